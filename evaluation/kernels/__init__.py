@@ -1,0 +1,1 @@
+"""Compiled code that scores 32 candidate sequences at a time."""
