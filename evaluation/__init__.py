@@ -1,1 +1,7 @@
 """What a sequence costs."""
+
+from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.sources import load_instance
+
+__all__ = ["InputError", "InputWarning", "Instance", "load_instance"]
