@@ -1,0 +1,88 @@
+"""Turns the schedule's times into times on the clock."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from flowshop.evaluation.errors import InputError, suggest
+
+UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
+DAY = 86400
+_EPOCH = datetime(1970, 1, 1)
+_LAST_SECOND = (datetime.max - _EPOCH).total_seconds() - 1
+_START = re.compile(r"(?:(\d{4})-(\d\d?)-(\d\d?)(?:[ T]+|$))?(?:(\d\d?):(\d\d)(?::(\d\d))?)?")
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """When time 0 is, and the unit of the file's times. The line runs without breaks, in no time zone.
+
+    >>> Calendar("2026-12-21 06:00", "minutes").labels([0, 90])
+    ['2026-12-21 06:00', '2026-12-21 07:30']
+    >>> Calendar("22:00", "hours").labels([1.5, 3])
+    ['23:30', '01:00 +1d']
+    """
+
+    start: str | None = None
+    unit: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.unit is not None and not (isinstance(self.unit, str) and self.unit in UNIT_SECONDS):
+            raise InputError(f"Unknown clock.unit '{self.unit}'. {suggest(str(self.unit), UNIT_SECONDS)}")
+        if self.start is not None:
+            _parse(self.start)
+            if self.unit is None:
+                raise InputError(
+                    "clock.start needs the unit of the file's times: "
+                    "add clock.unit=seconds, minutes, hours or days."
+                )
+
+    @property
+    def dated(self) -> bool:
+        """Whether the start names a day, and not only a time."""
+        return self.start is not None and "-" in self.start
+
+    @property
+    def origin(self) -> int:
+        """The start in seconds since 1970, or since midnight if it names no day."""
+        return 0 if self.start is None else int((_parse(self.start) - _EPOCH).total_seconds())
+
+    @property
+    def unit_seconds(self) -> int:
+        return UNIT_SECONDS[self.unit or "seconds"]
+
+    def reaches(self, time: float) -> bool:
+        """Whether there is a clock, and it can show this time."""
+        return self.start is not None and self.origin + time * self.unit_seconds < _LAST_SECOND
+
+    def labels(self, times: ArrayLike) -> list[str]:
+        """Clock times to the nearest second. Seconds are left out where all of them are 0."""
+        seconds = self.origin + np.rint(np.ravel(times) * float(self.unit_seconds)).astype(np.int64)
+        moments = seconds.astype("datetime64[s]")
+        stamps = np.datetime_as_string(moments, "s" if (seconds % 60).any() else "m").tolist()
+        if self.dated:
+            return [stamp.replace("T", " ") for stamp in stamps]
+        return [
+            stamp.partition("T")[2] + (f" {day:+}d" if day else "")
+            for stamp, day in zip(stamps, (seconds // DAY).tolist(), strict=True)
+        ]
+
+
+def _parse(start: object) -> datetime:
+    found = _START.fullmatch(start.strip()) if isinstance(start, str) and start.strip() else None
+    reason = ""
+    if found:
+        defaults = (_EPOCH.year, 1, 1, 0, 0, 0)
+        year, month, day, hour, minute, second = (
+            int(part or default) for part, default in zip(found.groups(), defaults, strict=True)
+        )
+        try:
+            return datetime(year, month, day, hour, minute, second)
+        except ValueError as error:
+            reason = f" ({error})"
+    raise InputError(
+        f"clock.start: found {start!r}{reason}, but it must look like '2026-12-21 06:00' or '06:00'."
+    )

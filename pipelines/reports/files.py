@@ -1,0 +1,20 @@
+"""The files of a run, as bytes, and the way to a folder."""
+
+import json
+
+from flowshop.pipelines.reports.calendar import Calendar
+from flowshop.pipelines.reports.folder import check_output, write_files
+from flowshop.pipelines.reports.tables import operations_table, render_csv
+from flowshop.pipelines.result import Result
+
+__all__ = ["check_output", "render_files", "write_files"]
+
+
+def render_files(result: Result, config_yaml: str, calendar: Calendar, *, workbook: bool) -> dict[str, bytes]:
+    """Each file's content by its name. `schedule.xlsx` is there only with `workbook`."""
+    operations = operations_table(result.schedule, calendar)
+    return {
+        "result.json": (json.dumps(result.to_dict(), indent=2) + "\n").encode(),
+        "config.yaml": config_yaml.encode(errors="replace"),
+        "schedule.csv": render_csv(operations),
+    }

@@ -1,0 +1,71 @@
+"""Care of a SQLite store that MLflow does not take: locking it, and following it when its folder moves."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+from filelock import BaseFileLock, FileLock
+
+from flowshop.pipelines.tracking.location import ARTIFACTS, artifact_uri, local_folder
+
+PATIENCE = 5.0  # seconds for a store to answer, so that a fault is reported within 10
+
+
+def lock(database: Path, seconds: float) -> BaseFileLock:
+    """Held to create the store or an experiment: of several processes that try at once, most would crash."""
+    return FileLock(f"{database}.lock", timeout=seconds, poll_interval=0.02)
+
+
+def check_writable(database: Path) -> None:
+    """Raise if the store is locked or read-only. MLflow would wait 20 s to say so."""
+    with closing(sqlite3.connect(database, timeout=PATIENCE)) as connection:
+        connection.execute("BEGIN IMMEDIATE")
+
+
+def keep_files_beside(database: Path, experiment_id: str) -> None:
+    """Point an experiment at `mlruns/` beside the database. MLflow's choice is the current folder."""
+    with closing(sqlite3.connect(database, timeout=PATIENCE)) as connection, connection:
+        _move_experiment(connection, experiment_id, database.parent / ARTIFACTS / experiment_id)
+
+
+def follow_move(database: Path) -> None:
+    """Mend the absolute paths that MLflow stores, after the folder was moved or copied."""
+    with closing(sqlite3.connect(database, timeout=PATIENCE)) as connection, connection:
+        if not connection.execute("SELECT 1 FROM sqlite_master WHERE name = 'runs'").fetchone():
+            return
+        experiments = connection.execute("SELECT experiment_id, artifact_location FROM experiments")
+        for number, stored in experiments.fetchall():
+            home = database.parent / ARTIFACTS / str(number)
+            if not _has_moved(stored, home, depth=2):
+                continue
+            _move_experiment(connection, number, home)
+            runs = connection.execute(
+                "SELECT run_uuid, artifact_uri FROM runs WHERE experiment_id = ?", [number]
+            )
+            for run_id, stored in runs.fetchall():
+                folder = home / run_id / "artifacts"
+                if _has_moved(stored, folder, depth=4):
+                    connection.execute(
+                        "UPDATE runs SET artifact_uri = ? WHERE run_uuid = ?", [artifact_uri(folder), run_id]
+                    )
+
+
+def _has_moved(stored: str | None, here: Path, depth: int) -> bool:
+    """Whether `stored` is an earlier place of `here`, with which it shares the last `depth` names.
+
+    Files that exist only at the stored place were put there on purpose, and keep their path.
+    """
+    there = local_folder(stored) if stored else None
+    if there is None or there == here or there.parts[-depth:] != here.parts[-depth:]:
+        return False
+    try:
+        return here.exists() or not there.exists()
+    except OSError:  # the copy came from another user's folder
+        return True
+
+
+def _move_experiment(connection: sqlite3.Connection, experiment_id: str | int, folder: Path) -> None:
+    connection.execute(
+        "UPDATE experiments SET artifact_location = ? WHERE experiment_id = ?",
+        [artifact_uri(folder), int(experiment_id)],
+    )

@@ -1,0 +1,182 @@
+"""One run in MLflow, from before the search to its files."""
+
+import json
+import tempfile
+import threading
+import time
+import uuid
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cache, partial
+from importlib import metadata
+from pathlib import Path
+
+from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.reports.folder import write_files
+from flowshop.pipelines.result import Improvement, Result
+from flowshop.pipelines.tracking import entries
+from flowshop.pipelines.tracking.database import PATIENCE, check_writable
+from flowshop.pipelines.tracking.guard import Guard
+from flowshop.pipelines.tracking.location import ARTIFACTS, local_folder, locate
+from flowshop.pipelines.tracking.store import CHECKPOINT, StoreError, experiment_id, open_store, plain_errors
+
+LONGEST_EXPERIMENT_NAME = 500
+DETAILED_IMPROVEMENTS = 1000  # past these, each checkpoint adds only the ends of its stretch of the curve
+IMPROVEMENTS_A_CALL = 100
+SLOWEST_UPLOAD = 500_000  # bytes a second
+
+
+class TrackedRun:
+    """Opens a run at once. A fault of the store gives one TrackingWarning and never an exception.
+
+    `run_id` is None if no run could be made. An experiment's name that cannot be used is an InputError.
+    """
+
+    def __init__(
+        self,
+        uri: str | None,
+        experiment: str,
+        *,
+        name: str,
+        params: Mapping[str, object],
+        tags: Mapping[str, str],
+    ) -> None:
+        if not 0 < len(experiment) <= LONGEST_EXPERIMENT_NAME:
+            raise InputError(f"experiment must be a name of 1 to {LONGEST_EXPERIMENT_NAME} characters.")
+        self.run_id: str | None = None
+        self._location = locate(uri)
+        self._guard = Guard(self._location)
+        self._turn = threading.Lock()  # between checkpoints and the end
+        self._waiting: tuple[list[Improvement], list[str]] | None = None
+        self._ended = False
+        self._improvements_logged = 0
+        self._last_point: entries.Point | None = None
+        self._saved_sequence: list[str] = []
+        try:
+            # Not under the guard's deadline: importing MLflow and creating a store are slow, but no faults.
+            with plain_errors(self._location):
+                if self._location.database and self._location.database.exists():
+                    check_writable(self._location.database)
+                self._client = open_store(self._location.uri)
+        except StoreError as error:
+            self._guard.warn(error)
+            return
+        if self._guard.attempt(partial(self._create, experiment, name, tags)):
+            self.run_id = self._info.run_id
+            self._params = entries.texts(params)
+            self._guard.attempt(self._log)
+
+    def checkpoint(self, curve: list[Improvement], sequence: list[str]) -> None:
+        """Save the curve so far and the best sequence, without making the search wait."""
+        if self.run_id is not None:
+            self._waiting = list(curve), list(sequence)
+            threading.Thread(target=self._save_checkpoint, name="checkpoint", daemon=True).start()
+
+    def finish(self, result: Result, files: Mapping[str, bytes], *, killed: bool) -> str:
+        """Log the result and end the run. Returns where the files are."""
+        if self.run_id is None:
+            return _keep_locally(files)
+        # The last point carries the curve to the end of the search.
+        curve = [*result.curve, Improvement(result.seconds, result.iterations, result.value)]
+        with self._turn:
+            self._ended = True
+            stored = self._store(files)
+            folder = local_folder(self._info.artifact_uri)
+            if stored and folder:
+                with suppress(OSError):
+                    (folder / CHECKPOINT).unlink()
+            # A sweep resumes by status, so a run is FINISHED only once its figures are in.
+            if self._guard.attempt(partial(self._log, curve, result)):
+                self._end("KILLED" if killed else "FINISHED")
+        return str(folder or self._link()) if stored else _keep_locally(files)
+
+    def fail(self) -> None:
+        """End the run as failed. Its last checkpoint stays."""
+        with self._turn:
+            if self.run_id is not None and not self._ended:
+                self._ended = True
+                self._end("FAILED")
+
+    def _create(self, experiment: str, name: str, tags: Mapping[str, str]) -> None:
+        self._info = self._client.create_run(
+            experiment_id(self._client, self._location, experiment),
+            tags=entries.texts({"version": _version(), "mlflow.source.name": "flowshop", **tags}),
+            run_name=entries.text(name, entries.LONGEST_KEY),
+        ).info
+
+    def _save_checkpoint(self) -> None:
+        with self._turn:
+            if self._ended or self._waiting is None:
+                return
+            curve, sequence = self._waiting
+            if sequence and sequence != self._saved_sequence:
+                saved = {"sequence": sequence, "value": float(curve[-1].value) if curve else None}
+                if self._store({CHECKPOINT: json.dumps(saved).encode()}):
+                    self._saved_sequence = sequence
+            if len(curve) > self._improvements_logged:
+                self._guard.attempt(partial(self._log, curve))
+
+    def _log(self, curve: Sequence[Improvement] = (), result: Result | None = None) -> None:
+        """Send, in one batch, whatever the store does not have yet."""
+        from mlflow.entities import Metric, Param, RunTag
+
+        most = IMPROVEMENTS_A_CALL if self._improvements_logged < DETAILED_IMPROVEMENTS else 3
+        points = entries.staircase(curve[self._improvements_logged :], self._last_point, most)
+        rows = [("best", value, self._info.start_time + delay, step) for step, delay, value in points]
+        tags = {}
+        if result is not None:
+            now = int(time.time() * 1000)
+            rows += [(key, value, now, 0) for key, value in entries.metrics(result).items()]
+            tags["stop_reason"] = result.stop_reason
+        self._client.log_batch(
+            self._info.run_id,
+            metrics=[Metric(*row) for row in rows],
+            params=[Param(*pair) for pair in self._params.items()],
+            tags=[RunTag(*pair) for pair in tags.items()],
+            synchronous=True,
+        )
+        self._params = {}
+        self._improvements_logged = max(len(curve), self._improvements_logged)
+        self._last_point = points[-1] if points else self._last_point
+
+    def _store(self, files: Mapping[str, bytes]) -> bool:
+        seconds = PATIENCE + sum(map(len, files.values())) / SLOWEST_UPLOAD
+        return self._guard.attempt(partial(self._upload, files), seconds)
+
+    def _upload(self, files: Mapping[str, bytes]) -> None:
+        if folder := local_folder(self._info.artifact_uri):
+            write_files(folder, files)  # MLflow's own copying can leave half a file
+            return
+        with tempfile.TemporaryDirectory() as scratch:
+            write_files(Path(scratch), files)
+            self._client.log_artifacts(self._info.run_id, scratch)
+
+    def _end(self, status: str) -> None:
+        self._guard.attempt(partial(self._client.set_terminated, self._info.run_id, status))
+
+    def _link(self) -> str:
+        if not self._location.uri.startswith("http"):
+            return str(self._info.artifact_uri)
+        page = f"experiments/{self._info.experiment_id}/runs/{self.run_id}/artifacts"
+        return f"{str(self._location).rstrip('/')}/#/{page}"
+
+
+def _keep_locally(files: Mapping[str, bytes]) -> str:
+    name = f"{time.strftime('%Y%m%d-%H%M%S')}-{uuid.uuid4().hex[:6]}"
+    for choose in (
+        lambda: Path(ARTIFACTS, "untracked", name).resolve(),
+        lambda: Path(tempfile.gettempdir(), f"flowshop-{name}"),
+    ):
+        with suppress(OSError):
+            folder = choose()
+            write_files(folder, files)
+            return str(folder)
+    return "nowhere, as no folder could be written"
+
+
+@cache
+def _version() -> str:
+    try:
+        return metadata.version("flowshop")
+    except metadata.PackageNotFoundError:
+        return "unknown"

@@ -1,0 +1,162 @@
+"""Opening an MLflow store, and reading from it."""
+
+import gc
+import json
+import logging
+import os
+import sqlite3
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.reports.folder import write_files
+from flowshop.pipelines.tracking import database
+from flowshop.pipelines.tracking.location import Location, hide_passwords, local_folder, locate, sqlite_uri
+
+if TYPE_CHECKING:
+    from mlflow import MlflowClient
+
+CHECKPOINT = "checkpoint.json"
+CREATION_SECONDS = 120  # to wait while another process creates the store, on a machine that may be crowded
+
+# Each yields to a value that the user set.
+SETTINGS = {
+    "MLFLOW_DISABLE_TELEMETRY": "true",
+    "MLFLOW_MODEL_CATALOG_URI": "",
+    "MLFLOW_DISABLE_AGENT_HINT": "true",
+    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
+    "MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR": "false",
+    "MLFLOW_CONFIGURE_LOGGING": "false",  # it would close the log handlers of the program around us
+    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",
+    "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "0",
+    "MLFLOW_HTTP_REQUEST_TIMEOUT": "20",
+}
+
+
+class StoreError(InputError):
+    """The store cannot be used. A search goes on without it; a command that only reads it cannot."""
+
+
+def open_store(uri: str | None) -> "MlflowClient":
+    """The client of the store at `uri`, else at MLFLOW_TRACKING_URI, else in the current folder."""
+    location = locate(uri)
+    with plain_errors(location):
+        if location.database:
+            _create_if_absent(location.database)
+            try:
+                database.follow_move(location.database)
+            except sqlite3.OperationalError as error:
+                if "readonly" not in str(error):  # a read-only copy can still be read
+                    raise
+        return _client(location.uri)
+
+
+def experiment_id(client: "MlflowClient", location: Location, name: str) -> str:
+    """The id of the experiment of this name, which is created if there is none."""
+    from mlflow.exceptions import MlflowException
+
+    with database.lock(location.database, database.PATIENCE) if location.database else nullcontext():
+        experiment = client.get_experiment_by_name(name)
+        if experiment is None:
+            try:
+                created = client.create_experiment(name)
+            except MlflowException:
+                experiment = client.get_experiment_by_name(name)  # another machine may have been quicker
+                if experiment is None:
+                    raise
+            else:
+                if location.database:
+                    database.keep_files_beside(location.database, created)
+                return created
+    if experiment.lifecycle_stage != "active":
+        raise InputError(
+            f"The experiment {name!r} was deleted, and MLflow keeps its name taken. Choose another name with "
+            f"experiment=NAME, or bring it back with: MLFLOW_TRACKING_URI='{hide_passwords(location.uri)}' "
+            f"mlflow experiments restore --experiment-id {experiment.experiment_id}"
+        )
+    return str(experiment.experiment_id)
+
+
+def stored_sequence(uri: str | None, run_id: str) -> list[str]:
+    """A run's best sequence: its result, or else its last checkpoint."""
+    location = locate(uri)
+    unknown = f"There is no run {run_id} in {location}. Check the id, and tracking.uri."
+    if location.database and not location.database.exists():
+        raise InputError(unknown)
+    client = open_store(uri)
+    with plain_errors(location), tempfile.TemporaryDirectory() as scratch:
+        try:
+            folder = local_folder(client.get_run(run_id).info.artifact_uri)
+        except Exception as error:
+            if getattr(error, "error_code", None) in ("RESOURCE_DOES_NOT_EXIST", "INVALID_PARAMETER_VALUE"):
+                raise InputError(unknown) from None
+            raise
+        names = [file.name for file in folder.glob("*")] if folder else _remote_names(client, run_id)
+        for name in ("result.json", CHECKPOINT):
+            if name in names:
+                file = folder / name if folder else Path(client.download_artifacts(run_id, name, scratch))
+                return [str(job) for job in json.loads(file.read_bytes())["sequence"]]
+    raise InputError(
+        f"The run {run_id} holds no sequence: it ended before its first checkpoint, or its files are gone."
+    )
+
+
+@contextmanager
+def plain_errors(location: Location) -> Iterator[None]:
+    """Turn whatever MLflow, SQLite or the network raises into a StoreError."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise StoreError(f"The MLflow store {location} cannot be used: {_reason(error)}.") from error
+
+
+def _reason(error: BaseException) -> str:
+    """The first cause, which says "Connection refused" where its wrappers fill a screen."""
+    while cause := error.__cause__ or (None if error.__suppress_context__ else error.__context__):
+        error = cause
+    text = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
+    return hide_passwords(text.strip().partition("\n")[0])[:300].rstrip(".") or type(error).__name__
+
+
+def _remote_names(client: "MlflowClient", run_id: str) -> list[str]:
+    return [file.path for file in client.list_artifacts(run_id)]
+
+
+def _create_if_absent(file: Path) -> None:
+    """Build the store aside and move it in whole: one that is killed half migrated never opens again."""
+    if file.exists():
+        return
+    file.parent.mkdir(parents=True, exist_ok=True)
+    with database.lock(file, CREATION_SECONDS):
+        if file.exists():
+            return
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+            draft = Path(scratch) / file.name
+            _client(sqlite_uri(draft))
+            write_files(file.parent, {file.name: draft.read_bytes()})
+        database.keep_files_beside(file, "0")
+
+
+@cache
+def _client(uri: str) -> "MlflowClient":
+    for key, value in SETTINGS.items():
+        os.environ.setdefault(key, value)
+    if "mlflow" not in sys.modules:  # else the user's program has chosen what it logs
+        logging.getLogger("mlflow").setLevel(os.environ.get("MLFLOW_LOGGING_LEVEL", "CRITICAL").upper())
+        logging.getLogger("alembic").setLevel(logging.WARNING)
+    collecting = gc.isenabled()
+    gc.disable()  # MLflow loads 2,000 modules, and a third of that time would go on looking for garbage
+    try:
+        from mlflow import MlflowClient
+
+        return MlflowClient(uri)
+    finally:
+        if collecting:
+            gc.enable()

@@ -1,0 +1,128 @@
+"""`flowshop ui`: MLflow's pages on this folder's runs."""
+
+import http.client
+import os
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from typing import IO
+
+from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.tracking.location import ARTIFACTS, Location, artifact_uri, locate
+from flowshop.pipelines.tracking.store import open_store, plain_errors
+
+HOST = "127.0.0.1"
+SECONDS_TO_STOP = 3
+
+
+def serve_ui(uri: str | None, port: int, experiment: str) -> int:
+    """Serve on loopback until SIGINT or SIGTERM. Returns the exit status."""
+    location = locate(uri)
+    if location.uri.startswith("http"):
+        print(f"The runs are on a server with its own pages: {location}{_runs_page(location, experiment)}")
+        return 0
+    _check_port(port)
+    print(f"Starting MLflow on {location} ...", file=sys.stderr, flush=True)
+    with _caught_signals() as caught, tempfile.TemporaryFile() as log:
+        page = _runs_page(location, experiment)
+        with _server(location, port, log) as server:
+            announced = False
+            while not caught and server.poll() is None:
+                if not announced and _answers(port):
+                    print(f"Runs: http://{HOST}:{port}{page}\nPress Ctrl-C to stop.", flush=True)
+                    announced = True
+                with suppress(subprocess.TimeoutExpired):
+                    server.wait(0.2)
+        if caught:
+            return 128 + caught[0]
+        log.seek(0)
+        last_lines = log.read().decode(errors="replace").splitlines()[-15:]
+        print("The MLflow server stopped:", *last_lines, sep="\n", file=sys.stderr)
+        return 1
+
+
+def _runs_page(location: Location, name: str) -> str:
+    """The runs table of this experiment, or else of the newest. MLflow's own first page is about GenAI."""
+    client = open_store(location.uri)
+    with plain_errors(location):
+        experiment = client.get_experiment_by_name(name)
+        if experiment is None or experiment.lifecycle_stage != "active":
+            experiment = next(iter(client.search_experiments(max_results=1)), None)
+            print(f"There is no experiment {name!r} in this store yet.", file=sys.stderr)
+    page = f"/{experiment.experiment_id}/runs" if experiment else ""
+    return f"/#/experiments{page}?workflowType=machine_learning"
+
+
+def _check_port(port: int) -> None:
+    if isinstance(port, bool) or not isinstance(port, int) or not 0 < port < 65536:
+        raise InputError(f"port must be a whole number from 1 to 65535; found {port!r}.")
+    try:
+        socket.create_server((HOST, port)).close()
+    except OSError as error:
+        reason = os.strerror(error.errno or 0)
+        other = port + 1 if 1024 <= port < 65535 else 5001
+        raise InputError(
+            f"Port {port} is busy or closed to you ({reason}). Choose another: flowshop ui port={other}"
+        ) from None
+
+
+def _answers(port: int) -> bool:
+    try:
+        with closing(http.client.HTTPConnection(HOST, port, timeout=1)) as connection:
+            connection.request("GET", "/health")
+            return connection.getresponse().status == 200
+    except (OSError, http.client.HTTPException):
+        return False
+
+
+@contextmanager
+def _caught_signals() -> Iterator[list[int]]:
+    """Collect the signals that ask us to stop, a closed terminal's too."""
+    caught: list[int] = []
+    names = ("SIGINT", "SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    previous = {
+        number: signal.signal(number, lambda received, _: caught.append(received))
+        for number in numbers
+        if number == signal.SIGINT or signal.getsignal(number) != signal.SIG_IGN  # as under nohup
+    }
+    try:
+        yield caught
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+@contextmanager
+def _server(location: Location, port: int, log: IO[bytes]) -> Iterator[subprocess.Popen[bytes]]:
+    """The server in a process group of its own, none of which outlives this block."""
+    command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", location.uri]
+    command += ["--host", HOST, "--port", str(port), "--workers", "1"]
+    if location.database:
+        artifacts = artifact_uri(location.database.parent / ARTIFACTS)
+        command += ["--default-artifact-root", artifacts, "--no-serve-artifacts"]
+    # open_store has put our settings in the environment. Job runners take gigabytes and serve only GenAI.
+    environment = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", **os.environ}
+    server = subprocess.Popen(
+        command, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True
+    )
+    try:
+        yield server
+    finally:
+        _stop(server)
+
+
+def _stop(server: subprocess.Popen[bytes]) -> None:
+    if sys.platform == "win32":
+        subprocess.run(["taskkill", "/T", "/F", "/PID", str(server.pid)], capture_output=True, check=False)
+    else:
+        for number in (signal.SIGTERM, signal.SIGKILL):
+            with suppress(ProcessLookupError, PermissionError, subprocess.TimeoutExpired):
+                os.killpg(server.pid, number)
+                server.wait(SECONDS_TO_STOP)
+    server.wait()
