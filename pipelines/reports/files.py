@@ -3,7 +3,10 @@
 import json
 
 from flowshop.pipelines.reports.calendar import Calendar
+from flowshop.pipelines.reports.findings import amount
 from flowshop.pipelines.reports.folder import check_output, write_files
+from flowshop.pipelines.reports.gantt import Gantt
+from flowshop.pipelines.reports.report import render_report
 from flowshop.pipelines.reports.tables import operations_table, render_csv
 from flowshop.pipelines.result import Result
 
@@ -13,8 +16,17 @@ __all__ = ["check_output", "render_files", "write_files"]
 def render_files(result: Result, config_yaml: str, calendar: Calendar, *, workbook: bool) -> dict[str, bytes]:
     """Each file's content by its name. `schedule.xlsx` is there only with `workbook`."""
     operations = operations_table(result.schedule, calendar)
-    return {
+    chart = Gantt(result.schedule, calendar)
+    title = f"{result.instance}: {result.objective} {amount(result.value, calendar)}"
+    files = {
         "result.json": (json.dumps(result.to_dict(), indent=2) + "\n").encode(),
         "config.yaml": config_yaml.encode(errors="replace"),
         "schedule.csv": render_csv(operations),
+        "gantt.svg": chart.svg(title, titled=True).encode(),
+        "report.html": render_report(result, chart, calendar),
     }
+    if workbook:
+        from flowshop.pipelines.reports.workbook import render_workbook  # openpyxl is slow to import
+
+        files["schedule.xlsx"] = render_workbook(result.schedule, operations, calendar)
+    return files

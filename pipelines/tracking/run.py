@@ -163,15 +163,16 @@ class TrackedRun:
 
 def _keep_locally(files: Mapping[str, bytes]) -> str:
     name = f"{time.strftime('%Y%m%d-%H%M%S')}-{uuid.uuid4().hex[:6]}"
-    for choose in (
-        lambda: Path(ARTIFACTS, "untracked", name).resolve(),
-        lambda: Path(tempfile.gettempdir(), f"flowshop-{name}"),
-    ):
-        with suppress(OSError):
-            folder = choose()
-            write_files(folder, files)
-            return str(folder)
+    with suppress(OSError):
+        return _write(Path(ARTIFACTS, "untracked", name).resolve(), files)
+    with suppress(OSError):
+        return _write(Path(tempfile.gettempdir(), f"flowshop-{name}"), files)
     return "nowhere, as no folder could be written"
+
+
+def _write(folder: Path, files: Mapping[str, bytes]) -> str:
+    write_files(folder, files)
+    return str(folder)
 
 
 @cache

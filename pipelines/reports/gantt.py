@@ -1,0 +1,202 @@
+"""The Gantt chart as SVG: a row for each machine, time to the right."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.schedule import Schedule
+from flowshop.pipelines.reports.axis import time_marks
+from flowshop.pipelines.reports.calendar import Calendar
+from flowshop.pipelines.reports.markup import (
+    INK,
+    MUTED,
+    RULE,
+    element,
+    label,
+    picture,
+    round_step,
+    shorten,
+    text_width,
+)
+from flowshop.pipelines.reports.tables import has_clock, lateness
+
+WIDTH = 1100
+# Light enough for dark text. Neighbours differ in lightness too, for grey print. Red is kept for lateness.
+COLOURS = (
+    *("#6fa8dc", "#ffd98e", "#5fb89a", "#dcc9f0", "#e39b5f"),
+    *("#bfe6f2", "#a9b858", "#f6cfe0", "#9d94d6", "#cfe8b8"),
+)
+MOST_JOBS_APART = 120  # beyond these, bars are too thin to tell apart and neighbouring jobs share a colour
+MOST_JOBS_IN_LEGEND = 20
+MOST_BARS = 15_000
+
+
+class Mark(NamedTuple):
+    """How something other than work is drawn. `offset` and `thickness` are shares of the row's height."""
+
+    meaning: str
+    paint: str
+    offset: float
+    thickness: float
+
+
+WORK = Mark("", "", 0.47, 0.7)
+MARKS = {
+    "setup": Mark("changeover", "url(#setup)", 0.47, 0.7),
+    "blocked": Mark("blocked: done, next machine busy", "url(#blocked)", 0.47, 0.36),
+    "late": Mark("late job", "#c81e1e", 0.88, 0.12),
+}
+_PATTERNS = (
+    '<defs><pattern id="setup" width="4" height="4" patternUnits="userSpaceOnUse" '
+    'patternTransform="rotate(45)"><path d="M0 2h4" stroke="#eef0f3" stroke-width="4"/>'
+    '<path d="M2 0v4" stroke="#5a6675" stroke-width="1.3"/></pattern>'
+    '<pattern id="blocked" width="3" height="3" patternUnits="userSpaceOnUse">'
+    '<path d="M0 1.5h3" stroke="#4a3b2a" stroke-width="3"/>'
+    '<path d="M1 1.5h1" stroke="#fff"/></pattern></defs>'
+)
+
+
+class Frame(NamedTuple):
+    """Where the bars go, in pixels, and the last tick shown."""
+
+    left: float
+    top: float
+    width: float
+    row: float
+    end: int
+
+
+class Gantt:
+    def __init__(self, schedule: Schedule, calendar: Calendar) -> None:
+        self.schedule, self.calendar = schedule, calendar
+        problem = schedule.problem
+        self.machine_labels = [shorten(name, 180) for name in problem.instance.machine_names]
+        left = round(max(map(text_width, self.machine_labels))) + 22
+        row = min(max(420 // problem.machines, 14), 44)
+        self.frame = Frame(left, 8, WIDTH - left - 36, row, max(schedule.measure("makespan"), 1))
+        self.band = 1 if problem.jobs <= MOST_JOBS_APART else int(round_step(problem.jobs / 60))
+        self._scale = self.frame.width / self.frame.end
+        self._bottom = self.frame.top + row * problem.machines
+        late = (lateness(schedule) > 0)[:, None]
+        ready = np.vstack([np.zeros(problem.machines, np.int64), schedule.leave[:-1]])
+        spans = {
+            "setup": (ready, ready + schedule.setup),
+            "blocked": (schedule.end, schedule.leave),
+            "late": (schedule.start, np.where(late, schedule.end, schedule.start)),
+        }
+        self._marked = {kind: (start, end) for kind, (start, end) in spans.items() if (end > start).any()}
+        legend, self._height = self._legend(self._bottom + (56 if has_clock(schedule, calendar) else 46))
+        self._content = (
+            _PATTERNS
+            + self._rows()
+            + element("g", self._axis(), id="axis", text_anchor="middle", fill=MUTED)
+            + element("g", self._bars() + self._job_labels(), id="bars", text_anchor="middle")
+            + legend
+        )
+
+    def svg(self, description: str, *, titled: bool) -> str:
+        """The chart. A page has its own heading; a file of its own needs the title."""
+        if not titled:
+            return picture(self._content, WIDTH, self._height, description, id="gantt")
+        title = label(shorten(description, WIDTH * 0.75), 12, 26, font_size=15, font_weight=600)
+        content = title + element("g", self._content, transform="translate(0 34)")
+        return picture(content, WIDTH, self._height + 34, description)
+
+    def colour(self, position: int) -> str:
+        return COLOURS[position // self.band % len(COLOURS)]
+
+    def _y(self, machine: int, mark: Mark = WORK) -> float:
+        return self.frame.top + (machine + mark.offset) * self.frame.row
+
+    def _rows(self) -> str:
+        left, top, width, row, _ = self.frame
+        stripes = "".join(
+            element("rect", x=left, y=top + machine * row, width=width, height=row)
+            for machine in range(0, len(self.machine_labels), 2)
+        )
+        names = "".join(label(name, left - 8, self._y(at) + 4) for at, name in enumerate(self.machine_labels))
+        return element("g", stripes, fill="#f6f8fa") + element("g", names, text_anchor="end")
+
+    def _axis(self) -> str:
+        problem, (left, top, width, _, end) = self.schedule.problem, self.frame
+        parts = []
+        for time, text, day in time_marks(problem.time(end), problem.time(1), self.calendar):
+            x = left + width * time / problem.time(end)
+            parts.append(element("path", d=f"M{x:.1f} {top}V{self._bottom + 4}", stroke=RULE))
+            parts.append(label(text, x, self._bottom + 17))
+            if day:
+                parts.append(label(day, x, self._bottom + 31))
+        return "".join(parts)
+
+    def _bars(self) -> str:
+        """A bar is a thick stroke, and one path holds all that look alike: a fifth of the size of rects."""
+        strokes = defaultdict(list)
+        layers = [(WORK, (self.schedule.start, self.schedule.end))]
+        for mark, (start, end) in layers + [(MARKS[kind], span) for kind, span in self._marked.items()]:
+            for machine in range(start.shape[1]):
+                y = f"{self._y(machine, mark):.1f}"
+                for position, x, width, density in self._runs(start[:, machine], end[:, machine]):
+                    look = (mark.paint or self.colour(position), mark.thickness * self.frame.row, density)
+                    strokes[look].append(f"M{x:.1f} {y}h{max(width, 0.3):.1f}")
+        return "".join(
+            element("path", d="".join(path), stroke=paint, stroke_width=thickness, opacity=density)
+            for (paint, thickness, density), path in strokes.items()
+        )
+
+    def _runs(self, start: Ticks, end: Ticks) -> Iterator[tuple[int, float, float, float]]:
+        """Position, left edge, width and density of one machine's bars.
+
+        Bars of a band that are too close to tell apart become one, as much paler as there was idle time.
+        """
+        positions = np.flatnonzero(end > start)
+        if not positions.size:
+            return
+        left, right = start[positions] * self._scale, end[positions] * self._scale
+        finest = max(1, self.frame.width * len(self.machine_labels) / MOST_BARS)
+        apart = (np.diff(positions // self.band) > 0) | (left[1:] - right[:-1] > finest)
+        first = np.flatnonzero(np.append(True, apart))
+        width = np.maximum.reduceat(right, first) - left[first]
+        density = np.add.reduceat(right - left, first) / np.maximum(width, 1e-12)
+        density = np.clip(np.round(density, 1), 0.1, 1)
+        columns = positions[first], left[first] + self.frame.left, width, density
+        yield from zip(*(column.tolist() for column in columns), strict=True)
+
+    def _job_labels(self) -> str:
+        schedule, parts = self.schedule, []
+        widths = (schedule.end - schedule.start) * self._scale
+        for position, machine in np.argwhere(widths >= 9).tolist():
+            width = widths[position, machine]
+            if name := shorten(schedule.problem.instance.job_names[schedule.order[position]], width - 1):
+                x = self.frame.left + schedule.start[position, machine] * self._scale + width / 2
+                parts.append(label(name, round(x), round(self._y(machine) + 4)))
+        return element("g", "".join(parts), font_size=11, fill=INK)
+
+    def _legend(self, y: float) -> tuple[str, float]:
+        """The legend from this height down, and the height at which it ends."""
+        schedule, problem = self.schedule, self.schedule.problem
+        entries = []
+        if problem.jobs <= MOST_JOBS_IN_LEGEND:
+            names = [shorten(problem.instance.job_names[job], 260) for job in schedule.order]
+            entries = [(name, self.colour(position), WORK.thickness) for position, name in enumerate(names)]
+        entries += [(MARKS[kind].meaning, MARKS[kind].paint, MARKS[kind].thickness) for kind in self._marked]
+        parts, x = [], self.frame.left
+        if self.calendar.unit and not has_clock(schedule, self.calendar):
+            entries.append((f"Time in {self.calendar.unit}.", "", 0))
+        for text, paint, thickness in entries:
+            width = text_width(text) + 34
+            if x + width > WIDTH:
+                x, y = self.frame.left, y + 20
+            if paint:
+                swatch = f"M{x:.0f} {y - 4}h14"
+                parts.append(element("path", d=swatch, stroke=paint, stroke_width=math.ceil(thickness * 18)))
+            parts.append(label(text, x + 19 * bool(paint), y, fill=INK if paint else MUTED))
+            x += width
+        if self.band > 1:
+            y += 20 * bool(entries)
+            note = f"Each colour is {self.band} jobs in a row. A paler stretch holds idle time."
+            parts.append(label(note, self.frame.left, y, fill=MUTED, id="band-note"))
+        return "".join(parts), y + 12 if parts else y - 12

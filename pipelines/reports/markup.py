@@ -1,0 +1,85 @@
+"""Text that stays text in XML, and the few pieces that our charts are drawn from."""
+
+import html
+import math
+import re
+
+INK, MUTED, RULE = "#1d2733", "#5a6675", "#dde2e8"
+FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def escape(text: str) -> str:
+    """
+    >>> escape("<b> & 'c'")
+    '&lt;b&gt; &amp; &#x27;c&#x27;'
+    """
+    return html.escape(_NOT_IN_XML.sub("\ufffd", text)).replace("\r", "&#13;")
+
+
+def element(name: str, content: str = "", /, **attributes: object) -> str:
+    """An element around markup that is already escaped. Underscores in attribute names become hyphens."""
+    listed = ""
+    for key, value in attributes.items():
+        shown = f"{round(value, 2):g}" if isinstance(value, float) else escape(str(value))
+        listed += f' {key.replace("_", "-")}="{shown}"'
+    return f"<{name}{listed}>{content}</{name}>" if content else f"<{name}{listed}/>"
+
+
+def label(text: str, x: float, y: float, **attributes: object) -> str:
+    return element("text", escape(text), x=x, y=y, **attributes)
+
+
+def picture(content: str, width: int, height: float, description: str, **attributes: object) -> str:
+    return element(
+        "svg",
+        element("rect", width=width, height=height, fill="#fff") + content,
+        xmlns="http://www.w3.org/2000/svg",
+        viewBox=f"0 0 {width} {height:g}",
+        width=width,
+        height=height,
+        font_family=FONT,
+        font_size=12,
+        fill=INK,
+        role="img",
+        aria_label=description,
+        **attributes,
+    )
+
+
+def text_width(text: str) -> float:
+    """An estimate in pixels at our font size, since the reader's font is unknown."""
+    return sum(12 if ord(letter) > 0x2E7F else 8.6 if letter.isupper() else 7.2 for letter in text)
+
+
+def shorten(text: str, width: float) -> str:
+    """Cut in the middle: order numbers differ at the end.
+
+    >>> shorten("Order 2026-000123", 75)
+    'Orde…0123'
+    """
+    if text_width(text) <= width:
+        return text
+    for kept in range(min(len(text) // 2, int(width / 14)), 2, -1):
+        if text_width(short := f"{text[:kept]}…{text[-kept:]}") <= width:
+            return short
+    return ""
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2, 5, 10, 20, ... (or of their tenths and so on) that is at least `least`."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
+
+
+def multiples(step: float, low: float, high: float) -> list[float]:
+    return [count * step for count in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
+
+
+def figure(number: float) -> str:
+    """A number for reading.
+
+    >>> figure(12345), figure(0.1 + 0.2)
+    ('12,345', '0.3')
+    """
+    return f"{number:,}" if isinstance(number, int) else f"{number:,.15g}"

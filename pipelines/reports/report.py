@@ -1,0 +1,89 @@
+"""`report.html`: one page that needs no other file and no network."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+
+from flowshop.pipelines.reports import axis, findings, gantt, markup
+from flowshop.pipelines.reports.calendar import Calendar
+from flowshop.pipelines.reports.convergence import convergence_svg
+from flowshop.pipelines.reports.tables import has_clock, jobs_table, lateness
+from flowshop.pipelines.result import Result
+
+MOST_INTERACTIVE_OPERATIONS = 500_000  # hover and zoom need every operation in the page
+ROWS_A_TABLE = 25  # the order of the jobs is cut into tables, which stand side by side and fit a page
+
+
+def render_report(result: Result, chart: gantt.Gantt, calendar: Calendar) -> bytes:
+    schedule = result.schedule
+    jobs = jobs_table(schedule, calendar)
+    if has_clock(schedule, calendar):
+        jobs["start"], jobs["end"] = jobs.pop("start_clock"), jobs.pop("end_clock")
+    rows = zip(
+        map(chart.colour, range(result.jobs)),
+        (lateness(schedule) > 0).tolist(),
+        *(column.cells for column in jobs.values()),
+        strict=True,
+    )
+    interactive = len(schedule) <= MOST_INTERACTIVE_OPERATIONS
+    page = _template().render(
+        result=result,
+        calendar=calendar,
+        reading=schedule.problem.instance.reading,
+        rules=findings.line_rules(schedule),
+        findings=findings.findings(result, calendar),
+        machines=findings.machine_use(schedule),
+        gantt=chart.svg(f"Gantt chart of {result.instance}", titled=False),
+        convergence=convergence_svg(result),
+        headings=list(jobs)[2:],
+        rows=rows,
+        rows_a_table=ROWS_A_TABLE,
+        data=_chart_data(chart, calendar) if interactive else None,
+    )
+    return page.encode(errors="replace")
+
+
+def _chart_data(chart: gantt.Gantt, calendar: Calendar) -> dict[str, Any]:
+    """What gantt.js draws from. Tables are [machine][position] of lengths, which are shorter than times."""
+    schedule, problem = chart.schedule, chart.schedule.problem
+    lengths = {
+        "idle": schedule.start - np.vstack([np.zeros(problem.machines, np.int64), schedule.leave[:-1]]),
+        "work": schedule.end - schedule.start,
+        "setup": schedule.setup,
+        "blocked": schedule.leave - schedule.end,
+    }
+    clock = {"origin": calendar.origin, "unit": calendar.unit_seconds, "dated": calendar.dated}
+    return {
+        "jobs": [problem.instance.job_names[job] for job in schedule.order],
+        "machines": problem.instance.machine_names,
+        "lengths": {kind: table.T.tolist() for kind, table in lengths.items() if table.any()},
+        "lateness": None if problem.due is None else lateness(schedule).tolist(),
+        "decimals": problem.decimals,
+        "unit": calendar.unit,
+        "clock": clock if has_clock(schedule, calendar) else None,
+        "clockSteps": axis.CLOCK_STEPS,
+        "mostMarks": axis.MOST_MARKS,
+        "frame": chart.frame._asdict(),
+        "band": chart.band,
+        "mostJobsApart": gantt.MOST_JOBS_APART,
+        "colours": gantt.COLOURS,
+        "marks": {kind: mark._asdict() for kind, mark in {"work": gantt.WORK, **gantt.MARKS}.items()},
+    }
+
+
+@cache
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters.update(figure=markup.figure, percent=findings.percent)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment.get_template("report.html")

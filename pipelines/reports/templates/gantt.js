@@ -1,0 +1,79 @@
+// Redraws the chart for a stretch of time. The whole plan is the picture that gantt.py drew.
+const byId = (id) => document.getElementById(id);
+const [chart, frame] = [byId("gantt"), data.frame];
+const bottom = frame.top + frame.row * data.machines.length;
+const wholePlan = ["axis", "bars"].map((id) => [byId(id), [...byId(id).childNodes]]);
+const view = { from: 0, to: frame.end };
+
+function shape(name, attributes, text = "") {
+  const node = document.createElementNS(chart.namespaceURI, name);
+  for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, value);
+  node.textContent = text;
+  return node;
+}
+
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+const xOf = (time) => frame.left + frame.width * clamp((time - view.from) / (view.to - view.from), 0, 1);
+const timeOf = (x) => view.from + (view.to - view.from) * clamp((x - frame.left) / frame.width, 0, 1);
+const yOf = (machine, kind = "work") => frame.top + (machine + data.marks[kind].offset) * frame.row;
+
+function show(from, to) {
+  const length = clamp(to - from, Math.min(4, frame.end), frame.end);
+  view.from = clamp((from + to - length) / 2, 0, frame.end - length);
+  view.to = view.from + length;
+  let band = data.band;
+  if (length === frame.end) {
+    for (const [group, nodes] of wholePlan) group.replaceChildren(...nodes);
+  } else {
+    const most = Math.max(...starts.map((_, at) => positionAt(at, view.to) - positionAt(at, view.from)));
+    if (most <= data.mostJobsApart) band = 1;
+    drawAxis();
+    drawBars(band);
+  }
+  byId("band-note")?.setAttribute("visibility", band === 1 ? "hidden" : "visible");
+  byId("zoom-out").disabled = byId("reset").disabled = length === frame.end;
+  byId("earlier").disabled = view.from <= 0;
+  byId("later").disabled = view.to >= frame.end;
+}
+
+function drawAxis() {
+  let lastDay = "";
+  byId("axis").replaceChildren();
+  for (const [time, text, day] of timeMarks(view.from, view.to)) {
+    const x = xOf(time);
+    byId("axis").append(
+      shape("path", { d: `M${x} ${frame.top}V${bottom + 4}`, stroke: "#dde2e8" }),
+      shape("text", { x, y: bottom + 17 }, text),
+      shape("text", { x, y: bottom + 31 }, day === lastDay ? "" : day),
+    );
+    lastDay = day;
+  }
+}
+
+function drawBars(band) {
+  const paths = new Map();
+  const labels = shape("g", { "font-size": 11 });
+  data.machines.forEach((_, machine) => {
+    const last = Math.min(positionAt(machine, view.to), data.jobs.length - 1);
+    for (let position = positionAt(machine, view.from); position <= last; position++) {
+      for (const [kind, [from, to]] of Object.entries(spans(machine, position))) {
+        const [x, width] = [xOf(from), xOf(to) - xOf(from)];
+        if (width <= 0) continue;
+        const paint = data.marks[kind].paint || data.colours[Math.floor(position / band) % data.colours.length];
+        if (!paths.has(paint)) paths.set(paint, { thickness: data.marks[kind].thickness * frame.row, d: "" });
+        paths.get(paint).d += `M${x.toFixed(2)} ${yOf(machine, kind).toFixed(1)}h${width.toFixed(2)}`;
+        const name = kind === "work" && shorten(data.jobs[position], width);
+        if (name) labels.append(shape("text", { x: x + width / 2, y: yOf(machine) + 4 }, name));
+      }
+    }
+  });
+  const bars = [...paths].map(([stroke, path]) => shape("path", { d: path.d, stroke, "stroke-width": path.thickness }));
+  byId("bars").replaceChildren(...bars, labels);
+}
+
+function shorten(name, width) {
+  const room = Math.floor((width - 1) / 7.5);
+  if (name.length <= room) return name;
+  const kept = (room - 1) >> 1;
+  return kept < 3 ? "" : `${name.slice(0, kept)}…${name.slice(-kept)}`;
+}

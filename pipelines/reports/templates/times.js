@@ -1,0 +1,81 @@
+// The schedule's times, in ticks, and how they read. report.py describes the data.
+"use strict";
+const data = JSON.parse(document.getElementById("data").textContent);
+const TICKS = 10 ** data.decimals;
+const DAY = 86400;
+
+const lengthOf = (kind, machine, position) => data.lengths[kind]?.[machine][position] ?? 0;
+
+const starts = data.machines.map((_, machine) => {
+  let free = 0;
+  return Float64Array.from(data.jobs, (_, position) => {
+    const start = free + lengthOf("idle", machine, position);
+    free = start + lengthOf("work", machine, position) + lengthOf("blocked", machine, position);
+    return start;
+  });
+});
+
+// From and to of each thing that the chart draws for an operation.
+function spans(machine, position) {
+  const start = starts[machine][position];
+  const end = start + lengthOf("work", machine, position);
+  const ready = start - lengthOf("idle", machine, position);
+  return {
+    work: [start, end],
+    setup: [ready, ready + lengthOf("setup", machine, position)],
+    blocked: [end, end + lengthOf("blocked", machine, position)],
+    late: [start, data.lateness?.[position] > 0 ? end : start],
+  };
+}
+
+// The first position that has not left the machine by this time, or the number of jobs.
+function positionAt(machine, time) {
+  let [low, high] = [0, data.jobs.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (spans(machine, middle).blocked[1] <= time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+const numbers = new Intl.NumberFormat("en-US", { maximumFractionDigits: data.decimals });
+const figure = (ticks) => numbers.format(ticks / TICKS);
+const amount = (ticks) => `${figure(ticks)} ${(ticks === TICKS ? data.unit?.slice(0, -1) : data.unit) ?? ""}`.trim();
+const toSeconds = (ticks) => data.clock.origin + (ticks / TICKS) * data.clock.unit;
+
+function clockParts(ticks) {
+  const second = Math.round(toSeconds(ticks));
+  const [date, time] = new Date(second * 1000).toISOString().split("T");
+  const days = Math.floor(second / DAY);
+  return [time.slice(0, second % 60 ? 8 : 5), data.clock.dated ? date : days ? `+${days}d` : ""];
+}
+
+function moment(ticks) {
+  if (!data.clock) return figure(ticks);
+  const [time, day] = clockParts(ticks);
+  return data.clock.dated ? `${day} ${time}` : `${time} ${day}`.trim();
+}
+
+function roundStep(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return [1, 2, 5, 10].find((factor) => factor * power >= least) * power;
+}
+
+function multiples(step, low, high) {
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, count) => (first + count) * step);
+}
+
+// The rule of axis.py: each mark's time, its label, and its day.
+function timeMarks(from, to) {
+  if (!data.clock) {
+    const step = roundStep(Math.max((to - from) / data.mostMarks, 1));
+    return multiples(step, from, to).map((time) => [time, figure(time), ""]);
+  }
+  const least = (toSeconds(to) - toSeconds(from)) / data.mostMarks;
+  const step = data.clockSteps.find((step) => step >= least) ?? roundStep(least / DAY) * DAY;
+  return multiples(step, toSeconds(from), toSeconds(to))
+    .map((second) => ((second - data.clock.origin) / data.clock.unit) * TICKS)
+    .map((time) => [time, ...clockParts(time)]);
+}
