@@ -1,0 +1,86 @@
+"""Time the kernels beside the scalar C baseline, compiled in this run. Needs a C compiler.
+
+python benchmarks/kernels.py
+"""
+
+import subprocess
+import tempfile
+import timeit
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from flowshop.evaluation.instance import Instance, Line
+from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.kernels.insertion import SOURCE, scan_makespan, scan_total
+from flowshop.evaluation.kernels.scoring import score
+from flowshop.evaluation.kernels.shop import JOB, Sequence, Shop, make_shop
+from flowshop.evaluation.problem import make_problem
+
+WORK = ("scoring 1,000 sequences", "makespan neighbourhood", "flowtime insertion")
+REPEATS = 50
+
+
+def compile_c(name: str, folder: str) -> str:
+    program = str(Path(folder) / name)
+    source = Path(__file__).with_name(f"{name}.c")
+    subprocess.run(["cc", "-O3", "-march=native", source, "-o", program, "-lm"], check=True)
+    return program
+
+
+# Searches call the scans from compiled code, so they are timed that way too.
+@kernel
+def neighbourhoods(shop: Shop, sequence: Sequence) -> None:
+    for _ in range(REPEATS):
+        for first in range(0, len(sequence), 32):
+            for lane in range(32):
+                shop.scratch.moves[SOURCE, lane] = min(first + lane, len(sequence) - 1)
+            scan_makespan(shop, sequence, False, False)
+
+
+@kernel
+def insertions(shop: Shop, sequence: Sequence) -> int:
+    total = 0
+    for _ in range(REPEATS):
+        total += scan_total(shop, sequence)[1]
+    return total
+
+
+def microseconds(work: Callable[[], object]) -> float:
+    work()
+    return 1e6 * min(timeit.repeat(work, number=1, repeat=30))
+
+
+def ours(instance: Instance, line: Line) -> list[float]:
+    makespan, flowtime = (make_shop(make_problem(instance, goal, line)) for goal in ("makespan", "flowtime"))
+    population = np.random.default_rng(0).random((1000, instance.jobs)).argsort().astype(JOB)
+    values = np.zeros(1000, np.int64)
+    return [
+        microseconds(lambda: score(makespan, population, values)),
+        microseconds(lambda: neighbourhoods(makespan, population[0])) / REPEATS,
+        microseconds(lambda: insertions(flowtime, population[0])) / REPEATS,
+    ]
+
+
+def main() -> None:
+    print(
+        "| Work | Size | C, µs | Ours, µs | Times faster | Cost with waits of 1 to 99 |\n|---|---|---|---|---|---|"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        baseline = compile_c("baseline", folder)
+        for jobs, machines in ((100, 20), (500, 20)):
+            draw = np.random.default_rng(jobs).integers
+            instance = Instance(draw(1, 100, (jobs, machines)))
+            scalar = [
+                float(each) for each in subprocess.check_output([baseline, str(jobs), str(machines)]).split()
+            ]
+            scalar[0] *= 1000
+            plain, waiting = ours(instance, Line()), ours(instance, Line(draw(1, 100, (jobs, machines - 1))))
+            for work, slow, fast, limited in zip(WORK, scalar, plain, waiting, strict=True):
+                figures = f"{slow:.0f} | {fast:.1f} | {slow / fast:.1f} | {limited / fast:.1f}×"
+                print(f"| {work} | {jobs}×{machines} | {figures} |")
+
+
+if __name__ == "__main__":
+    main()

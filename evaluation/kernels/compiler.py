@@ -1,0 +1,92 @@
+"""The two ways to compile a function, and a disk cache that is safe to share, damage or outdate.
+
+numba's own cache misses edits to a callee in another file, raises on a truncated file, and can pair
+an index with the wrong code when processes write at once. Here each specialisation is one
+checksummed file, named after everything that its code depends on.
+"""
+
+import contextlib
+import functools
+import hashlib
+import os
+import pickle
+import re
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.core import compiler, serialize
+
+import flowshop.evaluation
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_ROOT = Path(flowshop.evaluation.__file__).parents[1]
+_IMPORT = re.compile(r"^from flowshop\.([\w.]+) import", re.MULTILINE)
+# Without numba's runtime there is no reference counting in inner loops, and no allocation either.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, for calls from Python or from other kernels. Releases the GIL; cannot allocate."""
+    dispatcher = numba.njit(function, nogil=True, **_OPTIONS)
+    dispatcher._cache = _Cache(function)
+    return cast(Function, dispatcher)
+
+
+def inline(function: Function) -> Function:
+    """Compile into the kernels that call it. Python cannot call it."""
+    return cast(Function, numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS))
+
+
+@functools.cache
+def _sources(file: Path) -> frozenset[Path]:
+    """A file, and every file with compiled code that it imports."""
+    imported = [_ROOT / f"{module.replace('.', '/')}.py" for module in _IMPORT.findall(_text(file))]
+    compiled = [
+        path for path in imported if path.is_file() and re.search("numba|@kernel|@inline", _text(path))
+    ]
+    return frozenset([file]).union(*map(_sources, compiled))
+
+
+@functools.cache
+def _text(file: Path) -> str:
+    return file.read_text(encoding="utf-8")
+
+
+class _Cache:
+    """The part of numba's cache interface that a dispatcher uses."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._name = function.__name__
+        # Read now, so that the key describes the code in memory even if the files change later.
+        self._texts = sorted(map(_text, _sources(Path(function.__code__.co_filename))))
+        folder = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir()
+        self.cache_path = Path(folder) / "flowshop"
+
+    def _file(self, signature: Any, codegen: Any) -> Path:
+        checks = numba.config.BOUNDSCHECK
+        key = (str(signature), codegen.magic_tuple(), self._texts, numba.__version__, sys.version, checks)
+        return self.cache_path / f"{self._name}-{hashlib.sha256(repr(key).encode()).hexdigest()[:24]}"
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        try:
+            stored = self._file(signature, context.codegen()).read_bytes()
+        except OSError:
+            return None
+        if hashlib.sha256(stored[32:]).digest() != stored[:32]:
+            return None
+        return compiler.CompileResult._rebuild(context, *pickle.loads(stored[32:]))
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        code = serialize.dumps(compiled._reduce())
+        with contextlib.suppress(OSError):  # without a cache the next run only compiles again
+            self.cache_path.mkdir(parents=True, exist_ok=True)
+            with tempfile.NamedTemporaryFile(dir=self.cache_path, delete=False) as partial:
+                partial.write(hashlib.sha256(code).digest() + code)
+            Path(partial.name).replace(self._file(signature, compiled.codegen))

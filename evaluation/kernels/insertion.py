@@ -1,0 +1,135 @@
+"""Try jobs at every position of a sequence, which may be partial."""
+
+from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.lanes import (
+    LANES,
+    Lanes,
+    add,
+    bits,
+    both,
+    either,
+    equal,
+    lane_numbers,
+    least,
+    less,
+    like,
+    load,
+    lowest_bit,
+    multiply,
+    store,
+    where,
+    wrapping_subtract,
+)
+from flowshop.evaluation.kernels.moves import shift
+from flowshop.evaluation.kernels.scoring import as_values
+from flowshop.evaluation.kernels.shop import EVALUATIONS, NEVER, Sequence, Shop
+from flowshop.evaluation.kernels.step import advance, bridge, clear, cost, retreat
+from flowshop.evaluation.kernels.transpose import gather
+
+# The rows of `scratch.moves`: in each lane, the position lifted, its best target, and that move's makespan.
+SOURCE, TARGET, SPAN, SLACK = range(4)
+
+
+@kernel
+def scan_makespan(shop: Shop, sequence: Sequence, may_stay: bool, prefer_slack: bool) -> None:
+    """In each lane, lift the job at moves[SOURCE] and find its best position for makespan, in O(nm).
+
+    Ties go to the earliest position; with `prefer_slack`, first to the one that leaves the most
+    slack on the paths through the job. Its own position counts only if it `may_stay`.
+    """
+    scratch, rules, last = shop.scratch, shop.rules, len(sequence) - 1
+    moves, tails, front, lifted = scratch.moves, scratch.tails, scratch.front, scratch.staged
+    for lane in range(LANES):
+        scratch.jobs[lane] = sequence[moves[SOURCE, lane]]
+    gather(shop.table, scratch.jobs, shop.columns, lifted)
+    # Without a lane's job, a position holds its own job or the next one: a blend, not a gather.
+    hole = load(moves, SOURCE)
+    clear(tails[last])
+    for position in range(last - 1, -1, -1):
+        job = (less(position, hole), sequence[position], sequence[position + 1])
+        retreat(shop, rules, tails[position + 1], job, tails[position])
+    clear(front)
+    best, target, most = like(hole, -1), hole, like(hole, 0)
+    banned = like(hole, -1) if may_stay else hole
+    for position in range(last + 1):
+        span, paths = bridge(shop, rules, front, lifted, tails[position])
+        span = where(equal(position, banned), -1, span)
+        slack = wrapping_subtract(multiply(span, shop.machines), paths) if prefer_slack else most
+        better = either(less(span, best), both(equal(span, best), less(most, slack)))
+        best, target, most = (
+            where(better, span, best),
+            where(better, position, target),
+            where(better, slack, most),
+        )
+        if position < last:
+            advance(
+                shop, rules, front, (less(position, hole), sequence[position], sequence[position + 1]), front
+            )
+    store(moves, TARGET, target)
+    store(moves, SPAN, best)
+    store(moves, SLACK, most)
+
+
+@kernel
+def scan_total(shop: Shop, sequence: Sequence) -> tuple[int, int]:
+    """The earliest best position for the sequence's last job under a sum objective, and the value there.
+
+    A lane is a position. No acceleration holds, but the jobs before a group of 32 positions are shared.
+    """
+    rules, front, head = shop.rules, shop.scratch.front, shop.scratch.head
+    length, lifted = len(sequence), sequence[-1]
+    best, target = NEVER, 0
+    clear(head)
+    shared = like(shop.totals, 0)
+    for first in range(0, length, LANES):
+        here = add(lane_numbers(front), first)
+        total, end, before = shared, like(front, 0), head
+        for position in range(first, min(first + LANES, length)):
+            if position == first + LANES - 1:  # the last lane still holds the jobs that the next group shares
+                store(shop.totals, 0, total)
+                for row in range(len(front)):
+                    store(head, row, front[row, LANES - 1])
+                end = advance(shop, rules, head, sequence[position], head)
+                shared = add(shop.totals[0, LANES - 1], cost(shop, rules, sequence[position], end))
+            shifted = (equal(position, here), lifted, sequence[position - 1])
+            job = (less(position, here), sequence[position], shifted)
+            end = advance(shop, rules, before, job, front)
+            total, before = add(total, cost(shop, rules, job, end)), front
+        for position in range(first + LANES - 1, length - 1):
+            end = advance(shop, rules, front, sequence[position], front)
+            total = add(total, cost(shop, rules, sequence[position], end))
+        values = where(less(here, length), as_values(shop, total, end), NEVER)
+        value = least(values)
+        if value < best:
+            best, target = value, first + lowest_bit(bits(equal(values, value)))
+    return target, best
+
+
+@kernel
+def insert_last(shop: Shop, sequence: Sequence, prefer_slack: bool) -> int:
+    """Move the last job to its best position under the shop's objective. Returns the value."""
+    target, value = _best_position(shop, shop.totals, sequence, prefer_slack)
+    shift(sequence, len(sequence) - 1, target)
+    count_evaluations(shop, sequence, len(sequence))
+    return value
+
+
+@inline
+def _best_position(
+    shop: Shop, totals: Lanes | None, sequence: Sequence, prefer_slack: bool
+) -> tuple[int, int]:
+    if totals is None:
+        moves = shop.scratch.moves
+        store(moves, SOURCE, len(sequence) - 1)
+        scan_makespan(shop, sequence, True, prefer_slack)
+        span = load(moves, SPAN)
+        return least(load(moves, TARGET)), least(as_values(shop, span, span))
+    else:
+        return scan_total(shop, sequence)
+
+
+@inline
+def count_evaluations(shop: Shop, sequence: Sequence, count: int) -> None:
+    """Count `count` evaluations, unless the sequence is partial."""
+    if len(sequence) == len(shop.table):
+        shop.control[EVALUATIONS] += count

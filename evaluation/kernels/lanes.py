@@ -1,0 +1,236 @@
+"""A 32-lane vector for numba. LLVM lowers it to AVX-512, AVX2, NEON or plain scalar code.
+
+The lane count is the same on every CPU, so a seed gives the same answer everywhere. Vectors live in
+arrays of shape [row, LANES]. Wherever an operation takes a vector, a scalar stands for 32 copies.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import extending, types
+from numba.core import cgutils
+from numpy.typing import DTypeLike, NDArray
+
+LANES = 32
+
+Vector = Any  # exists only inside compiled code
+Lanes = NDArray[Any]
+intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrinsic
+
+
+def empty_lanes(*rows: int, dtype: DTypeLike) -> Lanes:
+    """Zeros of shape [*rows, LANES], starting on a cache line."""
+    size = int(np.prod(rows)) * LANES * np.dtype(dtype).itemsize
+    block = np.zeros(size + 64, np.uint8)
+    return block[-block.ctypes.data % 64 :][:size].view(dtype).reshape(*rows, LANES)
+
+
+class VectorType(types.Type):  # type: ignore[misc]
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(f"Vector({dtype})")
+
+
+class _VectorModel(extending.models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, vector: VectorType) -> None:
+        super().__init__(manager, vector, ir.VectorType(manager.lookup(vector.dtype).get_value_type(), LANES))
+
+
+extending.register_model(VectorType)(_VectorModel)
+MASK = VectorType(types.boolean)
+
+
+def shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
+    return builder.shuffle_vector(
+        first, second, ir.Constant(ir.VectorType(ir.IntType(32), len(picks)), picks)
+    )
+
+
+def address(context: Any, builder: Any, kind: Any, value: Any, *index: Any) -> Any:
+    """The address of an array element. Missing indexes are 0; checked under NUMBA_BOUNDSCHECK."""
+    array = context.make_array(kind)(context, builder, value)
+    padded = [*index, *[cgutils.intp_t(0)] * (kind.ndim - len(index))]
+    return cgutils.get_item_pointer(
+        context, builder, kind, array, padded, boundscheck=context.enable_boundscheck
+    )
+
+
+def _broadcast(context: Any, builder: Any, value: Any, kind: Any, vector: VectorType) -> Any:
+    if isinstance(kind, VectorType):
+        return value
+    empty = ir.Constant(context.get_value_type(vector), None)
+    first = builder.insert_element(empty, context.cast(builder, value, kind, vector.dtype), ir.IntType(32)(0))
+    return shuffle(builder, first, first, [0] * LANES)
+
+
+def _row(context: Any, builder: Any, kind: Any, array: Any, row: Any) -> Any:
+    start = address(context, builder, kind, array)
+    if context.enable_boundscheck and kind.ndim == 2:
+        address(context, builder, kind, array, row)
+    vectors = builder.bitcast(start, context.get_value_type(VectorType(kind.dtype)).as_pointer())
+    return builder.gep(vectors, [row])
+
+
+def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    vector = arguments[0].type
+    suffix = "f32" if vector.element == ir.FloatType() else str(vector.element)
+    kind = ir.FunctionType(result, [each.type for each in arguments])
+    return builder.call(
+        cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v32{suffix}"), arguments
+    )
+
+
+@intrinsic
+def load(_: Any, lanes: Any, row: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_row(context, builder, lanes, *values), align=1)
+
+    return VectorType(lanes.dtype)(lanes, types.intp), emit
+
+
+@intrinsic
+def store(_: Any, lanes: Any, row: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector = _broadcast(context, builder, values[2], value, VectorType(lanes.dtype))
+        builder.store(vector, _row(context, builder, lanes, *values[:2]), align=1)
+        return context.get_dummy_value()
+
+    if not isinstance(value, VectorType) or value.dtype == lanes.dtype:
+        return types.none(lanes, types.intp, value), emit
+    return None
+
+
+@intrinsic
+def like(_: Any, model: Any, value: Any) -> Any:
+    """A scalar or a vector as a vector with the element type of `model`, an array or a vector."""
+    result = VectorType(model.dtype)
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        if not isinstance(value, VectorType) or value == result:
+            return _broadcast(context, builder, values[1], value, result)
+        target = context.get_value_type(result)
+        if isinstance(result.dtype, types.Float):
+            return builder.uitofp(values[1], target)
+        narrower = value != MASK and value.dtype.bitwidth > result.dtype.bitwidth
+        return (builder.trunc if narrower else builder.zext)(values[1], target)
+
+    return result(model, value), emit
+
+
+@intrinsic
+def lane_numbers(_: Any, model: Any) -> Any:
+    """0 to 31, with the element type of `model`."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return ir.Constant(context.get_value_type(signature.return_type), list(range(LANES)))
+
+    return VectorType(model.dtype)(model), emit
+
+
+@intrinsic
+def field(_: Any, table: Any, job: Any, column: Any) -> Any:
+    """table[job, column] for each lane's job.
+
+    `job` is one index for all lanes; or (mask, job, job), a choice for each lane; or lanes into
+    which the jobs' rows have been gathered.
+    """
+    result = VectorType(table.dtype)
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        def fetch(kind: Any, value: Any) -> Any:
+            if isinstance(kind, types.Array):
+                return builder.load(_row(context, builder, kind, value, values[2]), align=1)
+            if isinstance(kind, types.BaseTuple):
+                mask, then, otherwise = cgutils.unpack_tuple(builder, value, 3)
+                return builder.select(mask, fetch(kind[1], then), fetch(kind[2], otherwise))
+            row = context.cast(builder, value, kind, types.intp)
+            cell = builder.load(address(context, builder, table, values[0], row, values[2]))
+            return _broadcast(context, builder, cell, table.dtype, result)
+
+        return fetch(job, values[1])
+
+    return result(table, job, types.intp), emit
+
+
+@intrinsic
+def where(_: Any, mask: Any, then: Any, otherwise: Any) -> Any:
+    result = then if isinstance(then, VectorType) else otherwise
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        choices = [_broadcast(context, builder, values[at], signature.args[at], result) for at in (1, 2)]
+        return builder.select(values[0], *choices)
+
+    return result(mask, then, otherwise), emit
+
+
+@intrinsic
+def bits(_: Any, mask: Any) -> Any:
+    """A mask as an integer, lane 0 in the lowest bit."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.zext(builder.bitcast(values[0], ir.IntType(LANES)), ir.IntType(64))
+
+    return types.int64(mask), emit
+
+
+@intrinsic
+def lowest_bit(_: Any, number: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.cttz(values[0], cgutils.false_bit)
+
+    return types.int64(types.int64), emit
+
+
+@intrinsic
+def least(_: Any, vector: Any) -> Any:
+    """The smallest lane of an integer vector."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        smallest = _call(builder, "vector.reduce.umin", values[0].type.element, values[0])
+        return builder.zext(smallest, ir.IntType(64))
+
+    return types.int64(vector), emit
+
+
+def _binary(integers: Callable[..., Any], floats: Callable[..., Any] | None, result: Any = None) -> Any:
+    def operation(_: Any, first: Any, second: Any) -> Any:
+        vector = first if isinstance(first, VectorType) else second
+
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            pairs = zip(values, signature.args, strict=True)
+            operands = [_broadcast(context, builder, value, kind, vector) for value, kind in pairs]
+            return (floats if floats and isinstance(vector.dtype, types.Float) else integers)(
+                builder, *operands
+            )
+
+        if all(kind == vector or not isinstance(kind, VectorType) for kind in (first, second)):
+            return (result or vector)(first, second), emit
+        return None
+
+    return intrinsic(operation)
+
+
+def _named(name: str) -> Callable[..., Any]:
+    return lambda builder, first, second: _call(builder, name, first.type, first, second)
+
+
+def _add(builder: Any, first: Any, second: Any) -> Any:
+    narrow = first.type.element.width == 16
+    return _named("uadd.sat")(builder, first, second) if narrow else builder.add(first, second)
+
+
+_IR = ir.IRBuilder
+add = _binary(_add, _IR.fadd)  # 16-bit lanes stop at 65,535; wider ones are chosen so that sums fit
+subtract = _binary(_named("usub.sat"), _IR.fsub)  # integers stop at 0
+wrapping_add = _binary(_IR.add, None)
+wrapping_subtract = _binary(_IR.sub, None)
+multiply = _binary(_IR.mul, _IR.fmul)
+divide = _binary(_IR.udiv, _IR.fdiv)
+maximum = _binary(_named("umax"), lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y))
+minimum = _binary(_named("umin"), lambda b, x, y: b.select(b.fcmp_ordered("<", x, y), x, y))
+both = _binary(_IR.and_, None)
+either = _binary(_IR.or_, None)
+less = _binary(lambda b, x, y: b.icmp_unsigned("<", x, y), lambda b, x, y: b.fcmp_ordered("<", x, y), MASK)
+equal = _binary(lambda b, x, y: b.icmp_unsigned("==", x, y), lambda b, x, y: b.fcmp_ordered("==", x, y), MASK)

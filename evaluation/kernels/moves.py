@@ -1,0 +1,23 @@
+"""Changes to one sequence, in place."""
+
+from flowshop.evaluation.kernels.compiler import inline
+from flowshop.evaluation.kernels.shop import Sequence
+
+
+@inline
+def copy(source: Sequence, target: Sequence) -> None:
+    """`target[:] = source`, which a kernel cannot write because it may allocate."""
+    for position in range(len(source)):
+        target[position] = source[position]
+
+
+@inline
+def shift(sequence: Sequence, source: int, target: int) -> None:
+    """Move the job at `source` so that it stands at `target`."""
+    job = sequence[source]
+    later, earlier = sequence[source:], sequence[target:]
+    for offset in range(target - source):
+        later[offset] = later[offset + 1]
+    for offset in range(source - target, 0, -1):
+        earlier[offset] = earlier[offset - 1]
+    sequence[target] = job

@@ -1,0 +1,61 @@
+"""Score whole sequences. A lane is a sequence."""
+
+from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.lanes import LANES, Lanes, Vector, add, equal, like, store, where
+from flowshop.evaluation.kernels.shop import EVALUATIONS, SATURATED, UNSCORED, Sequences, Shop, halted
+from flowshop.evaluation.kernels.step import advance, clear, cost
+from flowshop.evaluation.kernels.transpose import gather
+from flowshop.evaluation.problem import Ticks
+
+_LAST_WORK = 20_000_000  # operations that are still scored once the run is halted: a few milliseconds
+
+
+@kernel
+def score(shop: Shop, sequences: Sequences, values: Ticks) -> None:
+    """The value of every sequence. Once the run is halted, rows past the first 256 may stay UNSCORED."""
+    spare, (count, jobs) = shop.scratch.spare, sequences.shape
+    for first in range(0, count, LANES):
+        size = min(LANES, count - first)
+        if (first >= 256 or first * jobs * shop.machines > _LAST_WORK) and halted(shop):
+            for row in range(first, count):
+                values[row] = UNSCORED
+            return
+        group = sequences[first : first + LANES]
+        if size < LANES:
+            for lane in range(size):
+                for position in range(jobs):
+                    spare[lane, position] = group[lane, position]
+            group = spare
+        _score_lanes(shop, shop.totals, group, size == 1)
+        for lane in range(size):
+            values[first + lane] = shop.scratch.values[lane]
+        shop.control[EVALUATIONS] += size
+
+
+@inline
+def _score_lanes(shop: Shop, totals: Lanes | None, group: Sequences, alone: bool) -> None:
+    front, staged = shop.scratch.front, shop.scratch.staged
+    clear(front)
+    end = like(front, 0)
+    if totals is not None:
+        total = like(totals, 0)
+    for position in range(group.shape[1]):
+        if alone:
+            for column in range(shop.columns):
+                store(staged, column, shop.table[group[0, position], column])
+        else:
+            gather(shop.table, group[:, position], shop.columns, staged)
+        end = advance(shop, shop.rules, front, staged, front)
+        if totals is not None:
+            total = add(total, cost(shop, shop.rules, staged, end))
+    if totals is None:
+        store(shop.scratch.values, 0, as_values(shop, end, end))
+    else:
+        store(shop.scratch.values, 0, as_values(shop, total, end))
+
+
+@inline
+def as_values(shop: Shop, measure: Vector, last_end: Vector) -> Vector:
+    """Lanes' measures as 64-bit objective values, UNSCORED where the last completion overflowed."""
+    values = add(like(shop.scratch.values, measure), shop.offset)
+    return where(equal(last_end, SATURATED), UNSCORED, values) if shop.table.itemsize == 2 else values

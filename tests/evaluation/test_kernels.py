@@ -1,0 +1,94 @@
+import itertools
+
+import model
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from flowshop.evaluation.instance import Instance, Line
+from flowshop.evaluation.kernels import insertion, scoring, transpose
+from flowshop.evaluation.kernels.lanes import empty_lanes
+from flowshop.evaluation.kernels.shop import JOB, UNSCORED, make_shop
+from flowshop.evaluation.problem import make_problem
+from flowshop.evaluation.schedule import Schedule
+
+
+def scores(shop, orders):
+    values = np.zeros(len(orders), np.int64)
+    scoring.score(shop, np.array(orders, JOB), values)
+    return values.tolist()
+
+
+def orders(problem, count):
+    random = np.random.default_rng(1)
+    return [random.permutation(problem.jobs).tolist() for _ in range(count)]
+
+
+def insertions(problem, order, source):
+    rest = order[:source] + order[source + 1 :]
+    return [model.value(problem, [*rest[:at], order[source], *rest[at:]]) for at in range(len(order))]
+
+
+def check_insertion(problem):
+    order = orders(problem, 1)[0]
+    expected, moved = insertions(problem, order, len(order) - 1), np.array(order, JOB)
+    assert insertion.insert_last(make_shop(problem), moved, False) == min(expected)
+    assert moved.tolist().index(order[-1]) == expected.index(min(expected))
+
+
+@pytest.mark.parametrize("dtype", [np.uint16, np.uint32, np.uint64])
+def test_gather_and_scatter_transpose(dtype):
+    table = np.arange(40 * 24, dtype=dtype).reshape(40, 24)
+    rows, lanes, back = np.arange(39, 7, -1, dtype=JOB), empty_lanes(24, dtype=dtype), np.zeros_like(table)
+    transpose.gather(table, rows, 24, lanes)
+    transpose.scatter(lanes, back, 3)
+    assert np.array_equal(lanes.T, table[rows])
+    assert np.array_equal(back[3:35], table[rows])
+
+
+@given(model.problems(12))
+@settings(max_examples=150)
+def test_scores_and_schedules_match_the_model(problem):
+    population = orders(problem, 33)
+    expected = [model.value(problem, order) for order in population]
+    assert scores(make_shop(problem), population) == expected
+    assert scores(make_shop(problem), population[:3]) == expected[:3]
+    assert Schedule(problem, population[0]).measure(problem.objective) == expected[0]
+
+
+@given(model.problems(70, 6))
+@settings(max_examples=100)
+def test_insertion_finds_the_earliest_best_position(problem):
+    check_insertion(problem)
+
+
+@pytest.mark.parametrize("rules", model.RULE_SETS)
+@pytest.mark.parametrize("prefer_slack", [False, True])
+def test_each_lane_of_a_scan_finds_its_best_other_position(rules, prefer_slack):
+    problem = model.random_problem(11, 5, seed=3, rules=rules)
+    shop, order = make_shop(problem), orders(problem, 1)[0]
+    moves = shop.scratch.moves
+    moves[insertion.SOURCE] = np.arange(32) % 11
+    insertion.scan_makespan(shop, np.array(order, JOB), False, prefer_slack)
+    for source, target, span in moves[:3].T.tolist():
+        expected = insertions(problem, order, source)
+        assert target != source
+        assert span == expected[target] == min(expected[:source] + expected[source + 1 :])
+
+
+@pytest.mark.parametrize(("top", "dtype"), [(10**5, np.uint32), (10**13, np.uint64)])
+@pytest.mark.parametrize(("objective", "rules"), [("makespan", ()), ("tardiness", model.RULE_SETS[-1])])
+def test_large_times_get_wide_lanes(top, dtype, objective, rules):
+    problem = model.random_problem(5, 3, 1, objective, rules, top)
+    shop, everything = make_shop(problem), list(itertools.permutations(range(5)))
+    assert shop.table.dtype == dtype
+    assert scores(shop, everything) == [model.value(problem, order) for order in everything]
+    check_insertion(problem)
+
+
+def test_an_order_that_overflows_narrow_lanes_is_marked_not_wrapped():
+    problem = make_problem(Instance([[400, 1]] * 100 + [[1, 400]] * 100), line=Line())
+    shop, worst = make_shop(problem), list(range(200))
+    assert shop.table.dtype == np.uint16
+    assert scores(shop, [worst, worst[::-1]]) == [UNSCORED, model.value(problem, worst[::-1])]
+    assert scores(make_shop(problem, provable=True), [worst]) == [model.value(problem, worst)]
