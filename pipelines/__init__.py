@@ -1,1 +1,6 @@
-"""What runs the operators."""
+"""What runs the operators. The public names are `solve`, `Result` and `Interrupted`."""
+
+from flowshop.pipelines.api import Interrupted, solve
+from flowshop.pipelines.result import Result
+
+__all__ = ["Interrupted", "Result", "solve"]

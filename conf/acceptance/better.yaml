@@ -1,0 +1,3 @@
+# Accept what is no worse.
+better:
+  _target_: flowshop.operators.acceptance.better

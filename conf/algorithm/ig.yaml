@@ -1,0 +1,9 @@
+# @package _global_
+# Iterated greedy, with local search on the partial sequence.
+defaults:
+  - override /loop: iterated
+  - override /initialization: neh
+  - override /mutation: [rebuild]
+  - override /local_search: [insertion]
+  - override /acceptance: metropolis
+stop: {seconds: 10}

@@ -1,0 +1,66 @@
+# Every key and its default. docs/reference.md describes them.
+defaults:
+  - _self_
+  - loop: null
+  - initialization: null
+  - selection: null
+  - crossover: []
+  - mutation: []
+  - local_search: []
+  - replacement: null
+  - acceptance: null
+  - restart: []
+  - guide: null
+  - algorithm: auto  # last, so that a preset can choose the options above and set their parameters
+
+instance: ta051
+rows: null
+columns:
+  job: null
+  machines: null
+  release: null
+  due: null
+  weight: null
+  family: null
+  ignore: null
+  machine: null
+  time: null
+objective: makespan
+line:
+  max_wait: null
+  blocking: false
+  setups: null
+
+loop: {}
+initialization: {}
+selection: {}
+crossover: {}
+mutation: {}
+local_search: {}
+replacement: {}
+acceptance: {}
+restart: {}
+guide: {}
+population: null
+stages: []
+
+start: null
+stop:
+  seconds: null
+  iterations: null
+  evaluations: null
+  stall: null
+  target: null
+seed: 0
+threads: null
+
+output: null
+clock:
+  start: null
+  unit: null
+json: false
+experiment: flowshop
+tracking:
+  uri: null
+  enabled: true
+resume: false

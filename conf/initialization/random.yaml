@@ -1,0 +1,3 @@
+# Random sequences.
+random:
+  _target_: flowshop.operators.initialization.basic.random

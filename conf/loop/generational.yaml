@@ -1,0 +1,3 @@
+# Select, mate, mutate, improve and replace a population.
+generational:
+  _target_: flowshop.pipelines.loops.generational.generational

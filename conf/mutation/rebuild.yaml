@@ -1,0 +1,5 @@
+# Remove random jobs and put each back at its best position.
+rebuild:
+  _target_: flowshop.operators.mutation.rebuild.rebuild
+  jobs: 2
+  partial_search: true

@@ -1,0 +1,35 @@
+"""Operators that decide whether a walk moves on to a candidate."""
+
+import math
+
+from flowshop.evaluation.kernels.chance import uniform
+from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.kernels.shop import Shop
+from flowshop.evaluation.problem import Problem
+from flowshop.operators.parameters import Amount
+from flowshop.operators.search import Search
+
+
+def better(search: Search, current: int, candidate: int) -> bool:
+    """Accept a candidate that is no worse."""
+    return candidate <= current
+
+
+def metropolis(search: Search, current: int, candidate: int, *, temperature: Amount = 0.7) -> bool:
+    """Accept a worse candidate with chance exp(-loss / T), at a constant T (Ruiz and Stützle, 2007).
+
+    T is `temperature` times a tenth of the mean processing time; for sums, times the jobs' total weight too.
+    """
+    if metropolis not in search.memory:
+        search.memory[metropolis] = temperature_unit(search.problem)
+    return accepts(search.shop, candidate - current, temperature * search.memory[metropolis])
+
+
+def temperature_unit(problem: Problem) -> float:
+    scale = 1 if problem.objective == "makespan" else int(problem.weights.sum())
+    return float(problem.times.mean()) / 10 * scale
+
+
+@kernel
+def accepts(shop: Shop, loss: int, temperature: float) -> bool:
+    return loss <= 0 or loss < -temperature * math.log(1 - uniform(shop))

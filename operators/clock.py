@@ -1,0 +1,62 @@
+"""The time that a run has spent searching."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import numpy as np
+from numba.core import event
+
+from flowshop.evaluation.kernels.shop import NEVER
+
+
+class Clock:
+    """Stands still while numba compiles or loads code. Kernels read it from `cell`, which `tick` refreshes."""
+
+    def __init__(self) -> None:
+        self.cell = np.zeros(1, np.int64)
+        self.interrupted = False
+        self._lock = threading.Lock()
+        self._pauses = 0
+        self._state: tuple[float, float | None] = (0.0, time.perf_counter())  # seconds banked, running since
+
+    def seconds(self) -> float:
+        banked, since = self._state
+        return banked if since is None else banked + time.perf_counter() - since
+
+    def tick(self) -> None:
+        self.cell[0] = NEVER if self.interrupted else int(self.seconds() * 1e6)
+
+    def interrupt(self) -> None:
+        """Pass every deadline."""
+        self.interrupted = True
+        self.tick()
+
+    def _pause(self, change: int) -> None:
+        with self._lock:
+            self._pauses = max(self._pauses + change, 0)
+            self._state = (self.seconds(), None if self._pauses else time.perf_counter())
+
+    @contextmanager
+    def running(self, on_compile: Callable[[], None]) -> Iterator[None]:
+        """Count from 0 until the block ends. `on_compile` is called for code that is not in the cache."""
+        self._state = (0.0, time.perf_counter())
+        pausing = _Listener(lambda: self._pause(1), lambda: self._pause(-1))
+        with (
+            event.install_listener("numba:compiler_lock", pausing),
+            event.install_listener("numba:compile", _Listener(on_compile, lambda: None)),
+        ):
+            yield
+        self._pause(1)
+
+
+class _Listener(event.Listener):  # type: ignore[misc]
+    def __init__(self, start: Callable[[], None], end: Callable[[], None]) -> None:
+        self._start, self._end = start, end
+
+    def on_start(self, _: object) -> None:
+        self._start()
+
+    def on_end(self, _: object) -> None:
+        self._end()

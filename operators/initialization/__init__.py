@@ -1,0 +1,1 @@
+"""Operators that build the first sequences."""

@@ -1,0 +1,1 @@
+"""Operators that improve sequences and never worsen them."""

@@ -1,0 +1,74 @@
+"""Descent by moving one job at a time."""
+
+from flowshop.evaluation.kernels.chance import shuffle
+from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.insertion import (
+    SOURCE,
+    SPAN,
+    TARGET,
+    count_evaluations,
+    insert_last,
+    scan_makespan,
+)
+from flowshop.evaluation.kernels.lanes import LANES, Lanes, bits, equal, least, load, lowest_bit
+from flowshop.evaluation.kernels.moves import shift
+from flowshop.evaluation.kernels.shop import SATURATED, UNSCORED, Sequence, Sequences, Shop, halted
+from flowshop.operators.search import Search
+
+
+def insertion(search: Search, sequences: Sequences) -> Sequences:
+    """Move single jobs to their best positions until no such move improves (Ruiz and Stützle, 2007).
+
+    Jobs are tried in random order; for makespan 32 at a time, taking the best of their moves.
+    """
+    improved = sequences.copy()
+    _descend_all(search.shop, improved)
+    return improved
+
+
+@kernel
+def _descend_all(shop: Shop, sequences: Sequences) -> None:
+    for row in range(len(sequences)):
+        descend(shop, sequences[row], UNSCORED)
+
+
+@kernel
+def descend(shop: Shop, sequence: Sequence, value: int) -> int:
+    """Descend from a sequence, which may be partial, and return its value. Give UNSCORED if it is unknown."""
+    if len(sequence) < 2:
+        return value
+    return _descend(shop, shop.totals, sequence, value)
+
+
+@inline
+def _descend(shop: Shop, totals: Lanes | None, sequence: Sequence, value: int) -> int:
+    length = len(sequence)
+    order = shop.scratch.order[:length]
+    for position in range(length):
+        order[position] = position
+    shuffle(shop, order)
+    turn = tried = 0
+    while tried < length and not halted(shop):
+        if totals is None:
+            moves = shop.scratch.moves
+            for lane in range(LANES):
+                moves[SOURCE, lane] = order[turn]
+                turn = turn + 1 if turn + 1 < length else 0
+            scan_makespan(shop, sequence, value == UNSCORED, True)
+            count_evaluations(shop, sequence, min(LANES, length) * (length - 1))
+            found = least(load(moves, SPAN))
+            if found == SATURATED and moves.itemsize == 2:
+                break
+            if found < value:
+                lane = lowest_bit(bits(equal(load(moves, SPAN), found)))
+                shift(sequence, int(moves[SOURCE, lane]), int(moves[TARGET, lane]))
+            tried += LANES
+        else:
+            source = int(order[turn])
+            turn = turn + 1 if turn + 1 < length else 0
+            shift(sequence, source, length - 1)
+            found = insert_last(shop, sequence, False)
+            tried += 1
+        if found < value:
+            value, tried = found, 0
+    return value

@@ -1,0 +1,1 @@
+"""Operators that change sequences without regard to others."""

@@ -1,0 +1,228 @@
+"""Compose a run's configuration with Hydra, and turn its failures into plain messages."""
+
+import functools
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, cast
+
+import yaml
+from hydra import version
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
+from hydra._internal.utils import create_config_search_path
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Override
+from hydra.errors import HydraException
+from hydra.types import RunMode
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+import flowshop.conf
+from flowshop.evaluation.errors import InputError, suggest
+from flowshop.pipelines.overrides import LIST_GROUPS, literal, protect
+
+BUILT_IN = Path(flowshop.conf.__file__).parent
+OPERATOR_GROUPS = (
+    "initialization",
+    "selection",
+    "crossover",
+    "mutation",
+    "local_search",
+    "replacement",
+    "acceptance",
+    "restart",
+    "guide",
+)
+GROUPS = ("algorithm", "loop", *OPERATOR_GROUPS)
+
+
+@dataclass(frozen=True)
+class Config:
+    """A composed configuration. Each group holds its chosen options, in order, under their names."""
+
+    values: dict[str, Any]
+    overridden: tuple[str, ...]  # the keys that the user set
+    folder: Path | None  # the user's own options
+
+    def __getitem__(self, key: str) -> Any:
+        return self.values[key]
+
+    def to_yaml(self) -> str:
+        """A file that `--config-name` runs again."""
+        return OmegaConf.to_yaml(_as_text(self.values))
+
+
+def compose(overrides: Iterable[str], folder: Path | None = None, stored: Path | None = None) -> Config:
+    """The configuration for one run's overrides, as typed, on top of the defaults or of a `stored` config."""
+    protected = [protect(each) for each in overrides]
+    parsed = parse(protected)
+    for each in parsed:
+        if each.is_sweep_override():
+            raise InputError(
+                f"'{each.input_line}' lists several values: add -m to sweep, or [a,b] for a list."
+            )
+        if stored and each.key_or_group in GROUPS:
+            raise InputError(f"'{each.input_line}' cannot change a stored config; edit {stored} instead.")
+        _check_choice(each, folder)
+    try:
+        composed = _load(protected, folder, stored)
+    except (HydraException, OmegaConfBaseException, yaml.YAMLError) as error:
+        if isinstance(error, HydraException):
+            _name_unknown_key(parsed, folder, stored)
+        raise InputError(f"Cannot compose the configuration: {_first_lines(error)}") from None
+    return from_hydra(composed, composed.hydra.runtime.choices, parsed, folder)
+
+
+def from_hydra(
+    composed: DictConfig, choices: Mapping[str, Any], overrides: list[Override], folder: Path | None
+) -> Config:
+    """Check and resolve what Hydra composed."""
+    try:
+        job = OmegaConf.masked_copy(composed, [str(key) for key in composed if key != "hydra"])
+        values = cast(dict[str, Any], OmegaConf.to_container(job, resolve=True, throw_on_missing=True))
+    except OmegaConfBaseException as error:
+        raise InputError(f"Cannot resolve the configuration: {_first_lines(error)}") from None
+    values = {"algorithm": values.pop("algorithm", choices.get("algorithm"))} | _fill(values, _defaults(), "")
+    for group in GROUPS[1:]:
+        values[group] = _chosen(group, values[group], choices.get(group))
+    keys = tuple(each.key_or_group for each in overrides if not each.is_hydra_override())
+    for group, option, *_ in (key.split(".") for key in keys if "." in key):
+        if group in GROUPS and option not in values[group]:
+            raise _not_in_use(group, option, values[group])
+    return Config(values, keys, folder)
+
+
+def parse(overrides: list[str]) -> list[Override]:
+    parser = OverridesParser.create()
+    parsed = []
+    for each in overrides:
+        try:
+            parsed += parser.parse_overrides([each])
+        except HydraException:
+            raise InputError(
+                f"Cannot read '{each}'. Write key=value; `flowshop --help` lists the keys."
+            ) from None
+    return parsed
+
+
+def options(group: str, folder: Path | None = None) -> dict[str, Path]:
+    """A group's options and their files."""
+    folders = [BUILT_IN, *([folder] if folder else [])]
+    return {file.stem: file for each in folders for file in sorted((each / group).glob("*.yaml"))}
+
+
+def allow_user_code(folder: Path | None) -> None:
+    """Let `_target_` name a module in the current folder, the config folder or the one above that."""
+    for each in (Path.cwd(), *([folder, folder.parent] if folder else [])):
+        if str(each) not in sys.path:
+            sys.path.append(str(each))
+
+
+def _load(overrides: list[str], folder: Path | None, stored: Path | None) -> DictConfig:
+    # A loader of our own leaves Hydra's global state alone, so `solve` works inside another Hydra app.
+    search_path = create_config_search_path(str(stored.parent if stored else BUILT_IN))
+    if folder:
+        search_path.append("command-line", f"file://{folder}")
+    if version.getbase() is None:
+        version.setbase("1.3")
+    name = stored.name if stored else "config"
+    return ConfigLoaderImpl(search_path).load_configuration(name, overrides, RunMode.RUN, from_shell=False)
+
+
+@functools.cache
+def _defaults() -> dict[str, Any]:
+    keys: dict[str, Any] = yaml.safe_load((BUILT_IN / "config.yaml").read_text(encoding="utf-8"))
+    return {key: value for key, value in keys.items() if key not in ("defaults", "hydra")}
+
+
+def _fill(values: Any, defaults: dict[str, Any], prefix: str) -> dict[str, Any]:
+    """Refuse unknown keys, and give a config stored by an earlier version the keys that it lacks."""
+    if not isinstance(values, dict):
+        raise InputError(
+            f"'{prefix[:-1]}' takes no value of its own. Set {prefix}{next(iter(defaults))} or its like."
+        )
+    for key in values:
+        if key not in defaults:
+            raise InputError(f"Unknown key '{prefix}{key}'. {suggest(f'{prefix}{key}', _keys(_defaults()))}")
+    filled = defaults | values
+    for key, default in defaults.items():
+        if isinstance(default, dict) and default:
+            filled[key] = _fill(filled[key], default, f"{prefix}{key}.")
+    return filled
+
+
+def _chosen(group: str, node: Any, choice: Any) -> dict[str, Any]:
+    if not isinstance(node, dict):
+        raise InputError(f"'{group}' must hold options by name; found {node!r}.")
+    if "_target_" in node:  # an option file that does not nest itself under its name
+        return {
+            str(choice or group): {key: value for key, value in node.items() if not isinstance(value, dict)}
+        }
+    # A preset's parameters for an option that the user replaced are left without a target.
+    return {name: each for name, each in node.items() if isinstance(each, dict) and "_target_" in each}
+
+
+def _check_choice(override: Override, folder: Path | None) -> None:
+    group, value = override.key_or_group, override.value()
+    if group not in GROUPS or override.is_delete():
+        return
+    if isinstance(value, list) and group not in LIST_GROUPS:
+        hint = " To run several in turn: algorithm=chain stages=[a,b]." * (group == "algorithm")
+        raise InputError(f"'{group}' takes one option, not a list.{hint}")
+    names, known = (
+        [str(each) for each in (value if isinstance(value, list) else [value])],
+        options(group, folder),
+    )
+    for name in names:
+        if name not in known:
+            raise InputError(f"Unknown {group} '{name}'. {suggest(name, known)}")
+        if names.count(name) > 1:
+            raise InputError(f"{group} lists '{name}' twice; each option can be applied once.")
+        if name in options(group) and not known[name].samefile(options(group)[name]):
+            raise InputError(f"{known[name]} has the name of a built-in {group}; rename it.")
+
+
+def _name_unknown_key(overrides: list[Override], folder: Path | None, stored: Path | None) -> None:
+    """Raise for the first override whose key the chosen options do not have."""
+    choices = [each for each in overrides if each.key_or_group in GROUPS]
+    try:
+        composed = _load([str(each.input_line) for each in choices], folder, stored)
+    except (HydraException, OmegaConfBaseException, yaml.YAMLError):
+        return
+    values = from_hydra(composed, composed.hydra.runtime.choices, [], folder).values
+    known = list(_keys(values))
+    for each in overrides:
+        key = each.key_or_group
+        if key not in known and not each.is_add() and not each.is_hydra_override():
+            group, option = [*key.split("."), ""][:2]
+            if group in GROUPS and option in options(group, folder) and option not in values[group]:
+                raise _not_in_use(group, option, values[group])
+            ending = [name for name in known if name.endswith(f".{key.rpartition('.')[2]}")]
+            hint = f"Did you mean '{ending[0]}'?" if len(ending) == 1 else suggest(key, known)
+            raise InputError(f"Unknown key '{key}'. {hint}")
+
+
+def _not_in_use(group: str, option: str, chosen: Iterable[str]) -> InputError:
+    return InputError(
+        f"'{group}.{option}' is set, but this run's {group} is [{', '.join(chosen)}]. Add {group}={option}."
+    )
+
+
+def _keys(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+    for key, value in values.items():
+        yield f"{prefix}{key}"
+        if isinstance(value, dict):
+            yield from _keys(value, f"{prefix}{key}.")
+
+
+def _first_lines(error: Exception) -> str:
+    return " ".join(line.strip() for line in str(error).strip().split("\n\n")[0].splitlines()[:4])
+
+
+def _as_text(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _as_text(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_as_text(each) for each in value]
+    return literal(value) if isinstance(value, str) else value

@@ -1,0 +1,106 @@
+"""Everything that a run needs, read and checked before its search starts."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.problem import Problem, make_problem
+from flowshop.evaluation.readers.line import load_line
+from flowshop.evaluation.readers.start import match_order, read_order
+from flowshop.evaluation.sources import load_instance
+from flowshop.operators.parameters import Range
+from flowshop.pipelines.algorithm import Algorithm, build_algorithm
+from flowshop.pipelines.checks import check_value
+from flowshop.pipelines.config import GROUPS, Config
+from flowshop.pipelines.reports.calendar import Calendar
+from flowshop.pipelines.reports.files import check_output
+from flowshop.pipelines.tracking.store import stored_sequence
+
+# Keys that say where results go, not what they are.
+_NOT_PARAMETERS = ("output", "json", "experiment", "tracking", "resume")
+
+
+@dataclass(frozen=True)
+class Plan:
+    config: Config
+    problem: Problem
+    algorithm: Algorithm
+    seed: int
+    threads: int
+    start: list[int] | None  # may lack jobs
+    output: Path | None
+    calendar: Calendar
+
+    def parameters(self) -> dict[str, object]:
+        """Every setting, flat, as MLflow gets it. Formulas stay as typed, so that they are equal across instances."""
+        instance = self.problem.instance
+        values = {key: value for key, value in self.config.values.items() if key not in _NOT_PARAMETERS}
+        chosen = {group: ",".join(values[group]) or "none" for group in GROUPS[1:]}
+        facts = {"instance": instance.name, "jobs": instance.jobs, "machines": instance.machines}
+        hashes = {"instance_hash": self.problem.data_hash, "line_hash": self.problem.line_hash}
+        return dict(_flatten(values)) | chosen | facts | hashes | {"threads": self.threads}
+
+
+def make_plan(config: Config, instance: Instance | None = None) -> Plan:
+    """Raises InputError for anything that would stop the run later. `instance` replaces the configured one."""
+    for key in ("json", "resume"):
+        check_value(config[key], bool, key, {})
+    for section, key in (("tracking", "enabled"), ("line", "blocking")):
+        check_value(config[section][key], bool, f"{section}.{key}", {})
+    seed = check_value(config["seed"], Annotated[int, Range(0)], "seed", {})
+    threads = check_value(config["threads"], Annotated[int, Range(1, 1024)] | None, "threads", {})
+    if not str(config["experiment"] or "").strip():
+        raise InputError("experiment needs a name.")
+    if instance is None:
+        instance = load_instance(str(config["instance"]), rows=config["rows"], columns=config["columns"])
+    else:
+        config = Config(config.values | {"instance": instance.name}, config.overridden, config.folder)
+    problem = make_problem(instance, str(config["objective"]), load_line(instance, **config["line"]))
+    algorithm = build_algorithm(config, problem)
+    output = None if config["output"] is None else Path(str(config["output"])).expanduser()
+    if output:
+        sources = [config["instance"], config["line"]["max_wait"], config["line"]["setups"]]
+        check_output(
+            output,
+            [Path(path) for each in sources for path in {str(each), str(each).rpartition("#")[0]} if path],
+        )
+    calendar = Calendar(config["clock"]["start"], config["clock"]["unit"] or instance.unit)
+    return Plan(
+        config, problem, algorithm, seed, threads or _cores(), _start(config, instance), output, calendar
+    )
+
+
+def _start(config: Config, instance: Instance) -> list[int] | None:
+    start = config["start"]
+    if start is None:
+        return None
+    if isinstance(start, list):
+        # A typed list has no yesterday: a label that is not a job is a slip.
+        labels = [str(label) for label in start]
+        unknown = sorted(set(labels) - set(instance.job_names))
+        if unknown:
+            raise InputError(
+                f"start names {unknown[0]!r}, which is no job of {instance.name}. Its first job is {instance.job_names[0]!r}."
+            )
+    elif re.fullmatch("[0-9a-f]{32}", str(start)) and not Path(str(start)).exists():
+        labels = stored_sequence(config["tracking"]["uri"], str(start))
+    else:
+        labels = read_order(Path(str(start)).expanduser())
+    return match_order(labels, instance)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _flatten(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
+    for key, value in values.items():
+        if isinstance(value, dict):
+            yield from _flatten(value, f"{prefix}{key}.")
+        elif key != "_target_" or not value.startswith("flowshop."):
+            yield f"{prefix}{key}", value

@@ -1,0 +1,71 @@
+"""Fill a DEAP toolbox with the configured operators. Every slot takes and gives whole populations."""
+
+import functools
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from deap.base import Toolbox
+
+from flowshop.evaluation.kernels.shop import Sequences
+from flowshop.operators.initialization import basic
+from flowshop.operators.search import Population, Search
+
+Slot = Callable[..., Any]
+
+
+class Operator(NamedTuple):
+    """A chosen option, checked. `function` takes the search first and the `arguments` by keyword."""
+
+    name: str
+    function: Slot
+    arguments: dict[str, Any]
+
+
+def make_toolbox(operators: Mapping[str, list[Operator]], search: Search) -> Toolbox:
+    bound = {
+        group: [functools.partial(each.function, search, **each.arguments) for each in chosen]
+        for group, chosen in operators.items()
+    }
+    toolbox = Toolbox()
+    toolbox.register("evaluate", search.evaluate)
+    toolbox.register("initialize", _initialize, search, bound["initialization"])
+    toolbox.register("mate", _pool, bound["crossover"])
+    for slot, group in (("mutate", "mutation"), ("improve", "local_search"), ("restart", "restart")):
+        toolbox.register(slot, _in_turn, bound[group])
+    for slot, group in (
+        ("select", "selection"),
+        ("replace", "replacement"),
+        ("accept", "acceptance"),
+        ("guide", "guide"),
+    ):
+        if bound[group]:
+            toolbox.register(slot, *bound[group])
+    return toolbox
+
+
+def _initialize(search: Search, builders: list[Slot], *, rival: bool = False) -> Population:
+    """The warm start and what the operator builds, filled up at random or cut down to the best.
+
+    A warm start that fills the population makes building needless, unless it is to have a `rival`.
+    """
+    rows = [] if search.start is None else [search.start[None]]
+    if rival or len(rows) < search.size:
+        rows += [build() for build in builders]
+    missing = search.size - sum(map(len, rows))
+    if missing > 0:
+        rows.append(basic.random(search)[:missing])
+    population = search.evaluate(np.concatenate(rows))
+    return population.best(search.size) if missing < 0 else population
+
+
+def _pool(crossovers: list[Slot], parents: Sequences) -> Sequences:
+    """Every crossover mates the same parents, and their children are pooled. With none, parents are copied."""
+    broods: list[Sequences] = [mate(parents) for mate in crossovers] or [parents]
+    return broods[0] if len(broods) == 1 else np.concatenate(broods)
+
+
+def _in_turn(operators: list[Slot], value: Any) -> Any:
+    for operator in operators:
+        value = operator(value)
+    return value
