@@ -24,6 +24,9 @@ def time_marks(end: float, tick: float, calendar: Calendar) -> list[tuple[float,
     for time, text in zip(times, calendar.labels(times), strict=True):
         first, _, second = text.partition(" ")
         day, clock = (first, second) if calendar.dated else (second, first)
-        marks.append((time, clock, "" if day == last_day else day))
+        if step >= DAY:
+            marks.append((time, day or clock, ""))
+        else:
+            marks.append((time, clock, "" if day == last_day else day))
         last_day = day
     return marks

@@ -47,16 +47,13 @@ class Mark(NamedTuple):
 WORK = Mark("", "", 0.47, 0.7)
 MARKS = {
     "setup": Mark("changeover", "url(#setup)", 0.47, 0.7),
-    "blocked": Mark("blocked: done, next machine busy", "url(#blocked)", 0.47, 0.36),
+    "blocked": Mark("blocked: done, next machine busy", "#4a3b2a", 0.47, 0.14),
     "late": Mark("late job", "#c81e1e", 0.88, 0.12),
 }
-_PATTERNS = (
+_HATCHING = (
     '<defs><pattern id="setup" width="4" height="4" patternUnits="userSpaceOnUse" '
     'patternTransform="rotate(45)"><path d="M0 2h4" stroke="#eef0f3" stroke-width="4"/>'
-    '<path d="M2 0v4" stroke="#5a6675" stroke-width="1.3"/></pattern>'
-    '<pattern id="blocked" width="3" height="3" patternUnits="userSpaceOnUse">'
-    '<path d="M0 1.5h3" stroke="#4a3b2a" stroke-width="3"/>'
-    '<path d="M1 1.5h1" stroke="#fff"/></pattern></defs>'
+    '<path d="M2 0v4" stroke="#5a6675" stroke-width="1.3"/></pattern></defs>'
 )
 
 
@@ -91,7 +88,7 @@ class Gantt:
         self._marked = {kind: (start, end) for kind, (start, end) in spans.items() if (end > start).any()}
         legend, self._height = self._legend(self._bottom + (56 if has_clock(schedule, calendar) else 46))
         self._content = (
-            _PATTERNS
+            _HATCHING
             + self._rows()
             + element("g", self._axis(), id="axis", text_anchor="middle", fill=MUTED)
             + element("g", self._bars() + self._job_labels(), id="bars", text_anchor="middle")
@@ -156,7 +153,7 @@ class Gantt:
         if not positions.size:
             return
         left, right = start[positions] * self._scale, end[positions] * self._scale
-        finest = max(1, self.frame.width * len(self.machine_labels) / MOST_BARS)
+        finest = max(6, self.frame.width * len(self.machine_labels) / MOST_BARS)
         apart = (np.diff(positions // self.band) > 0) | (left[1:] - right[:-1] > finest)
         first = np.flatnonzero(np.append(True, apart))
         width = np.maximum.reduceat(right, first) - left[first]
@@ -183,11 +180,11 @@ class Gantt:
             names = [shorten(problem.instance.job_names[job], 260) for job in schedule.order]
             entries = [(name, self.colour(position), WORK.thickness) for position, name in enumerate(names)]
         entries += [(MARKS[kind].meaning, MARKS[kind].paint, MARKS[kind].thickness) for kind in self._marked]
-        parts, x = [], self.frame.left
         if self.calendar.unit and not has_clock(schedule, self.calendar):
             entries.append((f"Time in {self.calendar.unit}.", "", 0))
+        parts, x = [], self.frame.left
         for text, paint, thickness in entries:
-            width = text_width(text) + 34
+            width = text_width(text) + 38
             if x + width > WIDTH:
                 x, y = self.frame.left, y + 20
             if paint:

@@ -57,13 +57,16 @@ def shorten(text: str, width: float) -> str:
 
     >>> shorten("Order 2026-000123", 75)
     'Orde…0123'
+    >>> shorten("ORD-4450", 40)
+    '…4450'
     """
     if text_width(text) <= width:
         return text
     for kept in range(min(len(text) // 2, int(width / 14)), 2, -1):
         if text_width(short := f"{text[:kept]}…{text[-kept:]}") <= width:
             return short
-    return ""
+    number = re.search(r"[0-9]+$", text[-40:])
+    return f"…{number[0]}" if number and text_width(f"…{number[0]}") <= width else ""
 
 
 def round_step(least: float) -> float:

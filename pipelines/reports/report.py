@@ -20,8 +20,7 @@ ROWS_A_TABLE = 25  # the order of the jobs is cut into tables, which stand side 
 def render_report(result: Result, chart: gantt.Gantt, calendar: Calendar) -> bytes:
     schedule = result.schedule
     jobs = jobs_table(schedule, calendar)
-    if has_clock(schedule, calendar):
-        jobs["start"], jobs["end"] = jobs.pop("start_clock"), jobs.pop("end_clock")
+    jobs = {name: jobs.get(f"{name}_clock", jobs[name]) for name in jobs if not name.endswith("_clock")}
     rows = zip(
         map(chart.colour, range(result.jobs)),
         (lateness(schedule) > 0).tolist(),

@@ -57,10 +57,10 @@ def jobs_table(schedule: Schedule, calendar: Calendar) -> Table:
     if instance.weights is not None:
         table["weight"] = numbers(problem.weights[order], problem.weight_decimals)
     if instance.release is not None:
-        table["release"] = numbers(problem.release[order], problem.decimals)
+        table |= _times(schedule, calendar, release=problem.release[order])
     table |= _times(schedule, calendar, start=schedule.start[:, 0], end=schedule.end[:, -1])
     if problem.due is not None:
-        table["due"] = numbers(problem.due[order], problem.decimals)
+        table |= _times(schedule, calendar, due=problem.due[order])
         table["lateness"] = numbers(lateness(schedule), problem.decimals)
     return table
 
@@ -113,12 +113,14 @@ def as_text(label: str) -> str:
     return f"'{label}" if _FORMULA.match(label) and not _PLAIN_NUMBER.fullmatch(label) else label
 
 
-def _times(schedule: Schedule, calendar: Calendar, *, start: Ticks, end: Ticks) -> Table:
+def _times(schedule: Schedule, calendar: Calendar, **times: Ticks) -> Table:
+    """Columns of times and, where there is a clock that can show them, their `_clock` twins."""
     decimals = schedule.problem.decimals
-    table = {"start": numbers(start, decimals), "end": numbers(end, decimals)}
-    if has_clock(schedule, calendar):
-        labels = calendar.labels(np.stack([start, end]) / 10**decimals)
-        kind: Literal["date", "time"] = "date" if calendar.dated else "time"
-        table["start_clock"] = Column(kind, labels[: start.size])
-        table["end_clock"] = Column(kind, labels[start.size :])
+    table = {name: numbers(ticks, decimals) for name, ticks in times.items()}
+    together = np.stack([ticks.ravel() for ticks in times.values()]) / 10**decimals
+    if has_clock(schedule, calendar) and calendar.reaches(np.abs(together).max()):
+        labels, rows = calendar.labels(together), together.shape[1]  # at once, so that all have one format
+        for at, name in enumerate(times):
+            cells = labels[at * rows : (at + 1) * rows]
+            table[f"{name}_clock"] = Column("date" if calendar.dated else "time", cells)
     return table

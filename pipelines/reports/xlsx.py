@@ -1,7 +1,7 @@
 """Tables as the sheets of a workbook.
 
 openpyxl writes the package, styles, headers and print settings. The rows are set in as XML text, because
-its object for each cell costs half a minute at 5,000 jobs by 50 machines.
+its object for each cell is too slow for the millions of cells of a large schedule.
 """
 
 import io
@@ -28,7 +28,7 @@ def render_xlsx(sheets: Mapping[str, Table]) -> bytes:
     """The names must be ones that Excel allows."""
     book = Workbook()
     book.remove(book.active)
-    tables = {}
+    tables: dict[str, tuple[Table, list[int]]] = {}
     for name, table in sheets.items():
         tables[f"xl/worksheets/sheet{len(tables) + 1}.xml"] = table, _add_sheet(book, name, table)
     empty, output = io.BytesIO(), io.BytesIO()

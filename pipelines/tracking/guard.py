@@ -42,7 +42,7 @@ class Guard:
     def warn(self, error: StoreError) -> None:
         if not self._warned:
             self._warned = True
-            message = f"{error} The run goes on, and its files will be kept locally."
+            message = f"{error} The run goes on, and keeps its files locally where it can."
             warnings.warn(message, TrackingWarning, stacklevel=2)
 
     @staticmethod

@@ -73,7 +73,7 @@ class TrackedRun:
             threading.Thread(target=self._save_checkpoint, name="checkpoint", daemon=True).start()
 
     def finish(self, result: Result, files: Mapping[str, bytes], *, killed: bool) -> str:
-        """Log the result and end the run. Returns where the files are."""
+        """Log the result and end the run. Returns where the files are, or "" if no place took them."""
         if self.run_id is None:
             return _keep_locally(files)
         # The last point carries the curve to the end of the search.
@@ -167,7 +167,7 @@ def _keep_locally(files: Mapping[str, bytes]) -> str:
         return _write(Path(ARTIFACTS, "untracked", name).resolve(), files)
     with suppress(OSError):
         return _write(Path(tempfile.gettempdir(), f"flowshop-{name}"), files)
-    return "nowhere, as no folder could be written"
+    return ""
 
 
 def _write(folder: Path, files: Mapping[str, bytes]) -> str:

@@ -54,7 +54,8 @@ function describe(machine, position) {
   const late = data.lateness?.[position];
   return [
     `${data.jobs[position]} on ${data.machines[machine]}`,
-    `${moment(start)} to ${moment(end)}, takes ${amount(end - start)}`,
+    `${moment(start)} to ${moment(end)}`,
+    `Takes ${amount(end - start)}`,
     setup && `Changeover before it: ${amount(setup)}`,
     blocked && `Then blocks the machine for ${amount(blocked)}`,
     data.lateness && (late > 0 ? `Late by ${amount(late)}` : `On time, with ${amount(Math.abs(late))} to spare`),

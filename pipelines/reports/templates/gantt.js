@@ -71,9 +71,12 @@ function drawBars(band) {
   byId("bars").replaceChildren(...bars, labels);
 }
 
+// The rule of markup.py.
 function shorten(name, width) {
   const room = Math.floor((width - 1) / 7.5);
   if (name.length <= room) return name;
   const kept = (room - 1) >> 1;
-  return kept < 3 ? "" : `${name.slice(0, kept)}…${name.slice(-kept)}`;
+  if (kept >= 3) return `${name.slice(0, kept)}…${name.slice(-kept)}`;
+  const number = room > 1 && name.slice(-40).match(/[0-9]+$/)?.[0];
+  return number && number.length < room ? `…${number}` : "";
 }

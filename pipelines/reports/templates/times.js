@@ -77,5 +77,8 @@ function timeMarks(from, to) {
   const step = data.clockSteps.find((step) => step >= least) ?? roundStep(least / DAY) * DAY;
   return multiples(step, toSeconds(from), toSeconds(to))
     .map((second) => ((second - data.clock.origin) / data.clock.unit) * TICKS)
-    .map((time) => [time, ...clockParts(time)]);
+    .map((time) => {
+      const [clock, day] = clockParts(time);
+      return step >= DAY ? [time, day || clock, ""] : [time, clock, day];
+    });
 }
