@@ -55,6 +55,14 @@ class Config:
 
 def compose(overrides: Iterable[str], folder: Path | None = None, stored: Path | None = None) -> Config:
     """The configuration for one run's overrides, as typed, on top of the defaults or of a `stored` config."""
+    composed, parsed = load(overrides, folder, stored)
+    return from_hydra(composed, composed.hydra.runtime.choices, parsed, folder)
+
+
+def load(
+    overrides: Iterable[str], folder: Path | None, stored: Path | None
+) -> tuple[DictConfig, list[Override]]:
+    """Hydra's own tree, not yet resolved, and the overrides as Hydra reads them."""
     protected = [protect(each) for each in overrides]
     parsed = parse(protected)
     for each in parsed:
@@ -71,7 +79,7 @@ def compose(overrides: Iterable[str], folder: Path | None = None, stored: Path |
         if isinstance(error, HydraException):
             _name_unknown_key(parsed, folder, stored)
         raise InputError(f"Cannot compose the configuration: {_first_lines(error)}") from None
-    return from_hydra(composed, composed.hydra.runtime.choices, parsed, folder)
+    return composed, parsed
 
 
 def from_hydra(
