@@ -1,0 +1,1 @@
+"""Many runs: sweeps, comparisons of tracked runs, and the papers' experiments."""

@@ -1,0 +1,1 @@
+"""`flowshop compare`: from tracked runs to tables, significance tests and plots."""

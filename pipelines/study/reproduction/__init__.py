@@ -1,0 +1,1 @@
+"""`flowshop reproduce`: a paper's experiments, as declared in conf/reproduce, beside its figures."""
