@@ -31,7 +31,7 @@ def locate(uri: str | None) -> Location:
     """
     uri = uri or os.environ.get("MLFLOW_TRACKING_URI") or DATABASE
     options = ""
-    if uri.startswith(_SQLITE):
+    if uri.startswith(_SQLITE) and not uri.removeprefix(_SQLITE).startswith(("file:", ":memory:")):
         name, mark, query = uri.removeprefix(_SQLITE).partition("?")
         path, options = Path(unquote(name)).expanduser(), mark + query
     elif _SCHEME.match(uri):

@@ -48,7 +48,7 @@ class TrackedRun:
         self._guard = Guard(self._location)
         self._turn = threading.Lock()  # between checkpoints and the end
         self._waiting: tuple[list[Improvement], list[str]] | None = None
-        self._ended = False
+        self._created = self._ended = False
         self._improvements_logged = 0
         self._last_point: entries.Point | None = None
         self._saved_sequence: list[str] = []
@@ -75,6 +75,7 @@ class TrackedRun:
     def finish(self, result: Result, files: Mapping[str, bytes], *, killed: bool) -> str:
         """Log the result and end the run. Returns where the files are, or "" if no place took them."""
         if self.run_id is None:
+            self.fail()  # a store that answered too late may have made the run after all
             return _keep_locally(files)
         # The last point carries the curve to the end of the search.
         curve = [*result.curve, Improvement(result.seconds, result.iterations, result.value)]
@@ -93,7 +94,7 @@ class TrackedRun:
     def fail(self) -> None:
         """End the run as failed. Its last checkpoint stays."""
         with self._turn:
-            if self.run_id is not None and not self._ended:
+            if self._created and not self._ended:
                 self._ended = True
                 self._end("FAILED")
 
@@ -103,6 +104,7 @@ class TrackedRun:
             tags=entries.texts({"version": _version(), "mlflow.source.name": "flowshop", **tags}),
             run_name=entries.text(name, entries.LONGEST_KEY),
         ).info
+        self._created = True
 
     def _save_checkpoint(self) -> None:
         with self._turn:

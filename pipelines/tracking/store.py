@@ -131,17 +131,27 @@ def _remote_names(client: "MlflowClient", run_id: str) -> list[str]:
 
 def _create_if_absent(file: Path) -> None:
     """Build the store aside and move it in whole: one that is killed half migrated never opens again."""
-    if file.exists():
+    if _holds_data(file):
         return
     file.parent.mkdir(parents=True, exist_ok=True)
     with database.lock(file, CREATION_SECONDS):
-        if file.exists():
+        if _holds_data(file):
             return
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             draft = Path(scratch) / file.name
-            _client(sqlite_uri(draft))
+            _disconnect(_client(sqlite_uri(draft)))  # opening it creates it
             write_files(file.parent, {file.name: draft.read_bytes()})
         database.keep_files_beside(file, "0")
+    _disconnect(_client(sqlite_uri(file)))  # a notebook may still be connected to a deleted store here
+
+
+def _holds_data(file: Path) -> bool:
+    return file.exists() and file.stat().st_size > 0
+
+
+def _disconnect(client: "MlflowClient") -> None:
+    """Close the pooled connections, which reopen on demand. MLflow has no public way."""
+    client._tracking_client.store.engine.dispose()
 
 
 @cache
