@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import signal
 import sys
 import threading
 import warnings
@@ -73,13 +74,13 @@ def main() -> None:
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         status = 2
-    except KeyboardInterrupt:
-        status = 130
+    except KeyboardInterrupt as interrupt:
+        status = 128 + getattr(interrupt, "number", signal.SIGINT)  # a sweep's says which signal it was
     except BrokenPipeError:  # as in `flowshop list | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = 1
-    if any(thread.name == "flowshop search" for thread in threading.enumerate()):
-        os._exit(status)  # interrupted while compiling; LLVM does not survive an orderly exit
+    if status > 128 or any(thread.name == "flowshop search" for thread in threading.enumerate()):
+        os._exit(status)  # an orderly exit is slow, and LLVM does not survive one while it is compiling
     sys.exit(status)
 
 
@@ -126,6 +127,10 @@ def _command(name: str, arguments: list[str], folder: Path | None) -> int:
         return 0
     if name == "ui":
         return _ui(arguments)
+    if name == "compare":
+        from flowshop.pipelines.study.comparison.command import compare
+
+        return compare(arguments)
     hint = f"To solve it: instance={name}" if Path(name).exists() or name[2:].isdigit() else None
     raise InputError(
         f"Unknown command '{name}'. {hint or suggest(name, ['list', 'ui', 'compare', 'reproduce'])}"
@@ -166,11 +171,11 @@ def _run_once(overrides: list[str], folder: Path | None, stored: Path | None) ->
     plan, display = make_plan(config), Terminal()
     instance = plan.problem.instance
     display.note(instance.reading or f"{instance.name}: {instance.jobs} jobs, {instance.machines} machines.")
-    result, places, signal, unsaved = run(plan, display)
+    result, places, stopped_by, unsaved = run(plan, display)
     if config["json"]:
         print(result.to_json())
     else:
-        whole = len(result.sequence) <= 100 or not places or signal or unsaved
+        whole = len(result.sequence) <= 100 or not places or stopped_by or unsaved
         print(
             result,
             f"sequence: {', '.join(result.sequence if whole else [*result.sequence[:20], '...'])}",
@@ -178,4 +183,4 @@ def _run_once(overrides: list[str], folder: Path | None, stored: Path | None) ->
         )
         for place in places:
             print(f"files: {place}")
-    return 128 + signal if signal else int(unsaved is not None)
+    return 128 + stopped_by if stopped_by else int(unsaved is not None)

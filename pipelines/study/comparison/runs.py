@@ -1,0 +1,70 @@
+"""An experiment's runs as one table, with a row for each search that counts."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.study.documents.files import KIND_TAG
+from flowshop.pipelines.study.documents.model import counted
+from flowshop.pipelines.study.ledger import all_runs, find_experiment
+from flowshop.pipelines.study.task import SWEEP_TAG
+
+if TYPE_CHECKING:
+    from mlflow import MlflowClient
+    from mlflow.entities import Run
+
+Settings = tuple[tuple[str, str], ...]
+
+_NEEDED = {"instance", "instance_hash", "line_hash", "jobs", "machines", "objective", "algorithm", "seed"}
+# What tells the problem, the repetition or the look of the files; every other parameter is the method's.
+_NOT_THE_METHOD = (*(_NEEDED - {"algorithm"}), "line", "rows", "columns", "clock")
+
+
+def read_runs(client: "MlflowClient", experiment: str, sweeps: list[str]) -> tuple[pd.DataFrame, list[str]]:
+    """The table, and a sentence on each kind of run that it leaves out. No `sweeps` means all runs."""
+    rows, left_out, shared = [], Counter[str](), dict[Settings, Settings]()
+    absent = set(sweeps)
+    for run in all_runs(client, find_experiment(client, experiment)):
+        sweep = run.data.tags.get(SWEEP_TAG)
+        if (KIND_TAG in run.data.tags and not run.data.params) or (sweeps and sweep not in sweeps):
+            continue
+        absent.discard(sweep)
+        if run.info.status != "FINISHED":
+            left_out[run.info.status.lower()] += 1
+        elif run.data.params.keys() >= _NEEDED and run.data.metrics.keys() >= {"value", "seconds"}:
+            method = _method(run.data.params)
+            rows.append(_row(run) | {"method": shared.setdefault(method, method)})
+        else:
+            left_out["not made by flowshop"] += 1
+    if absent:
+        raise InputError(f"The experiment {experiment!r} has no sweep {min(absent)!r}.")
+    notes = [f"Left out: {counted(count, 'run')}, {why}." for why, count in left_out.items()]
+    if not rows:
+        raise InputError(" ".join([f"The experiment {experiment!r} has no finished runs.", *notes]))
+    every = pd.DataFrame(rows)
+    runs = every.drop_duplicates(["objective", "case", "method", "seed"], keep="last")
+    if repeats := len(every) - len(runs):
+        notes.append(f"Left out: {counted(repeats, 'run')} that a later one repeats with the same seed.")
+    return runs, notes
+
+
+def _method(parameters: Mapping[str, str]) -> Settings:
+    return tuple(
+        sorted(pair for pair in parameters.items() if pair[0].partition(".")[0] not in _NOT_THE_METHOD)
+    )
+
+
+def _row(run: "Run") -> dict[str, Any]:
+    parameters, metrics = run.data.params, run.data.metrics
+    return {
+        **{key: parameters[key] for key in ("objective", "instance", "instance_hash", "line_hash")},
+        **{key: int(parameters[key]) for key in ("jobs", "machines", "seed")},
+        **{key: metrics.get(key, float("nan")) for key in ("value", "seconds", "best_known")},
+        **{key: parameters.get(f"line.{key}", "None") for key in ("max_wait", "blocking", "setups")},
+        "case": f"{parameters['instance_hash']} {parameters['line_hash']}",  # one problem, whatever its name
+        "run_id": run.info.run_id,
+        "started": run.info.start_time,
+    }

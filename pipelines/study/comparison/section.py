@@ -1,0 +1,84 @@
+"""The runs of one objective and line rule, as deviations from a reference."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from flowshop.pipelines.study.comparison.grouping import natural
+from flowshop.pipelines.study.documents.model import counted, some
+from flowshop.pipelines.study.statistics import half_width
+
+ALL = "all"
+
+
+class Section:
+    def __init__(self, runs: pd.DataFrame) -> None:
+        cases = runs.groupby("case")
+        known = cases["best_known"].transform("min")
+        reference = known.fillna(cases["value"].transform("min"))
+        # No percentage of 0 exists. Such an instance counts only if every run reached 0.
+        undefined = (reference == 0) & (cases["value"].transform("max") > 0)
+        deviation = 100 * (runs["value"] - reference) / reference.where(reference > 0, 1)
+        self.runs = runs.assign(
+            size=runs["jobs"].astype(str) + "×" + runs["machines"].astype(str),
+            reference=reference,
+            reference_kind=np.where(known.notna(), "best known", "best seen"),
+            deviation=deviation.mask(undefined),
+        ).sort_values(["jobs", "machines"], kind="stable")
+        self.title = f"{runs['objective'].iloc[0]}, {runs['line'].iloc[0]}"
+        self.configurations = sorted(runs["configuration"].unique(), key=natural)
+        self._instances = self.runs.drop_duplicates("case").set_index("case")
+
+    @cached_property
+    def paired(self) -> pd.DataFrame:
+        """Mean deviation over the seeds, by instance and configuration, where every configuration has one."""
+        means = self.runs.groupby(["case", "configuration"])["deviation"].mean()
+        return means.unstack()[self.configurations].dropna()
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        """A row for each size and configuration that has runs. Every instance weighs the same."""
+        rows = []
+        for size, of_size in [*self.runs.groupby("size", sort=False), (ALL, self.runs)]:
+            for configuration, runs in of_size.groupby("configuration"):
+                row = {"objective": runs["objective"].iloc[0], "line": runs["line"].iloc[0], "size": size}
+                row |= {
+                    "configuration": configuration,
+                    "instances": runs["case"].nunique(),
+                    "runs": len(runs),
+                }
+                row["missing_instances"] = of_size["case"].nunique() - row["instances"]
+                row["reference"] = " and ".join(sorted(set(runs["reference_kind"])))
+                for measure in ("deviation", "seconds"):
+                    means = runs.groupby("case")[measure].mean()
+                    sample = means if means.count() > 1 else runs[measure]
+                    row |= {measure: means.mean(), f"{measure}_ci": half_width(sample)}
+                rows.append(row)
+        return pd.DataFrame(rows)
+
+    def reference(self) -> str:
+        seen = self._instances["reference_kind"] == "best seen"
+        if not seen.any():
+            return "the best known value"
+        if seen.all():
+            return "the best value seen in these runs"
+        return (
+            f"the best known value on {counted((~seen).sum(), 'instance')}, "
+            f"and the best seen in these runs on {some(list(self._instances['instance'][seen]))}"
+        )
+
+    def gaps(self) -> list[str]:
+        """A sentence on everything that makes the cells unequal."""
+        notes, names = [], self._instances["instance"]
+        seeds = self.runs.groupby(["case", "configuration"]).size().unstack().loc[names.index]
+        for configuration in self.configurations:
+            if absent := list(names[seeds[configuration].isna()]):
+                notes.append(f"Missing cells: {configuration} has no run on {some(absent)}.")
+        if (fewest := seeds.min().min()) != (most := seeds.max().max()):
+            notes.append(f"Cells are uneven: they hold {fewest:.0f} to {most:.0f} seeds.")
+        if undefined := list(names[self._instances["deviation"].isna()]):
+            notes.append(
+                f"The best value is 0, so no deviation exists and no test counts: {some(undefined)}."
+            )
+        return notes

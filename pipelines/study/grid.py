@@ -1,0 +1,102 @@
+"""From a sweep's arguments to the overrides of each of its jobs."""
+
+import glob
+import itertools
+import math
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from flowshop.evaluation.errors import InputError, suggest
+from flowshop.evaluation.sources import expand_instances
+from flowshop.pipelines.config import GROUPS, options, parse
+from flowshop.pipelines.overrides import is_text_key
+
+MOST_JOBS = 1_000_000
+_PLACES = ("output", "tracking.uri")  # a comma in one of these is part of the name
+_SHARED = ("json", "resume", "tracking.enabled")
+_FUNCTION = re.compile(r"(range|choice|sort|shuffle)\(.*\)")
+_PIECE = re.compile(r"""\s*(?:'(?:\\.|[^'])*'|"(?:\\.|[^"])*"|\[[^\]]*\])(?=,|$)|[^,]*""")
+
+
+class Job(NamedTuple):
+    overrides: tuple[str, ...]  # as one would type them for a single run
+    swept: tuple[str, ...]  # those that tell it from the other jobs
+
+    def __str__(self) -> str:
+        return " ".join(self.swept or self.overrides) or "the default run"
+
+
+def expand(arguments: Iterable[str], folder: Path | None = None) -> list[Job]:
+    """Every combination, the last key changing fastest.
+
+    >>> [str(job) for job in expand(["instance=ta001..ta002", "algorithm=ig", "mutation=[],[rebuild]"])][:3]
+    ['instance=ta001 mutation=[]', 'instance=ta001 mutation=[rebuild]', 'instance=ta002 mutation=[]']
+    """
+    axes = list({each.partition("=")[0]: _axis(each, folder) for each in arguments}.values())
+    if math.prod(map(len, axes)) > MOST_JOBS:
+        raise InputError(f"This sweep has more than {MOST_JOBS:,} runs. Split it.")
+    varying = [len(axis) > 1 for axis in axes]
+    return [Job(each, tuple(itertools.compress(each, varying))) for each in itertools.product(*axes)]
+
+
+def _axis(argument: str, folder: Path | None) -> list[str]:
+    key, equals, text = argument.partition("=")
+    if not equals or key in _PLACES:
+        return [argument]
+    if is_text_key(key) and not _FUNCTION.fullmatch(text):
+        values = _split(text)
+    else:
+        values = _hydra_values(argument, folder)
+    if key == "instance":
+        values = [each for value in values for each in expand_instances(_unquoted(value))]
+    if not values:
+        raise InputError(f"'{argument}' matches nothing.")
+    if len(values) > 1 and (key in _SHARED or key.lstrip("+").startswith(("hydra/", "hydra."))):
+        raise InputError(f"'{argument}': {key} takes one value for the whole sweep.")
+    return [f"{key}={value}" for value in dict.fromkeys(values)]
+
+
+def _hydra_values(argument: str, folder: Path | None) -> list[str]:
+    """The values by Hydra's grammar: a,b and range(), choice() or glob()."""
+    (override,) = parse([argument])
+    group = override.key_or_group
+    if not override.is_sweep_override():
+        return [argument.partition("=")[2]]
+    if not override.is_discrete_sweep():
+        raise InputError(f"'{argument}' is no list of values. Write a,b,c or range(START,STOP,STEP).")
+    if pattern := getattr(override.value(), "filter", None):
+        if group not in GROUPS:
+            raise InputError(f"'{argument}': glob() picks among a group's options. {suggest(group, GROUPS)}")
+        return list(pattern(list(options(group, folder))))
+    return list(itertools.islice(override.sweep_string_iterator(), MOST_JOBS + 1))
+
+
+def _split(text: str) -> list[str]:
+    """Cut at commas, except in quotes, in a list or in the name of a file that exists.
+
+    >>> _split("ta001,'May, week 2.csv',[3,1,2]")
+    ['ta001', "'May, week 2.csv'", '[3,1,2]']
+    """
+    pieces: list[str] = []
+    while (start := sum(len(piece) + 1 for piece in pieces)) <= len(text):
+        pieces.append(next(_PIECE.finditer(text, start))[0])
+    values = []
+    while pieces:
+        longest_first = range(min(len(pieces), 10), 1, -1)
+        count = next((count for count in longest_first if _names_files(",".join(pieces[:count]))), 1)
+        values.append(",".join(pieces[:count]))
+        del pieces[:count]
+    return values
+
+
+def _names_files(text: str) -> bool:
+    path = re.sub(r"#[^,]*$", "", text)
+    patterns = (glob.escape(text), glob.escape(path), path)
+    return any(next(glob.iglob(each, recursive=True), None) for each in patterns)  # noqa: PTH207
+
+
+def _unquoted(value: str) -> str:
+    quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
+    return str(parse([f"instance={value}"])[0].value()) if quoted else value

@@ -1,0 +1,152 @@
+"""Tasks as Slurm job arrays, or as their local stand-ins, through submitit."""
+
+import _thread
+import itertools
+import logging
+import shutil
+import signal
+import subprocess
+import threading
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import submitit
+from hydra_plugins.hydra_submitit_launcher.config import BaseQueueConf  # type: ignore[import-untyped]
+from submitit.core.utils import FailedJobError, FailedSubmissionError, JobPaths, UncompletedJobError
+
+from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.study.stopping import Stopped, stopping_at_once
+from flowshop.pipelines.study.task import Report, Task, execute
+from flowshop.pipelines.supervisor import catching_signals
+
+_DEFAULT_FOLDER = "./.submitit/%j"
+_POLL_SECONDS = 0.2
+_SECONDS_TO_SAVE = 5
+
+Pending = dict[int, submitit.Job[Report]]  # by the number of the job
+
+
+class Cluster:
+    """`settings` are those of Hydra's submitit launcher. At most `at_once` tasks are in the queue."""
+
+    def __init__(self, kind: str, settings: dict[str, Any], at_once: int) -> None:
+        if kind == "slurm" and not shutil.which("sbatch"):
+            raise InputError(
+                "There is no sbatch here. Run on a login node, or try hydra/launcher=submitit_local."
+            )
+        self._kind, self._at_once = kind, at_once
+        self._settings = {key: value for key, value in settings.items() if key != "_target_"}
+        self._folder = str(self._settings.pop("submitit_folder"))
+        # Logs in a place that the user did not choose are kept only if they explain a failure.
+        self._scratch = Path(f".submitit-{uuid.uuid4().hex[:8]}") if self._folder == _DEFAULT_FOLDER else None
+        if self._scratch:
+            self._folder = str(self._scratch / "%j")
+        logging.getLogger("submitit").setLevel(logging.ERROR)
+
+    def launch(self, tasks: Iterator[Task], on_report: Callable[[Report], None]) -> None:
+        pending: Pending = {}
+        self._keep_logs = False
+        try:
+            executor = self._executor()
+            while True:
+                # Refilling by halves keeps the queue busy without an array for each task.
+                if len(pending) <= self._at_once // 2:
+                    self._submit(
+                        executor, list(itertools.islice(tasks, self._at_once - len(pending))), pending
+                    )
+                if not pending:
+                    break
+                time.sleep(_POLL_SECONDS)
+                self._collect(pending, on_report)
+        finally:
+            with catching_signals():
+                self._stop(pending, on_report)
+                if self._scratch and not self._keep_logs:
+                    shutil.rmtree(self._scratch, ignore_errors=True)
+
+    def _executor(self) -> submitit.AutoExecutor:
+        common = {each.name for each in fields(BaseQueueConf)}
+        named = {
+            key if key in common else f"{self._kind}_{key}": value for key, value in self._settings.items()
+        }
+        executor = submitit.AutoExecutor(
+            self._folder, self._kind, slurm_max_num_timeout=named.pop("slurm_max_num_timeout", 0)
+        )
+        executor.update_parameters(**{key: value for key, value in named.items() if value is not None})
+        return executor
+
+    def _submit(self, executor: submitit.AutoExecutor, tasks: list[Task], pending: Pending) -> None:
+        if not tasks:
+            return
+        with catching_signals() as signals:  # a job must not be queued without our knowing it
+            try:
+                jobs = executor.map_array(_run_on_node, tasks)
+            except (FailedJobError, FailedSubmissionError, OSError) as error:
+                raise InputError(f"The jobs were not accepted: {' '.join(str(error).split())}") from None
+            pending.update(zip((task.number for task in tasks), jobs, strict=True))
+        if signals.number:
+            raise Stopped(signals.number)
+
+    def _collect(self, pending: Pending, on_report: Callable[[Report], None]) -> None:
+        for number, job in list(pending.items()):
+            if job.done():
+                try:
+                    report = job.results()[0]
+                except UncompletedJobError:
+                    self._keep_logs = True
+                    report = Report(number, failure=f"Job {job.job_id} was lost. See {job.paths.stderr}")
+                if report.signal or not (report.result or report.failure):
+                    report.failure = f"Job {job.job_id} was cancelled, or ran out of time."
+                del pending[number]
+                on_report(report)
+
+    def _stop(self, pending: Pending, on_report: Callable[[Report], None]) -> None:
+        """Let the runs under way save their best schedules, then cancel every job."""
+        running = [job for job in pending.values() if job.paths.stdout.exists()]
+        for job in running:
+            _stop_file(job.paths).touch()
+        self._cancel([job for job in pending.values() if job not in running])
+        deadline = time.monotonic() + _SECONDS_TO_SAVE
+        while time.monotonic() < deadline and not all(job.paths.result_pickle.exists() for job in running):
+            time.sleep(0.05)
+        saved = [job for job in running if job.paths.result_pickle.exists()]
+        self._cancel([job for job in running if job not in saved])
+        for job in saved:
+            with suppress(UncompletedJobError):
+                if (report := job.results()[0]).result:
+                    on_report(report)
+
+    def _cancel(self, jobs: list[submitit.Job[Report]]) -> None:
+        if self._kind == "slurm" and jobs:
+            subprocess.run(["scancel", *(job.job_id for job in jobs)], check=False)  # one call for all
+        else:
+            for job in jobs:
+                job.cancel(check=False)
+
+
+def _run_on_node(task: Task) -> Report:
+    """Cancelling can kill before a run has saved, so the sweep asks for a stop through the shared folder."""
+    stop_file, over = _stop_file(submitit.JobEnvironment().paths), threading.Event()
+
+    def watch() -> None:
+        while not over.wait(0.1):
+            if stop_file.exists():
+                return _thread.interrupt_main(signal.SIGTERM)
+
+    try:
+        with stopping_at_once():
+            threading.Thread(target=watch, daemon=True).start()
+            return execute(task)
+    except Stopped:
+        return Report(task.number)
+    finally:
+        over.set()
+
+
+def _stop_file(paths: JobPaths) -> Path:
+    return paths.submitted_pickle.with_suffix(".stop")

@@ -1,0 +1,52 @@
+"""The program of a worker process: tasks arrive on standard input, and reports leave on standard output."""
+
+import _thread
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+
+from flowshop.pipelines.study.launchers.workers import STARTED
+from flowshop.pipelines.study.stopping import Stopped, stopping_at_once
+from flowshop.pipelines.study.task import Task, execute
+from flowshop.pipelines.tracking.store import StoreError, open_store
+
+
+def serve() -> None:
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nothing else may write among the answers
+    tasks = queue.SimpleQueue[Task]()
+
+    def answer(message: object) -> None:
+        pickle.dump(message, answers)
+        answers.flush()
+
+    def listen() -> None:
+        with suppress(EOFError, pickle.UnpicklingError):
+            while True:
+                tasks.put(pickle.load(sys.stdin.buffer))
+        while True:  # a run under way takes the first for itself
+            _thread.interrupt_main(signal.SIGTERM)
+            time.sleep(0.5)
+
+    with suppress(Stopped, BrokenPipeError), stopping_at_once():
+        threading.Thread(target=listen, daemon=True).start()
+        opened = False
+        while True:
+            with suppress(queue.Empty):
+                task = tasks.get(timeout=0.1)
+                if task.config["tracking"]["enabled"] and not opened:
+                    opened = True
+                    with suppress(StoreError):  # the run will say so
+                        open_store(task.config["tracking"]["uri"])  # slow, and a run would not stop for it
+                answer(STARTED)
+                answer(execute(task))
+
+
+if __name__ == "__main__":
+    serve()
+    os._exit(0)  # LLVM does not survive an orderly exit while a stopped run is still compiling

@@ -1,0 +1,129 @@
+"""Tasks side by side, in worker processes that last for the whole sweep."""
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+from flowshop.pipelines.study.stopping import Stopped
+from flowshop.pipelines.study.task import Report, Task
+from flowshop.pipelines.supervisor import catching_signals
+
+STARTED = "started"  # a worker's first answer to a task; the second is the report
+_SECONDS_TO_SAVE = 10  # for a stopped run whose store is slow; it takes a fraction of a second otherwise
+_POLL_SECONDS = 0.05
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+Answers = queue.SimpleQueue[tuple["Worker", Report | None]]
+
+
+class Worker:
+    """A process that runs the tasks sent to it. It stops when its input closes, as when this one dies."""
+
+    def __init__(self, answers: Answers) -> None:
+        self.task: Task | None = None
+        self.has_started = False  # on its task, so that there may be something to save
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "flowshop.pipelines.study.launchers.worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=_ONE_THREAD | dict(os.environ),
+            start_new_session=True,  # Ctrl-C reaches it only through us
+        )
+        assert self._process.stdin and self._process.stdout
+        self._input, self._output = self._process.stdin, self._process.stdout
+        threading.Thread(target=self._listen, args=(answers,), daemon=True).start()
+
+    def give(self, task: Task) -> None:
+        self.task, self.has_started = task, False
+        with suppress(OSError):  # a worker that has died is noticed by its silence
+            pickle.dump(task, self._input)
+            self._input.flush()
+
+    def ask_to_stop(self) -> None:
+        with suppress(OSError):
+            self._input.close()
+
+    def end(self) -> int:
+        self.ask_to_stop()
+        self._process.kill()
+        return self._process.wait()
+
+    def _listen(self, answers: Answers) -> None:
+        with self._output, suppress(EOFError, pickle.UnpicklingError):
+            while True:
+                answer = pickle.load(self._output)
+                self.has_started = answer == STARTED
+                if answer != STARTED:
+                    answers.put((self, answer))
+        self._process.wait()
+        answers.put((self, None))
+
+
+def launch(tasks: Iterator[Task], on_report: Callable[[Report], None], *, count: int) -> None:
+    answers = Answers()
+    busy: set[Worker] = set()
+
+    def employ(worker: Worker | None) -> None:
+        """Give the next task to this worker or to a new one, or let it go."""
+        if worker:
+            worker.task = None
+        task = next(tasks, None)
+        with catching_signals() as signals:  # a process must not start without our knowing it
+            if task:
+                worker = worker or Worker(answers)
+                busy.add(worker)
+                worker.give(task)
+            elif worker:
+                worker.end()
+                busy.discard(worker)
+        if signals.number:
+            raise Stopped(signals.number)
+
+    try:
+        for _ in range(count):
+            employ(None)
+        while busy:
+            with suppress(queue.Empty):
+                worker, report = answers.get(timeout=_POLL_SECONDS)  # an endless wait is deaf on Windows
+                if report:
+                    on_report(report)
+                    employ(worker)
+                elif worker in busy and worker.task:
+                    busy.remove(worker)
+                    on_report(Report(worker.task.number, failure=_death(worker.end())))
+                    employ(None)
+    finally:
+        with catching_signals():
+            _stop(busy, answers, on_report)
+
+
+def _stop(workers: set[Worker], answers: Answers, on_report: Callable[[Report], None]) -> None:
+    """Let the runs under way save their best schedules, then end every worker."""
+    for worker in workers:
+        worker.ask_to_stop()
+    saving = {worker for worker in workers if worker.has_started}
+    for worker in workers - saving:
+        worker.end()
+    deadline = time.monotonic() + _SECONDS_TO_SAVE
+    try:
+        with suppress(queue.Empty):
+            while saving or not answers.empty():
+                worker, report = answers.get(timeout=max(deadline - time.monotonic(), 0))
+                saving.discard(worker)
+                if report:
+                    on_report(report)
+    finally:
+        for worker in workers:
+            worker.end()
+
+
+def _death(status: int) -> str:
+    if status < 0:
+        return f"Its worker was ended by signal {-status}. Signal 9 often means that memory ran out."
+    return f"Its worker exited with status {status}."

@@ -1,0 +1,87 @@
+"""One progress bar for a batch, on standard error, and the count of how its jobs ended."""
+
+import sys
+import time
+import warnings
+from collections.abc import Callable
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
+
+from flowshop.pipelines.study.batch import Batch
+from flowshop.pipelines.study.stopping import Stopped
+from flowshop.pipelines.study.task import Report
+
+_SECONDS_BETWEEN_LINES = 10  # in a log, where no bar can rewrite itself
+
+
+class Tally:
+    """Follows a batch. `on_result` gets each report that has a result, and may return a line to print."""
+
+    def __init__(self, batch: Batch, on_result: Callable[[Report], str | None]) -> None:
+        self._batch, self._on_result = batch, on_result
+        self._finished = self._skipped = self._killed = 0
+        self._failures: dict[int, str] = {}
+        self._warned: set[str] = set()
+        self._signal: int | None = None
+        self._began = self._logged = time.monotonic()
+        self._bar = Progress(
+            *(BarColumn(), MofNCompleteColumn(), "runs{task.description}"),
+            *(TimeElapsedColumn(), "left", TimeRemainingColumn()),
+            console=Console(stderr=True),
+            transient=True,
+            redirect_stdout=sys.stdout.isatty(),
+            refresh_per_second=4,
+            speed_estimate_period=3600,
+            disable=not sys.stderr.isatty(),
+        )
+        self._row = self._bar.add_task("", total=len(batch.jobs))
+
+    def follow(self) -> int:
+        """Run the batch, and return the exit status."""
+        try:
+            with self._bar:
+                self._batch.run(self._take)
+        except Stopped as stopped:
+            self._signal = stopped.number
+        return 128 + self._signal if self._signal else int(bool(self._failures))
+
+    def summary(self) -> str:
+        total = len(self._batch.jobs)
+        counts = {
+            "failed": len(self._failures),
+            "skipped as finished before": self._skipped,
+            "killed": self._killed,
+            "not done": total - self._ended(),
+        }
+        ends = [f"{self._finished:,} finished", *(f"{n:,} {how}" for how, n in counts.items() if n)]
+        seconds = time.monotonic() - self._began
+        lines = [f"Sweep {self._batch.sweep_id} of {total:,} runs, {seconds:.1f} s: {', '.join(ends)}."]
+        lines += [f"Failed: {self._batch.jobs[n]}: {why}" for n, why in sorted(self._failures.items())]
+        if self._signal and self._batch.settings["tracking"]["enabled"]:
+            lines.append("Stopped by a signal. The same command with resume=true does what is missing.")
+        return "\n".join(lines)
+
+    def _take(self, report: Report) -> None:
+        if report.failure:
+            self._failures[report.number] = report.failure
+        elif report.skipped:
+            self._skipped += 1
+        elif report.signal:
+            self._killed += 1
+        else:
+            self._finished += 1
+        for text in report.warnings:
+            if text not in self._warned:
+                self._warned.add(text)
+                warnings.warn(text, stacklevel=1)
+        if report.result and (line := self._on_result(report)):
+            print(line, flush=True)
+        failed = f", {len(self._failures)} failed" if self._failures else ""
+        self._bar.update(self._row, advance=1, description=failed)
+        if self._bar.disable and time.monotonic() > self._logged + _SECONDS_BETWEEN_LINES:
+            self._logged = time.monotonic()
+            print(f"{self._ended():,}/{len(self._batch.jobs):,} runs{failed}", file=sys.stderr, flush=True)
+
+    def _ended(self) -> int:
+        return self._finished + self._skipped + self._killed + len(self._failures)

@@ -1,0 +1,64 @@
+"""One job of a sweep, as any launcher runs it, and what it sends back."""
+
+import sys
+import warnings
+from contextlib import redirect_stdout
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.instance import fingerprint
+from flowshop.pipelines.config import Config
+from flowshop.pipelines.display import Display
+from flowshop.pipelines.plan import Plan, make_plan
+from flowshop.pipelines.result import Improvement
+from flowshop.pipelines.run import run
+
+SWEEP_TAG = "sweep_id"
+START_TAG = "start_hash"
+
+
+@dataclass(frozen=True)
+class Task:
+    number: int  # of its job
+    config: Config
+    sweep_id: str
+
+
+@dataclass
+class Report:
+    number: int
+    result: dict[str, Any] | None = None  # the fields of result.json; of a skipped run, its metrics and id
+    curve: list[Improvement] = field(default_factory=list)
+    failure: str | None = None
+    signal: int | None = None  # the one that cut the run short
+    skipped: bool = False  # it had finished before
+    warnings: list[str] = field(default_factory=list)
+
+
+def execute(task: Task) -> Report:
+    """Run a task. Whatever goes wrong in it is reported, not raised."""
+    report = Report(task.number)
+    # Standard output belongs to the sweep's results, whatever a user's operator prints.
+    with warnings.catch_warnings(record=True) as caught, redirect_stdout(sys.stderr):
+        try:
+            plan = make_plan(task.config)
+            outcome = run(plan, Display(), {SWEEP_TAG: task.sweep_id} | start_tag(plan))
+        except (Exception, SystemExit) as error:
+            report.failure = cause(error)
+        else:
+            report.result, report.curve = outcome.result.to_dict(), outcome.result.curve
+            report.signal, report.failure = outcome.signal, outcome.unsaved
+    report.warnings = [str(each.message) for each in caught]
+    return report
+
+
+def start_tag(plan: Plan) -> dict[str, str]:
+    """Identifies a warm start by its order, since a file can change under its name."""
+    return {} if plan.start is None else {START_TAG: fingerprint(np.array(plan.start))}
+
+
+def cause(error: BaseException) -> str:
+    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
