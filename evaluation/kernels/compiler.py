@@ -32,7 +32,7 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use, for calls from Python or from other kernels. Releases the GIL; cannot allocate."""
+    """Compile on first use, for calls from Python or from kernels. Releases the GIL; cannot allocate."""
     dispatcher = numba.njit(function, nogil=True, **_OPTIONS)
     dispatcher._cache = _Cache(function)
     return cast(Function, dispatcher)
