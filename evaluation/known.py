@@ -12,7 +12,7 @@ import numpy as np
 from flowshop.evaluation.instance import fingerprint
 from flowshop.evaluation.problem import Problem
 
-# The keys of the `source` column in known.csv. In brackets, the GitHub repository that a value was taken from.
+# The keys of the `source` column in known.csv. In brackets, the GitHub repository it came from.
 # The instances are by Taillard 1993 (ta), Carlier 1978 (car), Heller 1960 (hel), Reeves 1995 (reC),
 # Vallada, Ruiz and Framinan 2015 (VFR), Ruiz, Maroto and Alcaraz 2005 (SDST), and Vallada, Ruiz and
 # Minella 2008 (I_). The I_ instances were matched to their names by position and due date statistics.

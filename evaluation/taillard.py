@@ -75,7 +75,7 @@ def taillard(number: int) -> Instance:
         raise InputError(f"There is no ta{number:03}: Taillard's instances are ta001 to ta120.")
     jobs, machines, seed = INSTANCES[number - 1]
     instance = Instance(_times(jobs, machines, seed), name=f"ta{number:03}")
-    instance.reading = f"{jobs} jobs, {machines} machines, generated from Taillard's seed {seed}."
+    instance.reading = f"{jobs} jobs and {machines} machines, generated from Taillard's seed {seed}."
     return instance
 
 

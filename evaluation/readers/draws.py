@@ -12,4 +12,4 @@ def draw_times(purpose: str, seed: int, jobs: int, machines: int) -> NDArray[np.
     A hash is the source because its output is fixed by a standard, while numpy's may change in a release.
     """
     stream = hashlib.shake_128(f"{purpose}:{jobs}x{machines}:{seed}".encode()).digest(4 * jobs * machines)
-    return (1 + np.frombuffer(stream, "<u4") % 99).astype(np.int64).reshape(jobs, machines)
+    return np.array(1 + np.frombuffer(stream, "<u4") % 99, np.int64).reshape(jobs, machines)

@@ -1,30 +1,133 @@
 """A saved order of jobs, to start from."""
 
-import json
+import math
 import os
-import warnings
+import re
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.readers.cells import is_number, rough
+from flowshop.evaluation.readers.delimited import split_text
+from flowshop.evaluation.readers.files import decode, is_workbook, read_bytes
+from flowshop.evaluation.readers.grid import Grid, Row
+from flowshop.evaluation.readers.messages import quote, quoted, warn
+from flowshop.evaluation.readers.structured import parse_json
+from flowshop.evaluation.readers.vocabulary import role_of
+from flowshop.evaluation.readers.workbook import read_sheets
+
+SAVED_FILES = ("result.json", "schedule.csv", "schedule.xlsx")
+# schedule.csv has an apostrophe before what a spreadsheet would run as a formula.
+GUARD = re.compile(r"^'(?=[=+\-@\t\r\n'])")
 
 
 def read_order(path: str | os.PathLike[str]) -> list[str]:
-    """Job labels from a saved result."""
-    file = Path(path) / "result.json" if Path(path).is_dir() else Path(path)
-    return list(json.loads(file.read_text("utf-8"))["sequence"])
+    """The job labels in a saved result or schedule, in an output folder, or in a plain list."""
+    file = Path(path)
+    if file.is_dir():
+        saved = [file / name for name in SAVED_FILES if (file / name).is_file()]
+        if not saved:
+            raise InputError(f"start: the folder {file} holds none of {', '.join(SAVED_FILES)}.")
+        file = saved[0]
+    data = read_bytes(file)
+    if is_workbook(data):
+        grids = [grid for grid in read_sheets(data, file.name) if grid.rows][:1]
+        labels = [x for grid in grids for x in _from_table(grid) or _from_cells(grid)]
+    else:
+        labels = _from_text(decode(data, file.name), file)
+    if not labels:
+        raise InputError(f"start: {file.name} names no jobs.")
+    return labels
+
+
+def _from_text(text: str, file: Path) -> list[str]:
+    if file.suffix.lower() == ".json" or re.match(r'\s*(\{|\[\s*")', text):
+        value = parse_json(text, file.name)
+        labels = value.get("sequence") if isinstance(value, dict) else value
+        if not isinstance(labels, list) or not all(isinstance(label, str) for label in labels):
+            raise InputError(
+                f"start: {file.name} needs one list of job labels, alone or as the field 'sequence'."
+            )
+        return list(map(str, labels))
+    lines = [line.strip() for line in text.split("\n") if line.strip()]
+    headed = any(role_of(cell) == "job" for line in lines[:10] for cell in re.split("[,;\t]", line[:2000]))
+    if len(lines) > 1 and headed and (labels := _from_table(split_text(text, file.name))):
+        return [GUARD.sub("", label) for label in labels]
+    if len(lines) == 1:
+        line = lines[0][1:-1] if lines[0][0] + lines[0][-1] == "[]" else lines[0]
+        separator = next((mark for mark in ("\t", ";", ",", "->", "→") if mark in line), None)
+        lines = [label.strip() for label in line.split(separator)]
+    quoted_label = re.compile(r'"(.*)"')
+    return [
+        x[1].replace('""', '"') if (x := quoted_label.fullmatch(line)) else line for line in lines if line
+    ]
+
+
+def _from_cells(grid: Grid) -> list[str]:
+    """A sheet that holds only the labels, in one row or one column."""
+    if len(grid.rows) > 1 and any(len(row.filled) > 1 for row in grid.rows):
+        raise InputError(f"start: {grid.origin} needs a column headed 'job', or only the jobs' labels.")
+    return [cell for row in grid.rows for cell in row.filled]
+
+
+def _from_table(grid: Grid) -> list[str]:
+    """The jobs of a table with a job column: by their start if it has one, else from top to bottom."""
+    for index, header in enumerate(grid.rows[:10]):
+        headings = [cell.lower() for cell in header.cells]
+        found = [at for at, cell in enumerate(headings) if cell == "job"]
+        found = found or [at for at, cell in enumerate(headings) if role_of(cell) == "job"]
+        if found:
+            job, rows = found[0], [row for row in grid.rows[index + 1 :] if row.cell(found[0])]
+            break
+    else:
+        return []
+    if len(header.cells) == 1:
+        return [row.text if grid.separator == " " else row.cells[0] for row in rows]
+    keys = [headings.index(name) for name in ("start", "end", "position") if name in headings]
+    if "start" not in headings:
+        labels = [row.cell(job) for row in rows]
+        return list(dict.fromkeys(labels)) if "machine" in headings else labels
+    times: dict[str, list[list[float]]] = {}
+    for row in rows:
+        times.setdefault(row.cell(job), []).append([_time(grid, row, at, header) for at in keys])
+    # Jobs can start together where a time is 0; on some machine the later one then starts or ends later.
+    return sorted(times, key=lambda x: (min(times[x])[0], *map(math.fsum, zip(*times[x], strict=True))))
+
+
+def _time(grid: Grid, row: Row, at: int, header: Row) -> float:
+    cell = row.cell(at)
+    if not is_number(cell) or not math.isfinite(value := rough(cell)):
+        raise InputError(
+            f"{grid.place(row.number, at)} ({quote(header.cells[at])}): found {quote(cell)}, but it must be a "
+            "number. To go by the order of the rows, remove the 'start' column."
+        )
+    return value
 
 
 def match_order(labels: Sequence[str], instance: Instance) -> list[int]:
-    """The indices of the jobs that both have, in the order of the labels."""
-    if repeated := [label for label, uses in Counter(labels).items() if uses > 1]:
-        raise InputError(f"start repeats {repeated}.")
-    index = {name: job for job, name in enumerate(instance.job_names)}
+    """The indices of the jobs that both have, in the order of the labels.
+
+    >>> match_order(["B", "A"], Instance([[3], [5]], job_names="AB"))
+    [1, 0]
+    """
+    # Files do not keep the spaces around a name.
+    index = {name.strip(): job for job, name in enumerate(instance.job_names)}
+    index |= {name: job for job, name in enumerate(instance.job_names)}
+    labels = [str(label) for label in labels]
     order = [index[label] for label in labels if label in index]
+    repeated = [label for label, uses in Counter(labels).items() if uses > 1]
+    if repeated or len(set(order)) < len(order):
+        raise InputError(f"start names {quoted(repeated) or 'a job'} more than once; each job has one place.")
     if not order:
-        raise InputError(f"start names no job of {instance.name}.")
-    if len(order) != len(labels) or len(order) != instance.jobs:
-        warnings.warn("start and the instance have different jobs.", InputWarning, stacklevel=2)
+        raise InputError(
+            f"start names no job of {instance.name}: it has {quoted(labels) or 'none'}, "
+            f"and the jobs are {quoted(instance.job_names)}."
+        )
+    if unknown := [label for label in labels if label not in index]:
+        warn(f"start names jobs that {instance.name} lacks, which were dropped: {quoted(unknown, 20)}.")
+    placed = set(order)
+    if missing := [name for job, name in enumerate(instance.job_names) if job not in placed]:
+        warn(f"start lacks these jobs of {instance.name}: {quoted(missing, 20)}.")
     return order

@@ -1,0 +1,118 @@
+"""The numbers of an instance that `sized.py` has found."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.instance import Instance, Numbers, Setups, as_numbers
+from flowshop.evaluation.readers.grid import Grid, Row, columns_of
+from flowshop.evaluation.readers.hints import Hints
+from flowshop.evaluation.readers.messages import quote, warn
+from flowshop.evaluation.readers.orientation import longer_side
+from flowshop.evaluation.readers.quantities import Quantities
+from flowshop.evaluation.readers.records import check_file_size, describe
+from flowshop.evaluation.readers.sized import Block
+
+EXTRAS = {
+    "release": "release dates",
+    "due": "due dates",
+    "weight": "weights",
+    "reldue": "due dates and weights",
+    "setups": "changeover times for each machine",
+}
+
+
+def read_block(block: Block, hints: Hints) -> Instance:
+    grid = block.grid
+    if hints.names:
+        warn(f"{grid.origin} has no columns to name, so columns.* has no effect.")
+    if block.layout == "pairs":
+        _check_routes(block)
+    times, unit = _matrix(grid, block.times)
+    times = {"pairs": times[:, 1::2], "numbered": times[:, 1:]}.get(block.layout, times)
+    side = _side(block, times.shape, hints)
+    times = times if side == "jobs" else times.T
+    jobs, machines = times.shape
+    check_file_size(jobs, machines, grid.place(block.header.number))
+    data = _job_data(block, jobs, unit)
+    numbered = block.times if block.layout == "numbered" else block.extras.get("job")
+    instance = Instance(
+        np.ascontiguousarray(times),
+        job_names=[row.filled[0] for row in numbered] if numbered else None,
+        release=data.get("release"),
+        due=data.get("due"),
+        weights=data.get("weight"),
+    )
+    instance.unit = unit
+    if "setups" in block.extras:
+        setups = _matrix(grid, block.extras["setups"], unit=unit)[0].reshape(machines, jobs, jobs)
+        instance.setups = Setups(np.arange(jobs, dtype=np.int64), as_numbers(setups, "Changeover times"))
+    layout = f"one row a {side[:-1]}{', in pairs of machine and time' * (block.layout == 'pairs')}"
+    layout += "".join(f", with {words}" for role, words in EXTRAS.items() if role in block.extras)
+    instance.reading = describe(instance, layout)
+    return instance
+
+
+def _matrix(
+    grid: Grid, rows: Sequence[Row], *, negative: bool = False, unit: str | None = None
+) -> tuple[Numbers, str | None]:
+    columns = columns_of(grid, None, rows)
+    first = min(at for at, cell in enumerate(rows[0].cells) if cell)
+    if [column.at for column in columns] != list(range(first, first + len(columns))) or not all(
+        columns[0].cells
+    ):
+        raise InputError(
+            f"{grid.place(rows[0].number)}: the columns from here on do not line up; fill each cell."
+        )
+    quantities = Quantities(columns, bare_unit=unit, unit=unit)
+    matrix = np.column_stack([quantities.read(column, negative=negative) for column in columns])
+    quantities.warn_of_blanks(grid.origin, "a blank time counts as 0")
+    return matrix, quantities.unit
+
+
+def _check_routes(block: Block) -> None:
+    route = block.times[0].cells[::2]
+    for row in block.times:
+        for step, (machine, expected) in enumerate(zip(row.cells[::2], route, strict=False)):
+            if machine != expected:
+                raise InputError(
+                    f"{block.grid.place(row.number, 2 * step)}: found machine {quote(machine)}, but the first "
+                    f"job has {quote(expected)} there. In a flow shop all jobs visit the machines in one order."
+                )
+
+
+def _side(block: Block, shape: Sequence[int], hints: Hints) -> str:
+    rows, columns = shape
+    if block.layout != "matrix" or block.extras.keys() & {"job", "setups", "reldue"}:
+        if hints.rows == "machines":
+            raise InputError(f"rows=machines does not fit {block.grid.origin}, whose layout has a row a job.")
+        return "jobs"
+    if hints.rows:
+        return hints.rows
+    if rows == columns and block.taillard:
+        return "machines"
+    if block.extras:
+        jobs = sum(len(row.filled) for row in next(iter(block.extras.values())))
+        return "jobs" if rows == jobs else "machines"
+    # Jobs usually come first and are usually more: where both hold, there is nothing to doubt.
+    if rows != columns and (block.jobs_first is not None or block.first > block.second):
+        return "jobs" if rows == (block.second if block.jobs_first is False else block.first) else "machines"
+    return longer_side(rows, columns, block.grid.origin)
+
+
+def _job_data(block: Block, jobs: int, unit: str | None) -> dict[str, Numbers]:
+    data = {}
+    for role, rows in block.extras.items():
+        if role == "reldue":
+            # Release, due date, an unused one and weight, with -1 for none.
+            table = _matrix(block.grid, rows, negative=True)[0]
+            for name, at, none in (("release", 0, 0), ("due", 1, -1), ("weight", 3, 1)):
+                if (table[:, at] != -1).any():
+                    data[name] = np.where(table[:, at] == -1, none, table[:, at])
+        elif role in ("release", "due", "weight"):
+            data[role] = _matrix(block.grid, rows, negative=role == "due", unit=unit)[0].ravel()
+            if len(data[role]) != jobs:
+                place = block.grid.place(rows[0].number)
+                raise InputError(f"{place}: found {len(data[role])} {EXTRAS[role]} for {jobs} jobs.")
+    return data

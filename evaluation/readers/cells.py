@@ -1,0 +1,121 @@
+"""What one cell says: a number in any country's spelling, a duration or a date."""
+
+import math
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import lru_cache
+
+SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
+UNIT_WORDS = {
+    "seconds": "s sec secs second seconds sek sekunden seg segundos secondes",
+    "minutes": "m mn min mins minute minutes minuten minutos minuti minut мин",
+    "hours": "h hr hrs hour hours std stunden heures horas ore godz ч",
+    "days": "d day days tage jours dias días giorni dni",
+}
+UNITS = {word: unit for unit, words in UNIT_WORDS.items() for word in words.split()}
+DASHES = frozenset({"-", "--", "–", "—", "−"})
+INFINITE = frozenset({"inf", "+inf", "infinity", "∞"})
+
+GROUPING = "'’ \u00a0\u202f\u2009"
+NUMBER = re.compile(
+    rf"(?P<digits>\d{{1,3}}(?:[{GROUPING}]\d{{3}})+(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)"
+    r"(?P<exponent>[eE][+-]?\d{1,3})?\s*(?P<unit>[^\W\d_]*)\.?"
+)
+CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h)?")
+SPELLED_CLOCK = re.compile(r"()(\d+) ?h(?:rs?)? ?(\d\d?) ?(?:m|mins?)?(?: ?(\d\d?) ?s)?")
+DATE = re.compile(
+    r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?([-/.])\d\d?\1\d\d(?:\d\d)?|\d\d?[- ][^\W\d]{3,9}\.?(?:[- ]\d{2,4})?"
+    r"|[^\W\d]{3,9}\.? \d\d?,? \d{4})(?:,?[ T]\d\d?:\d\d.*)?"
+)
+# Where the one mark in a number could set off thousands as well as decimals.
+EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+class Stored(str):
+    """A number that a workbook or JSON holds as a number, so that its point is surely decimal."""
+
+    __slots__ = ()
+
+
+def parse(text: str, decimal_mark: str | None = None) -> tuple[Decimal, str | None] | None:
+    """A cell's number and the unit it names, or None. `decimal_mark` settles numbers such as 1,234.
+
+    >>> parse("1.234,5"), parse("1:30")
+    ((Decimal('1234.5'), None), (Decimal('90'), 'minutes'))
+    """
+    if not text or len(text) > 60:
+        return None
+    sign = -1 if text[0] in "-−–" else 1
+    body = text[1:] if text[0] in "+-−–" else text
+    if clock := CLOCK.fullmatch(body) or SPELLED_CLOCK.fullmatch(body):
+        minutes = (int(clock[1] or 0) * 24 + int(clock[2])) * 60 + int(clock[3])
+        if clock[4] is None:
+            return Decimal(sign * minutes), "minutes"
+        return sign * (minutes * 60 + Decimal(clock[4])), "seconds"
+    found = NUMBER.fullmatch(body)
+    if not found:
+        return None
+    # One capital after digits is a name such as 3D.
+    unit = UNITS.get(found["unit"].lower() if len(found["unit"]) > 1 else found["unit"])
+    digits = _plain_digits(found["digits"], "." if isinstance(text, Stored) else decimal_mark)
+    if digits is None or (found["unit"] and not unit):
+        return None
+    return sign * Decimal(digits + (found["exponent"] or "")), unit
+
+
+def _plain_digits(digits: str, decimal_mark: str | None) -> str | None:
+    digits = re.sub(f"[{GROUPING}]", "", digits).removesuffix(".")
+    marks = re.findall("[.,]", digits)
+    if not marks:
+        return digits
+    if len(marks) == 1:
+        thousands = decimal_mark not in (None, marks[0]) and EITHER_WAY.fullmatch(digits)
+        return digits.replace(marks[0], "" if thousands else ".")
+    group = re.escape(marks[0])
+    if not re.fullmatch(rf"\d{{1,3}}({group}\d{{2,3}})*{group}\d{{3}}((?!{group})[.,]\d+)?", digits):
+        return None
+    return digits.replace(marks[0], "").replace(",", ".")
+
+
+def shown_mark(text: str) -> str | None:
+    """The decimal mark that a number shows: "." or ",", "?" if it may set off thousands, or None."""
+    found = NUMBER.fullmatch(text.lstrip("+-−–"))
+    marks = re.findall("[.,]", found["digits"]) if found and not isinstance(text, Stored) else []
+    if not found or not marks:
+        return None
+    if len(marks) == 1:
+        return "?" if EITHER_WAY.fullmatch(found["digits"]) else str(marks[0])
+    return "," if marks[0] == "." else "."
+
+
+def is_number(text: str) -> bool:
+    """Whether a cell is meant as a number, be it one that no time can have."""
+    return text.replace(".", "", 1).isdecimal() or _is_spelled_number(text)
+
+
+@lru_cache(maxsize=2**16)
+def _is_spelled_number(text: str) -> bool:
+    return text.lower() in INFINITE or text.startswith("=SUM(") or parse(text) is not None
+
+
+def is_blank(text: str) -> bool:
+    return not text or text in DASHES
+
+
+def is_date(text: str) -> bool:
+    return DATE.fullmatch(text) is not None and not is_number(text)
+
+
+def rough(text: str) -> float:
+    """A value good enough to recognise totals by: 0 for a blank, nan for text."""
+    found = parse(text)
+    if found is None:
+        return 0.0 if is_blank(text) else math.nan
+    return float(found[0]) * SECONDS.get(found[1] or "", 1)
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether the cells count from 0 or from 1."""
+    first = 0 if cells and cells[0] == "0" else 1
+    return bool(cells) and all(cell.rstrip(".") == str(number) for number, cell in enumerate(cells, first))

@@ -1,0 +1,204 @@
+"""The from-to tables in a grid: labelled matrices, a list of pairs, or bare matrices."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.readers.cells import is_blank, is_number
+from flowshop.evaluation.readers.grid import Column, Grid, Row
+from flowshop.evaluation.readers.labels import Names
+from flowshop.evaluation.readers.messages import count, quote
+from flowshop.evaluation.readers.tables import is_comment
+from flowshop.evaluation.readers.vocabulary import role_of, words_of
+
+BEFORE = {"from", "before", "previous", "prev", "predecessor", "von", "de", "z"}
+AFTER = {"to", "after", "next", "following", "successor", "nach", "vers", "na"}
+# What people put where a product follows itself.
+CROSSED_OUT = {"x", "×", "/", "\\", "n/a", "*", "inf"}
+
+
+@dataclass
+class Changeovers:
+    """One table. Cell i of column j is the time from `before[i]` to `after[j]`.
+
+    A list of pairs has a single column, with one `before` and one `after` for each cell.
+    """
+
+    grid: Grid
+    number: int  # the row where it starts
+    titles: list[str]  # what may name its machine, the nearest first
+    machine: str = ""  # from a machine column
+    before: list[str] = field(default_factory=list)
+    after: list[str] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
+    paired: bool = False
+
+
+def find_changeovers(grid: Grid, kinds: Sequence[Names]) -> list[Changeovers]:
+    """The tables that are labelled with the names of one of those kinds: jobs or families."""
+    rows = [
+        x
+        for x in grid.rows
+        if not is_comment(x) or any(kind.count(x.cells[:1]) for kind in kinds) or len(x.filled) < 6
+    ]
+    for index, row in enumerate(rows[:30]):
+        if places := _pair_places(row):
+            return _pair_lists(grid, row, [x for x in rows[index + 1 :] if not is_comment(x)], places)
+    tables: list[Changeovers] = []
+    titles: list[str] = []
+    index = 0
+    while index < len(rows):
+        row = rows[index]
+        start = _labels_start(row, rows[index + 1 : index + 2], kinds)
+        body = _body(row, rows, index + 1, start) if start is not None else []
+        if start is not None and body:
+            tables += _matrices(grid, row, body, start, [*reversed(titles[-3:]), grid.sheet])
+            titles = []
+        elif tables and sum(map(is_number, row.cells)) > 1 and row.number == rows[index - 1].number + 1:
+            raise InputError(
+                f"{grid.place(row.number)}: {quote(row.filled[0])} is repeated, or is not in the header of its "
+                "table. A from-to table has the same names down the side as along the top."
+            )
+        else:
+            titles.append(row.text)
+        index += 1 + len(body)
+    return tables
+
+
+def _pair_places(header: Row) -> dict[str, int] | None:
+    """The columns of a list with one row a changeover."""
+    places: dict[str, int] = {}
+    for at, cell in enumerate(header.cells[:20]):
+        words = set(words_of(cell))
+        if bool(words & BEFORE) != bool(words & AFTER):
+            places.setdefault("before" if words & BEFORE else "after", at)
+        elif role_of(cell) in ("machine", "step"):
+            places.setdefault("machine", at)
+        elif role_of(cell) == "time" or words & {"setup", "changeover", "time", "rustzeit"}:
+            places.setdefault("time", at)
+    return places if {"before", "after", "time"} <= places.keys() else None
+
+
+def _pair_lists(grid: Grid, header: Row, rows: list[Row], places: dict[str, int]) -> list[Changeovers]:
+    by_machine: dict[str, list[Row]] = {}
+    for row in rows:
+        if len(row.filled) > 1:
+            by_machine.setdefault(row.cell(places["machine"]) if "machine" in places else "", []).append(row)
+    at = places["time"]
+    return [
+        Changeovers(
+            grid,
+            own[0].number,
+            [grid.sheet],
+            machine,
+            before=[row.cell(places["before"]) for row in own],
+            after=[row.cell(places["after"]) for row in own],
+            columns=[Column(grid, header.cells[at], [x.cell(at) for x in own], at, [x.number for x in own])],
+            paired=True,
+        )
+        for machine, own in by_machine.items()
+    ]
+
+
+def _labels_start(row: Row, below: list[Row], kinds: Sequence[Names]) -> int | None:
+    """If the row is a header, the index of its first label in the rows below it."""
+    if not below or (is_number(row.cells[0]) and len(row.cells) == len(below[0].cells)):
+        return None
+    cells = below[0].cells
+    if len(row.cells) == len(cells) - 1 and cells[0] in row.cells and row.cells[0] and cells[-1]:
+        start, labels = 1, row.cells  # no corner
+    else:
+        found = (at + 1 for at, cell in enumerate(cells[:30]) if cell and cell in row.cells[at + 1 :])
+        start = next(found, 0)
+        labels = [cell for cell in row.cells[start:] if cell]
+    known = any(kind.count(labels) for kind in kinds)
+    return start if start and known and len(set(labels)) == len(labels) else None
+
+
+def _headings(header: Row, first: Row, start: int) -> Sequence[str]:
+    """The header's cells, above their columns even if it has no corner."""
+    cornerless = start == 1 and len(header.cells) == len(first.cells) - 1 and bool(first.cells[-1])
+    return ["", *header.cells] if cornerless and first.cells[0] in header.cells else header.cells
+
+
+def _body(header: Row, rows: list[Row], index: int, start: int) -> list[Row]:
+    """The rows of the table: each has a label of the header, once for each machine."""
+    labels = set(_headings(header, rows[index], start)[start:]) - {""}
+    seen = set()
+    body = []
+    machine = ""
+    for at in range(index, len(rows)):
+        row = rows[at]
+        machine = (row.cell(start - 2) or machine) if start > 1 else ""
+        key = (machine, row.cell(start - 1))
+        if key[1] not in labels or key in seen:
+            break
+        seen.add(key)
+        body.append(row)
+    return body
+
+
+def _matrices(grid: Grid, header: Row, body: list[Row], start: int, titles: list[str]) -> list[Changeovers]:
+    headings = _headings(header, body[0], start)
+    places = [at for at in range(start, len(headings)) if headings[at] and role_of(headings[at]) != "total"]
+    by_machine: dict[str, list[Row]] = {}
+    machine = ""
+    for row in body:
+        extra = any(map(is_number, row.cells[len(headings) :]))
+        if grid.separator and places and (len(row.cells) <= places[-1] or extra):
+            raise InputError(
+                f"{grid.place(row.number, min(len(row.cells), len(headings)))}: the row has "
+                f"{count(len(row.cells), 'cell')}, but its header has {len(headings)}. Give every time."
+            )
+        machine = (row.cell(start - 2) or machine) if start > 1 else ""
+        by_machine.setdefault(machine, []).append(row)
+    # A word such as "From" beside the rows is no machine column.
+    if len(by_machine) == 1 and set(words_of(machine)) & BEFORE:
+        by_machine = {"": body}
+    tables = []
+    for machine, rows in by_machine.items():
+        before, numbers = [row.cells[start - 1] for row in rows], [row.number for row in rows]
+        table = Changeovers(grid, header.number, [*headings[:start][::-1], *titles], machine, before)
+        for at in places:
+            cells = [
+                _own(row.cell(at)) if name == headings[at] else row.cell(at)
+                for name, row in zip(before, rows, strict=True)
+            ]
+            table.after.append(headings[at])
+            table.columns.append(Column(grid, headings[at], cells, at, numbers))
+        tables.append(table)
+    return [table for table in tables if table.columns]
+
+
+def _own(cell: str) -> str:
+    """The time from a product to itself, which people leave blank or cross out."""
+    return "0" if is_blank(cell) or cell.lower() in CROSSED_OUT else cell
+
+
+def bare_changeovers(grid: Grid, names: Sequence[str]) -> list[Changeovers]:
+    """Square matrices with no labels, in the order of those names; none if the grid holds anything else."""
+    size = len(names)
+    titles: list[list[str]] = [[]]
+    rows: list[Row] = []
+    for row in grid.rows:
+        if len(row.filled) == size and all(is_number(x) or _own(x) == "0" for x in row.filled):
+            rows.append(row)
+            if len(rows) % size == 0:
+                titles.append([])
+        elif sum(map(is_number, row.cells)) > 1 and not is_comment(row):
+            return []
+        else:
+            titles[-1].insert(0, row.text)
+    tables = []
+    for start in range(0, len(rows) if len(rows) % size == 0 else 0, size):
+        own = rows[start : start + size]
+        numbers, cells = [row.number for row in own], [row.filled for row in own]
+        columns = [
+            Column(
+                grid, "", [_own(x[at]) if row == at else x[at] for row, x in enumerate(cells)], at, numbers
+            )
+            for at in range(size)
+        ]
+        about = [*titles[start // size][:3], grid.sheet]
+        tables.append(Changeovers(grid, numbers[0], about, "", list(names), list(names), columns))
+    return tables

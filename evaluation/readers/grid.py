@@ -1,0 +1,124 @@
+"""Cells as text, with the place that each came from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.instance import MAX_OPERATIONS
+from flowshop.evaluation.readers.messages import quote
+
+# Room for the largest instance with one row an operation.
+MAX_ROWS = MAX_OPERATIONS + 1_000
+MAX_CELLS = 4 * MAX_OPERATIONS
+
+
+class Row(NamedTuple):
+    number: int  # as an editor or a spreadsheet counts
+    cells: Sequence[str]  # without the spaces around them
+
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.filled)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows of a text file or a sheet that hold anything."""
+
+    origin: str  # the file, and the sheet, as messages name them
+    rows: list[Row]
+    separator: str = ""  # none outside text files, where rows have no length of their own
+    sheet: str = ""
+    row_word: str = "line"  # none for the value of a setting
+    length: int = 0  # the number of the last row, be it one of blank cells
+    hidden: bool = False
+
+    def row_name(self, number: int) -> str:
+        return f"{self.row_word} {number}"
+
+    def column_name(self, index: int) -> str:
+        return f"column {column_letters(index) if self.sheet else index + 1}"
+
+    def cell_name(self, number: int, index: int) -> str:
+        return f"{self.row_name(number)}, {self.column_name(index)}"
+
+    def place(self, number: int, index: int | None = None) -> str:
+        return f"{self.origin}, {self.row_name(number) if index is None else self.cell_name(number, index)}"
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A heading and its cells. In a table with machines as rows, it lies along a row of the grid."""
+
+    grid: Grid
+    heading: str
+    cells: Sequence[str]
+    at: int  # the grid's column index; the row number if `lying`
+    across: Sequence[int]  # each cell's row number; its column index if `lying`
+    lying: bool = False
+
+    @property
+    def position(self) -> str:
+        return self.grid.row_name(self.at) if self.lying else self.grid.column_name(self.at)
+
+    @property
+    def name(self) -> str:
+        return quote(self.heading) if self.heading else self.position
+
+    @property
+    def key(self) -> str:
+        """What the user types to name it in `columns.*`."""
+        return self.heading or str(self.at if self.lying else self.at + 1)
+
+    def record_name(self, index: int) -> str:
+        """The row, or column, of the job that has a cell."""
+        return (self.grid.column_name if self.lying else self.grid.row_name)(self.across[index])
+
+    def cell_name(self, index: int) -> str:
+        number, column = (self.at, self.across[index]) if self.lying else (self.across[index], self.at)
+        return self.grid.cell_name(number, column) + (f" ({quote(self.heading)})" if self.heading else "")
+
+    def place(self, index: int) -> str:
+        return f"{self.grid.origin}, {self.cell_name(index)}" if self.grid.row_word else self.grid.origin
+
+
+def keep_records(columns: Sequence[Column], kept: Sequence[int]) -> list[Column]:
+    """The columns with only their cells at those indices."""
+    across = [columns[0].across[index] for index in kept]
+    return [
+        Column(old.grid, old.heading, [old.cells[index] for index in kept], old.at, across, old.lying)
+        for old in columns
+    ]
+
+
+def columns_of(grid: Grid, header: Row | None, rows: Sequence[Row]) -> list[Column]:
+    """The columns that hold anything, with blanks for the cells that short rows lack."""
+    header = header or Row(0, ())
+    width = max(len(header.cells), max((len(row.cells) for row in rows), default=0))
+    check_cells(len(rows), len(rows) * width, grid.origin)
+    full = [cells if len(cells) == width else [*cells, *[""] * (width - len(cells))] for _, cells in rows]
+    numbers = [row.number for row in rows]
+    columns = (Column(grid, header.cell(at), [row[at] for row in full], at, numbers) for at in range(width))
+    return [column for column in columns if column.heading or any(column.cells)]
+
+
+def column_letters(index: int) -> str:
+    """A spreadsheet's name for a column.
+
+    >>> column_letters(0), column_letters(26)
+    ('A', 'AA')
+    """
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def check_cells(rows: int, cells: int, origin: str) -> None:
+    if rows > MAX_ROWS or cells > MAX_CELLS:
+        raise InputError(f"{origin} is past the limits of {MAX_ROWS:,} rows and {MAX_CELLS:,} cells.")

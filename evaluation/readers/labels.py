@@ -1,0 +1,50 @@
+"""Finding an instance's jobs and machines by the names that another file has for them."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from flowshop.evaluation.readers.hints import fold
+from flowshop.evaluation.readers.vocabulary import like_job, numbered_machine
+
+
+class Names:
+    """Looks a name up as typed, or else whatever its case and spacing.
+
+    Where the instance only numbers its jobs or machines, "J3", "Job 3" and "Machine 3" mean the third.
+    """
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names = list(names)
+        self._exact = {name: index for index, name in enumerate(self.names)}
+        self._folded = {fold(name): index for index, name in enumerate(self.names)}
+        if len(self._folded) < len(self.names):
+            self._folded = {}
+        self._numbered_jobs = all(name == str(number) for number, name in enumerate(self.names, 1))
+        self._numbered_machines = all(name == f"M{number}" for number, name in enumerate(self.names, 1))
+
+    def find(self, label: str) -> int | None:
+        found = self._exact.get(label, self._folded.get(fold(label)))
+        if found is None and (digits := re.search(r"\d{1,9}$", label)):
+            as_job = self._numbered_jobs and like_job(label)
+            if as_job or (self._numbered_machines and numbered_machine(label)):
+                return int(digits[0]) - 1 if 1 <= int(digits[0]) <= len(self.names) else None
+        return found
+
+    def count(self, labels: Sequence[str]) -> int:
+        return sum(self.find(label) is not None for label in labels)
+
+    def mentioned(self, text: str) -> list[int]:
+        """The names in a title such as "Changeovers on Press 2" or "Cut → Weld", from left to right."""
+        words = list(re.finditer(r"[^\W_]+", text[:200]))
+        found, start = [], 0
+        if (whole := self.find(text)) is not None:
+            return [whole]
+        while start < len(words):
+            for end in range(min(start + 6, len(words)), start, -1):
+                index = self.find(text[words[start].start() : words[end - 1].end()])
+                if index is not None:
+                    found.append(index)
+                    start = end - 1
+                    break
+            start += 1
+        return found

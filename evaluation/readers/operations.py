@@ -1,0 +1,227 @@
+"""A table with one row an operation as an instance."""
+
+import graphlib
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.readers.cells import is_blank, is_number, rough
+from flowshop.evaluation.readers.grid import Column, keep_records
+from flowshop.evaluation.readers.hints import Hints, find_column, fold
+from flowshop.evaluation.readers.messages import listing, quote, quoted, warn
+from flowshop.evaluation.readers.records import check_file_size, describe, make_instance, quantities_of
+from flowshop.evaluation.readers.roles import Roles, named_roles, number_share
+from flowshop.evaluation.readers.tables import Table
+from flowshop.evaluation.readers.totals import names_summary
+from flowshop.evaluation.readers.vocabulary import LABEL_ROLES, role_of
+
+Indices = NDArray[np.int64]
+
+
+def operation_hints(columns: Sequence[Column], hints: Hints) -> Hints | None:
+    """The hints with the machine and time columns named, if the table has one row an operation."""
+    origin = columns[0].grid.origin
+    taken = [find_column(columns, name, key) for key, name in hints.named.items()]
+    taken += [column for column in columns if fold(column.heading) in map(fold, hints.ignore)]
+    free = [column for column in columns if column not in taken]
+    machines = [x for x in free if role_of(x.heading) == "machine"] or [
+        x for x in free if role_of(x.heading) == "step"
+    ]
+    times = [column for column in free if role_of(column.heading) == "time"]
+    has_job = "job" in hints.named or any(role_of(column.heading) in LABEL_ROLES for column in free)
+    if not hints.named.keys() & {"machine", "time"}:
+        repeating = bool(machines) and len(set(machines[0].cells)) < len(machines[0].cells)
+        if not machines or len(columns) < 3 or not (times or (has_job and repeating and _repeats(free))):
+            return _unheaded_hints(columns, hints)
+    unknown = [x for x in free if role_of(x.heading) is None and number_share(x) > 0.5]
+    named = dict(hints.named)
+    # Of a machine's number and its name, the name.
+    for key, found in (("machine", sorted(machines, key=number_share)[:1]), ("time", times or unknown)):
+        if key not in named and len(found) != 1:
+            raise InputError(
+                f"{origin} has one row an operation, but it is not clear which column is the {key}. "
+                f"Set columns.{key} to one of {listing([column.name for column in found or free], 20)}."
+            )
+        named.setdefault(key, found[0].key if found else "")
+    return replace(hints, named=named)
+
+
+def _repeats(columns: Sequence[Column]) -> bool:
+    labels = [column for column in columns if role_of(column.heading) in LABEL_ROLES[:-1]]
+    return all(len(set(column.cells)) < len(column.cells) for column in labels) and len(columns) < 9
+
+
+def _unheaded_hints(columns: Sequence[Column], hints: Hints) -> Hints | None:
+    """Three columns, of which the first two pair every job with every machine once."""
+    if len(columns) != 3 or hints.names or hints.rows:
+        return None
+    job, machine, time = columns
+    jobs, machines, rows = len(set(job.cells)), len(set(machine.cells)), len(job.cells)
+    if min(jobs, machines) < 2 or jobs * machines != rows or (rows < 6 and number_share(machine)):
+        return None
+    if len(set(zip(job.cells, machine.cells, strict=True))) < rows:
+        return None
+    warn(
+        f"{job.grid.origin} was read as one row an operation: job, machine, time. Name the columns otherwise "
+        "with columns.job, columns.machine and columns.time, or set rows=jobs for three machines."
+    )
+    return replace(hints, named={"job": job.key, "machine": machine.key, "time": time.key})
+
+
+def read_operations(table: Table, columns: list[Column], hints: Hints) -> Instance:
+    origin = table.grid.origin
+    roles = named_roles(_without_totals(table, columns, hints), hints, ())
+    if "job" not in roles.named:
+        if len(roles.free) != 1:
+            raise InputError(f"{origin} has one row an operation; name the column of jobs with columns.job.")
+        roles.take(roles.free[0], "job")
+    _check_lengths(table, roles.named["time"])
+    job_names, job_of = _number(_filled_down(roles.named["job"]), "job")
+    machine_names, machine_of = _number(roles.named["machine"], "machine")
+    check_file_size(len(job_names), len(machine_names), origin)
+    rows = _row_table(roles, job_of, machine_of, (len(job_names), len(machine_names)))
+    route = _route(roles, machine_names, job_of, machine_of, hints)
+    per_job = {
+        role: _once_a_job(column, job_of, job_names)
+        for role, column in roles.named.items()
+        if role not in ("machine", "time")
+    }
+    quantities = quantities_of([roles.named["time"]], per_job, hints)
+    times = np.where(rows < 0, 0, quantities.read(roles.named["time"])[rows])[:, route]
+    quantities.warn_of_blanks(origin, "a blank time counts as 0")
+    if len(missing := np.argwhere(rows < 0)):
+        pairs = [f"{quote(job_names[job])} on {quote(machine_names[at])}" for job, at in missing[:8]]
+        warn(f"{origin}: an operation with no row counts as 0: {listing(pairs, 8, len(missing))}.")
+    instance = make_instance(times, [machine_names[machine] for machine in route], per_job, quantities, hints)
+    for column in roles.free:
+        if role_of(column.heading) in (None, "amount", "time") and any(map(is_number, column.cells[:50])):
+            warn(f"{origin}: {column.name} was left out; the times are those of {roles.named['time'].name}.")
+    roles.left_out += roles.free
+    instance.reading = describe(instance, "one row an operation", roles, table.notes)
+    return instance
+
+
+def _check_lengths(table: Table, time: Column) -> None:
+    if table.grid.separator:
+        most = len((table.header or table.rows[0]).cells)
+        for number, cells in table.rows:
+            if len(cells) != most and (len(cells) <= time.at or any(map(is_number, cells[most:]))):
+                raise InputError(
+                    f"{table.grid.place(number, min(len(cells), most))}: the row has {len(cells)} cells, but "
+                    f"the table has {most}. Give each row a cell for every column."
+                )
+
+
+def _without_totals(table: Table, columns: list[Column], hints: Hints) -> list[Column]:
+    """A total has no machine, or says "Total" in its place."""
+    machine = find_column(columns, hints.named["machine"], "machine")
+    vacant = {name for name in set(machine.cells) if not name or role_of(name) == "total"}
+    totals = {
+        index
+        for index, name in enumerate(machine.cells if vacant else ())
+        if name in vacant and any(names_summary(column.cells[index]) for column in columns)
+    }
+    if not totals or len(totals) == len(machine.cells):
+        return columns
+    table.notes.append(f"Left out as totals: {listing([machine.record_name(x) for x in sorted(totals)])}.")
+    return keep_records(columns, [index for index in range(len(machine.cells)) if index not in totals])
+
+
+def _filled_down(column: Column) -> Column:
+    """A job's name is often written once, in a merged cell or on its first row."""
+    if all(column.cells):
+        return column
+    cells = list(column.cells)
+    for index in range(1, len(cells)):
+        cells[index] = cells[index] or cells[index - 1]
+    return replace(column, cells=cells)
+
+
+def _number(column: Column, what: str) -> tuple[list[str], Indices]:
+    """The names in order of appearance, and each row's index among them."""
+    index = {name: number for number, name in enumerate(dict.fromkeys(column.cells))}
+    if "" in index:
+        raise InputError(f"{column.place(column.cells.index(''))}: the {what} is blank; name it.")
+    return list(index), np.array(list(map(index.__getitem__, column.cells)), np.int64)
+
+
+def _row_table(roles: Roles, job_of: Indices, machine_of: Indices, shape: tuple[int, int]) -> Indices:
+    """The row of each job and machine; -1 where there is none."""
+    rows, every = np.full(shape, -1), np.arange(len(job_of))
+    rows[job_of[::-1], machine_of[::-1]] = every[::-1]
+    if len(repeated := np.flatnonzero(rows[job_of, machine_of] != every)):
+        machine, again = roles.named["machine"], int(repeated[0])
+        raise InputError(
+            f"{machine.place(again)}: the job already visits {quote(machine.cells[again])} in "
+            f"{machine.record_name(int(rows[job_of[again], machine_of[again]]))}. "
+            "A job visits each machine once: join the rows, or give the jobs different names."
+        )
+    return rows
+
+
+def _route(roles: Roles, names: list[str], job_of: Indices, machine_of: Indices, hints: Hints) -> list[int]:
+    """The machines in the order of the line: as given, by a column of steps, or as every job lists them."""
+    origin = roles.named["machine"].grid.origin
+    if hints.machines:
+        if sorted(hints.machines) != sorted(names):
+            raise InputError(
+                f"columns.machines must list each machine of {origin} once: {quoted(names, 30)}."
+            )
+        return [names.index(name) for name in hints.machines]
+    steps = [x for x in roles.with_role("step", "row number", "machine") if all(map(is_number, set(x.cells)))]
+    steps = [column for column in steps if len(set(column.cells)) < len(column.cells)]
+    order = np.argsort(job_of, kind="stable")
+    if steps:
+        roles.free.remove(steps[0])
+        values = {cell: rough(cell) for cell in set(steps[0].cells)}
+        order = np.lexsort((np.array([values[cell] for cell in steps[0].cells]), job_of))
+    visits, same_job = machine_of[order], np.diff(job_of[order]) == 0
+    follows = np.zeros((len(names), len(names)), bool)
+    follows[visits[1:][same_job], visits[:-1][same_job]] = True
+    advice = "Give the order of the line with columns.machines=[A,B,C]."
+    try:
+        before = {machine: np.flatnonzero(row).tolist() for machine, row in enumerate(follows)}
+        route = list(graphlib.TopologicalSorter(before).static_order())
+    except graphlib.CycleError as error:
+        raise InputError(
+            f"{origin}: the jobs do not visit {quoted([names[x] for x in error.args[1][1:]])} in the same "
+            f"order, as those of a flow shop must. Are the rows only out of order? {advice}"
+        ) from None
+    listed = [names[machine] for machine in route]
+    if not all(follows[later, earlier] for earlier, later in pairwise(route)):
+        warn(
+            f"{origin} does not fully show the order of the machines; it was read as {quoted(listed)}. {advice}"
+        )
+    elif not steps and listed == sorted(listed) != sorted(listed, key=_natural):
+        raise InputError(f"{origin} lists its machines as sorted text: {quoted(listed)}. {advice}")
+    return route
+
+
+def _natural(name: str) -> str:
+    """Sorts M2 before M10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name)
+
+
+def _once_a_job(column: Column, job_of: Indices, job_names: Sequence[str]) -> Column:
+    """A job's own value, which may stand on one of its rows or be repeated on all."""
+    chosen: dict[int, int] = {}
+    cells = column.cells
+    for row, job in enumerate(job_of.tolist()):
+        first = chosen.setdefault(job, row)
+        if cells[row] == cells[first] or is_blank(cells[row]):
+            continue
+        if is_blank(cells[first]):
+            chosen[job] = row
+        elif rough(cells[row]) != rough(cells[first]):
+            raise InputError(
+                f"{column.place(row)}: found {quote(cells[row])}, but {column.record_name(first)} has "
+                f"{quote(cells[first])} for the same job {quote(job_names[job])}. Give a job one value, "
+                f"or set columns.ignore=[{column.key}]."
+            )
+    return keep_records([column], list(chosen.values()))[0]

@@ -1,0 +1,198 @@
+"""Columns of cells as numbers, under one decimal mark and one unit of time."""
+
+import re
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.instance import Instance, Numbers
+from flowshop.evaluation.readers.cells import SECONDS, is_blank, is_date, parse, shown_mark
+from flowshop.evaluation.readers.grid import Column
+from flowshop.evaluation.readers.messages import listing, quote, warn
+from flowshop.evaluation.readers.vocabulary import unit_of
+
+LARGEST = 2**62
+NAMED_BLANKS = 8
+SAMPLE = 50
+
+
+class Quantities:
+    """Reads columns that belong together: what one cell shows about the spelling holds for all of them.
+
+    `times` share a unit, the finest that any of them names; `others` are bare numbers. `bare_unit` is that of
+    the times that name none, and `unit` overrides the choice of the finest.
+    """
+
+    def __init__(
+        self,
+        times: Sequence[Column],
+        others: Sequence[Column] = (),
+        *,
+        bare_unit: str | None = None,
+        unit: str | None = None,
+    ) -> None:
+        self._spelled = {column: _spelled_cells(column) for column in (*times, *others)}
+        self._mark = _decimal_mark(self._spelled)
+        self._blanks: list[str] = []
+        self._blank_count = 0
+        spelled = {cell for column in times for cell in self._spelled[column]}
+        in_cells = {found[1] for found in map(parse, spelled) if found and found[1]}
+        headed = {stated for column in times if (stated := unit_of(column.heading))}
+        if not in_cells and len(headed) == 1:
+            bare_unit = bare_unit or min(headed)
+        self._units = {column: unit_of(column.heading) or bare_unit for column in times}
+        bare = {self._units[x] for x in times if any(_is_bare(cell) for cell in x.cells[:SAMPLE])}
+        units = in_cells | {name for name in bare if name}
+        self.unit = unit or min(units, key=SECONDS.__getitem__, default=None)
+        if "days" in units and self.unit != "days":
+            warn(f"{times[0].grid.origin} mixes days with {self.unit}: a day was taken as 24 hours.")
+
+    def read(
+        self,
+        column: Column,
+        *,
+        blank: float = 0,
+        negative: bool = False,
+        advice: str = "",
+        given: Mapping[str, float] | None = None,
+    ) -> Numbers:
+        """A column's numbers. `advice` ends the error for a cell that holds none; `given` cells are not read."""
+        converted = self._units.get(column, self.unit) != self.unit
+        if not self._spelled[column] and not converted and all(column.cells):
+            if "." in "".join(column.cells):
+                return np.array(list(map(float, column.cells)))
+            return np.array(list(map(int, column.cells)), np.int64)
+        values: list[float] = []
+        known: dict[tuple[type, str], float] = {(str, cell): value for cell, value in (given or {}).items()}
+        for index, cell in enumerate(column.cells):
+            if is_blank(cell):
+                self._note_blank(column, index)
+                values.append(blank)
+                continue
+            key = (type(cell), cell)
+            if key not in known:
+                known[key] = self._value(column, index, negative, advice)
+            values.append(known[key])
+        return np.array(values)
+
+    def warn_of_blanks(self, origin: str, meaning: str) -> None:
+        """Name the blank cells that were read since the last call."""
+        if self._blank_count:
+            cells = listing(self._blanks, NAMED_BLANKS, self._blank_count)
+            warn(f"{origin}: {meaning}: {cells}.")
+        self._blanks, self._blank_count = [], 0
+
+    def _note_blank(self, column: Column, index: int) -> None:
+        self._blank_count += 1
+        if len(self._blanks) < NAMED_BLANKS:
+            self._blanks.append(column.cell_name(index))
+
+    def _value(self, column: Column, index: int, negative: bool, advice: str) -> float:
+        cell = column.cells[index]
+        found = parse(cell, self._mark)
+        if found is None or (found[1] and column not in self._units):
+            raise _refusal(column, index, f"{_why_no_number(cell, column in self._units)}{advice}")
+        value, unit = found
+        if self.unit and column in self._units and value:
+            unit = unit or self._units[column]
+            if unit is None:
+                raise _refusal(
+                    column,
+                    index,
+                    "which has no unit, while other times have one. Write it as h:mm, put the unit in the "
+                    "heading, as in 'Due (min)', or set clock.unit.",
+                )
+            value = value * SECONDS[unit] / Decimal(SECONDS[self.unit])
+        if value < 0 and not negative:
+            raise _refusal(column, index, "but it must be 0 or more.")
+        if abs(value) >= LARGEST:
+            raise _refusal(column, index, "but it must be below 2^62; use a larger unit.")
+        return int(value) if value == int(value) else float(value)
+
+
+def _is_bare(cell: str) -> bool:
+    found = parse(cell)
+    return found is not None and found[1] is None
+
+
+def _refusal(column: Column, index: int, reason: str) -> InputError:
+    return InputError(f"{column.place(index)}: found {quote(column.cells[index])}, {reason}")
+
+
+def _why_no_number(cell: str, is_time: bool) -> str:
+    if cell.startswith("="):
+        return (
+            "a formula with no saved value. Open the file in a spreadsheet and save it, or type the number."
+        )
+    if is_date(cell):
+        return "a calendar date, but it must be a number. A spreadsheet may have turned one into a date."
+    return f"but it must be a number such as 12 or 8.5{', or h:mm' if is_time else ''}."
+
+
+def _spelled_cells(column: Column) -> list[str]:
+    """The distinct cells that are more than digits and a point that is surely decimal."""
+    joined = "".join(column.cells)
+    if joined.isdecimal() and max(map(len, column.cells)) <= 18:
+        return []
+    # Beside commas or semicolons a point may set off thousands.
+    doubtful = "," in joined or column.grid.separator == ";"
+    plain = re.compile(r"\d{0,18}" if doubtful else r"\d{0,18}|\d{1,15}\.\d{1,20}")
+    return [cell for cell in dict.fromkeys(column.cells) if not plain.fullmatch(cell)]
+
+
+def _decimal_mark(spelled: dict[Column, list[str]]) -> str | None:
+    """The mark that settles numbers such as 1,234, from the numbers that show it or else from the separator."""
+    if not any("," in cell or "." in cell for cells in spelled.values() for cell in cells):
+        return None
+    shown: dict[str | None, tuple[Column, str]] = {}
+    undecided: set[str] = set()
+    for column in spelled:
+        for cell in dict.fromkeys(column.cells):
+            shown.setdefault(mark := shown_mark(cell), (column, cell))
+            if mark == "?":
+                undecided.add("," if "," in cell else ".")
+    if not undecided:
+        return None
+    marks = shown.keys() & {".", ","}
+    if len(marks) == 1:
+        for column, cells in spelled.items():  # points that seemed plain may now set off thousands
+            cells.extend(cell for cell in set(column.cells) if "." in cell)
+        return marks.pop()
+    column, cell = shown["?"]
+    separator, index = column.grid.separator, list(column.cells).index(cell)
+    if not marks and len(undecided) == 1:
+        mark = undecided.pop()
+        if mark == "." and separator != ";":
+            return "."
+        if mark == "," and separator in (",", ";"):
+            mark, meaning = (".", "sets off thousands") if separator == "," else (",", "is a decimal mark")
+            warn(f"{column.place(index)}: the comma in {quote(cell)} {meaning}, to judge by the separator.")
+            return mark
+    whole, decimal = re.sub("[.,]", "", cell), cell.replace(",", ".")
+    raise _refusal(
+        column,
+        index,
+        f"which may mean {whole} or {decimal}. Write thousands without a mark, or a fourth decimal: {cell}0.",
+    )
+
+
+def read_in_unit(
+    columns: Sequence[Column], instance: Instance, blank: float = 0, meaning: str = ""
+) -> Numbers:
+    """Times from another file than the instance's, in its unit. With a `meaning`, blanks are warned of."""
+    quantities = Quantities(columns, bare_unit=instance.unit, unit=instance.unit)
+    if (
+        not instance.unit
+        and quantities.unit
+        and {unit_of(column.heading) for column in columns} != {quantities.unit}
+    ):
+        raise InputError(
+            f"{columns[0].grid.origin} gives times as h:mm or with units, but those of {instance.name} are bare "
+            "numbers. Write both the same way, or set clock.unit."
+        )
+    matrix = np.column_stack([quantities.read(column, blank=blank) for column in columns])
+    if meaning:
+        quantities.warn_of_blanks(columns[0].grid.origin, meaning)
+    return matrix

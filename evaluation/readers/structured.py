@@ -1,0 +1,307 @@
+"""JSON as tables: a matrix with its data beside it, a list of jobs, or a list of operations."""
+
+import json
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Any
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.readers.cells import Stored, is_number
+from flowshop.evaluation.readers.grid import Grid, Row, check_cells
+from flowshop.evaluation.readers.hints import Hints
+from flowshop.evaluation.readers.messages import count, quote, quoted, size
+from flowshop.evaluation.readers.orientation import longer_side
+from flowshop.evaluation.readers.tables import Table
+from flowshop.evaluation.readers.vocabulary import JOB_DATA_ROLES, LABEL_ROLES, role_of, words_of
+
+# Numbers are kept as their text, so a value is a str, a bool, None, a list or a dict.
+Json = Any
+
+COUNTING = {"n", "num", "number", "of", "nb", "no", "count", "names", "name", "labels", "ids"}
+MATRIX_WORDS = {"times", "time", "processing", "durations", "matrix", "instance", "data", "p", "pt"}
+MOST_DEPTH = 20
+
+
+@dataclass
+class Entry:
+    """One instance in a JSON file."""
+
+    name: str
+    value: Json
+
+
+def parse_json(text: str, origin: str) -> Json:
+    """A JSON document, or the list of the lines of a JSON Lines file."""
+
+    def unique(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
+        if len(found := dict(pairs)) < len(pairs):
+            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            raise InputError(
+                f"{origin}: the key {quote(key)} is used twice in one object; each needs its own."
+            )
+        return found
+
+    check_cells(text.count("[") + text.count("{"), text.count(","), origin)
+    decoder = json.JSONDecoder(
+        object_pairs_hook=unique, parse_int=str, parse_float=Stored, parse_constant=str
+    )
+    values, end = [], 0
+    try:
+        while (start := json.decoder.WHITESPACE.match(text, end).end()) < len(text):  # type: ignore[attr-defined]
+            value, end = decoder.raw_decode(text, start)
+            values.append(value)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{origin}, line {error.lineno}, column {error.colno}: not JSON: {error.msg}."
+        ) from None
+    except RecursionError:
+        raise InputError(f"{origin} is nested too deeply to be an instance.") from None
+    return values[0] if len(values) == 1 else values
+
+
+def find_entries(value: Json, name: str = "", depth: int = 0) -> list[Entry]:
+    """The instances in a document, however they are wrapped."""
+    if depth > MOST_DEPTH or not isinstance(value, list | dict):
+        return []
+    items = list(value.values()) if isinstance(value, dict) else value
+    if isinstance(value, dict):
+        if _times_key(value) is not None:
+            named = (x for key, x in value.items() if role_of(key) in ("name", "identifier") and _is_text(x))
+            return [Entry(next(named, name), value)]
+        if _is_table(value):
+            return [Entry(name, value)]
+    elif _is_table(value):
+        return [Entry(name, value)]
+    keys = list(value) if isinstance(value, dict) else [""] * len(items)
+    return [entry for key, x in zip(keys, items, strict=True) for entry in find_entries(x, key, depth + 1)]
+
+
+def _is_text(value: Json) -> bool:
+    return isinstance(value, str)
+
+
+def _is_flat(value: Json) -> bool:
+    """A list or an object of plain values."""
+    items = value.values() if isinstance(value, dict) else value
+    return isinstance(value, list | dict) and not any(isinstance(item, list | dict) for item in items)
+
+
+def _is_record(value: Json) -> bool:
+    """A job or an operation: plain values, lists of them, and perhaps a list of its operations."""
+    if not isinstance(value, dict):
+        return _is_flat(value)
+    nested = {key: x for key, x in value.items() if isinstance(x, list | dict) and not _is_flat(x)}
+    return all(_is_routing(key, x) for key, x in nested.items())
+
+
+def _is_routing(key: str, value: Json) -> bool:
+    steps = isinstance(value, list) and all(isinstance(x, dict) and _is_flat(x) for x in value)
+    return bool(steps and value) and not any(role_of(x) == "job" for x in value[0]) and _side(key) != "jobs"
+
+
+def _is_table(value: Json) -> bool:
+    """Records in a list or under their names, with a number somewhere."""
+    if not isinstance(value, list | dict) or not value:
+        return False
+    records = list(value.values()) if isinstance(value, dict) else value
+    return all(map(_is_record, records)) and any(records)
+
+
+def _side(key: str) -> str | None:
+    """Whether a key gives the jobs or the machines, by number or by name."""
+    words = [word for word in words_of(key) if word not in COUNTING] or words_of(key)
+    side = {"n": "jobs", "index": "jobs", "m": "machines", "columns": "machines"}.get(" ".join(words))
+    role = role_of(" ".join(words))
+    return side or ("jobs" if role == "job" else "machines" if role == "machine" else None)
+
+
+def _times_key(value: dict[str, Json]) -> str | None:
+    """The key under which an object that describes one instance has its times."""
+    tables = [key for key, x in value.items() if _is_table(x) and not _is_machine_list(key, x)]
+    known = [key for key in tables if MATRIX_WORDS.intersection(words_of(key)) and not _is_rule(key)]
+    known = [key for key in known if not any(word.isdecimal() for word in words_of(key))]
+    known = known or [key for key in tables if _side(key) or role_of(key) == "step"]
+    plain = any(not isinstance(x, list | dict) or _is_flat(x) for x in value.values())
+    found = known or (tables if plain and len(tables) == 1 else [])
+    return found[0] if found and (known or not _is_table(value)) else None
+
+
+def _is_machine_list(key: str, value: Json) -> bool:
+    return _side(key) == "machines" and all(isinstance(x, dict) and _is_flat(x) for x in value)
+
+
+def _is_rule(key: str) -> bool:
+    return bool({"setup", "setups", "changeover", "changeovers", "wait", "waits"} & set(words_of(key)))
+
+
+def entry_table(entry: Entry, origin: str, hints: Hints) -> tuple[Table, Hints]:
+    """The instance as a table, and the hints that read it."""
+    beside: dict[str, Json] = {}
+    body = entry.value
+    key = _times_key(body) if isinstance(body, dict) else None
+    if key is not None:
+        body, beside = body[key], {other: x for other, x in body.items() if other != key}
+    stated = {
+        side: x for other, x in beside.items() if (side := _side(other)) and _is_text(x) and x.isdecimal()
+    }
+    names = {side: _names(x) for other, x in beside.items() if (side := _side(other)) and isinstance(x, list)}
+    sizes = {side: len(x) for side, x in names.items()} | {side: int(x[:20]) for side, x in stated.items()}
+    data = {other: x for other, x in beside.items() if role_of(other) in JOB_DATA_ROLES and _is_flat(x)}
+    if data and "jobs" not in sizes:
+        sizes["jobs"] = len(next(iter(data.values())))
+    grid = Grid(origin, [], row_word="entry")
+    if isinstance(body, list) and all(isinstance(row, list) for row in body):
+        corners = [_cell(row[0]) for row in body if row]
+        if 2 * sum(map(is_number, corners)) < len(corners) or not any(is_number(_cell(x)) for x in body[0]):
+            rows = [Row(number, list(map(_cell, row))) for number, row in enumerate(body, 1)]
+            headed = len(rows) > 1 and not any(map(is_number, rows[0].cells))
+            _check_lengths(body, origin)
+            return Table(grid, rows[0] if headed else None, rows[headed:]), hints
+        table, hints = _matrix_table(grid, body, names, sizes, hints, key or "")
+    else:
+        table = _records_table(grid, body, names.get("machines", []))
+        table.titles = [Row(0, [f"{side}={number}" for side, number in sizes.items()])]
+        if key is not None and _side(key) and not hints.rows:
+            hints = replace(hints, rows=_side(key))
+    for other, values in data.items():
+        _add_column(table, other, values)
+    if rules := [other for other, x in beside.items() if _is_rule(other) and x]:
+        table.doubts.append(
+            f"{origin}: {quoted(rules)} was left out; give it with line.setups or line.max_wait."
+        )
+    return table, hints
+
+
+def _cell(value: Json) -> str:
+    if isinstance(value, list | dict):
+        return "[...]" if isinstance(value, list) else "{...}"
+    if isinstance(value, str):
+        return value if isinstance(value, Stored) else value.strip().encode(errors="replace").decode()
+    return "" if value is None else json.dumps(value)
+
+
+def _names(values: list[Json]) -> list[str]:
+    """Names, given plainly or as objects that have one."""
+    return [
+        _cell(next((x[key] for key in x if role_of(key) in (*LABEL_ROLES, "machine")), None))
+        if isinstance(x, dict)
+        else _cell(x)
+        for x in values
+    ]
+
+
+def _check_lengths(rows: list[list[Json]], origin: str) -> None:
+    usual = Counter(map(len, rows)).most_common(1)[0][0]
+    for number, row in enumerate(rows, 1):
+        if len(row) != usual:
+            raise InputError(
+                f"{origin}, entry {number}, column {min(len(row), usual) + 1}: found {count(len(row), 'time')}, but the "
+                f"other entries have {usual}. Give every time, with 0 for a machine that a job does not need."
+            )
+
+
+def _matrix_table(
+    grid: Grid,
+    matrix: list[list[Json]],
+    names: dict[str, list[str]],
+    sizes: dict[str, int],
+    hints: Hints,
+    key: str,
+) -> tuple[Table, Hints]:
+    _check_lengths(matrix, grid.origin)
+    shape = len(matrix), len(matrix[0])
+    fitting = [
+        side
+        for side, (jobs, machines) in (("jobs", shape), ("machines", shape[::-1]))
+        if (sizes.get("jobs", jobs), sizes.get("machines", machines)) == (jobs, machines)
+    ]
+    if not fitting or (hints.rows and hints.rows not in fitting):
+        promised = " and ".join(f"{number:,} {side}" for side, number in sizes.items())
+        held = size(*(shape[::-1] if hints.rows == "machines" else shape))
+        raise InputError(f"{grid.origin} promises {promised}, but its times are for {held}.")
+    shown = fitting[0] if len(fitting) == 1 else _side(key)
+    side = hints.rows or shown or longer_side(*shape, grid.origin)
+    rows = matrix if side == "jobs" else list(map(list, zip(*matrix, strict=True)))
+    jobs = names.get("jobs") or [str(number) for number in range(1, len(rows) + 1)]
+    machines = names.get("machines") or [f"M{number}" for number in range(1, len(rows[0]) + 1)]
+    if (len(jobs), len(machines)) != (len(rows), len(rows[0])):
+        raise InputError(
+            f"{grid.origin} names {size(len(jobs), len(machines))}, but has times for {size(len(rows), len(rows[0]))}."
+        )
+    table = Table(
+        replace(grid, row_word="job"),
+        Row(0, [*machines, "Job"]),
+        [
+            Row(number, [*map(_cell, row), job])
+            for number, (job, row) in enumerate(zip(jobs, rows, strict=True), 1)
+        ],
+        layout=f"one list a {side[:-1]}",
+    )
+    if key == "data" or hints.names:  # a DataFrame, whose columns may be more than machines
+        return table, replace(hints, rows="jobs")
+    return table, replace(hints, rows="jobs", named={"job": "Job"}, machines=machines)
+
+
+def _records_table(grid: Grid, body: Json, machines: list[str]) -> Table:
+    """Records as rows. Those that are filed under names get a first column of these."""
+    labelled = isinstance(body, dict)
+    flat: list[dict[str, str]] = []
+    lists: dict[str, list[list[Json]]] = {}
+    numbers = []
+    for number, (label, record) in enumerate(body.items() if labelled else (("", x) for x in body), 1):
+        cells = {"": _cell(label)} if labelled else {}
+        steps: list[dict[str, Json]] = [{}]
+        for key, value in record.items() if isinstance(record, dict) else [("times", record)]:
+            if not isinstance(value, list | dict):
+                cells[_cell(key)] = _cell(value)
+            elif not _is_flat(value):
+                steps = [
+                    {"time" if role_of(x) == "time" else _step_key(x): y for x, y in s.items()} for s in value
+                ]
+            elif isinstance(value, dict):
+                cells |= {_cell(machine): _cell(time) for machine, time in value.items()}
+            elif role_of(key) in ("time", "step", "machine") or any(is_number(_cell(x)) for x in value):
+                lists.setdefault(key, []).append(value)
+                named = machines if len(machines) == len(value) else [f"\0{x}" for x in range(len(value))]
+                cells |= dict(zip(named, map(_cell, value), strict=True))
+        flat += [cells | {_cell(key): _cell(x) for key, x in step.items()} for step in steps]
+        numbers += [number] * len(steps)
+    if len(lists) > 1:
+        raise InputError(
+            f"{grid.origin}: the entries hold the lists {quoted(list(lists))}; keep only the times."
+        )
+    for times in lists.values():
+        _check_lengths(times, grid.origin)
+    keys = list(dict.fromkeys(key for cells in flat for key in cells))
+    check_cells(len(flat), len(flat) * len(keys), grid.origin)
+    rows = [
+        Row(number, [cells.get(key, "") for key in keys]) for number, cells in zip(numbers, flat, strict=True)
+    ]
+    if all(not key or key.startswith("\0") for key in keys):
+        return Table(grid, None, rows)
+    header = [f"M{int(key[1:]) + 1}" if key[:1] == "\0" and key[1:].isdecimal() else key for key in keys]
+    return Table(grid, Row(0, header), rows)
+
+
+def _step_key(key: str) -> str:
+    """An operation's own name is its machine's, not its job's."""
+    return "operation" if role_of(key) in LABEL_ROLES else key
+
+
+def _add_column(table: Table, heading: str, values: Json) -> None:
+    """Add the jobs' due dates or the like, from a list beside the times or an object by job name."""
+    if isinstance(values, dict):
+        values = [
+            next((values[x] for x in (row.cells[-1], row.cells[0]) if x in values), None)
+            for row in table.rows
+        ]
+    if len(values) != len(table.rows):
+        raise InputError(
+            f"{table.grid.origin}: {quote(heading)} has {len(values)} entries for {len(table.rows)} jobs."
+        )
+    header = table.header or Row(0, ["Job", *(f"M{x}" for x in range(1, len(table.rows[0].cells)))])
+    table.header = Row(0, [*header.cells[:-1], heading, header.cells[-1]])
+    table.rows = [
+        Row(number, [*cells[:-1], _cell(value), cells[-1]])
+        for (number, cells), value in zip(table.rows, values, strict=True)
+    ]

@@ -1,0 +1,120 @@
+"""An xlsx workbook's sheets as grids."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.readers.cells import Stored
+from flowshop.evaluation.readers.grid import Grid, Row, check_cells
+
+MAX_UNPACKED_BYTES = 256 * 2**20
+
+
+def read_sheets(data: bytes, origin: str) -> list[Grid]:
+    """Every sheet, with the values that formulas had when the workbook was saved."""
+    try:
+        with warnings.catch_warnings():
+            # About styles and extensions, which we do not read.
+            warnings.filterwarnings("ignore", module="openpyxl")
+            has_formulas = _inspect(data, origin)
+            grids = _grids(data, origin, formulas=False)
+            if has_formulas:
+                grids = list(map(_with_formulas, grids, _grids(data, origin, formulas=True)))
+            return grids
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # a damaged archive or XML fails in many ways, none of them openpyxl's own
+        reason = " ".join(str(error).split())[:100] or type(error).__name__
+        raise InputError(f"{origin} is a damaged workbook ({reason}). Save it again as .xlsx.") from None
+
+
+def _inspect(data: bytes, origin: str) -> bool:
+    """Check the archive before anything is parsed, and tell whether a formula lacks its value."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        # zipfile never unpacks more than an entry declares.
+        unpacked = sum(entry.file_size for entry in archive.infolist())
+        if unpacked > MAX_UNPACKED_BYTES:
+            raise InputError(
+                f"{origin} unpacks to {unpacked // 2**20:,} MB, past the limit of "
+                f"{MAX_UNPACKED_BYTES // 2**20} MB for a workbook. Save the sheet as CSV."
+            )
+        names = archive.namelist()
+        if "[Content_Types].xml" not in names or not any(re.search(r"workbook\w*\.xml$", x) for x in names):
+            raise InputError(f"{origin} is an archive but not an .xlsx workbook. Save it as .xlsx or CSV.")
+        # A formula that gave an empty text has the type "str", and is a true blank.
+        unsaved = re.compile(rb"<c (?![^>]{0,99}t=\"str\")[^>]{0,99}><f[^>]{0,99}>[^<]*</f>(?!<v>[^<])")
+        return any(unsaved.search(archive.read(name)) for name in names if "worksheets/" in name)
+
+
+def _grids(data: bytes, origin: str, *, formulas: bool) -> list[Grid]:
+    import openpyxl
+
+    grids = []
+    cells = 0
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas, keep_links=False)
+    with closing(book):
+        for sheet in book.worksheets:
+            rows = []
+            for row in _rows(sheet):
+                cells += len(row.cells)
+                check_cells(row.number, cells, origin)
+                if any(row.cells):
+                    rows.append(row)
+            place = origin if len(book.worksheets) == 1 else f"{origin}#{sheet.title}"
+            hidden = sheet.sheet_state != "visible"
+            length = rows[-1].number if rows else 0
+            grids.append(Grid(place, rows, sheet=sheet.title, row_word="row", length=length, hidden=hidden))
+    return grids
+
+
+def _rows(sheet: Any) -> Iterator[Row]:
+    sheet.reset_dimensions()  # the size that a sheet declares is often wrong, either way
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        yield Row(number, tuple(map(_text, cells)))
+
+
+def _text(cell: Any) -> str:
+    """A cell's value as the text that a CSV file would hold."""
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int):
+        zeros = cell.has_style and re.fullmatch("0{2,20}", cell.number_format)
+        return str(value).zfill(len(zeros[0])) if zeros else str(value)
+    if isinstance(value, float):
+        return Stored(f"{value:.15g}")  # a spreadsheet's own precision: 0.1 + 0.2 is 0.3
+    if isinstance(value, datetime.time):
+        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    elif isinstance(value, datetime.datetime) and not re.search("[dy]", cell.number_format, re.IGNORECASE):
+        # A day or more under the format h:mm. Excel counts a 29 February 1900.
+        value -= datetime.datetime(1899, 12, 31 if value < datetime.datetime(1900, 3, 1) else 30)
+    if isinstance(value, datetime.timedelta):
+        return _clock(value, with_seconds="s" in cell.number_format.lower())
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return str(value.date())
+    return str(value).strip()
+
+
+def _clock(duration: datetime.timedelta, *, with_seconds: bool) -> str:
+    sign = "-" if duration < datetime.timedelta() else ""
+    minutes, milliseconds = divmod(round(abs(duration.total_seconds()) * 1000), 60_000)
+    seconds = f":{milliseconds / 1000:06.3f}".removesuffix(".000") if milliseconds or with_seconds else ""
+    return f"{sign}{minutes // 60}:{minutes % 60:02}{seconds}"
+
+
+def _with_formulas(values: Grid, formulas: Grid) -> Grid:
+    """Show a formula whose value was never saved, which would otherwise pass for a blank."""
+    saved = {row.number: row for row in values.rows}
+    values.rows[:] = [
+        Row(number, [saved.get(number, Row(0, ())).cell(at) or cell for at, cell in enumerate(cells)])
+        for number, cells in formulas.rows
+    ]
+    return values
