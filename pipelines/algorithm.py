@@ -67,6 +67,10 @@ def build_algorithm(config: Config, problem: Problem, *, limited: bool = False, 
         raise InputError(f"Algorithm '{name}' needs one loop: add `- override /loop: NAME` to its defaults.")
     traits: Traits = loops[0].function.traits  # type: ignore[attr-defined]
     _check_slots(config, loops[0].name, traits, chosen)
+    for group, each in [("loop", loops[0]), *((group, each) for group in chosen for each in chosen[group])]:
+        reason = getattr(each.function, "refuses", lambda _: None)(problem)
+        if reason:
+            raise InputError(f"Algorithm '{name}' cannot use {group} '{each.name}' here: {reason}")
     size = 1
     if "population" in traits.reads:
         most = min(MAX_POPULATION, MAX_GENES // problem.jobs)

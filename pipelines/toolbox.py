@@ -44,8 +44,10 @@ def make_toolbox(operators: Mapping[str, list[Operator]], search: Search) -> Too
     return toolbox
 
 
-def _initialize(search: Search, builders: list[Slot], *, rival: bool = False) -> Population:
-    """The warm start and what the operator builds, filled up at random or cut down to the best.
+def _initialize(
+    search: Search, builders: list[Slot], *, rival: bool = False, copies: bool = False
+) -> Population:
+    """The warm start and what is built, cut down to the best, or filled up at random or with `copies`.
 
     A warm start that fills the population makes building needless, unless it is to have a `rival`.
     """
@@ -53,7 +55,9 @@ def _initialize(search: Search, builders: list[Slot], *, rival: bool = False) ->
     if rival or len(rows) < search.size:
         rows += [build() for build in builders]
     missing = search.size - sum(map(len, rows))
-    if missing > 0:
+    if missing > 0 and copies:
+        rows.append(np.resize(np.concatenate(rows), (missing, search.problem.jobs)))
+    elif missing > 0:
         rows.append(basic.random(search)[:missing])
     population = search.evaluate(np.concatenate(rows))
     return population.best(search.size) if missing < 0 else population

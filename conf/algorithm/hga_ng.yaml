@@ -1,0 +1,5 @@
+# @package _global_
+# HGA with plain SJOX, without the artificial chromosome.
+defaults:
+  - hga
+  - override /crossover: [sjox]

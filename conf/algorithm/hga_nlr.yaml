@@ -1,0 +1,5 @@
+# @package _global_
+# HGA from a random population, without LR.
+defaults:
+  - hga
+  - override /initialization: random

@@ -1,0 +1,5 @@
+# @package _global_
+# Johnson (1954): optimal for makespan on two machines.
+defaults:
+  - override /loop: construct
+  - override /initialization: johnson

@@ -1,0 +1,5 @@
+# @package _global_
+# Palmer (1965): sort by slope index.
+defaults:
+  - override /loop: construct
+  - override /initialization: palmer

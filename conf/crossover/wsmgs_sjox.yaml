@@ -1,0 +1,7 @@
+# SJOX that also keeps what the elite votes for, weighted by rank.
+wsmgs_sjox:
+  _target_: flowshop.operators.crossover.sjox.wsmgs_sjox
+  rate: 1.0
+  cuts: random  # or fixed
+  elite: 0.6
+  weighted: true

@@ -1,0 +1,3 @@
+# Gupta's index.
+gupta:
+  _target_: flowshop.operators.initialization.rules.gupta

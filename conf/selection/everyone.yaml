@@ -1,0 +1,3 @@
+# Every member once.
+everyone:
+  _target_: flowshop.operators.selection.everyone

@@ -1,0 +1,3 @@
+# Parents drawn uniformly.
+random:
+  _target_: flowshop.operators.selection.uniform

@@ -1,0 +1,95 @@
+"""Keep the best of a stream of sequences."""
+
+import functools
+from typing import Literal, NamedTuple, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.moves import copy
+from flowshop.evaluation.kernels.shop import JOB, NEVER, Sequence, Sequences
+from flowshop.evaluation.problem import Ticks
+
+Distinct = Literal["none", "sequences", "values"]  # what no two members may share
+_NONE, _SEQUENCES, _VALUES = range(3)
+
+
+class Ranking(NamedTuple):
+    """Members by rising value; of equals, the one offered first ranks first."""
+
+    store: Sequences
+    rows: Ticks  # each rank's row of `store`
+    values: Ticks  # by rank; NEVER where there is no member yet
+    keys: Ticks  # by rank: a 64-bit hash of the sequence
+    salts: Ticks  # one a position, for the hash
+    count: Ticks  # one cell
+    distinct: int
+
+
+def rank(sequences: Sequences, values: Ticks, size: int, distinct: Distinct) -> Ranking:
+    """A ranking with room for `size`, holding the best of `sequences`."""
+    jobs = sequences.shape[1]
+    ranking = Ranking(
+        store=np.empty((size, jobs), JOB),
+        rows=np.arange(size),
+        values=np.full(size, NEVER),
+        keys=np.zeros(size, np.int64),
+        salts=_salts(jobs),
+        count=np.zeros(1, np.int64),
+        distinct=get_args(Distinct).index(distinct),
+    )
+    above = values - values.min()
+    sortable = above.astype(np.uint16) if above.max() < 2**16 else above  # NumPy sorts 16 bits by radix
+    _offer_all(ranking, sequences, values, sortable.argsort(kind="stable"))
+    return ranking
+
+
+def members(ranking: Ranking) -> tuple[Sequences, Ticks]:
+    """The sequences and values, best first. Members repeat if too few distinct ones were offered."""
+    ranks = np.arange(len(ranking.rows)) % ranking.count[0]
+    return ranking.store[ranking.rows[ranks]], ranking.values[ranks]
+
+
+@functools.cache
+def _salts(jobs: int) -> Ticks:
+    return np.random.default_rng(0).integers(2**63, size=jobs)
+
+
+@kernel
+def _offer_all(ranking: Ranking, sequences: Sequences, values: Ticks, order: NDArray[np.intp]) -> None:
+    for row in order:
+        if not admits(ranking, values[row]):
+            return
+        offer(ranking, sequences[row], values[row])
+
+
+@inline
+def admits(ranking: Ranking, value: int) -> bool:
+    """Whether a sequence of this value would enter, if it were new."""
+    return bool(value < ranking.values[-1])
+
+
+@kernel
+def offer(ranking: Ranking, sequence: Sequence, value: int) -> None:
+    """Add a sequence whose value the ranking admits, unless it repeats a member. The worst makes room."""
+    rows, values, keys = ranking.rows, ranking.values, ranking.keys
+    last = place = min(ranking.count[0], len(rows) - 1)
+    while place > 0 and values[place - 1] > value:
+        place -= 1
+    key = 0
+    if ranking.distinct == _SEQUENCES:
+        for position in range(len(sequence)):
+            key += ranking.salts[position] * sequence[position]
+    if ranking.distinct != _NONE:
+        for equal in range(place - 1, -1, -1):
+            if values[equal] != value:
+                break
+            if keys[equal] == key:
+                return
+    row = rows[last]
+    for at in range(last, place, -1):
+        rows[at], values[at], keys[at] = rows[at - 1], values[at - 1], keys[at - 1]
+    rows[place], values[place], keys[place] = row, value, key
+    copy(sequence, ranking.store[row])
+    ranking.count[0] = last + 1

@@ -1,0 +1,96 @@
+"""Crossovers that keep some jobs of one parent and take the order of the others from its mate."""
+
+import numpy as np
+
+from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.moves import copy
+from flowshop.evaluation.kernels.shop import Sequence, Sequences
+from flowshop.evaluation.problem import Ticks
+from flowshop.operators.crossover.pairs import Cuts, breed, middles, tails
+from flowshop.operators.parameters import Probability
+from flowshop.operators.search import Search
+
+
+def one_point(
+    search: Search, parents: Sequences, *, rate: Probability = 1, cuts: Cuts = "random"
+) -> Sequences:
+    """Keep a parent's jobs before the cut; the rest follow in its mate's order (Reeves, 1995). Two children.
+
+    >>> from flowshop.operators import sample
+    >>> sample.digits(one_point(sample.search(), sample.rows("123456", "645231"), cuts="fixed"))
+    '123645 645123'
+    """
+    return breed(search, parents, rate, 2, _reorder, tails(search, parents, cuts))
+
+
+def two_point(
+    search: Search, parents: Sequences, *, rate: Probability = 1, cuts: Cuts = "random"
+) -> Sequences:
+    """Keep a parent's two ends; the middle takes its mate's order (Murata, Ishibuchi and Tanaka, 1996).
+
+    >>> from flowshop.operators import sample
+    >>> sample.digits(two_point(sample.search(), sample.rows("123456", "645231"), cuts="fixed"))
+    '124536 642351'
+    """
+    return breed(search, parents, rate, 2, _reorder, middles(search, parents, cuts))
+
+
+def two_block(
+    search: Search, parents: Sequences, *, rate: Probability = 1, cuts: Cuts = "random"
+) -> Sequences:
+    """Put a parent's middle block before and after the other jobs (Silva, Viana and Silva, 2020).
+
+    The others come in the mate's order, and reversed: four children for each parent.
+
+    >>> from flowshop.operators import sample
+    >>> sample.digits(two_block(sample.search(), sample.rows("123456", "645231"), cuts="fixed"))
+    '345621 345126 621345 126345 523146 523641 146523 641523'
+    """
+    return breed(search, parents, rate, 8, _two_block, middles(search, parents, cuts))
+
+
+@kernel
+def _reorder(parents: Sequences, children: Sequences, work: Sequences, blocks: Ticks) -> None:
+    for row in range(len(parents)):
+        start, end = blocks[row // 2, 0], blocks[row // 2, 1]
+        picked = work[1, : _pick(parents[row ^ 1], parents[row, start:end], 1, work)]
+        copy(parents[row], children[row])
+        copy(picked, children[row, start:])
+
+
+@kernel
+def _two_block(parents: Sequences, children: Sequences, work: Sequences, blocks: Ticks) -> None:
+    for row in range(len(parents)):
+        block = parents[row, blocks[row // 2, 0] : blocks[row // 2, 1]]
+        others = work[1, : _pick(parents[row ^ 1], block, 0, work)]
+        backwards = work[2, : len(others)]
+        for at in range(len(others)):
+            backwards[at] = others[np.uint64(len(others) - 1 - at)]
+        _join(block, others, children[4 * row])
+        _join(block, backwards, children[4 * row + 1])
+        _join(others, block, children[4 * row + 2])
+        _join(backwards, block, children[4 * row + 3])
+
+
+@inline
+def _pick(mate: Sequence, block: Sequence, inside: int, work: Sequences) -> int:
+    """Put the jobs that are `inside` the block (1) or not (0) in work[1], in the mate's order, and count them.
+
+    Unsigned indexes spare the test for negative ones, and the count grows without a branch.
+    """
+    wanted, picked = work[0], work[1]
+    for job in range(len(mate)):
+        wanted[job] = 1 - inside
+    for at in range(len(block)):
+        wanted[np.uint16(block[at])] = inside
+    count = np.uint64(0)
+    for at in range(len(mate)):
+        picked[count] = mate[at]
+        count += np.uint64(wanted[np.uint16(mate[at])])
+    return int(np.int64(count))
+
+
+@inline
+def _join(first: Sequence, second: Sequence, child: Sequence) -> None:
+    copy(first, child)
+    copy(second, child[len(first) :])

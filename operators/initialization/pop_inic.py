@@ -1,0 +1,66 @@
+"""The first population of DGA."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences
+from flowshop.evaluation.problem import Ticks
+from flowshop.operators.replacement import best
+from flowshop.operators.search import Search
+
+
+def pop_inic(search: Search, *, idle: Literal["chain", "pair"] = "chain") -> Sequences:
+    """The best rotations of n nearest-neighbour chains, one from each job (Silva, Viana and Silva, 2020).
+
+    The nearest job leaves the last machine idle for the shortest time: behind the whole `chain` so far,
+    or behind its last job alone (`pair`). Ties go to the lower job number.
+
+    >>> from flowshop.operators import sample
+    >>> sample.digits(pop_inic(sample.search(size=2)))
+    '3124 3142'
+    """
+    times, jobs = search.problem.times, search.problem.jobs
+    kept = search.evaluate(np.empty((0, jobs), JOB))
+    for first in range(jobs):
+        chain = np.concatenate([[first], np.delete(np.arange(jobs), first)]).astype(JOB)
+        _chain(times, chain, idle == "pair", np.zeros(times.shape[1], np.int64))
+        kept = best(search, kept, search.evaluate(rotations(chain)))
+        if search.done():
+            break
+    return kept.sequences
+
+
+def rotations(sequence: Sequence) -> Sequences:
+    """The sequence, then the sequence with its first job moved to the end, and so on.
+
+    >>> from flowshop.operators import sample
+    >>> sample.digits(rotations(sample.rows("34512")[0]))
+    '34512 45123 51234 12345 23451'
+    """
+    return sliding_window_view(np.concatenate([sequence, sequence[:-1]]), len(sequence)).copy()
+
+
+@kernel
+def _chain(times: Ticks, chain: Sequence, forget: bool, front: Ticks) -> None:
+    """Order all jobs but the first, which come sorted."""
+    machines = len(front)
+    for placed in range(1, len(chain) - 1):
+        end = 0
+        for machine in range(machines):
+            end = max(end, 0 if forget else front[machine]) + times[chain[placed - 1], machine]
+            front[machine] = end
+        nearest, least = placed, 2**63 - 1
+        for at in range(placed, len(chain)):
+            end = 0
+            for machine in range(machines - 1):
+                end = max(end, front[machine]) + times[chain[at], machine]
+            gap = max(end - front[machines - 1], 0)
+            if gap < least:
+                nearest, least = at, gap
+            if gap == 0:
+                break
+        for at in range(nearest, placed, -1):
+            chain[at], chain[at - 1] = chain[at - 1], chain[at]

@@ -1,0 +1,56 @@
+"""The insertion pass of Rajendran and Ziegler."""
+
+import numpy as np
+
+from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.kernels.insertion import insert_last
+from flowshop.evaluation.kernels.moves import copy, shift
+from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.problem import Ticks
+from flowshop.operators.search import Search
+
+
+def rz(search: Search, sequences: Sequences, *, repeat: bool = True) -> Sequences:
+    """Move each job, in the order at the start, to its best position (Rajendran and Ziegler, 1997).
+
+    A job moves only for a gain, and to the earliest of equal positions. With `repeat`, passes go on
+    until one gains nothing.
+
+    >>> from flowshop.operators import sample
+    >>> sample.digits(rz(sample.search("flowtime"), sample.rows("4321")))
+    '3214'
+    """
+    improved = search.evaluate(sequences.copy())
+    _improve_all(search.shop, *improved, repeat, np.empty(sequences.shape[1], JOB))
+    return improved.sequences
+
+
+@kernel
+def _improve_all(shop: Shop, sequences: Sequences, values: Ticks, repeat: bool, order: Sequence) -> None:
+    last = len(order) - 1
+    for row in range(len(sequences)):
+        sequence, value = sequences[row], values[row]
+        settled = 0  # jobs tried since the last gain: once that is all of them, none can gain
+        while True:
+            copy(sequence, order)
+            for job in order:
+                if halted(shop):
+                    return
+                source = _position(sequence, job)
+                shift(sequence, source, last)
+                found = insert_last(shop, sequence, False)
+                if found < value:
+                    value, settled = found, 0
+                else:
+                    shift(sequence, _position(sequence, job), source)
+                    settled += 1
+            if not repeat or settled > last:
+                break
+
+
+@kernel
+def _position(sequence: Sequence, job: int) -> int:
+    position = 0
+    while sequence[position] != job:
+        position += 1
+    return position

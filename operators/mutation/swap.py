@@ -1,0 +1,31 @@
+"""The mutation that exchanges jobs."""
+
+from flowshop.evaluation.kernels.chance import below, uniform
+from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.kernels.controls import controls
+from flowshop.evaluation.kernels.shop import Sequences, Shop
+from flowshop.operators.parameters import Probability
+from flowshop.operators.search import Search
+
+
+def swap(search: Search, sequences: Sequences, *, rate: Probability = 0.05) -> Sequences:
+    """Each position in turn, with chance `rate`, exchanges its job with a random other, as in the GAH paper.
+
+    >>> from flowshop.operators import sample
+    >>> sample.digits(swap(sample.search(), sample.rows("12"), rate=1))  # there and back
+    '12'
+    """
+    mutants = sequences.copy()
+    _swap(controls(search.shop), mutants, float(rate))
+    return mutants
+
+
+@kernel
+def _swap(shop: Shop, sequences: Sequences, rate: float) -> None:
+    jobs = sequences.shape[1]
+    for row in range(len(sequences)):
+        sequence = sequences[row]
+        for position in range(jobs):
+            if jobs > 1 and uniform(shop) < rate:
+                other = (position + 1 + below(shop, jobs - 1)) % jobs
+                sequence[position], sequence[other] = sequence[other], sequence[position]

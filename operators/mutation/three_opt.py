@@ -1,0 +1,32 @@
+"""The mutation of HCGA: a local search on the best child."""
+
+from typing import Annotated
+
+from flowshop.evaluation.kernels.blocks import sweep_blocks
+from flowshop.evaluation.kernels.exchange import make_base
+from flowshop.evaluation.kernels.ranking import rank
+from flowshop.evaluation.kernels.shop import Sequences
+from flowshop.operators.parameters import Count, Range
+from flowshop.operators.search import Search
+
+
+def three_opt(
+    search: Search, sequences: Sequences, *, best: Count = 1, reach: Annotated[int, Range(2, 2**31)] = 100
+) -> Sequences:
+    """Give the `best` sequences one sweep of 3-opt (Silva and Soma, 2008). Ties go to the earlier row.
+
+    A move cuts three links and exchanges the two blocks between them, which together hold at most `reach`
+    jobs. No block is reversed. Every move that improves is made at once.
+
+    >>> from flowshop.operators import sample
+    >>> sample.digits(three_opt(sample.search(), sample.rows("4321", "1234")))
+    '4321 3124'
+    """
+    scored, base = search.evaluate(sequences.copy()), make_base(search.shop)
+    for row in scored.values.argsort(kind="stable")[:best]:
+        if search.done():
+            break
+        sequence, value = scored.sequences[row], int(scored.values[row])
+        ranking = rank(*scored.take([row]), 1, "none")
+        search.record(sequence, sweep_blocks(search.shop, base, sequence, value, False, reach, ranking))
+    return scored.sequences

@@ -1,0 +1,61 @@
+"""Operators that make the next population out of the last one and its children."""
+
+import numpy as np
+
+from flowshop.evaluation.kernels.ranking import Distinct, members, rank
+from flowshop.operators.initialization.partition import region
+from flowshop.operators.parameters import Whole
+from flowshop.operators.search import Population, Search
+
+
+def best(
+    search: Search,
+    population: Population,
+    children: Population,
+    *,
+    parents: bool = True,
+    distinct: Distinct = "sequences",
+) -> Population:
+    """The best of the children and, with `parents`, of the population. Ties go to parents, then earlier rows.
+
+    No two survivors share what `distinct` names, unless too few would be left.
+
+    >>> from flowshop.operators import sample
+    >>> sample.digits(best(sample.search(size=2), sample.population(), sample.population()).sequences)
+    '3124 1234'
+    """
+    rivals = join([population, children]) if parents else children
+    return Population(*members(rank(*rivals, search.size, distinct)))
+
+
+def elitist(search: Search, population: Population, children: Population, *, elite: Whole = 1) -> Population:
+    """The children take over, but for the `elite` best members, as in the GAH paper.
+
+    The worst children make room. If children are too few, more members stay.
+
+    >>> from flowshop.operators import sample
+    >>> children = sample.population().take([2, 2, 2, 2])
+    >>> sample.digits(elitist(sample.search(), sample.population(), children).sequences)
+    '3124 4321 4321 4321'
+    """
+    staying = min(max(elite, search.size - len(children.values)), len(population.values))
+    return join([population.best(staying), children.best(search.size - staying)])
+
+
+def next_partition(search: Search, population: Population, children: Population) -> Population:
+    """Nobody survives: generation k is built afresh with job k first (Silva and Soma, 2008).
+
+    >>> from flowshop.operators import sample
+    >>> sample.digits(next_partition(sample.search(), sample.population(), sample.population()).sequences)
+    '2341 2143 2314 2413'
+    """
+    jobs = search.problem.jobs
+    return search.evaluate(region(jobs, (search.iterations + 1) % jobs, search.size))
+
+
+def join(populations: list[Population]) -> Population:
+    """The members of all, in order."""
+    return Population(
+        np.concatenate([each.sequences for each in populations]),
+        np.concatenate([each.values for each in populations]),
+    )
