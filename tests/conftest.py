@@ -1,12 +1,33 @@
 import os
+import tempfile
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
+from hypothesis import configuration, settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
+_hypothesis_home = tempfile.TemporaryDirectory(prefix="hypothesis-")
+configuration.set_hypothesis_home_dir(_hypothesis_home.name)
 os.environ.pop("MLFLOW_TRACKING_URI", None)
+
+
+def pytest_unconfigure():
+    _hypothesis_home.cleanup()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _scratch(tmp_path_factory):
+    """Runs write to the current folder, so no fixture works in the checkout."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder := tmp_path_factory.mktemp("current"))
+        yield folder
+
+
+@pytest.fixture(autouse=True)
+def _own_folder(_scratch, monkeypatch):
+    """Every test starts in an empty folder."""
+    monkeypatch.chdir(tempfile.mkdtemp(dir=_scratch))
 
 
 @pytest.fixture(scope="session")
