@@ -76,6 +76,7 @@ class Gantt:
         row = min(max(420 // problem.machines, 14), 44)
         self.frame = Frame(left, 8, WIDTH - left - 36, row, max(schedule.measure("makespan"), 1))
         self.band = 1 if problem.jobs <= MOST_JOBS_APART else int(round_step(problem.jobs / 60))
+        self.finest_gap = max(6, self.frame.width * problem.machines / MOST_BARS)  # in pixels, within a band
         self._scale = self.frame.width / self.frame.end
         self._bottom = self.frame.top + row * problem.machines
         late = (lateness(schedule) > 0)[:, None]
@@ -130,7 +131,7 @@ class Gantt:
         return "".join(parts)
 
     def _bars(self) -> str:
-        """A bar is a thick stroke, and one path holds all that look alike: a fifth of the size of rects."""
+        """A bar is a thick stroke, and one path holds all that look alike, which keeps the file small."""
         strokes = defaultdict(list)
         layers = [(WORK, (self.schedule.start, self.schedule.end))]
         for mark, (start, end) in layers + [(MARKS[kind], span) for kind, span in self._marked.items()]:
@@ -153,8 +154,7 @@ class Gantt:
         if not positions.size:
             return
         left, right = start[positions] * self._scale, end[positions] * self._scale
-        finest = max(6, self.frame.width * len(self.machine_labels) / MOST_BARS)
-        apart = (np.diff(positions // self.band) > 0) | (left[1:] - right[:-1] > finest)
+        apart = (np.diff(positions // self.band) > 0) | (left[1:] - right[:-1] > self.finest_gap)
         first = np.flatnonzero(np.append(True, apart))
         width = np.maximum.reduceat(right, first) - left[first]
         density = np.add.reduceat(right - left, first) / np.maximum(width, 1e-12)

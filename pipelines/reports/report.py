@@ -67,6 +67,7 @@ def _chart_data(chart: gantt.Gantt, calendar: Calendar) -> dict[str, Any]:
         "mostMarks": axis.MOST_MARKS,
         "frame": chart.frame._asdict(),
         "band": chart.band,
+        "finestGap": chart.finest_gap,
         "mostJobsApart": gantt.MOST_JOBS_APART,
         "colours": gantt.COLOURS,
         "marks": {kind: mark._asdict() for kind, mark in {"work": gantt.WORK, **gantt.MARKS}.items()},

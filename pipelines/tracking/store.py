@@ -1,5 +1,6 @@
 """Opening an MLflow store, and reading from it."""
 
+import atexit
 import gc
 import json
 import logging
@@ -7,6 +8,7 @@ import os
 import sqlite3
 import sys
 import tempfile
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from functools import cache
@@ -120,9 +122,12 @@ def plain_errors(location: Location) -> Iterator[None]:
 def _reason(error: BaseException) -> str:
     """The first cause, which says "Connection refused" where its wrappers fill a screen."""
     while cause := error.__cause__ or (None if error.__suppress_context__ else error.__context__):
+        if isinstance(cause, KeyError):  # it holds only the key
+            break
         error = cause
     text = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
-    return hide_passwords(text.strip().partition("\n")[0])[:300].rstrip(".") or type(error).__name__
+    line = hide_passwords(text.strip().partition("\n")[0])
+    return textwrap.shorten(line, 300).rstrip(".") or type(error).__name__
 
 
 def _remote_names(client: "MlflowClient", run_id: str) -> list[str]:
@@ -161,12 +166,23 @@ def _client(uri: str) -> "MlflowClient":
     if "mlflow" not in sys.modules:  # else the user's program has chosen what it logs
         logging.getLogger("mlflow").setLevel(os.environ.get("MLFLOW_LOGGING_LEVEL", "CRITICAL").upper())
         logging.getLogger("alembic").setLevel(logging.WARNING)
-    collecting = gc.isenabled()
-    gc.disable()  # MLflow loads 2,000 modules, and a third of that time would go on looking for garbage
-    try:
+    with _unswept():
         from mlflow import MlflowClient
 
         return MlflowClient(uri)
+
+
+@contextmanager
+def _unswept() -> Iterator[None]:
+    """Keep the garbage collector off MLflow's 2,000 modules: sweeping them costs seconds and finds nothing."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
     finally:
+        if not gc.get_freeze_count():
+            gc.freeze()
+            gc.unfreeze()  # together, they move the new objects straight to the oldest generation
+        atexit.register(gc.freeze)
         if collecting:
             gc.enable()

@@ -50,25 +50,43 @@ function drawAxis() {
   }
 }
 
+// One machine's visible bars of each kind. As in gantt.py, those of a band merge where they are too close.
+function runsOn(machine, band) {
+  const runs = Object.fromEntries(Object.keys(data.marks).map((kind) => [kind, []]));
+  const last = Math.min(positionAt(machine, view.to), data.jobs.length - 1);
+  for (let position = positionAt(machine, view.from); position <= last; position++) {
+    const times = spans(machine, position);
+    for (const kind in times) {
+      const [left, right] = [xOf(times[kind][0]), xOf(times[kind][1])];
+      if (right <= left) continue;
+      const [run, group] = [runs[kind].at(-1), Math.floor(position / band)];
+      if (run?.group === group && left - run.right <= data.finestGap) {
+        run.right = right;
+        run.filled += right - left;
+      } else runs[kind].push({ group, left, right, filled: right - left });
+    }
+  }
+  return runs;
+}
+
 function drawBars(band) {
-  const paths = new Map();
-  const labels = shape("g", { "font-size": 11 });
+  const [bars, labels] = [shape("g", {}), shape("g", { "font-size": 11 })];
   data.machines.forEach((_, machine) => {
-    const last = Math.min(positionAt(machine, view.to), data.jobs.length - 1);
-    for (let position = positionAt(machine, view.from); position <= last; position++) {
-      for (const [kind, [from, to]] of Object.entries(spans(machine, position))) {
-        const [x, width] = [xOf(from), xOf(to) - xOf(from)];
-        if (width <= 0) continue;
-        const paint = data.marks[kind].paint || data.colours[Math.floor(position / band) % data.colours.length];
-        if (!paths.has(paint)) paths.set(paint, { thickness: data.marks[kind].thickness * frame.row, d: "" });
-        paths.get(paint).d += `M${x.toFixed(2)} ${yOf(machine, kind).toFixed(1)}h${width.toFixed(2)}`;
-        const name = kind === "work" && shorten(data.jobs[position], width);
-        if (name) labels.append(shape("text", { x: x + width / 2, y: yOf(machine) + 4 }, name));
+    for (const [kind, runs] of Object.entries(runsOn(machine, band))) {
+      const { paint, thickness } = data.marks[kind];
+      for (const { group, left, right, filled } of runs) {
+        bars.append(shape("path", {
+          d: `M${left} ${yOf(machine, kind)}H${right}`,
+          stroke: paint || data.colours[group % data.colours.length],
+          "stroke-width": thickness * frame.row,
+          "stroke-opacity": filled / (right - left),
+        }));
+        const name = kind === "work" && band === 1 && shorten(data.jobs[group], right - left);
+        if (name) labels.append(shape("text", { x: (left + right) / 2, y: yOf(machine) + 4 }, name));
       }
     }
   });
-  const bars = [...paths].map(([stroke, path]) => shape("path", { d: path.d, stroke, "stroke-width": path.thickness }));
-  byId("bars").replaceChildren(...bars, labels);
+  byId("bars").replaceChildren(bars, labels);
 }
 
 // The rule of markup.py.
