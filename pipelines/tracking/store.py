@@ -174,7 +174,7 @@ def _client(uri: str) -> "MlflowClient":
 
 @contextmanager
 def _unswept() -> Iterator[None]:
-    """Keep the garbage collector off MLflow's 2,000 modules: sweeping them costs seconds and finds nothing."""
+    """Keep the garbage collector off MLflow's 2,000 modules: it would take seconds and find nothing."""
     collecting = gc.isenabled()
     gc.disable()
     try:
