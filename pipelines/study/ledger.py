@@ -39,8 +39,7 @@ class Ledger:
                     all_runs(client, found.experiment_id, "attributes.status = 'FINISHED'") if found else ()
                 )
                 self._finished[experiment] = {
-                    _identity(run.data.params, run.data.tags): run.data.metrics | {"run_id": run.info.run_id}
-                    for run in runs
+                    _identity(run.data.params, run.data.tags): _outcome(run) for run in runs
                 }
         return self._finished[experiment].get(_identity(entries.texts(plan.parameters()), start_tag(plan)))
 
@@ -82,6 +81,10 @@ def all_runs(client: "MlflowClient", experiment: str, condition: str = "") -> It
         yield from page
         if not (token := page.token):
             return
+
+
+def _outcome(run: "Run") -> dict[str, Any]:
+    return {**run.data.metrics, "stop_reason": run.data.tags.get("stop_reason"), "run_id": run.info.run_id}
 
 
 def _identity(parameters: Mapping[str, str], tags: Mapping[str, str]) -> str:

@@ -1,6 +1,7 @@
 """The `key=value` arguments of the commands that are not composed by Hydra."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from flowshop.evaluation.errors import InputError, suggest
@@ -23,7 +24,21 @@ def read_options(command: str, arguments: Iterable[str], keys: Iterable[str]) ->
     return options
 
 
-def output_folder(options: dict[str, str]) -> Path | None:
+def read_flag(options: Mapping[str, str], key: str) -> bool:
+    if (text := options.get(key, "false").lower()) not in ("true", "false"):
+        raise InputError(f"{key} must be true or false; found {options[key]!r}.")
+    return text == "true"
+
+
+def read_count(options: Mapping[str, str], key: str, most: int) -> int | None:
+    if key not in options:
+        return None
+    if not re.fullmatch(r"[0-9]{1,9}", options[key]) or not 1 <= int(options[key]) <= most:
+        raise InputError(f"{key} must be a whole number from 1 to {most:,}; found {options[key]!r}.")
+    return int(options[key])
+
+
+def output_folder(options: Mapping[str, str]) -> Path | None:
     if "output" not in options:
         return None
     folder = Path(options["output"]).expanduser()

@@ -9,10 +9,20 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
 from flowshop.pipelines.study.batch import Batch
+from flowshop.pipelines.study.grid import Job
 from flowshop.pipelines.study.stopping import Stopped
 from flowshop.pipelines.study.task import Report
 
 _SECONDS_BETWEEN_LINES = 10  # in a log, where no bar can rewrite itself
+
+
+def result_line(job: Job, report: Report) -> str:
+    """A run that was cut short also gets its sequence printed."""
+    result = report.result
+    assert result
+    gap = "" if result["gap_percent"] is None else f", gap {result['gap_percent']:.2f} %"
+    line = f"{job}: {result['objective']} {result['value']}{gap}, {result['seconds']:.2f} s"
+    return f"{line}, killed\nsequence: {', '.join(result['sequence'])}" if report.signal else line
 
 
 class Tally:

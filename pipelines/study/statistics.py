@@ -50,6 +50,12 @@ def wilcoxon(first: pd.Series, second: pd.Series) -> float:
     return float(stats.wilcoxon(differences).pvalue) if len(differences) else 1.0
 
 
+def signed_rank_sum(first: pd.Series, second: pd.Series) -> float:
+    """Negative where `first` tends to be lower. It gives the direction of Wilcoxon's test."""
+    differences = _differences(first, second)
+    return float((np.sign(differences) * differences.abs().rank()).sum())
+
+
 def holm(values: Sequence[float]) -> list[float]:
     """
     >>> holm([0.25, 0.0625, 0.125])
@@ -65,9 +71,9 @@ def pairs(scores: pd.DataFrame) -> list[Pair]:
     """Wilcoxon's test for each two columns."""
     found = []
     for first, second in itertools.combinations(mean_ranks(scores).index, 2):
+        if signed_rank_sum(scores[first], scores[second]) > 0:
+            first, second = second, first
         differences = _differences(scores[first], scores[second])
-        if (np.sign(differences) * differences.abs().rank()).sum() > 0:
-            first, second, differences = second, first, -differences
         wins, losses = int((differences < 0).sum()), int((differences > 0).sum())
         p = wilcoxon(scores[first], scores[second])
         found.append(Pair(first, second, wins, len(scores) - wins - losses, losses, p, p))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from flowshop.pipelines.study.batch import Batch
 from flowshop.pipelines.study.grid import expand
-from flowshop.pipelines.study.progress import Tally
+from flowshop.pipelines.study.progress import Tally, result_line
 from flowshop.pipelines.study.stopping import stopping_at_once
 from flowshop.pipelines.study.task import Report
 
@@ -28,12 +28,10 @@ def sweep(overrides: list[str], folder: Path | None, stored: Path | None) -> int
 
 
 def _line(batch: Batch, report: Report) -> str | None:
-    result = report.result
-    if report.skipped or result is None:
+    if report.skipped:
         return None
-    if batch.settings["json"]:
-        return json.dumps(result)
-    gap = "" if result["gap_percent"] is None else f", gap {result['gap_percent']:.2f} %"
-    job = batch.jobs[report.number]
-    line = f"{job}: {result['objective']} {result['value']}{gap}, {result['seconds']:.2f} s"
-    return f"{line}, killed\nsequence: {', '.join(result['sequence'])}" if report.signal else line
+    return (
+        json.dumps(report.result)
+        if batch.settings["json"]
+        else result_line(batch.jobs[report.number], report)
+    )

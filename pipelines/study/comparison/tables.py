@@ -4,7 +4,7 @@ import math
 
 from flowshop.pipelines.study import statistics
 from flowshop.pipelines.study.comparison.section import Section
-from flowshop.pipelines.study.documents.model import Block, Table, counted, number, probability
+from flowshop.pipelines.study.documents.model import Block, Table, counted, equals, number, probability
 from flowshop.pipelines.study.statistics import ALPHA, FEWEST_INSTANCES, Pair
 
 MOST_PAIRS_SHOWN = 45
@@ -52,7 +52,7 @@ def tests(section: Section) -> tuple[list[Block], list[Pair]]:
             f"{pair.ahead} is better than {pair.behind}" if pair.p < ALPHA else "no significant difference"
         )
         blocks.append(
-            f"Wilcoxon signed-rank test, paired on {instances} instances: p {_equals(pair.p)}; {verdict}. "
+            f"Wilcoxon signed-rank test, paired on {instances} instances: p {equals(pair.p)}; {verdict}. "
             f"{pair.ahead} wins {pair.wins}, ties {pair.ties} and loses {pair.losses}."
         )
     else:
@@ -62,7 +62,7 @@ def tests(section: Section) -> tuple[list[Block], list[Pair]]:
         verdict = "the configurations differ" if p < ALPHA else "no significant difference"
         ranks = ", ".join(f"{name} {rank:.2f}" for name, rank in statistics.mean_ranks(scores).items())
         blocks.append(
-            f"Friedman test, paired on {instances} instances: chi-square {statistic:.2f}, p {_equals(p)}; "
+            f"Friedman test, paired on {instances} instances: chi-square {statistic:.2f}, p {equals(p)}; "
             f"{verdict}. Mean ranks: {ranks}."
         )
         if p < ALPHA:
@@ -90,7 +90,3 @@ def _pairs_table(pairs: list[Pair]) -> Table:
         for pair in pairs[:MOST_PAIRS_SHOWN]
     ]
     return Table(caption, header, rows, labels=3)
-
-
-def _equals(p: float) -> str:
-    return probability(p) if probability(p).startswith("<") else f"= {probability(p)}"

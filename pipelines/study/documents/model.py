@@ -46,6 +46,11 @@ def probability(value: float) -> str:
     return "< 0.0001" if value < 0.0001 else f"{value:.4f}"
 
 
+def equals(p: float) -> str:
+    """What follows the letter p."""
+    return probability(p) if p < 0.0001 else f"= {probability(p)}"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 

@@ -1,1 +1,1 @@
-"""`flowshop reproduce`: a paper's experiments, as declared in conf/reproduce, beside its figures."""
+"""`flowshop reproduce`: a paper's experiments as conf/reproduce declares them, beside its figures."""

@@ -1,0 +1,114 @@
+"""`flowshop reproduce`."""
+
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.study.batch import Batch
+from flowshop.pipelines.study.curves import stored_curve
+from flowshop.pipelines.study.documents.files import publish, render_files
+from flowshop.pipelines.study.documents.model import Block, Document, Heading, Table, counted
+from flowshop.pipelines.study.documents.terminal import show
+from flowshop.pipelines.study.grid import Job
+from flowshop.pipelines.study.options import output_folder, read_options
+from flowshop.pipelines.study.progress import Tally, result_line
+from flowshop.pipelines.study.reproduction import exhibits
+from flowshop.pipelines.study.reproduction.figures import Figures
+from flowshop.pipelines.study.reproduction.paper import load_paper, paper_names
+from flowshop.pipelines.study.reproduction.scope import KEYS, Scope, Trial
+from flowshop.pipelines.study.reproduction.verdicts import judge
+from flowshop.pipelines.study.stopping import stopping_at_once
+from flowshop.pipelines.study.task import Report
+from flowshop.pipelines.tracking.location import locate
+from flowshop.pipelines.tracking.store import open_store, plain_errors
+
+_SWEEP_KEYS = ("experiment", "resume", "tracking.uri", "tracking.enabled", "hydra/launcher")
+_FIELDS = ("value", "best_known", "seconds", "iterations", "stop_reason", "run_id")
+
+
+def reproduce(arguments: list[str]) -> int:
+    """Returns the exit status, which does not depend on the verdicts."""
+    if not arguments or "=" in arguments[0]:
+        raise InputError(f"Name the paper first: flowshop reproduce {'|'.join(paper_names())}")
+    paper, for_hydra = load_paper(arguments[0]), [each for each in arguments if each.startswith("hydra.")]
+    keys = [*KEYS, *(suite.file for suite in paper.suites.values() if suite.file), "output", *_SWEEP_KEYS]
+    options = {"experiment": f"reproduce-{arguments[0]}", "hydra/launcher": "joblib"}
+    options |= read_options("reproduce", (each for each in arguments[1:] if each not in for_hydra), keys)
+    shared = [*(f"{key}={options[key]}" for key in _SWEEP_KEYS if key in options), *for_hydra]
+    with stopping_at_once():
+        output, scope = output_folder(options), Scope(paper, options)
+        trials = scope.trials()
+        jobs = [Job((*scope.overrides(each), *shared), _label(each)) for each in trials]
+        batch = Batch(jobs, None)
+        print(*scope.describe(), sep="\n", file=sys.stderr, flush=True)
+        status, runs = _run(batch, scope, trials)
+        if status > 1 or runs.empty:
+            return status
+        document, data = _document(scope, runs, missing=len(trials) - len(runs))
+        show(document)
+        tracked = batch.settings["tracking"]["enabled"]
+        return status | publish(
+            render_files(document, "reproduction", data),
+            "reproduction",
+            output or (None if tracked else Path("reproduction")),
+            options.get("tracking.uri"),
+            options["experiment"] if tracked else None,
+        )
+
+
+def _label(trial: Trial) -> tuple[str, ...]:
+    return trial.case.name, trial.method, f"seed={trial.seed}"
+
+
+def _run(batch: Batch, scope: Scope, trials: list[Trial]) -> tuple[int, pd.DataFrame]:
+    """The exit status, and a row for each run that finished, now or before."""
+    rows: dict[int, dict[str, Any]] = {}
+    plotted = (each for each in scope.paper.exhibits.values() if each.plot == "convergence")
+    with_curves = {case for exhibit in plotted for case in scope.cases(exhibit)}
+    uri = batch.settings["tracking"]["uri"]
+
+    def keep(report: Report) -> str | None:
+        assert report.result
+        if report.signal:
+            return result_line(batch.jobs[report.number], report)
+        case, method, seed = trials[report.number]
+        row = {"instance": case.name, "method": method, "seed": seed}
+        row |= {key: report.result.get(key) for key in _FIELDS}
+        row["cut"] = f"stop.{row['stop_reason']}" in scope.limits
+        if case in with_curves:
+            with plain_errors(locate(uri)):
+                curve = report.curve or stored_curve(open_store(uri), report.result["run_id"])
+            row |= {"curve": curve, "last_gain": min(curve, key=lambda point: point.value).iteration}
+        rows[report.number] = row
+        return None
+
+    tally = Tally(batch, keep)
+    status = tally.follow()
+    print(tally.summary(), file=sys.stderr)
+    columns = ["instance", "method", "seed", *_FIELDS, "cut", "curve", "last_gain"]
+    runs = pd.DataFrame([rows[number] for number in sorted(rows)], columns=columns)
+    return status, runs.astype({"best_known": float, "iterations": int})
+
+
+def _document(scope: Scope, runs: pd.DataFrame, missing: int) -> tuple[Document, Mapping[str, pd.DataFrame]]:
+    paper = scope.paper
+    figures = {key: Figures(scope, exhibit, runs) for key, exhibit in paper.exhibits.items()}
+    blocks = list[Block]([*scope.describe(), *paper.notes])
+    if missing:
+        blocks.append(f"{counted(missing, 'run')} failed, so the figures are incomplete.")
+    blocks.append(Heading("Figures"))
+    for key, each in figures.items():
+        blocks += exhibits.blocks(key, each)
+    header = ["claim", "verdict", "evidence"]
+    verdicts = [[claim.says, *judge(claim, figures[claim.exhibit])] for claim in paper.claims]
+    blocks += [Heading("Claims"), Table("The paper's claims, against our runs.", header, verdicts, labels=3)]
+    data = {
+        "runs": runs.drop(columns=["curve", "last_gain"]),
+        "figures": pd.concat(each.records() for each in figures.values()),
+        "claims": pd.DataFrame(verdicts, columns=header),
+    }
+    return Document(paper.title, blocks), data

@@ -1,0 +1,65 @@
+"""Our figure for each instance and column of an exhibit, and the paper's."""
+
+import pandas as pd
+
+from flowshop.pipelines.study.reproduction.paper import Exhibit
+from flowshop.pipelines.study.reproduction.scope import Scope
+
+
+class Figures:
+    """`ours`, `cut` and `theirs` have a row for each instance. `runs` has one for each run that finished."""
+
+    def __init__(self, scope: Scope, exhibit: Exhibit, runs: pd.DataFrame) -> None:
+        self.exhibit, self._paper = exhibit, scope.paper
+        self.sign = -1 if exhibit.measure == "improvement" else 1  # times this, lower is better
+        cases, self.columns = scope.cases(exhibit), scope.columns(exhibit)
+        names = [case.name for case in cases]
+        self.runs = runs[runs["instance"].isin(names)]
+        labels = [case.name if exhibit.rows == "instance" else case.size for case in cases]
+        self.row = pd.Series(labels, names, dtype=object)
+        own = [column for column in self.columns if column in scope.paper.methods]
+        self.ours = pd.DataFrame({column: self._measure(column) for column in own}, names, dtype=float)
+        self.cut = pd.DataFrame({column: self._was_cut(column) for column in own}, names).eq(True)
+        unknown = [None] * len(exhibit.columns)
+        published = [exhibit.published.get(label, exhibit.published.get("all", unknown)) for label in labels]
+        self.theirs = pd.DataFrame(published, names, exhibit.columns, dtype=float)
+
+    def sound(self, columns: list[str]) -> pd.DataFrame:
+        """These columns, on the instances where each ran to the paper's own stop rule."""
+        usable = self.theirs.drop(columns=self.ours.columns).join(self.ours.mask(self.cut))
+        return usable[columns].dropna()
+
+    def baseline(self, column: str) -> pd.Series:
+        """By instance, the value that the column's percentages refer to."""
+        if not self.exhibit.against:
+            return self.runs.groupby("instance")["best_known"].min()
+        return self._runs(self._against(column)).groupby("instance")["value"].min()
+
+    def records(self) -> pd.DataFrame:
+        """A row for each instance and column. The paper's figure is that of the row that holds the instance."""
+        parts = {"ours": self.ours, "published": self.theirs[self.columns], "cut": self.cut}
+        long = pd.DataFrame({name: part.stack() for name, part in parts.items()})
+        long = long.rename_axis(["instance", "column"]).reset_index()
+        return long.assign(exhibit=self.exhibit.title).set_index("exhibit").reset_index()
+
+    def _measure(self, column: str) -> pd.Series:
+        runs, measure = self._runs([column]), self.exhibit.measure
+        if measure in ("seconds", "last_gain"):
+            return runs.groupby("instance")[measure].mean()
+        by_method = runs.groupby(["instance", "seed"])["value"]
+        whole = by_method.count() == len(self._paper.runs_of([column]))  # the best of fewer is another method
+        values = by_method.min()[whole].groupby("instance").agg("min" if measure == "best" else "mean")
+        if measure in ("value", "best"):
+            return values
+        return self.sign * 100 * (values / self.baseline(column) - 1)
+
+    def _was_cut(self, column: str) -> pd.Series:
+        return self._runs([column, *self._against(column)]).groupby("instance")["cut"].any()
+
+    def _against(self, column: str) -> list[str]:
+        against = self.exhibit.against
+        paired = against and self.exhibit.measure != "deviation"
+        return [against[self.exhibit.columns.index(column)]] if paired else against
+
+    def _runs(self, columns: list[str]) -> pd.DataFrame:
+        return self.runs[self.runs["method"].isin(self._paper.runs_of(columns))]

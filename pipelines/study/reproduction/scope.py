@@ -1,0 +1,87 @@
+"""The part of a paper's experiments that the user asked for, as a list of runs."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.known import best_known
+from flowshop.evaluation.problem import make_problem
+from flowshop.evaluation.sources import load_instance
+from flowshop.pipelines.study.documents.model import counted
+from flowshop.pipelines.study.options import read_count, read_flag
+from flowshop.pipelines.study.reproduction.paper import Case, Exhibit, Paper, Suite
+
+LIMITS = ("stop.seconds", "stop.evaluations")
+KEYS = ("full", "jobs", "instances", "seeds", *LIMITS)
+
+
+class Trial(NamedTuple):
+    case: Case
+    method: str
+    seed: int
+
+
+class Scope:
+    """The paper's stated subset, or everything with `full`. Any other key changes that one measure of it."""
+
+    def __init__(self, paper: Paper, options: Mapping[str, str]) -> None:
+        self.paper, self.full = paper, read_flag(options, "full")
+        subset = {} if self.full else {key: str(value) for key, value in paper.subset.items()}
+        chosen = subset | dict(options)
+        self._jobs, self._each = read_count(chosen, "jobs", 10_000), read_count(chosen, "instances", 100)
+        self._seeds = read_count(chosen, "seeds", 100) or paper.seeds
+        self.limits = {key: chosen[key] for key in LIMITS if chosen.get(key, "null") != "null"}
+        self._cases = {name: self._choose(suite, options) for name, suite in paper.suites.items()}
+        if not any(self._cases.values()):
+            raise InputError(f"jobs={self._jobs} leaves nothing to run: every instance has more jobs.")
+        self._absent = [each for each in paper.suites.values() if each.file and each.file not in options]
+
+    def cases(self, exhibit: Exhibit) -> list[Case]:
+        sizes = exhibit.sizes and [size.replace("x", "×") for size in exhibit.sizes]
+        return [case for case in self._cases[exhibit.suite] if not sizes or case.size in sizes]
+
+    def columns(self, exhibit: Exhibit) -> list[str]:
+        return exhibit.columns if self.full else exhibit.subset or exhibit.columns
+
+    def trials(self) -> list[Trial]:
+        """Small instances first. A run that several exhibits need is made once."""
+        wanted = {
+            Trial(case, method, seed): None
+            for exhibit in self.paper.exhibits.values()
+            for case in self.cases(exhibit)
+            for method in self.paper.runs_of([*self.columns(exhibit), *exhibit.against])
+            for seed in range(self._seeds if self.paper.methods[method].seeded else 1)
+        }
+        return sorted(wanted, key=lambda trial: trial.case.jobs)
+
+    def overrides(self, trial: Trial) -> tuple[str, ...]:
+        limits = (f"{key}={value}" for key, value in self.limits.items())
+        method = self.paper.methods[trial.method]
+        return (*trial.case.overrides, *method.overrides, f"seed={trial.seed}", *limits)
+
+    def describe(self) -> list[str]:
+        """What runs, and what does not."""
+        trials = self.trials()
+        cases = {trial.case for trial in trials}
+        total = sum(len(suite.cases()) for suite in self.paper.suites.values())
+        which = f"the first {self._each} of each size" if self._each else "all of each size"
+        notes = [
+            f"{counted(len(trials), 'run')} on {len(cases)} of {total} instances: {which}, up to "
+            f"{max(case.jobs for case in cases)} jobs, with {counted(self._seeds, 'seed')} "
+            f"where the paper has {self.paper.seeds}." + " full=true runs everything." * (not self.full)
+        ]
+        if self.limits:
+            limits = " and ".join(f"{key}={value}" for key, value in self.limits.items())
+            notes.append(f"Runs are cut short at {limits}, which is not the paper's rule.")
+        return notes + [f"Some tables need {suite.source}: add {suite.file}=PATH." for suite in self._absent]
+
+    def _choose(self, suite: Suite, options: Mapping[str, str]) -> list[Case]:
+        if suite.file and suite.file not in options:
+            return []
+        cases = suite.cases(self._each, options.get(suite.file or "", ""))
+        cases = [case for case in cases if case.jobs <= (self._jobs or case.jobs)]
+        for case in cases if suite.file else ():
+            source = case.overrides[0].partition("=")[2]
+            if best_known(make_problem(load_instance(source), "makespan")) is None:
+                raise InputError(f"{source} does not hold the published times. Use {suite.source}.")
+        return cases
