@@ -10,11 +10,12 @@ from typing import Any
 
 from flowshop.evaluation.errors import InputError, InputWarning
 from flowshop.evaluation.instance import Instance, check_size
+from flowshop.evaluation.readers.choice import choose, likely, selectors
 from flowshop.evaluation.readers.draws import draw_times
-from flowshop.evaluation.readers.files import MissingFileError, is_file, locate
+from flowshop.evaluation.readers.files.access import MissingFileError, is_file, locate
 from flowshop.evaluation.readers.hints import Hints, make_hints
 from flowshop.evaluation.readers.messages import size
-from flowshop.evaluation.readers.parts import choose, find_parts, likely, selectors
+from flowshop.evaluation.readers.parts import find_parts
 from flowshop.evaluation.taillard import INSTANCES, taillard
 
 TAILLARD = r"(?i:ta)(\d{1,9})"

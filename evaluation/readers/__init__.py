@@ -1,9 +1,8 @@
 """From files as people keep them to instances, line rules and saved orders.
 
-files                          bytes and text, within the limits
-delimited, workbook            text or a sheet as a `grid` of cells
-sized, structured, tables      the instances in a grid or in JSON; `parts` lists them and picks one
-wide, operations               a table as an instance, with `orientation`, `totals`, `roles` and `records`
-cells, quantities, vocabulary  what numbers and headings mean
-line, waits, setups, start     the other files that a run reads
+files/                        a path as a `grid` of cells, within the `limits`
+cells/                        what numbers and headings mean
+tables/, sized/, structured/  the instances in a table, under a line of sizes, or in JSON
+parts, choice                 all that a file holds, and the one that is wanted
+line, rules/, start           the other files that a run reads
 """

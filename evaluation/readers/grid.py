@@ -89,6 +89,9 @@ class Column:
     def place(self, index: int) -> str:
         return f"{self.grid.origin}, {self.cell_name(index)}" if self.grid.row_word else self.grid.origin
 
+    def refusal(self, index: int, reason: str) -> InputError:
+        return InputError(f"{self.place(index)}: found {quote(self.cells[index])}, {reason}")
+
 
 def keep_records(columns: Sequence[Column], kept: Sequence[int]) -> list[Column]:
     """The columns with only their cells at those indices."""

@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import Any
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.evaluation.readers.cells import SECONDS
+from flowshop.evaluation.readers.cells.spelling import SECONDS
 from flowshop.evaluation.readers.grid import Column, column_letters
 from flowshop.evaluation.readers.messages import listing, quote
 

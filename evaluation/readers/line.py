@@ -9,14 +9,14 @@ import numpy as np
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance, Line, Numbers, as_numbers
-from flowshop.evaluation.readers.cells import INFINITE, is_number
+from flowshop.evaluation.readers.cells.quantities import read_in_unit
+from flowshop.evaluation.readers.cells.spelling import INFINITE, is_number
 from flowshop.evaluation.readers.draws import draw_times
-from flowshop.evaluation.readers.files import MissingFileError, is_file, locate
+from flowshop.evaluation.readers.files.access import MissingFileError, is_file, locate
 from flowshop.evaluation.readers.grid import Column, Grid
 from flowshop.evaluation.readers.parts import read_grids
-from flowshop.evaluation.readers.quantities import read_in_unit
-from flowshop.evaluation.readers.setups import read_setups
-from flowshop.evaluation.readers.waits import read_waits
+from flowshop.evaluation.readers.rules.setups import read_setups
+from flowshop.evaluation.readers.rules.waits import read_waits
 
 
 def load_line(

@@ -1,43 +1,35 @@
-"""The instances that a file holds, and the choice of one."""
+"""Everything in a file that may be an instance."""
 
 import re
-from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
-from flowshop.evaluation.readers.benchmark import read_block
-from flowshop.evaluation.readers.cells import is_number
-from flowshop.evaluation.readers.delimited import split_text
-from flowshop.evaluation.readers.files import decode, is_workbook, read_bytes
+from flowshop.evaluation.readers.cells.spelling import is_number
+from flowshop.evaluation.readers.choice import Part
+from flowshop.evaluation.readers.files.access import is_workbook, read_bytes
+from flowshop.evaluation.readers.files.delimited import split_text
+from flowshop.evaluation.readers.files.encodings import decode
+from flowshop.evaluation.readers.files.workbook import read_sheets
 from flowshop.evaluation.readers.grid import Grid, columns_of
 from flowshop.evaluation.readers.hints import Hints, fold
-from flowshop.evaluation.readers.messages import listing, quote, quoted, warn
-from flowshop.evaluation.readers.operations import operation_hints, read_operations
-from flowshop.evaluation.readers.sized import Block, find_blocks
-from flowshop.evaluation.readers.structured import Entry, entry_table, find_entries, parse_json
-from flowshop.evaluation.readers.tables import Table, find_tables
-from flowshop.evaluation.readers.wide import read_wide
-from flowshop.evaluation.readers.workbook import read_sheets
+from flowshop.evaluation.readers.messages import quote, quoted, warn
+from flowshop.evaluation.readers.sized.block import Block
+from flowshop.evaluation.readers.sized.finding import find_blocks
+from flowshop.evaluation.readers.sized.reading import read_block
+from flowshop.evaluation.readers.structured.document import Entry, find_entries, parse_json
+from flowshop.evaluation.readers.structured.tabulation import entry_table
+from flowshop.evaluation.readers.tables.finding import find_tables
+from flowshop.evaluation.readers.tables.operations import operation_hints, read_operations
+from flowshop.evaluation.readers.tables.table import Table
+from flowshop.evaluation.readers.tables.wide import read_wide
 
 RULES = {
     "setups": re.compile(r"(?i)set-?ups?\b|change-?over|rüst|from\W+to"),
     "max_wait": re.compile(r"(?i)wait"),
 }
-
-
-@dataclass
-class Part:
-    """Something in a file that may be an instance."""
-
-    name: str  # empty where only its number tells it from the others
-    read: Callable[[], Instance]
-    sheet: str = ""
-    aside: bool = False  # unlikely to be one: a sheet of notes, a hidden sheet
-    rule: str | None = None  # the `line.*` key that it seems meant for
 
 
 def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
@@ -164,45 +156,3 @@ def _read_table(table: Table, hints: Hints) -> Instance:
     if by_operation := operation_hints(columns, hints):
         return read_operations(table, columns, by_operation)
     return read_wide(table, columns, hints)
-
-
-def likely(parts: list[Part]) -> list[Part]:
-    """The parts that are instances rather than notes or rules."""
-    return [x for x in parts if not x.aside and not x.rule] or [x for x in parts if not x.aside] or parts
-
-
-def selectors(parts: list[Part]) -> dict[int, str]:
-    """What follows # for each part, by its id: the name if it is the only one with it, else the number."""
-    uses = Counter(fold(part.name) for part in parts)
-    return {
-        id(part): part.name if part.name and uses[fold(part.name)] == 1 and part.name != "*" else str(number)
-        for number, part in enumerate(parts, 1)
-    }
-
-
-def choose(parts: list[Part], selector: str | None, path: Path) -> Part:
-    """The part with that name or number; without either, the only instance."""
-    scope = parts
-    if selector is not None:
-        scope = (
-            [part for part in parts if part.name == selector]
-            or [part for part in parts if fold(selector) in (fold(part.name), fold(part.sheet))]
-            or [part for number, part in enumerate(parts, 1) if str(number) == selector.lstrip("0")]
-        )
-    found = likely(scope)
-    if len(found) != 1:
-        typed = selectors(parts)
-        options = [f"#{typed[id(part)]}" for part in found or likely(parts)]
-        problem = f"holds {len(found)} instances" if found else f"has no instance {quote(selector or '')}"
-        raise InputError(
-            f"{path.name} {problem}. Choose one, as in instance={path}#{parts.index((found or likely(parts))[0]) + 1}: "
-            f"{listing(options, 40)}. "
-            "A sweep takes them all with #*."
-        )
-    for part in scope:
-        if part.rule and part is not found[0]:
-            table = f"{path}#{part.sheet}" if part.sheet and part.sheet != found[0].sheet else "FILE"
-            warn(f"{path.name}: {quote(part.name)} is not used. To use it, set line.{part.rule}={table}.")
-        elif part is not found[0] and part.sheet == found[0].sheet:
-            warn(f"{path.name} has a further table, #{parts.index(part) + 1}, which was left out.")
-    return found[0]

@@ -9,14 +9,15 @@ from pathlib import Path
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
-from flowshop.evaluation.readers.cells import is_number, rough
-from flowshop.evaluation.readers.delimited import split_text
-from flowshop.evaluation.readers.files import decode, is_workbook, read_bytes
+from flowshop.evaluation.readers.cells.headings import role_of
+from flowshop.evaluation.readers.cells.spelling import is_number, rough
+from flowshop.evaluation.readers.files.access import is_workbook, read_bytes
+from flowshop.evaluation.readers.files.delimited import split_text
+from flowshop.evaluation.readers.files.encodings import decode
+from flowshop.evaluation.readers.files.workbook import read_sheets
 from flowshop.evaluation.readers.grid import Grid, Row
 from flowshop.evaluation.readers.messages import quote, quoted, warn
-from flowshop.evaluation.readers.structured import parse_json
-from flowshop.evaluation.readers.vocabulary import role_of
-from flowshop.evaluation.readers.workbook import read_sheets
+from flowshop.evaluation.readers.structured.document import parse_json
 
 SAVED_FILES = ("result.json", "schedule.csv", "schedule.xlsx")
 # schedule.csv has an apostrophe before what a spreadsheet would run as a formula.

@@ -7,12 +7,12 @@ import numpy as np
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance, Numbers, Setups, as_numbers
-from flowshop.evaluation.readers.changeovers import Changeovers, bare_changeovers, find_changeovers
+from flowshop.evaluation.readers.cells.headings import numbered_machine
+from flowshop.evaluation.readers.cells.quantities import read_in_unit
 from flowshop.evaluation.readers.grid import MAX_CELLS, Grid
-from flowshop.evaluation.readers.labels import Names
 from flowshop.evaluation.readers.messages import count, listing, quote, quoted, warn
-from flowshop.evaluation.readers.quantities import read_in_unit
-from flowshop.evaluation.readers.vocabulary import numbered_machine
+from flowshop.evaluation.readers.rules.changeovers import Changeovers, bare_changeovers, find_changeovers
+from flowshop.evaluation.readers.rules.labels import Names
 
 
 def read_setups(grids: list[Grid], instance: Instance, origin: str) -> Setups:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from flowshop.evaluation.readers.cells import is_number, rough
+from flowshop.evaluation.readers.cells.spelling import is_number, rough
+from flowshop.evaluation.readers.cells.words import STATISTIC, TOTAL, words_of
 from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.messages import listing, quote, warn
-from flowshop.evaluation.readers.vocabulary import STATISTIC, TOTAL, words_of
 
 CHECKED_COLUMNS = 8
 LABEL_COLUMNS = 3

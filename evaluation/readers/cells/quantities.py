@@ -1,6 +1,5 @@
 """Columns of cells as numbers, under one decimal mark and one unit of time."""
 
-import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
@@ -8,10 +7,11 @@ import numpy as np
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance, Numbers
-from flowshop.evaluation.readers.cells import SECONDS, is_blank, is_date, parse, shown_mark
+from flowshop.evaluation.readers.cells.decimal_mark import find_decimal_mark, spelled_cells
+from flowshop.evaluation.readers.cells.headings import unit_of
+from flowshop.evaluation.readers.cells.spelling import SECONDS, is_blank, is_date, parse
 from flowshop.evaluation.readers.grid import Column
-from flowshop.evaluation.readers.messages import listing, quote, warn
-from flowshop.evaluation.readers.vocabulary import unit_of
+from flowshop.evaluation.readers.messages import listing, warn
 
 LARGEST = 2**62
 NAMED_BLANKS = 8
@@ -33,8 +33,8 @@ class Quantities:
         bare_unit: str | None = None,
         unit: str | None = None,
     ) -> None:
-        self._spelled = {column: _spelled_cells(column) for column in (*times, *others)}
-        self._mark = _decimal_mark(self._spelled)
+        self._spelled = {column: spelled_cells(column) for column in (*times, *others)}
+        self._mark = find_decimal_mark(self._spelled)
         self._blanks: list[str] = []
         self._blank_count = 0
         spelled = {cell for column in times for cell in self._spelled[column]}
@@ -93,32 +93,27 @@ class Quantities:
         cell = column.cells[index]
         found = parse(cell, self._mark)
         if found is None or (found[1] and column not in self._units):
-            raise _refusal(column, index, f"{_why_no_number(cell, column in self._units)}{advice}")
+            raise column.refusal(index, f"{_why_no_number(cell, column in self._units)}{advice}")
         value, unit = found
         if self.unit and column in self._units and value:
             unit = unit or self._units[column]
             if unit is None:
-                raise _refusal(
-                    column,
+                raise column.refusal(
                     index,
                     "which has no unit, while other times have one. Write it as h:mm, put the unit in the "
                     "heading, as in 'Due (min)', or set clock.unit.",
                 )
             value = value * SECONDS[unit] / Decimal(SECONDS[self.unit])
         if value < 0 and not negative:
-            raise _refusal(column, index, "but it must be 0 or more.")
+            raise column.refusal(index, "but it must be 0 or more.")
         if abs(value) >= LARGEST:
-            raise _refusal(column, index, "but it must be below 2^62; use a larger unit.")
+            raise column.refusal(index, "but it must be below 2^62; use a larger unit.")
         return int(value) if value == int(value) else float(value)
 
 
 def _is_bare(cell: str) -> bool:
     found = parse(cell)
     return found is not None and found[1] is None
-
-
-def _refusal(column: Column, index: int, reason: str) -> InputError:
-    return InputError(f"{column.place(index)}: found {quote(column.cells[index])}, {reason}")
 
 
 def _why_no_number(cell: str, is_time: bool) -> str:
@@ -129,53 +124,6 @@ def _why_no_number(cell: str, is_time: bool) -> str:
     if is_date(cell):
         return "a calendar date, but it must be a number. A spreadsheet may have turned one into a date."
     return f"but it must be a number such as 12 or 8.5{', or h:mm' if is_time else ''}."
-
-
-def _spelled_cells(column: Column) -> list[str]:
-    """The distinct cells that are more than digits and a point that is surely decimal."""
-    joined = "".join(column.cells)
-    if joined.isdecimal() and max(map(len, column.cells)) <= 18:
-        return []
-    # Beside commas or semicolons a point may set off thousands.
-    doubtful = "," in joined or column.grid.separator == ";"
-    plain = re.compile(r"\d{0,18}" if doubtful else r"\d{0,18}|\d{1,15}\.\d{1,20}")
-    return [cell for cell in dict.fromkeys(column.cells) if not plain.fullmatch(cell)]
-
-
-def _decimal_mark(spelled: dict[Column, list[str]]) -> str | None:
-    """The mark that settles numbers such as 1,234, from the numbers that show it or else from the separator."""
-    if not any("," in cell or "." in cell for cells in spelled.values() for cell in cells):
-        return None
-    shown: dict[str | None, tuple[Column, str]] = {}
-    undecided: set[str] = set()
-    for column in spelled:
-        for cell in dict.fromkeys(column.cells):
-            shown.setdefault(mark := shown_mark(cell), (column, cell))
-            if mark == "?":
-                undecided.add("," if "," in cell else ".")
-    if not undecided:
-        return None
-    marks = shown.keys() & {".", ","}
-    if len(marks) == 1:
-        for column, cells in spelled.items():  # points that seemed plain may now set off thousands
-            cells.extend(cell for cell in set(column.cells) if "." in cell)
-        return marks.pop()
-    column, cell = shown["?"]
-    separator, index = column.grid.separator, list(column.cells).index(cell)
-    if not marks and len(undecided) == 1:
-        mark = undecided.pop()
-        if mark == "." and separator != ";":
-            return "."
-        if mark == "," and separator in (",", ";"):
-            mark, meaning = (".", "sets off thousands") if separator == "," else (",", "is a decimal mark")
-            warn(f"{column.place(index)}: the comma in {quote(cell)} {meaning}, to judge by the separator.")
-            return mark
-    whole, decimal = re.sub("[.,]", "", cell), cell.replace(",", ".")
-    raise _refusal(
-        column,
-        index,
-        f"which may mean {whole} or {decimal}. Write thousands without a mark, or a fourth decimal: {cell}0.",
-    )
 
 
 def read_in_unit(

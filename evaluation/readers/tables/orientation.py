@@ -3,9 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from flowshop.evaluation.readers.hints import Hints, fold
-from flowshop.evaluation.readers.messages import size, warn
-from flowshop.evaluation.readers.vocabulary import (
+from flowshop.evaluation.readers.cells.headings import (
     JOB_DATA_ROLES,
     LABEL_ROLES,
     like_job,
@@ -13,6 +11,8 @@ from flowshop.evaluation.readers.vocabulary import (
     numbered_machine,
     role_of,
 )
+from flowshop.evaluation.readers.hints import Hints, fold
+from flowshop.evaluation.readers.messages import size, warn
 
 SAMPLE = 200
 COUNTED = r"(?:(?:number ?of|num|nb|no\.? of|n)[ _]?)?"

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.readers.cells import is_blank, is_number
+from flowshop.evaluation.readers.cells.headings import role_of
+from flowshop.evaluation.readers.cells.spelling import is_blank, is_number
+from flowshop.evaluation.readers.cells.words import words_of
 from flowshop.evaluation.readers.grid import Column, Grid, Row
-from flowshop.evaluation.readers.labels import Names
 from flowshop.evaluation.readers.messages import count, quote
-from flowshop.evaluation.readers.tables import is_comment
-from flowshop.evaluation.readers.vocabulary import role_of, words_of
+from flowshop.evaluation.readers.rules.labels import Names
+from flowshop.evaluation.readers.tables.table import is_comment
 
 BEFORE = {"from", "before", "previous", "prev", "predecessor", "von", "de", "z"}
 AFTER = {"to", "after", "next", "following", "successor", "nach", "vers", "na"}

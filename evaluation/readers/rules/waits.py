@@ -6,15 +6,19 @@ import numpy as np
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance, Numbers
-from flowshop.evaluation.readers.cells import INFINITE, counts_up, is_blank, is_number
-from flowshop.evaluation.readers.grid import Column, Grid, Row, check_cells
-from flowshop.evaluation.readers.labels import Names
+from flowshop.evaluation.readers.cells.headings import role_of
+from flowshop.evaluation.readers.cells.quantities import read_in_unit
+from flowshop.evaluation.readers.cells.spelling import counts_up, is_number
+from flowshop.evaluation.readers.grid import Grid
 from flowshop.evaluation.readers.messages import count, quote, quoted, warn
-from flowshop.evaluation.readers.quantities import read_in_unit
-from flowshop.evaluation.readers.tables import is_comment
-from flowshop.evaluation.readers.vocabulary import LABEL_ROLES, role_of
-
-NO_LIMIT = INFINITE | {"none", "null", "no limit", "unlimited"}
+from flowshop.evaluation.readers.rules.labels import Names
+from flowshop.evaluation.readers.rules.wait_table import (
+    first_filled,
+    has_labels,
+    limit_columns,
+    split_header,
+    with_blank_rows,
+)
 
 
 def read_waits(grids: list[Grid], instance: Instance, origin: str) -> Numbers:
@@ -25,13 +29,13 @@ def read_waits(grids: list[Grid], instance: Instance, origin: str) -> Numbers:
         raise InputError(f"line.max_wait: {origin} does not hold one table.{sheets if grids else ''}")
     grid = found[0]
     jobs, machines = Names(instance.job_names), Names(instance.machine_names)
-    header, rows = _split(grid, jobs, machines)
+    header, rows = split_header(grid, jobs, machines)
     first = min(next(at for at, cell in enumerate(row.cells) if cell) for row in rows)
-    first = min(first, _first_filled(header)) if header else first if grid.sheet else 0
-    labelled = _has_labels(header, rows, first, instance, jobs)
+    first = min(first, first_filled(header)) if header else first if grid.sheet else 0
+    labelled = has_labels(header, rows, first, instance, jobs)
     if not labelled:
-        rows = _with_blank_rows(grid, header, rows, instance)
-    columns = _columns(grid, header, rows, first + labelled)
+        rows = with_blank_rows(grid, header, rows, instance)
+    columns = limit_columns(grid, header, rows, first + labelled)
     limits = read_in_unit(columns, instance, np.inf).astype(float)
     left = [row.cell(first) for row in rows] if labelled else []
     top = [column.heading for column in columns] if header else []
@@ -40,92 +44,6 @@ def read_waits(grids: list[Grid], instance: Instance, origin: str) -> Numbers:
     limits = _by_stage(limits, top, instance, machines, grid.origin)
     limits = _by_job(limits, left, instance, jobs, grid.origin)
     return np.array(np.broadcast_to(limits, (instance.jobs, instance.machines - 1)))
-
-
-def _is_limit(cell: str) -> bool:
-    return is_number(cell) or cell.lower() in NO_LIMIT
-
-
-def _first_filled(row: Row) -> int:
-    """Where a header starts, with its corner, which may be blank."""
-    at = next(at for at, cell in enumerate(row.cells) if cell)
-    return at if role_of(row.cells[at]) else max(at - 1, 0)
-
-
-def _split(grid: Grid, jobs: Names, machines: Names) -> tuple[Row | None, list[Row]]:
-    """The header, if there is one, and the rows of limits."""
-    rows = [row for row in grid.rows if not is_comment(row) or jobs.find(row.cells[0]) is not None]
-
-    def holds_limits(row: Row) -> bool:
-        filled = row.filled
-        return any(map(_is_limit, filled)) or (len(filled) == 1 and jobs.find(filled[0]) is not None)
-
-    start = next((index for index, row in enumerate(rows) if holds_limits(row)), None)
-    if start is None:
-        raise InputError(f"line.max_wait: {grid.origin} holds no numbers.")
-    # Stages or jobs that go by numbers, after a corner that says so.
-    top, below = rows[start], rows[start + 1 : start + 2]
-    if below and not start and not _is_limit(top.cells[0]) and jobs.find(top.cells[0]) is None:
-        numbers = top.cells[1:]
-        corner = role_of(top.cells[0]) is not None or (not top.cells[0] and not _is_limit(below[0].cells[0]))
-        if corner and (counts_up(numbers) or jobs.count(numbers) == len(numbers) > 1):
-            start = 1
-    header = rows[start - 1] if start else None
-    body = [
-        row for row in rows[start:] if holds_limits(row) or len(row.filled) > 1 or len(row.text.split()) == 1
-    ]
-    width = max(len(row.filled) for row in body)
-    if header and len(header.filled) == 1 and width > 2 and not machines.mentioned(header.text):
-        header = None  # a title
-    return header, body
-
-
-def _has_labels(header: Row | None, rows: Sequence[Row], first: int, instance: Instance, jobs: Names) -> bool:
-    cells = [row.cell(first) for row in rows]
-    width = max(len(row.cells) for row in rows) - first
-    if width < 2:
-        return False
-    if 2 * sum(not _is_limit(cell) and not is_blank(cell) for cell in cells) >= len(cells):
-        return True
-    if header and len(header.cells) - first >= width:
-        corner = header.cell(first)
-        if not corner or role_of(corner) in (*LABEL_ROLES, "machine", "step"):
-            return True
-    named = jobs.count(cells) == len(set(cells)) == len(cells) > 1
-    return named and width != instance.machines - 1 and width in (2, instance.machines)
-
-
-def _with_blank_rows(grid: Grid, header: Row | None, rows: list[Row], instance: Instance) -> list[Row]:
-    """Without labels, a job with no limit at all is an empty row. Put those back if the count then fits."""
-    start = header.number + 1 if header else 1
-    if len(rows) < instance.jobs == grid.length - start + 1 and (len(rows) > 1 or not start < rows[0].number):
-        present = {row.number: row for row in rows}
-        blank = [""] * len(rows[0].cells)
-        return [present.get(number, Row(number, blank)) for number in range(start, grid.length + 1)]
-    return rows
-
-
-def _columns(grid: Grid, header: Row | None, rows: Sequence[Row], first: int) -> list[Column]:
-    width = max(len(row.cells) for row in [*rows, *([header] if header and len(header.filled) > 1 else [])])
-    check_cells(len(rows), len(rows) * width, grid.origin)
-    for row in rows if grid.separator else ():
-        if len(row.cells) != len(rows[0].cells) and len(row.filled) > first:
-            raise InputError(
-                f"{grid.place(row.number, min(len(row.cells), len(rows[0].cells)))}: the row has "
-                f"{count(len(row.cells), 'cell')}, but {grid.row_name(rows[0].number)} has "
-                f"{len(rows[0].cells)}. Give every limit, with inf for none."
-            )
-    numbers = [row.number for row in rows]
-    shift = int(header is not None and len(header.cells) == width - 1 and first == 1 and bool(grid.separator))
-    columns = []
-    for at in range(first, width):
-        cells = ["" if row.cell(at).lower() in NO_LIMIT else row.cell(at) for row in rows]
-        heading = header.cell(at - shift) if header else ""
-        if role_of(heading) != "remark":
-            columns.append(Column(grid, heading, cells, at, numbers))
-    if not columns:
-        raise InputError(f"line.max_wait: {grid.origin} holds no limits.")
-    return columns
 
 
 def _is_turned(

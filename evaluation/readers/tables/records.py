@@ -9,14 +9,14 @@ import numpy as np
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance, Numbers, check_size
-from flowshop.evaluation.readers.cells import SECONDS, is_number
-from flowshop.evaluation.readers.dates import read_dates
+from flowshop.evaluation.readers.cells.dates import read_dates
+from flowshop.evaluation.readers.cells.headings import unit_of
+from flowshop.evaluation.readers.cells.quantities import Quantities
+from flowshop.evaluation.readers.cells.spelling import SECONDS, is_number
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import listing, quote, size, warn
-from flowshop.evaluation.readers.quantities import Quantities
-from flowshop.evaluation.readers.roles import Roles
-from flowshop.evaluation.readers.vocabulary import unit_of
+from flowshop.evaluation.readers.tables.roles import Roles
 
 MEANINGS = {
     "job": "Job names",

@@ -8,16 +8,17 @@ import numpy as np
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import MAX_JOBS, Instance
-from flowshop.evaluation.readers.cells import counts_up
+from flowshop.evaluation.readers.cells.headings import role_of
+from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Column, Row
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import count, size, warn
-from flowshop.evaluation.readers.orientation import longer_side, shown_side, stated_size
-from flowshop.evaluation.readers.records import check_file_size, describe, make_instance, quantities_of
-from flowshop.evaluation.readers.roles import number_share, wide_roles
-from flowshop.evaluation.readers.tables import Table
-from flowshop.evaluation.readers.totals import drop_totals
-from flowshop.evaluation.readers.vocabulary import role_of
+from flowshop.evaluation.readers.tables.machines import wide_roles
+from flowshop.evaluation.readers.tables.orientation import longer_side, shown_side, stated_size
+from flowshop.evaluation.readers.tables.records import check_file_size, describe, make_instance, quantities_of
+from flowshop.evaluation.readers.tables.roles import number_share
+from flowshop.evaluation.readers.tables.table import Table
+from flowshop.evaluation.readers.tables.totals import drop_totals
 
 
 def read_wide(table: Table, columns: list[Column], hints: Hints) -> Instance:

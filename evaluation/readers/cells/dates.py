@@ -4,7 +4,7 @@ import re
 from datetime import datetime, timedelta
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.readers.cells import is_date
+from flowshop.evaluation.readers.cells.spelling import is_date
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.messages import quote
 

@@ -2,151 +2,42 @@
 
 import json
 from collections import Counter
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.readers.cells import Stored, is_number
+from flowshop.evaluation.readers.cells.headings import JOB_DATA_ROLES, LABEL_ROLES, role_of
+from flowshop.evaluation.readers.cells.spelling import Stored, is_number
 from flowshop.evaluation.readers.grid import Grid, Row, check_cells
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import count, quote, quoted, size
-from flowshop.evaluation.readers.orientation import longer_side
-from flowshop.evaluation.readers.tables import Table
-from flowshop.evaluation.readers.vocabulary import JOB_DATA_ROLES, LABEL_ROLES, role_of, words_of
-
-# Numbers are kept as their text, so a value is a str, a bool, None, a list or a dict.
-Json = Any
-
-COUNTING = {"n", "num", "number", "of", "nb", "no", "count", "names", "name", "labels", "ids"}
-MATRIX_WORDS = {"times", "time", "processing", "durations", "matrix", "instance", "data", "p", "pt"}
-MOST_DEPTH = 20
-
-
-@dataclass
-class Entry:
-    """One instance in a JSON file."""
-
-    name: str
-    value: Json
-
-
-def parse_json(text: str, origin: str) -> Json:
-    """A JSON document, or the list of the lines of a JSON Lines file."""
-
-    def unique(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
-        if len(found := dict(pairs)) < len(pairs):
-            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-            raise InputError(
-                f"{origin}: the key {quote(key)} is used twice in one object; each needs its own."
-            )
-        return found
-
-    check_cells(text.count("[") + text.count("{"), text.count(","), origin)
-    decoder = json.JSONDecoder(
-        object_pairs_hook=unique, parse_int=str, parse_float=Stored, parse_constant=str
-    )
-    values, end = [], 0
-    try:
-        while (start := json.decoder.WHITESPACE.match(text, end).end()) < len(text):  # type: ignore[attr-defined]
-            value, end = decoder.raw_decode(text, start)
-            values.append(value)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"{origin}, line {error.lineno}, column {error.colno}: not JSON: {error.msg}."
-        ) from None
-    except RecursionError:
-        raise InputError(f"{origin} is nested too deeply to be an instance.") from None
-    return values[0] if len(values) == 1 else values
-
-
-def find_entries(value: Json, name: str = "", depth: int = 0) -> list[Entry]:
-    """The instances in a document, however they are wrapped."""
-    if depth > MOST_DEPTH or not isinstance(value, list | dict):
-        return []
-    items = list(value.values()) if isinstance(value, dict) else value
-    if isinstance(value, dict):
-        if _times_key(value) is not None:
-            named = (x for key, x in value.items() if role_of(key) in ("name", "identifier") and _is_text(x))
-            return [Entry(next(named, name), value)]
-        if _is_table(value):
-            return [Entry(name, value)]
-    elif _is_table(value):
-        return [Entry(name, value)]
-    keys = list(value) if isinstance(value, dict) else [""] * len(items)
-    return [entry for key, x in zip(keys, items, strict=True) for entry in find_entries(x, key, depth + 1)]
-
-
-def _is_text(value: Json) -> bool:
-    return isinstance(value, str)
-
-
-def _is_flat(value: Json) -> bool:
-    """A list or an object of plain values."""
-    items = value.values() if isinstance(value, dict) else value
-    return isinstance(value, list | dict) and not any(isinstance(item, list | dict) for item in items)
-
-
-def _is_record(value: Json) -> bool:
-    """A job or an operation: plain values, lists of them, and perhaps a list of its operations."""
-    if not isinstance(value, dict):
-        return _is_flat(value)
-    nested = {key: x for key, x in value.items() if isinstance(x, list | dict) and not _is_flat(x)}
-    return all(_is_routing(key, x) for key, x in nested.items())
-
-
-def _is_routing(key: str, value: Json) -> bool:
-    steps = isinstance(value, list) and all(isinstance(x, dict) and _is_flat(x) for x in value)
-    return bool(steps and value) and not any(role_of(x) == "job" for x in value[0]) and _side(key) != "jobs"
-
-
-def _is_table(value: Json) -> bool:
-    """Records in a list or under their names, with a number somewhere."""
-    if not isinstance(value, list | dict) or not value:
-        return False
-    records = list(value.values()) if isinstance(value, dict) else value
-    return all(map(_is_record, records)) and any(records)
-
-
-def _side(key: str) -> str | None:
-    """Whether a key gives the jobs or the machines, by number or by name."""
-    words = [word for word in words_of(key) if word not in COUNTING] or words_of(key)
-    side = {"n": "jobs", "index": "jobs", "m": "machines", "columns": "machines"}.get(" ".join(words))
-    role = role_of(" ".join(words))
-    return side or ("jobs" if role == "job" else "machines" if role == "machine" else None)
-
-
-def _times_key(value: dict[str, Json]) -> str | None:
-    """The key under which an object that describes one instance has its times."""
-    tables = [key for key, x in value.items() if _is_table(x) and not _is_machine_list(key, x)]
-    known = [key for key in tables if MATRIX_WORDS.intersection(words_of(key)) and not _is_rule(key)]
-    known = [key for key in known if not any(word.isdecimal() for word in words_of(key))]
-    known = known or [key for key in tables if _side(key) or role_of(key) == "step"]
-    plain = any(not isinstance(x, list | dict) or _is_flat(x) for x in value.values())
-    found = known or (tables if plain and len(tables) == 1 else [])
-    return found[0] if found and (known or not _is_table(value)) else None
-
-
-def _is_machine_list(key: str, value: Json) -> bool:
-    return _side(key) == "machines" and all(isinstance(x, dict) and _is_flat(x) for x in value)
-
-
-def _is_rule(key: str) -> bool:
-    return bool({"setup", "setups", "changeover", "changeovers", "wait", "waits"} & set(words_of(key)))
+from flowshop.evaluation.readers.structured.document import (
+    Entry,
+    Json,
+    is_flat,
+    is_rule,
+    is_text,
+    side_of,
+    times_key,
+)
+from flowshop.evaluation.readers.tables.orientation import longer_side
+from flowshop.evaluation.readers.tables.table import Table
 
 
 def entry_table(entry: Entry, origin: str, hints: Hints) -> tuple[Table, Hints]:
     """The instance as a table, and the hints that read it."""
     beside: dict[str, Json] = {}
     body = entry.value
-    key = _times_key(body) if isinstance(body, dict) else None
+    key = times_key(body) if isinstance(body, dict) else None
     if key is not None:
         body, beside = body[key], {other: x for other, x in body.items() if other != key}
     stated = {
-        side: x for other, x in beside.items() if (side := _side(other)) and _is_text(x) and x.isdecimal()
+        side: x for other, x in beside.items() if (side := side_of(other)) and is_text(x) and x.isdecimal()
     }
-    names = {side: _names(x) for other, x in beside.items() if (side := _side(other)) and isinstance(x, list)}
+    names = {
+        side: _names(x) for other, x in beside.items() if (side := side_of(other)) and isinstance(x, list)
+    }
     sizes = {side: len(x) for side, x in names.items()} | {side: int(x[:20]) for side, x in stated.items()}
-    data = {other: x for other, x in beside.items() if role_of(other) in JOB_DATA_ROLES and _is_flat(x)}
+    data = {other: x for other, x in beside.items() if role_of(other) in JOB_DATA_ROLES and is_flat(x)}
     if data and "jobs" not in sizes:
         sizes["jobs"] = len(next(iter(data.values())))
     grid = Grid(origin, [], row_word="entry")
@@ -161,11 +52,11 @@ def entry_table(entry: Entry, origin: str, hints: Hints) -> tuple[Table, Hints]:
     else:
         table = _records_table(grid, body, names.get("machines", []))
         table.titles = [Row(0, [f"{side}={number}" for side, number in sizes.items()])]
-        if key is not None and _side(key) and not hints.rows:
-            hints = replace(hints, rows=_side(key))
+        if key is not None and side_of(key) and not hints.rows:
+            hints = replace(hints, rows=side_of(key))
     for other, values in data.items():
         _add_column(table, other, values)
-    if rules := [other for other, x in beside.items() if _is_rule(other) and x]:
+    if rules := [other for other, x in beside.items() if is_rule(other) and x]:
         table.doubts.append(
             f"{origin}: {quoted(rules)} was left out; give it with line.setups or line.max_wait."
         )
@@ -219,7 +110,7 @@ def _matrix_table(
         promised = " and ".join(f"{number:,} {side}" for side, number in sizes.items())
         held = size(*(shape[::-1] if hints.rows == "machines" else shape))
         raise InputError(f"{grid.origin} promises {promised}, but its times are for {held}.")
-    shown = fitting[0] if len(fitting) == 1 else _side(key)
+    shown = fitting[0] if len(fitting) == 1 else side_of(key)
     side = hints.rows or shown or longer_side(*shape, grid.origin)
     rows = matrix if side == "jobs" else list(map(list, zip(*matrix, strict=True)))
     jobs = names.get("jobs") or [str(number) for number in range(1, len(rows) + 1)]
@@ -254,7 +145,7 @@ def _records_table(grid: Grid, body: Json, machines: list[str]) -> Table:
         for key, value in record.items() if isinstance(record, dict) else [("times", record)]:
             if not isinstance(value, list | dict):
                 cells[_cell(key)] = _cell(value)
-            elif not _is_flat(value):
+            elif not is_flat(value):
                 steps = [
                     {"time" if role_of(x) == "time" else _step_key(x): y for x, y in s.items()} for s in value
                 ]

@@ -10,7 +10,7 @@ from contextlib import closing
 from typing import Any
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.readers.cells import Stored
+from flowshop.evaluation.readers.cells.spelling import Stored
 from flowshop.evaluation.readers.grid import Grid, Row, check_cells
 
 MAX_UNPACKED_BYTES = 256 * 2**20

@@ -1,27 +1,22 @@
 """A table with one row an operation as an instance."""
 
-import graphlib
-import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
-from flowshop.evaluation.readers.cells import is_blank, is_number, rough
+from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
+from flowshop.evaluation.readers.cells.spelling import is_blank, is_number, rough
 from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.hints import Hints, find_column, fold
-from flowshop.evaluation.readers.messages import listing, quote, quoted, warn
-from flowshop.evaluation.readers.records import check_file_size, describe, make_instance, quantities_of
-from flowshop.evaluation.readers.roles import Roles, named_roles, number_share
-from flowshop.evaluation.readers.tables import Table
-from flowshop.evaluation.readers.totals import names_summary
-from flowshop.evaluation.readers.vocabulary import LABEL_ROLES, role_of
-
-Indices = NDArray[np.int64]
+from flowshop.evaluation.readers.messages import listing, quote, warn
+from flowshop.evaluation.readers.tables.records import check_file_size, describe, make_instance, quantities_of
+from flowshop.evaluation.readers.tables.roles import Roles, named_roles, number_share
+from flowshop.evaluation.readers.tables.route import Indices, find_route
+from flowshop.evaluation.readers.tables.table import Table
+from flowshop.evaluation.readers.tables.totals import names_summary
 
 
 def operation_hints(columns: Sequence[Column], hints: Hints) -> Hints | None:
@@ -86,7 +81,7 @@ def read_operations(table: Table, columns: list[Column], hints: Hints) -> Instan
     machine_names, machine_of = _number(roles.named["machine"], "machine")
     check_file_size(len(job_names), len(machine_names), origin)
     rows = _row_table(roles, job_of, machine_of, (len(job_names), len(machine_names)))
-    route = _route(roles, machine_names, job_of, machine_of, hints)
+    route = find_route(roles, machine_names, job_of, machine_of, hints)
     per_job = {
         role: _once_a_job(column, job_of, job_names)
         for role, column in roles.named.items()
@@ -163,49 +158,6 @@ def _row_table(roles: Roles, job_of: Indices, machine_of: Indices, shape: tuple[
             "A job visits each machine once: join the rows, or give the jobs different names."
         )
     return rows
-
-
-def _route(roles: Roles, names: list[str], job_of: Indices, machine_of: Indices, hints: Hints) -> list[int]:
-    """The machines in the order of the line: as given, by a column of steps, or as every job lists them."""
-    origin = roles.named["machine"].grid.origin
-    if hints.machines:
-        if sorted(hints.machines) != sorted(names):
-            raise InputError(
-                f"columns.machines must list each machine of {origin} once: {quoted(names, 30)}."
-            )
-        return [names.index(name) for name in hints.machines]
-    steps = [x for x in roles.with_role("step", "row number", "machine") if all(map(is_number, set(x.cells)))]
-    steps = [column for column in steps if len(set(column.cells)) < len(column.cells)]
-    order = np.argsort(job_of, kind="stable")
-    if steps:
-        roles.free.remove(steps[0])
-        values = {cell: rough(cell) for cell in set(steps[0].cells)}
-        order = np.lexsort((np.array([values[cell] for cell in steps[0].cells]), job_of))
-    visits, same_job = machine_of[order], np.diff(job_of[order]) == 0
-    follows = np.zeros((len(names), len(names)), bool)
-    follows[visits[1:][same_job], visits[:-1][same_job]] = True
-    advice = "Give the order of the line with columns.machines=[A,B,C]."
-    try:
-        before = {machine: np.flatnonzero(row).tolist() for machine, row in enumerate(follows)}
-        route = list(graphlib.TopologicalSorter(before).static_order())
-    except graphlib.CycleError as error:
-        raise InputError(
-            f"{origin}: the jobs do not visit {quoted([names[x] for x in error.args[1][1:]])} in the same "
-            f"order, as those of a flow shop must. Are the rows only out of order? {advice}"
-        ) from None
-    listed = [names[machine] for machine in route]
-    if not all(follows[later, earlier] for earlier, later in pairwise(route)):
-        warn(
-            f"{origin} does not fully show the order of the machines; it was read as {quoted(listed)}. {advice}"
-        )
-    elif not steps and listed == sorted(listed) != sorted(listed, key=_natural):
-        raise InputError(f"{origin} lists its machines as sorted text: {quoted(listed)}. {advice}")
-    return route
-
-
-def _natural(name: str) -> str:
-    """Sorts M2 before M10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name)
 
 
 def _once_a_job(column: Column, job_of: Indices, job_names: Sequence[str]) -> Column:

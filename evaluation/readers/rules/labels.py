@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from flowshop.evaluation.readers.cells.headings import like_job, numbered_machine
 from flowshop.evaluation.readers.hints import fold
-from flowshop.evaluation.readers.vocabulary import like_job, numbered_machine
 
 
 class Names:

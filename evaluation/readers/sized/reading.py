@@ -1,4 +1,4 @@
-"""The numbers of an instance that `sized.py` has found."""
+"""A block's numbers as an instance."""
 
 from collections.abc import Sequence
 
@@ -6,13 +6,13 @@ import numpy as np
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance, Numbers, Setups, as_numbers
+from flowshop.evaluation.readers.cells.quantities import Quantities
 from flowshop.evaluation.readers.grid import Grid, Row, columns_of
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import quote, warn
-from flowshop.evaluation.readers.orientation import longer_side
-from flowshop.evaluation.readers.quantities import Quantities
-from flowshop.evaluation.readers.records import check_file_size, describe
-from flowshop.evaluation.readers.sized import Block
+from flowshop.evaluation.readers.sized.block import Block
+from flowshop.evaluation.readers.tables.orientation import longer_side
+from flowshop.evaluation.readers.tables.records import check_file_size, describe
 
 EXTRAS = {
     "release": "release dates",

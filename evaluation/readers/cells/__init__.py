@@ -1,0 +1,1 @@
+"""What numbers and headings mean."""

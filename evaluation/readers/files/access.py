@@ -1,0 +1,56 @@
+"""Finding a file, and its bytes within the limit."""
+
+import difflib
+import os
+import re
+from pathlib import Path
+
+from flowshop.evaluation.errors import InputError
+
+MAX_FILE_BYTES = 64 * 2**20
+
+
+def is_file(path: str) -> bool:
+    """Whether there is something to read, also for a name that the system refuses."""
+    return os.path.exists(path) and not os.path.isdir(path)  # noqa: PTH110, PTH112
+
+
+def locate(source: str) -> tuple[Path, str | None]:
+    """The file and the name after its `#`. Either may itself hold a `#`: the longest path wins."""
+    source = source if is_file(source) else os.path.expanduser(source)  # noqa: PTH111
+    if is_file(source):
+        return Path(source), None
+    for mark in reversed(list(re.finditer("#", source))):
+        if is_file(source[: mark.start()]):
+            return Path(source[: mark.start()]), source[mark.end() :] or None
+    if os.path.isdir(source):  # noqa: PTH112
+        raise InputError(f"{source} is a folder; name a file in it.")
+    raise MissingFileError(f"There is no file '{source}'.{_nearest_file(Path(source.partition('#')[0]))}")
+
+
+class MissingFileError(InputError):
+    """No file has that path. The caller knows what else would work."""
+
+
+def _nearest_file(path: Path) -> str:
+    try:
+        names = [entry.name for entry in path.parent.iterdir()]
+    except (OSError, ValueError):
+        return ""
+    nearest = difflib.get_close_matches(path.name, names, n=1, cutoff=0.75)
+    return f" Did you mean '{path.parent / nearest[0]}'?" if nearest else ""
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{path.name} is past the limit of {MAX_FILE_BYTES // 2**20} MB for a file.")
+    return data
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")

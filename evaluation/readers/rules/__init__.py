@@ -1,0 +1,1 @@
+"""Tables of changeover times and of waiting limits."""

@@ -1,0 +1,1 @@
+"""Files that start with their size, as benchmarks do."""

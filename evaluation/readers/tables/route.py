@@ -1,0 +1,61 @@
+"""The order of the machines in a table with one row an operation."""
+
+import graphlib
+import re
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.readers.cells.spelling import is_number, rough
+from flowshop.evaluation.readers.hints import Hints
+from flowshop.evaluation.readers.messages import quoted, warn
+from flowshop.evaluation.readers.tables.roles import Roles
+
+Indices = NDArray[np.int64]
+
+
+def find_route(
+    roles: Roles, names: list[str], job_of: Indices, machine_of: Indices, hints: Hints
+) -> list[int]:
+    """The machines in the order of the line: as given, by a column of steps, or as every job lists them."""
+    origin = roles.named["machine"].grid.origin
+    if hints.machines:
+        if sorted(hints.machines) != sorted(names):
+            raise InputError(
+                f"columns.machines must list each machine of {origin} once: {quoted(names, 30)}."
+            )
+        return [names.index(name) for name in hints.machines]
+    steps = [x for x in roles.with_role("step", "row number", "machine") if all(map(is_number, set(x.cells)))]
+    steps = [column for column in steps if len(set(column.cells)) < len(column.cells)]
+    order = np.argsort(job_of, kind="stable")
+    if steps:
+        roles.free.remove(steps[0])
+        values = {cell: rough(cell) for cell in set(steps[0].cells)}
+        order = np.lexsort((np.array([values[cell] for cell in steps[0].cells]), job_of))
+    visits, same_job = machine_of[order], np.diff(job_of[order]) == 0
+    follows = np.zeros((len(names), len(names)), bool)
+    follows[visits[1:][same_job], visits[:-1][same_job]] = True
+    advice = "Give the order of the line with columns.machines=[A,B,C]."
+    try:
+        before = {machine: np.flatnonzero(row).tolist() for machine, row in enumerate(follows)}
+        route = list(graphlib.TopologicalSorter(before).static_order())
+    except graphlib.CycleError as error:
+        raise InputError(
+            f"{origin}: the jobs do not visit {quoted([names[x] for x in error.args[1][1:]])} in the same "
+            f"order, as those of a flow shop must. Are the rows only out of order? {advice}"
+        ) from None
+    listed = [names[machine] for machine in route]
+    if not all(follows[later, earlier] for earlier, later in pairwise(route)):
+        warn(
+            f"{origin} does not fully show the order of the machines; it was read as {quoted(listed)}. {advice}"
+        )
+    elif not steps and listed == sorted(listed) != sorted(listed, key=_natural):
+        raise InputError(f"{origin} lists its machines as sorted text: {quoted(listed)}. {advice}")
+    return route
+
+
+def _natural(name: str) -> str:
+    """Sorts M2 before M10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name)
