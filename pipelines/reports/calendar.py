@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from flowshop.evaluation.errors import InputError, suggest
 
@@ -59,15 +59,22 @@ class Calendar:
         return self.start is not None and self.origin + time * self.unit_seconds < _LAST_SECOND
 
     def labels(self, times: ArrayLike) -> list[str]:
-        """Clock times to the nearest second. Seconds are left out where all of them are 0."""
-        seconds = self.origin + np.rint(np.ravel(times) * float(self.unit_seconds)).astype(np.int64)
+        return self.spell(self.moments(times))
+
+    def moments(self, times: ArrayLike) -> NDArray[np.datetime64]:
+        """Clock times to the nearest second, or in minutes if all are whole minutes."""
+        seconds = self.origin + np.rint(np.asarray(times) * float(self.unit_seconds)).astype(np.int64)
         moments = seconds.astype("datetime64[s]")
-        stamps = np.datetime_as_string(moments, "s" if (seconds % 60).any() else "m").tolist()
+        return moments if (seconds % 60).any() else moments.astype("datetime64[m]")
+
+    def spell(self, moments: NDArray[np.datetime64]) -> list[str]:
+        stamps = np.datetime_as_string(moments).tolist()
         if self.dated:
             return [stamp.replace("T", " ") for stamp in stamps]
+        days = moments.astype("datetime64[D]").astype(np.int64).tolist()
         return [
             stamp.partition("T")[2] + (f" {day:+}d" if day else "")
-            for stamp, day in zip(stamps, (seconds // DAY).tolist(), strict=True)
+            for stamp, day in zip(stamps, days, strict=True)
         ]
 
 

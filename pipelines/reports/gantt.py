@@ -12,6 +12,7 @@ from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.axis import time_marks
 from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.reports.markup import (
+    FONT_SIZE,
     INK,
     MUTED,
     RULE,
@@ -25,6 +26,7 @@ from flowshop.pipelines.reports.markup import (
 from flowshop.pipelines.reports.tables import has_clock, lateness
 
 WIDTH = 1100
+BAR_FONT_SIZE = 11
 # Light enough for dark text. Neighbours differ in lightness too, for grey print. Red is kept for lateness.
 COLOURS = (
     *("#6fa8dc", "#ffd98e", "#5fb89a", "#dcc9f0", "#e39b5f"),
@@ -167,10 +169,11 @@ class Gantt:
         widths = (schedule.end - schedule.start) * self._scale
         for position, machine in np.argwhere(widths >= 9).tolist():
             width = widths[position, machine]
-            if name := shorten(schedule.problem.instance.job_names[schedule.order[position]], width - 1):
+            room = (width - 1) * FONT_SIZE / BAR_FONT_SIZE
+            if name := shorten(schedule.problem.instance.job_names[schedule.order[position]], room):
                 x = self.frame.left + schedule.start[position, machine] * self._scale + width / 2
                 parts.append(label(name, round(x), round(self._y(machine) + 4)))
-        return element("g", "".join(parts), font_size=11, fill=INK)
+        return element("g", "".join(parts), font_size=BAR_FONT_SIZE, fill=INK)
 
     def _legend(self, y: float) -> tuple[str, float]:
         """The legend from this height down, and the height at which it ends."""

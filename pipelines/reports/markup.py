@@ -6,6 +6,7 @@ import re
 
 INK, MUTED, RULE = "#1d2733", "#5a6675", "#dde2e8"
 FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
+FONT_SIZE = 12
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -39,7 +40,7 @@ def picture(content: str, width: int, height: float, description: str, **attribu
         width=width,
         height=height,
         font_family=FONT,
-        font_size=12,
+        font_size=FONT_SIZE,
         fill=INK,
         role="img",
         aria_label=description,

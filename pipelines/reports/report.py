@@ -14,7 +14,7 @@ from flowshop.pipelines.reports.tables import has_clock, jobs_table, lateness
 from flowshop.pipelines.result import Result
 
 MOST_INTERACTIVE_OPERATIONS = 500_000  # hover and zoom need every operation in the page
-ROWS_A_TABLE = 25  # the order of the jobs is cut into tables, which stand side by side and fit a page
+ROWS_A_TABLE = 20  # the order of the jobs is cut into tables, which stand side by side and fit a page
 
 
 def render_report(result: Result, chart: gantt.Gantt, calendar: Calendar) -> bytes:
@@ -24,7 +24,7 @@ def render_report(result: Result, chart: gantt.Gantt, calendar: Calendar) -> byt
     rows = zip(
         map(chart.colour, range(result.jobs)),
         (lateness(schedule) > 0).tolist(),
-        *(column.cells for column in jobs.values()),
+        *(column.cells() for column in jobs.values()),
         strict=True,
     )
     interactive = len(schedule) <= MOST_INTERACTIVE_OPERATIONS

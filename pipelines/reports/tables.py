@@ -3,24 +3,34 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from flowshop.evaluation.problem import Ticks
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
 
+BATCH = 10_000  # rows that are text at one time
 _FORMULA = re.compile(r"[=+\-@\t\r]|'[=+\-@\t\r']")
 _PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
 
 
 class Column(NamedTuple):
-    """Cells as exact text. A label is the user's own text; a date is a clock time that names its day."""
+    """A label is the user's own text; a date is a clock time that names its day.
+
+    Values become text only on demand: as text, a large schedule would fill gigabytes.
+    """
 
     kind: Literal["label", "number", "time", "date"]
-    cells: Sequence[str]
+    values: NDArray[Any]
+    spell: Callable[[NDArray[Any]], list[str]]
+
+    def cells(self) -> list[str]:
+        return self.spell(self.values)
 
 
 Table = dict[str, Column]
@@ -32,16 +42,16 @@ def operations_table(schedule: Schedule, calendar: Calendar) -> Table:
     jobs = jobs_table(schedule, calendar)
 
     def on_each_machine(name: str) -> Column:
-        return Column(jobs[name].kind, [cell for cell in jobs[name].cells for _ in range(problem.machines)])
+        return jobs[name]._replace(values=jobs[name].values.repeat(problem.machines))
 
     table = {name: on_each_machine(name) for name in ("position", "job")}
-    table["machine"] = Column("label", problem.instance.machine_names * problem.jobs)
+    table["machine"] = _labels(problem.instance.machine_names, np.arange(len(schedule)) % problem.machines)
     table |= _times(schedule, calendar, start=schedule.start, end=schedule.end)
     if problem.setups is not None:
         table["setup"] = numbers(schedule.setup, problem.decimals)
     if problem.line.blocking:
         table["blocked"] = numbers(schedule.leave - schedule.end, problem.decimals)
-    return table | {name: on_each_machine(name) for name in ("due", "lateness") if name in jobs}
+    return table | {name: on_each_machine(name) for name in ("due", "due_clock", "lateness") if name in jobs}
 
 
 def jobs_table(schedule: Schedule, calendar: Calendar) -> Table:
@@ -50,10 +60,10 @@ def jobs_table(schedule: Schedule, calendar: Calendar) -> Table:
     instance = problem.instance
     table = {
         "position": numbers(np.arange(1, problem.jobs + 1), 0),
-        "job": Column("label", [instance.job_names[job] for job in order]),
+        "job": _labels(instance.job_names, order),
     }
     if instance.families is not None:
-        table["family"] = Column("label", [instance.families[job] for job in order])
+        table["family"] = _labels(instance.families, order)
     if instance.weights is not None:
         table["weight"] = numbers(problem.weights[order], problem.weight_decimals)
     if instance.release is not None:
@@ -65,6 +75,18 @@ def jobs_table(schedule: Schedule, calendar: Calendar) -> Table:
     return table
 
 
+def height(table: Table) -> int:
+    return len(table["job"].values)
+
+
+def part(table: Table, rows: slice) -> Table:
+    return {heading: column._replace(values=column.values[rows]) for heading, column in table.items()}
+
+
+def batches(table: Table) -> Iterator[Table]:
+    return (part(table, slice(first, first + BATCH)) for first in range(0, height(table), BATCH))
+
+
 def lateness(schedule: Schedule) -> Ticks:
     """Completion less due date at each position: negative when early, and 0 without due dates."""
     due = schedule.problem.due
@@ -74,14 +96,17 @@ def lateness(schedule: Schedule) -> Ticks:
 def numbers(ticks: Ticks, decimals: int) -> Column:
     """Ticks as decimals, by way of no float.
 
-    >>> numbers(np.array([835, 200, -5]), 2).cells
+    >>> numbers(np.array([835, 200, -5]), 2).cells()
     ['8.35', '2', '-0.05']
     """
-    values = ticks.ravel().tolist()
-    if not decimals:
-        return Column("number", list(map(str, values)))
-    padded = (f"{value:0{decimals + 1 + (value < 0)}}" for value in values)
-    return Column("number", [f"{x[:-decimals]}.{x[-decimals:]}".rstrip("0").rstrip(".") for x in padded])
+
+    def spell(values: Ticks) -> list[str]:
+        if not decimals:
+            return list(map(str, values.tolist()))
+        padded = (f"{value:0{decimals + 1 + (value < 0)}}" for value in values.tolist())
+        return [f"{x[:-decimals]}.{x[-decimals:]}".rstrip("0").rstrip(".") for x in padded]
+
+    return Column("number", ticks.ravel(), spell)
 
 
 def has_clock(schedule: Schedule, calendar: Calendar) -> bool:
@@ -89,16 +114,15 @@ def has_clock(schedule: Schedule, calendar: Calendar) -> bool:
 
 
 def render_csv(table: Table) -> bytes:
-    columns = []
-    for kind, cells in table.values():
-        if kind == "label":
-            safe = {label: as_text(label) for label in set(cells)}
-            cells = [safe[label] for label in cells]
-        columns.append(cells)
     output = io.StringIO()
     writer = csv.writer(output)
     writer.writerow(table)
-    writer.writerows(zip(*columns, strict=True))
+    for batch in batches(table):
+        columns = (
+            map(cache(as_text), column.cells()) if column.kind == "label" else column.cells()
+            for column in batch.values()
+        )
+        writer.writerows(zip(*columns, strict=True))
     text = output.getvalue()
     # Excel shows accents rightly only after a byte order mark.
     return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
@@ -113,14 +137,18 @@ def as_text(label: str) -> str:
     return f"'{label}" if _FORMULA.match(label) and not _PLAIN_NUMBER.fullmatch(label) else label
 
 
+def _labels(names: Sequence[str], indices: Ticks) -> Column:
+    return Column("label", np.array(names, object)[indices], np.ndarray.tolist)
+
+
 def _times(schedule: Schedule, calendar: Calendar, **times: Ticks) -> Table:
     """Columns of times and, where there is a clock that can show them, their `_clock` twins."""
     decimals = schedule.problem.decimals
     table = {name: numbers(ticks, decimals) for name, ticks in times.items()}
-    together = np.stack([ticks.ravel() for ticks in times.values()]) / 10**decimals
-    if has_clock(schedule, calendar) and calendar.reaches(np.abs(together).max()):
-        labels, rows = calendar.labels(together), together.shape[1]  # at once, so that all have one format
-        for at, name in enumerate(times):
-            cells = labels[at * rows : (at + 1) * rows]
-            table[f"{name}_clock"] = Column("date" if calendar.dated else "time", cells)
+    furthest = max(np.abs(ticks).max() for ticks in times.values()) / 10**decimals
+    if has_clock(schedule, calendar) and calendar.reaches(furthest):
+        # At once, so that all show seconds if one does.
+        moments = calendar.moments([ticks.ravel() / 10**decimals for ticks in times.values()])
+        for name, values in zip(times, moments, strict=True):
+            table[f"{name}_clock"] = Column("date" if calendar.dated else "time", values, calendar.spell)
     return table

@@ -4,9 +4,11 @@ import re
 
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
-from flowshop.pipelines.reports.tables import Column, Table, jobs_table
-from flowshop.pipelines.reports.xlsx import MOST_ROWS, render_xlsx
+from flowshop.pipelines.reports.tables import Table, jobs_table, part
+from flowshop.pipelines.reports.xlsx import render_xlsx
 
+# Past this, operations are only in the machines' lists. Excel holds a million rows, but is slow long before.
+MOST_ROWS = 200_000
 LONGEST_SHEET_NAME = 31
 _NOT_IN_SHEET_NAMES = re.compile("[][:*?/\\\\'\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -17,12 +19,12 @@ def render_workbook(schedule: Schedule, operations: Table, calendar: Calendar) -
     def add(name: str, table: Table) -> None:
         sheets[sheet_name(name, list(sheets))] = table
 
-    for first in range(0, len(schedule), MOST_ROWS):
-        add("Schedule", _part(operations, slice(first, first + MOST_ROWS)))
+    if len(schedule) <= MOST_ROWS:
+        add("Schedule", operations)
     add("Jobs", jobs_table(schedule, calendar))
     machines = schedule.problem.instance.machine_names
     for machine, name in enumerate(machines):
-        add(name, _part(operations, slice(machine, None, len(machines))))
+        add(name, part(operations, slice(machine, None, len(machines))))
     return render_xlsx(sheets)
 
 
@@ -40,7 +42,3 @@ def sheet_name(wanted: str, taken: list[str]) -> str:
         ending = f" ({count})"
         name = stem[: LONGEST_SHEET_NAME - len(ending)] + ending
     return name
-
-
-def _part(table: Table, rows: slice) -> Table:
-    return {heading: Column(kind, cells[rows]) for heading, (kind, cells) in table.items()}

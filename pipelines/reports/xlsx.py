@@ -16,12 +16,13 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from flowshop.pipelines.reports.markup import escape
-from flowshop.pipelines.reports.tables import Column, Table
+from flowshop.pipelines.reports.tables import Column, Table, batches, height
 
-MOST_ROWS = 1_048_575  # Excel's limit, less the header
+_NUMBER = "><v>%s</v>"
+_TEXT = ' t="inlineStr"><is><t xml:space="preserve">%s</t></is>'  # never a formula, whatever it starts with
 _LONGEST_TEXT = 32_767
 _DAY_ZERO = np.datetime64("1899-12-30")
-_FIRST_SOUND_DATE = "1900-03"  # before this, Excel's count of days is wrong or absent
+_FIRST_SOUND_DATE = np.datetime64("1900-03-01")  # before this, Excel's count of days is wrong or absent
 
 
 def render_xlsx(sheets: Mapping[str, Table]) -> bytes:
@@ -62,7 +63,7 @@ def _add_sheet(book: Workbook, name: str, table: Table) -> list[int]:
         styles.append(cell.style_id)
         cell.value, cell.font, cell.fill = heading, Font(bold=True), PatternFill("solid", fgColor="DDE6F0")
         cell.alignment = Alignment(horizontal="left" if column.kind == "label" else "center")
-        widest = max(len(heading) + 4, *map(len, column.cells))
+        widest = max(len(heading) + 4, _widest(column))
         sheet.column_dimensions[cell.column_letter].width = min(widest + 3, 50)
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = _extent(table)
@@ -75,34 +76,40 @@ def _add_sheet(book: Workbook, name: str, table: Table) -> list[int]:
 
 def _format(column: Column) -> str:
     if column.kind == "date":
-        return "yyyy-mm-dd hh:mm" + (":ss" if column.cells[0].count(":") == 2 else "")
+        return "yyyy-mm-dd hh:mm" + (":ss" if column.values.dtype == "datetime64[s]" else "")
     return "General" if column.kind == "number" else "@"
 
 
+def _widest(column: Column) -> int:
+    if column.kind == "label":
+        return max(map(len, column.values))
+    return max(map(len, column.spell(np.array([column.values.min(), column.values.max()]))))
+
+
 def _extent(table: Table) -> str:
-    return f"A1:{get_column_letter(len(table))}{len(table['job'].cells) + 1}"
+    return f"A1:{get_column_letter(len(table))}{height(table) + 1}"
 
 
-def _rows(table: Table, styles: list[int], at_once: int = 10_000) -> Iterator[str]:
-    for first in range(0, len(table["job"].cells), at_once):
-        columns = [
-            _cells(Column(kind, cells[first : first + at_once]), get_column_letter(number), first + 2, style)
-            for number, ((kind, cells), style) in enumerate(zip(table.values(), styles, strict=True), 1)
-        ]
-        rows = enumerate(zip(*columns, strict=True), first + 2)
-        yield "".join(f'<row r="{row}">{"".join(cells)}</row>' for row, cells in rows)
+def _rows(table: Table, styles: list[int]) -> Iterator[str]:
+    """Each batch of rows, filled into one template for a row."""
+    first = 2
+    for batch in batches(table):
+        numbers = list(map(str, range(first, first + height(batch))))
+        template, fields = '<row r="%s">', [numbers]
+        for at, (column, style) in enumerate(zip(batch.values(), styles, strict=True), 1):
+            form, cells = _cells(column)
+            template += f'<c r="{get_column_letter(at)}%s" s="{style}"{form}</c>'
+            fields += [numbers, cells]
+        yield "".join(map(f"{template}</row>".__mod__, zip(*fields, strict=True)))
+        first += len(numbers)
 
 
-def _cells(column: Column, letter: str, first_row: int, style: int) -> list[str]:
-    kind, cells = column
-    if kind == "date" and min(cells) >= _FIRST_SOUND_DATE:
-        days = (np.array(cells, "datetime64[s]") - _DAY_ZERO) / np.timedelta64(1, "D")
-        kind, cells = "number", list(map(repr, days.tolist()))
-    if kind == "number":
-        return [f'<c r="{letter}{row}" s="{style}"><v>{x}</v></c>' for row, x in enumerate(cells, first_row)]
-    # An inline string is never read as a formula, whatever it starts with.
-    inline = {
-        text: f's="{style}" t="inlineStr"><is><t xml:space="preserve">{escape(text[:_LONGEST_TEXT])}</t></is>'
-        for text in set(cells)
-    }
-    return [f'<c r="{letter}{row}" {inline[text]}</c>' for row, text in enumerate(cells, first_row)]
+def _cells(column: Column) -> tuple[str, list[str]]:
+    """The rest of a cell's XML, and what fills it in each row."""
+    if column.kind == "date" and column.values.min() >= _FIRST_SOUND_DATE:
+        return _NUMBER, list(map(repr, ((column.values - _DAY_ZERO) / np.timedelta64(1, "D")).tolist()))
+    cells = column.cells()
+    if column.kind == "number":
+        return _NUMBER, cells
+    escaped = {text: escape(text[:_LONGEST_TEXT]) for text in set(cells)}
+    return _TEXT, [escaped[text] for text in cells]

@@ -1,4 +1,4 @@
-"""Care of a SQLite store that MLflow does not take: locking it, and following it when its folder moves."""
+"""Care of a database that MLflow does not take: locks, quick checks, and following a folder that moves."""
 
 import sqlite3
 from contextlib import closing
@@ -6,9 +6,8 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock
 
+from flowshop.pipelines.tracking.deadline import PATIENCE, Call
 from flowshop.pipelines.tracking.location import ARTIFACTS, artifact_uri, local_folder
-
-PATIENCE = 5.0  # seconds for a store to answer, so that a fault is reported within 10
 
 
 def lock(database: Path, seconds: float) -> BaseFileLock:
@@ -20,6 +19,13 @@ def check_writable(database: Path) -> None:
     """Raise if the store is locked or read-only. MLflow would wait 20 s to say so."""
     with closing(sqlite3.connect(database, timeout=PATIENCE)) as connection:
         connection.execute("BEGIN IMMEDIATE")
+
+
+def check_reachable(uri: str) -> None:
+    """Raise if a database server takes no connection. MLflow would try again for 100 s."""
+    from sqlalchemy import NullPool, create_engine
+
+    Call(lambda: create_engine(uri, poolclass=NullPool).connect().close()).wait()
 
 
 def keep_files_beside(database: Path, experiment_id: str) -> None:

@@ -15,7 +15,8 @@ from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.result import Improvement, Result
 from flowshop.pipelines.tracking import entries
-from flowshop.pipelines.tracking.database import PATIENCE, check_writable
+from flowshop.pipelines.tracking.database import check_writable
+from flowshop.pipelines.tracking.deadline import PATIENCE
 from flowshop.pipelines.tracking.guard import Guard
 from flowshop.pipelines.tracking.location import ARTIFACTS, local_folder, locate
 from flowshop.pipelines.tracking.store import CHECKPOINT, StoreError, experiment_id, open_store, plain_errors

@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING
 from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.tracking import database
+from flowshop.pipelines.tracking.deadline import PATIENCE
 from flowshop.pipelines.tracking.location import Location, hide_passwords, local_folder, locate, sqlite_uri
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 CHECKPOINT = "checkpoint.json"
 CREATION_SECONDS = 120  # to wait while another process creates the store, on a machine that may be crowded
+_DATABASES = ("postgresql", "mysql", "mssql", "sqlite")
 
 # Each yields to a value that the user set.
 SETTINGS = {
@@ -55,6 +57,8 @@ def open_store(uri: str | None) -> "MlflowClient":
             except sqlite3.OperationalError as error:
                 if "readonly" not in str(error):  # a read-only copy can still be read
                     raise
+        elif location.uri.startswith(_DATABASES):
+            database.check_reachable(location.uri)
         return _client(location.uri)
 
 
@@ -62,7 +66,7 @@ def experiment_id(client: "MlflowClient", location: Location, name: str) -> str:
     """The id of the experiment of this name, which is created if there is none."""
     from mlflow.exceptions import MlflowException
 
-    with database.lock(location.database, database.PATIENCE) if location.database else nullcontext():
+    with database.lock(location.database, PATIENCE) if location.database else nullcontext():
         experiment = client.get_experiment_by_name(name)
         if experiment is None:
             try:

@@ -11,8 +11,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from flowshop.evaluation.instance import Instance
-from flowshop.pipelines.reports import workbook
+from flowshop.evaluation.instance import MAX_JOBS, Instance
+from flowshop.evaluation.readers.start import read_order
+from flowshop.pipelines.reports import tables, workbook
 from flowshop.pipelines.reports.tables import numbers
 
 
@@ -53,7 +54,7 @@ def test_decimals_stay_exact(render):
 
 @given(st.integers(-(2**62), 2**62), st.integers(0, 18))
 def test_any_ticks_are_written_exactly(ticks, decimals):
-    assert Decimal(numbers(np.array([ticks]), decimals).cells[0]) == Decimal(ticks).scaleb(-decimals)
+    assert Decimal(numbers(np.array([ticks]), decimals).cells()[0]) == Decimal(ticks).scaleb(-decimals)
 
 
 def test_no_label_is_a_formula_in_the_csv(render):
@@ -88,10 +89,28 @@ def test_any_machine_gets_a_sheet_that_excel_allows(render):
     assert sheets.sheetnames[2:] == expected
 
 
-def test_rows_past_excels_limit_go_on_in_the_next_sheet(render, shop, monkeypatch):
+def test_a_huge_schedule_is_only_in_the_machines_lists(render, shop, monkeypatch):
     monkeypatch.setattr(workbook, "MOST_ROWS", 10)
-    sheets = book(render(shop, workbook=True))
-    assert [len(sheet_rows(sheets[name])) for name in ("Schedule", "Schedule (2)")] == [10, 2]
+    rows = {sheet.title: len(sheet_rows(sheet)) for sheet in book(render(shop, workbook=True))}
+    assert rows == {"Jobs": 4, "Saw": 4, "Drill": 4, "Paint": 4}
+    assert MAX_JOBS < 2**20  # so no list can pass Excel's last row
+
+
+def test_batches_of_rows_leave_no_seam(render, monkeypatch):
+    def contents():  # only the last time needs seconds
+        files = render(Instance([[1], [2], [3], [0.5]]), clock=("2026-12-21", "minutes"), workbook=True)
+        return files["schedule.csv"], [list(sheet.values) for sheet in book(files)]
+
+    whole = contents()
+    monkeypatch.setattr(tables, "BATCH", 3)
+    assert contents() == whole
+    assert b"2026-12-21 00:01:00" in whole[0]
+
+
+@pytest.mark.parametrize("name", ["result.json", "schedule.csv", "schedule.xlsx"])
+def test_each_file_gives_its_order_back_as_a_start(render, awkward, tmp_path, name):
+    (tmp_path / name).write_bytes(render(awkward, order=[3, 1, 4, 0, 2], workbook=True)[name])
+    assert read_order(tmp_path / name) == [awkward.job_names[job] for job in (3, 1, 4, 0, 2)]
 
 
 @pytest.mark.parametrize(
@@ -104,6 +123,7 @@ def test_rows_past_excels_limit_go_on_in_the_next_sheet(render, shop, monkeypatc
 def test_clock_times(render, shop, start, text, cell):
     files = render(shop, clock=(start, "hours"), workbook=True)
     assert csv_rows(files)[-1]["end_clock"] == text
+    assert csv_rows(files)[0]["due_clock"].endswith("01:00")
     assert sheet_rows(book(files)["Schedule"])[-1]["end_clock"] == cell
 
 

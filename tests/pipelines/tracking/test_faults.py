@@ -46,6 +46,11 @@ def test_the_server_is_down(survive, free_port):
         stored_sequence(f"http://127.0.0.1:{free_port}", "0" * 32)
 
 
+def test_a_database_that_takes_no_connection_is_not_tried_again(survive, monkeypatch):
+    monkeypatch.setattr(time, "sleep", lambda _: pytest.fail("MLflow waits to try again"))
+    survive("sqlite:///file:absent.db?mode=rw&uri=true", "unable to open")
+
+
 def test_the_store_is_no_database(survive, folder):
     (folder / "mlflow.db").write_text("my notes")
     survive(None, "not a database")
