@@ -55,6 +55,9 @@ def next_partition(search: Search, population: Population, children: Population)
 
 def join(populations: list[Population]) -> Population:
     """The members of all, in order."""
+    populations = [each for each in populations if len(each.values)]
+    if len(populations) == 1:
+        return populations[0]
     return Population(
         np.concatenate([each.sequences for each in populations]),
         np.concatenate([each.values for each in populations]),

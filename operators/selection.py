@@ -1,65 +1,63 @@
-"""Operators that choose parents. Rows 0 and 1 are mates, then rows 2 and 3, and so on."""
+"""Operators that choose parents, as row numbers of the population. Each two in turn are mates."""
 
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
-from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.kernels.shop import Sequences
+from flowshop.operators.limits import most_members
 from flowshop.operators.parameters import Count
 from flowshop.operators.search import Population, Search
 
-_MOST_GENES = 200_000_000
+Rows = NDArray[np.intp]
 
 
-def everyone(search: Search, population: Population) -> Sequences:
+def everyone(search: Search, population: Population) -> Rows:
     """Every member once, in the population's order.
 
     >>> from flowshop.operators import sample
-    >>> sample.digits(everyone(sample.search(), sample.population()))
-    '1234 3124 4321 2143'
+    >>> everyone(sample.search(), sample.population()).tolist()
+    [0, 1, 2, 3]
     """
-    return population.sequences
+    return np.arange(len(population.values))
 
 
-def uniform(search: Search, population: Population) -> Sequences:
+def uniform(search: Search, population: Population) -> Rows:
     """As many parents as members, each drawn at random (Zhang, Li and Wang, 2009).
 
     >>> from flowshop.operators import sample
-    >>> uniform(sample.search(), sample.population()).shape
-    (4, 4)
+    >>> len(uniform(sample.search(), sample.population()))
+    4
     """
     count = len(population.values)
-    return population.sequences[search.random.integers(count, size=count)]
+    return search.random.integers(count, size=count)
 
 
-def tournament(search: Search, population: Population, *, size: Count = 2) -> Sequences:
+def tournament(search: Search, population: Population, *, size: Count = 2) -> Rows:
     """Each parent is the best of `size` members drawn with replacement. Ties go to the earlier member.
 
     >>> from flowshop.operators import sample
-    >>> sample.digits(tournament(sample.search(), sample.population(), size=1000))
-    '3124 3124 3124 3124'
+    >>> tournament(sample.search(), sample.population(), size=1000).tolist()
+    [1, 1, 1, 1]
     """
     count = len(population.values)
     # The least of `size` uniform ranks, drawn at once from its distribution.
     ranks = (count * (1 - search.random.random(count) ** (1 / size))).astype(np.intp)
-    chosen: Sequences = population.sequences[
-        population.values.argsort(kind="stable")[ranks.clip(max=count - 1)]
-    ]
+    chosen: Rows = population.values.argsort(kind="stable")[np.minimum(ranks, count - 1)]
     return chosen
 
 
 def roulette(
     search: Search, population: Population, *, fitness: Literal["margin", "inverse"] = "margin"
-) -> Sequences:
+) -> Rows:
     """Draw parents in proportion to a fitness that favours low cost, as in the GAH paper.
 
     The fitness is the `margin` to the worst member, or the `inverse` of the cost. Where it is
     undefined, the best members share the wheel equally.
 
     >>> from flowshop.operators import sample
-    >>> sample.digits(roulette(sample.search(), sample.population().take([0, 1])))
-    '3124 3124'
+    >>> roulette(sample.search(), sample.population().take([0, 1])).tolist()
+    [1, 1]
     """
     values = population.values
     best, worst = values.min(), values.max()
@@ -70,41 +68,31 @@ def roulette(
     else:
         shares = (values == best).astype(float)
     wheel = shares.cumsum()
-    return population.sequences[wheel.searchsorted(search.random.random(len(values)) * wheel[-1], "right")]
+    chosen: Rows = wheel.searchsorted(search.random.random(len(values)) * wheel[-1], "right")
+    return chosen
 
 
-def all_pairs(search: Search, population: Population) -> Sequences:
+@most_members(2000)
+def all_pairs(search: Search, population: Population) -> Rows:
     """Every two members mate once (Silva, Viana and Silva, 2020). A lone member mates with itself.
 
     >>> from flowshop.operators import sample
-    >>> len(all_pairs(sample.search(), sample.population()))
-    12
+    >>> all_pairs(sample.search(), sample.population()).tolist()
+    [0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3]
     """
     count = len(population.values)
-    _check_room("all_pairs", count * (count - 1), population)
-    pairs = np.column_stack(np.triu_indices(count, 1 if count > 1 else 0))
-    return population.sequences.take(pairs.ravel(), axis=0)
+    return np.column_stack(np.triu_indices(count, 1 if count > 1 else 0)).ravel()
 
 
-def groups(search: Search, population: Population) -> Sequences:
-    """All of the first quarter mate with all of the second, and the third with the fourth (Silva and Soma, 2008).
+@most_members(4000)
+def groups(search: Search, population: Population) -> Rows:
+    """The first quarter mates with all of the second, the third with the fourth (Silva and Soma, 2008).
 
     >>> from flowshop.operators import sample
-    >>> sample.digits(groups(sample.search(), sample.population()))
-    '1234 3124 4321 2143'
+    >>> groups(sample.search(), sample.population().take([0, 1, 2, 3] * 2)).tolist()
+    [0, 2, 0, 3, 1, 2, 1, 3, 4, 6, 4, 7, 5, 6, 5, 7]
     """
     count = len(population.values)
-    _check_room("groups", count * count // 4, population)
-    first, second, third, fourth = np.array_split(np.arange(max(count, 4)) % count, 4)
-    pairs = [
-        np.dstack(np.meshgrid(*both, indexing="ij")).ravel() for both in ((first, second), (third, fourth))
-    ]
-    return population.sequences.take(np.concatenate(pairs), axis=0)
-
-
-def _check_room(name: str, parents: int, population: Population) -> None:
-    if parents * max(population.sequences.shape[1], 16) > _MOST_GENES:
-        raise InputError(
-            f"selection '{name}' would mate {parents // 2:,} pairs a generation, more than fit in memory. "
-            f"Lower population={len(population.values)}."
-        )
+    quarters = np.array_split(np.arange(max(count, 4)) % count, 4)
+    pairs = [np.dstack(np.meshgrid(*both, indexing="ij")).ravel() for both in (quarters[:2], quarters[2:])]
+    return np.concatenate(pairs)

@@ -1,29 +1,26 @@
 """A configuration, checked against one problem and ready to run: a loop, its operators and its stop rule."""
 
+import copy
 import functools
 import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any
-
-from hydra.utils import get_object
+from typing import Any
 
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.kernels.shop import Sequence
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.parameters import Range
+from flowshop.operators.limits import room
+from flowshop.operators.parameters import Count
 from flowshop.operators.search import Search, Stop
 from flowshop.pipelines.checks import check_arguments, check_value
 from flowshop.pipelines.config import GROUPS, OPERATOR_GROUPS, Config, allow_user_code, compose
 from flowshop.pipelines.loops.base import Steps, Traits
 from flowshop.pipelines.overrides import LIST_GROUPS
+from flowshop.pipelines.targets import make_operator
 from flowshop.pipelines.toolbox import Operator, make_toolbox
 
-MAX_POPULATION = 100_000
-MAX_GENES = 200_000_000  # population times jobs
-# How many arguments the loop passes to a function of each group, the search included.
-SUPPLIED = {"loop": 2, "initialization": 1, "replacement": 3, "acceptance": 3, "guide": 1}
 _STAGE_KEYS = (*GROUPS, "population", "stop", "stages")
 
 
@@ -59,65 +56,79 @@ def build_algorithm(config: Config, problem: Problem, *, limited: bool = False, 
     allow_user_code(config.folder)
     name, sizes = config["algorithm"], {"n": problem.jobs, "m": problem.machines}
     chosen = {
-        group: [_operator(group, option, node, sizes) for option, node in config[group].items()]
+        group: [make_operator(group, option, node, problem) for option, node in config[group].items()]
         for group in GROUPS[1:]
     }
     loops = chosen.pop("loop")
     if len(loops) != 1 or not hasattr(loops[0].function, "traits"):
         raise InputError(f"Algorithm '{name}' needs one loop: add `- override /loop: NAME` to its defaults.")
-    traits: Traits = loops[0].function.traits  # type: ignore[attr-defined]
-    _check_slots(config, loops[0].name, traits, chosen)
-    for group, each in [("loop", loops[0]), *((group, each) for group in chosen for each in chosen[group])]:
-        reason = getattr(each.function, "refuses", lambda _: None)(problem)
-        if reason:
-            raise InputError(f"Algorithm '{name}' cannot use {group} '{each.name}' here: {reason}")
+    loop = loops[0]
+    traits: Traits = loop.function.traits  # type: ignore[attr-defined]
+    passed_on = _check_slots(config, loop.name, traits, chosen)
     size = 1
     if "population" in traits.reads:
-        most = min(MAX_POPULATION, MAX_GENES // problem.jobs)
-        size = check_value(config["population"], Annotated[int, Range(1, most)], "population", sizes)
+        size = check_value(config["population"], Count, "population", sizes)
+        _check_room(size, problem.jobs, {"loop": loops} | chosen)
     stop = Stop(**check_arguments(Stop, config["stop"], "stop", sizes))
     limited = limited or stop != Stop()
-    if traits.endless and not limited and not chosen["restart"]:
+    if traits.endless and not limited and not loop.arguments.get("converge"):
         raise InputError(f"Nothing would end '{name}'. Set stop.seconds or another stop rule.")
     stages = []
     if "stages" in traits.reads:
         if not isinstance(config["stages"], list) or not config["stages"] or depth > 4:
             raise InputError(f"'{name}' needs stages, such as stages=[neh,ig], and none may contain itself.")
         for text in config["stages"]:
-            stage = _compose_stage(str(text), config.folder)
+            stage = _inherit(_compose_stage(str(text), config.folder), config, passed_on)
             stages.append(build_algorithm(stage, problem, limited=limited, depth=depth + 1))
-    return Algorithm(name, loops[0], chosen, size, stop, stages)
+    return Algorithm(name, loop, chosen, size, stop, stages)
 
 
-def find_target(group: str, option: str, node: Mapping[str, Any]) -> Any:
-    try:
-        return get_object(node["_target_"])
-    except (ImportError, ValueError) as error:
-        cause = error.__cause__ or error
-        raise InputError(
-            f"{group} '{option}': cannot load its _target_ '{node['_target_']}': {cause}"
-        ) from None
+def _check_slots(
+    config: Config, loop: str, traits: Traits, chosen: Mapping[str, list[Operator]]
+) -> list[str]:
+    """Returns the overridden keys that are meant for the stages.
 
-
-def _operator(group: str, option: str, node: Mapping[str, Any], sizes: Mapping[str, int]) -> Operator:
-    function = find_target(group, option, node)
-    given = {key: value for key, value in node.items() if key not in ("_target_", "_partial_")}
-    arguments = check_arguments(function, given, f"{group}.{option}", sizes, SUPPLIED.get(group, 2))
-    return Operator(option, function, arguments)
-
-
-def _check_slots(config: Config, loop: str, traits: Traits, chosen: Mapping[str, list[Operator]]) -> None:
-    name = config["algorithm"]
+    A preset with stages passes them on if it is itself a genetic preset, as `dga` is.
+    """
+    name, passed_on = config["algorithm"], []
+    shares = "stages" in traits.reads and all(
+        (config["population"], chosen["selection"], chosen["replacement"])
+    )
     for key in config.overridden:
         group = key.partition(".")[0]
         if group in (*OPERATOR_GROUPS, "population", "stages") and group not in traits.reads:
-            raise InputError(
-                f"'{key}' would be ignored: algorithm '{name}' runs the {loop} loop, "
-                f"which uses only {', '.join(traits.reads) or 'its own parameters'}."
-            )
+            if not shares:
+                raise InputError(
+                    f"'{key}' would be ignored: algorithm '{name}' runs the {loop} loop, "
+                    f"which uses only {', '.join(traits.reads) or 'its own parameters'}."
+                )
+            passed_on.append(key)
     for group in traits.reads:
         if group in chosen and group not in LIST_GROUPS and len(chosen[group]) != 1:
             raise InputError(f"The {loop} loop needs one {group}; `flowshop list` shows the options.")
+    return passed_on
+
+
+def _check_room(size: int, jobs: int, chosen: Mapping[str, list[Operator]]) -> None:
+    limits = [(room(each.function, jobs), group, each.name) for group in chosen for each in chosen[group]]
+    most, group, name = min(limits, key=lambda limit: limit[0])
+    if size > most:
+        raise InputError(
+            f"A population of {size:,} would not fit in memory: with {jobs:,} jobs, {group} '{name}' takes "
+            f"at most population={most}."
+        )
+
+
+def _inherit(stage: Config, parent: Config, keys: list[str]) -> Config:
+    """A stage with the parent's value of each key. A parameter goes only where its option is in use."""
+    values = copy.deepcopy(stage.values) if keys else stage.values
+    for key in keys:
+        *path, last = key.split(".")
+        source: Any = functools.reduce(dict.__getitem__, path, parent.values)
+        target: Any = functools.reduce(lambda node, name: node.get(name, {}), path, values)
+        if last in source:
+            target[last] = copy.deepcopy(source[last])
+    return Config(values, (*stage.overridden, *keys), stage.folder)
 
 
 @functools.cache

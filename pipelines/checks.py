@@ -31,12 +31,12 @@ def check_arguments(
     sizes: Mapping[str, int],
     supplied: int = 0,
 ) -> dict[str, Any]:
-    """The keyword arguments in `given`, checked and with formulas worked out. `key` is their place in the config."""
+    """The arguments in `given`, checked and with formulas worked out. `key` is their place in the config."""
     parameters = parameters_of(function, supplied)
     named = {
         name: each
         for name, each in parameters.items()
-        if each.kind not in (each.VAR_KEYWORD, each.VAR_POSITIONAL)
+        if each.kind not in (each.VAR_KEYWORD, each.VAR_POSITIONAL) and name != "search"
     }
     takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
     for name in given:
@@ -47,7 +47,7 @@ def check_arguments(
             raise InputError(f"'{key}.{name}' needs a value: add it to the option's YAML file.")
     try:
         hints = typing.get_type_hints(function, include_extras=True)
-    except (NameError, TypeError):  # a user's annotations need not be resolvable
+    except (NameError, TypeError, AttributeError, SyntaxError):  # a user's annotations need not be resolvable
         hints = {}
     return {
         name: check_value(value, hints.get(name), f"{key}.{name}", sizes) for name, value in given.items()

@@ -54,17 +54,17 @@ def _initialize(
     rows = [] if search.start is None else [search.start[None]]
     if rival or len(rows) < search.size:
         rows += [build() for build in builders]
-    missing = search.size - sum(map(len, rows))
-    if missing > 0 and copies:
-        rows.append(np.resize(np.concatenate(rows), (missing, search.problem.jobs)))
-    elif missing > 0:
-        rows.append(basic.random(search)[:missing])
-    population = search.evaluate(np.concatenate(rows))
-    return population.best(search.size) if missing < 0 else population
+    built = np.concatenate(rows)
+    missing = search.size - len(built)
+    if missing <= 0 or search.clock.interrupted or search.seconds_left() <= 0:
+        population = search.evaluate(built)
+        return population.best(search.size) if missing < 0 else population
+    filling = built[np.arange(missing) % len(built)] if copies else basic.random(search)[:missing]
+    return search.evaluate(np.concatenate([built, filling]))
 
 
 def _pool(crossovers: list[Slot], parents: Sequences) -> Sequences:
-    """Every crossover mates the same parents, and their children are pooled. With none, parents are copied."""
+    """Every crossover mates the same parents, and the children are pooled. With none, parents pass on."""
     broods: list[Sequences] = [mate(parents) for mate in crossovers] or [parents]
     return broods[0] if len(broods) == 1 else np.concatenate(broods)
 

@@ -74,7 +74,7 @@ def _two_block(parents: Sequences, children: Sequences, work: Sequences, blocks:
 
 @inline
 def _pick(mate: Sequence, block: Sequence, inside: int, work: Sequences) -> int:
-    """Put the jobs that are `inside` the block (1) or not (0) in work[1], in the mate's order, and count them.
+    """Put the jobs `inside` the block (1) or outside (0) in work[1], in the mate's order, and count them.
 
     Unsigned indexes spare the test for negative ones, and the count grows without a branch.
     """

@@ -13,7 +13,7 @@ _FREE = -1
 
 
 def sjox(search: Search, parents: Sequences, *, rate: Probability = 1, cuts: Cuts = "random") -> Sequences:
-    """As `one_point`, but a job that both parents have at one position stays (Ruiz, Maroto and Alcaraz, 2006).
+    """As `one_point`, but jobs stay where both parents have them (Ruiz, Maroto and Alcaraz, 2006).
 
     >>> from flowshop.operators import sample
     >>> sample.digits(sjox(sample.search(), sample.rows("123456", "642351"), cuts="fixed"))

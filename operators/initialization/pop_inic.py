@@ -6,10 +6,13 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences
+from flowshop.evaluation.kernels.controls import controls
+from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.problem import Ticks
 from flowshop.operators.replacement import best
 from flowshop.operators.search import Search
+
+_BATCH_GENES = 2**21
 
 
 def pop_inic(search: Search, *, idle: Literal["chain", "pair"] = "chain") -> Sequences:
@@ -23,13 +26,15 @@ def pop_inic(search: Search, *, idle: Literal["chain", "pair"] = "chain") -> Seq
     '3124 3142'
     """
     times, jobs = search.problem.times, search.problem.jobs
+    rows = max(_BATCH_GENES // jobs, 1)
     kept = search.evaluate(np.empty((0, jobs), JOB))
     for first in range(jobs):
         chain = np.concatenate([[first], np.delete(np.arange(jobs), first)]).astype(JOB)
-        _chain(times, chain, idle == "pair", np.zeros(times.shape[1], np.int64))
-        kept = best(search, kept, search.evaluate(rotations(chain)))
-        if search.done():
-            break
+        _chain(controls(search.shop), times, chain, idle == "pair", np.zeros(times.shape[1], np.int64))
+        for turns in range(0, jobs, rows):
+            kept = best(search, kept, search.evaluate(rotations(chain)[turns : turns + rows].copy()))
+            if search.done():
+                return kept.sequences
     return kept.sequences
 
 
@@ -40,14 +45,16 @@ def rotations(sequence: Sequence) -> Sequences:
     >>> sample.digits(rotations(sample.rows("34512")[0]))
     '34512 45123 51234 12345 23451'
     """
-    return sliding_window_view(np.concatenate([sequence, sequence[:-1]]), len(sequence)).copy()
+    return sliding_window_view(np.concatenate([sequence, sequence[:-1]]), len(sequence))
 
 
 @kernel
-def _chain(times: Ticks, chain: Sequence, forget: bool, front: Ticks) -> None:
+def _chain(shop: Shop, times: Ticks, chain: Sequence, forget: bool, front: Ticks) -> None:
     """Order all jobs but the first, which come sorted."""
     machines = len(front)
     for placed in range(1, len(chain) - 1):
+        if placed > 100 and halted(shop):
+            return
         end = 0
         for machine in range(machines):
             end = max(end, 0 if forget else front[machine]) + times[chain[placed - 1], machine]

@@ -5,11 +5,14 @@ from typing import Literal
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.controls import controls
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.kernels.ranking import members, rank
+from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences
 from flowshop.evaluation.problem import Ticks
 from flowshop.operators.parameters import Probability
-from flowshop.operators.search import Search
+from flowshop.operators.replacement import join
+from flowshop.operators.search import Population, Search
+
+_MOST_GENES = 2**21
 
 
 def regeneration(
@@ -23,6 +26,7 @@ def regeneration(
 
     Its jobs are taken in turn, and each brings along the next k unplaced jobs that follow it in the
     best sequence. k is one of 1 to ⌊n/2⌋ at random, or with `lengths=all` each of them, for a mutant each.
+    Where those would hold over two million jobs, only the best are returned, as many as came in.
 
     >>> from flowshop.operators import sample
     >>> search = sample.search(jobs=8)
@@ -31,46 +35,52 @@ def regeneration(
     '72435816'
     """
     (count, jobs), longest = sequences.shape, max(sequences.shape[1] // 2, 1)
-    if lengths == "all":
-        runs = np.tile(np.arange(1, longest + 1), (count, 1))
-    else:
-        runs = search.random.integers(1, longest + 1, (count, 1))
-    if rate < 1:
-        runs[search.random.random(count) >= rate] = 0
-    mutants = np.empty((runs.size, jobs), JOB)
     best, links = search.best, np.empty((3, jobs + 2), np.uint16)
     places = (best.argsort() + 1).astype(np.uint16)
-    return mutants[: _regenerate(controls(search.shop), sequences, runs, best, places, links, mutants)]
+    chosen = search.random.random(count) < rate
+
+    def regenerate(rows: Ticks, runs: Ticks) -> Sequences:
+        mutants = np.empty((len(rows), jobs), JOB)
+        _regenerate(sequences, rows, runs * chosen[rows], best, places, links, mutants)
+        return mutants
+
+    if lengths == "random":
+        return regenerate(np.arange(count), search.random.integers(1, longest + 1, count))
+    total, step, kept = count * longest, max(_MOST_GENES // jobs, 1), list[Population]()
+    for first in range(0, total, step):
+        rows, runs = np.divmod(np.arange(first, min(first + step, total)), longest)
+        mutants = regenerate(rows, runs + 1)
+        if total <= step:
+            return mutants
+        kept = [Population(*members(rank(*join([*kept, search.evaluate(mutants)]), count, "sequences")))]
+        if search.done():
+            break
+    return kept[0].sequences
 
 
 @kernel
 def _regenerate(
-    shop: Shop,
     sequences: Sequences,
+    rows: Ticks,
     runs: Ticks,
     best: Sequence,
     places: Sequence,
     links: Sequences,
     mutants: Sequences,
-) -> int:
-    """Returns how many mutants were made before a halt. The best's unplaced jobs are a list, linked from 1."""
-    jobs, made = len(best), 0
+) -> None:
+    """A mutant for each of `rows` and `runs`. The best's unplaced jobs are a list, linked from 1."""
+    jobs = len(best)
     earlier, later, placed = links[0], links[1], links[2]
-    for row in range(len(sequences)):
-        for run in runs[row]:
-            for link in range(jobs + 2):
-                earlier[link], later[link], placed[link] = link - 1, link + 1, 0
-            mutant, length = mutants[made], np.uint64(0)
-            for job in sequences[row]:
-                place = places[np.uint16(job)]
-                if placed[place]:
-                    continue
-                before, left = earlier[place], run
-                while left >= 0 and place <= jobs:
-                    mutant[length], placed[place] = best[place - np.uint64(1)], 1
-                    place, length, left = later[place], length + np.uint64(1), left - 1
-                later[before], earlier[place] = place, before
-            made += 1
-        if halted(shop):
-            break
-    return made
+    for made in range(len(rows)):
+        for link in range(jobs + 2):
+            earlier[link], later[link], placed[link] = link - 1, link + 1, 0
+        mutant, length = mutants[made], np.uint64(0)
+        for job in sequences[rows[made]]:
+            place = places[np.uint16(job)]
+            if placed[place]:
+                continue
+            before, left = earlier[place], runs[made]
+            while left >= 0 and place <= jobs:
+                mutant[length], placed[place] = best[place - np.uint64(1)], 1
+                place, length, left = later[place], length + np.uint64(1), left - 1
+            later[before], earlier[place] = place, before

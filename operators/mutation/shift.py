@@ -26,7 +26,7 @@ def single_shift(search: Search, sequences: Sequences, *, rate: Probability = 1)
 def multi_shift(
     search: Search, sequences: Sequences, *, rate: Probability = 1, most: Count | None = None
 ) -> Sequences:
-    """With chance `rate`, shift 1 to `most` distinct jobs in turn, as in the PGA paper. By default, up to all.
+    """With chance `rate`, shift 1 to `most` distinct jobs in turn, by default up to all (PGA paper).
 
     >>> from flowshop.operators import sample
     >>> sample.digits(multi_shift(sample.search(), sample.rows("12", "21"), most=1))

@@ -12,11 +12,13 @@ from flowshop.evaluation.kernels.shop import Sequences
 from flowshop.operators.parameters import Count
 from flowshop.operators.replacement import join
 from flowshop.operators.search import Population, Search
+from flowshop.operators.selection import Rows
 from flowshop.pipelines.loops.base import Steps, loop
 
 Improved = Literal["all", "better", "random"]
 
 _BATCH_GENES = 2**18
+_FEW_PARENTS = 1024  # these mate at once, so that an operator for the best child sees them all
 
 
 @loop(
@@ -67,27 +69,30 @@ def generational(
 def _breed(
     toolbox: Toolbox,
     search: Search,
-    parents: Sequences,
+    parents: Rows,
     mutate_members: bool,
     finish: Callable[[Sequences], Population],
 ) -> Population:
-    """The scored children. Very many parents mate in batches, which the replacement thins one by one.
+    """The scored children. Very many parents mate in batches, and the replacement thins their children.
 
     That bounds the memory, and the time between looks at the clock.
     """
-    rows = max(_BATCH_GENES // parents.shape[1], 1024, search.size + 1) // 2 * 2
-    nobody, broods = search.population.take(slice(0)), []
+    members, jobs = search.population.sequences, search.problem.jobs
+    few = len(parents) <= max(search.size, _FEW_PARENTS) and len(parents) * jobs <= 16 * _BATCH_GENES
+    rows = len(parents) if few else max(_BATCH_GENES // jobs // 2, 1) * 2
+    nobody, broods = search.population.take(slice(0)), list[Population]()
     for first in range(0, len(parents), rows):
-        children = toolbox.mate(parents[first : first + rows])
-        brood = finish(children if mutate_members else toolbox.mutate(children))
-        broods.append(brood if len(parents) <= rows else toolbox.replace(nobody, brood))
+        children = toolbox.mate(members.take(parents[first : first + rows], axis=0))
+        broods.append(finish(children if mutate_members else toolbox.mutate(children)))
+        if len(broods[-1].values) > 2 * search.size and not few:
+            broods[-1] = toolbox.replace(nobody, broods[-1])
+        if sum(len(brood.values) for brood in broods) > 16 * search.size and not few:
+            broods = [toolbox.replace(nobody, join(broods))]
         if search.done():
             return join(broods)
-    if mutate_members:
-        mutants = toolbox.mutate(search.population.sequences)
-        if mutants is not search.population.sequences:
-            broods.append(finish(mutants))
-    return broods[0] if len(broods) == 1 else join(broods)
+    if mutate_members and (mutants := toolbox.mutate(members)) is not members:
+        broods.append(finish(mutants))
+    return join(broods)
 
 
 def _finish(toolbox: Toolbox, search: Search, improve: Improved | None, children: Sequences) -> Population:

@@ -3,6 +3,7 @@
 import numpy as np
 from deap.base import Toolbox
 
+from flowshop.operators.limits import most_members
 from flowshop.operators.parameters import Amount, Probability
 from flowshop.operators.search import Search
 from flowshop.pipelines.loops.base import Steps, loop
@@ -11,6 +12,7 @@ _SPAN = 4  # positions start between 0 and this, and velocities within plus or m
 _BATCH_GENES = 2**18
 
 
+@most_members(genes=20_000_000)
 @loop("initialization", "local_search", "population")
 def swarm(
     toolbox: Toolbox,
@@ -29,15 +31,20 @@ def swarm(
     """
     search.population = first = toolbox.initialize()
     draw, (size, jobs) = search.random.random, first.sequences.shape
-    positions = np.empty((size, jobs))
-    np.put_along_axis(positions, first.sequences, np.sort(draw((size, jobs))) * _SPAN, axis=1)
-    velocities = (2 * draw((size, jobs)) - 1) * _SPAN
-    own_best, own_values = positions.copy(), first.values.copy()
-    leader, leading = positions[own_values.argmin()].copy(), first.best()
     rows = max(_BATCH_GENES // jobs, 1)
+    batches = [slice(row, row + rows) for row in range(0, size, rows)]
+    positions, velocities, own_best = np.empty((3, size, jobs))
+    for batch in batches:
+        if search.done():
+            return
+        here = positions[batch]
+        np.put_along_axis(here, first.sequences[batch], np.sort(draw(here.shape)) * _SPAN, axis=1)
+        velocities[batch], own_best[batch] = (2 * draw(here.shape) - 1) * _SPAN, here
+    own_values = first.values.copy()
+    leader, leading = positions[own_values.argmin()].copy(), first.best()
     while not search.done():
         inertia = max(inertia * decay, least_inertia)
-        for batch in (slice(row, row + rows) for row in range(0, size, rows)):
+        for batch in batches:
             here, velocity = positions[batch], velocities[batch]
             velocity *= inertia
             velocity += cognitive * draw(here.shape) * (own_best[batch] - here)

@@ -1,0 +1,107 @@
+"""Run operators that are not ours: seeded, on copies, and with their results checked.
+
+The kernels do not check bounds, so nothing but permutations may reach them.
+"""
+
+import random
+import reprlib
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.kernels.shop import JOB, Sequences
+from flowshop.operators.search import Population, Search
+from flowshop.operators.selection import Rows
+
+_GLOBAL_GENERATORS = threading.RLock()
+
+
+def guard(group: str, label: str, function: Callable[..., Any]) -> Callable[..., Any]:
+    """`function`, made safe for a slot of `group`. `label` names it in errors."""
+
+    def slot(search: Search, *given: Any, **arguments: Any) -> Any:
+        with _seeded(search):
+            try:
+                result = function(search, *map(_copy, given), **arguments)
+            except Exception as error:
+                error.add_note(f"Raised in {label}.")
+                raise
+        if group == "acceptance":
+            if not isinstance(result, bool | np.bool_):
+                raise InputError(f"{label} must return True or False; found {reprlib.repr(result)}.")
+            return result
+        if group == "selection":
+            return _as_rows(result, len(given[0].values), label)
+        rows = result.sequences if isinstance(result, Population) else result
+        sequences = as_sequences(rows, search.problem.jobs, f"{label} returned")
+        return search.evaluate(sequences) if group in ("replacement", "restart") else sequences
+
+    return slot
+
+
+def as_sequences(rows: Any, jobs: int, whence: str) -> Sequences:
+    """One sequence or several, as a new array. `whence` opens the error if any is not a permutation."""
+    try:
+        found = np.atleast_2d(rows)
+    except ValueError:  # rows of unequal length
+        found = np.empty(0)
+    wrong = rows
+    if found.dtype.kind in "iuf" and found.shape[1:] == (jobs,) and len(found):
+        faulty = (np.sort(found) != np.arange(jobs)).any(axis=1)
+        if not faulty.any():
+            return np.array(found, JOB, order="C")
+        wrong = found[faulty.argmax()].tolist()
+        fault = f": it lacks job {min(set(range(jobs)) - set(wrong))}"
+    else:
+        fault = ""
+        if isinstance(rows, list | tuple | np.ndarray):
+            odd = (row for row in rows if row is None or (hasattr(row, "__len__") and len(row) != jobs))
+            wrong = next(odd, rows)
+        if isinstance(wrong, list | np.ndarray) and np.ndim(wrong[:1]) == 1 and len(wrong) != jobs:
+            wrong, fault = np.array(wrong, object).tolist(), f": its length is {len(wrong)}"
+    raise InputError(
+        f"{whence} {reprlib.repr(wrong)}, which is not a permutation of the jobs 0 to {jobs - 1}{fault}."
+    )
+
+
+def _as_rows(result: Any, members: int, label: str) -> Rows:
+    try:
+        rows = np.array(result)
+    except ValueError:
+        rows = np.empty(0)
+    if (
+        rows.dtype.kind not in "iu"
+        or rows.ndim != 1
+        or not rows.size
+        or not np.isin(rows, range(members)).all()
+    ):
+        raise InputError(
+            f"{label} must return row numbers of the population, from 0 to {members - 1}; "
+            f"found {reprlib.repr(result)}."
+        )
+    return rows.astype(np.intp)
+
+
+def _copy(value: Any) -> Any:
+    if isinstance(value, Population):
+        return Population(value.sequences.copy(), value.values.copy())
+    return value.copy() if isinstance(value, np.ndarray) else value
+
+
+@contextmanager
+def _seeded(search: Search) -> Iterator[None]:
+    """Seed the global generators of Python and NumPy from the search, and give the caller its own back."""
+    seed = int(search.random.integers(2**32))
+    with _GLOBAL_GENERATORS:
+        python_state, numpy_state = random.getstate(), np.random.get_state()
+        random.seed(seed)
+        np.random.seed(seed)
+        try:
+            yield
+        finally:
+            random.setstate(python_state)
+            np.random.set_state(numpy_state)

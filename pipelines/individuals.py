@@ -1,0 +1,101 @@
+"""Let a DEAP-style function, which works on individuals, fill a slot, which works on populations."""
+
+import copy
+import inspect
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from deap import base, tools
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.kernels.shop import Sequences
+from flowshop.operators.crossover.pairs import paired
+from flowshop.operators.replacement import join
+from flowshop.operators.search import Population, Search
+
+Function = Callable[..., Any]
+
+# What a DEAP-style function of each group is called with.
+ARGUMENTS = {
+    "selection": ("individuals", "k"),
+    "crossover": ("first", "second"),
+    "mutation": ("individual",),
+    "local_search": ("individual",),
+    "replacement": ("individuals", "k"),
+}
+RATED = ("crossover", "mutation", "local_search")  # these take a `rate` besides their own parameters
+# These read a cost as if it were a fitness.
+FAVOURS_THE_WORST = (tools.selRoulette, tools.selStochasticUniversalSampling)
+
+
+class Cost(base.Fitness):  # type: ignore[misc]
+    weights = (-1.0,)
+
+
+class Individual(list[int]):
+    """A list of job indexes from 0, with a DEAP fitness that is minimised."""
+
+    def __init__(self, jobs: Iterable[int] = ()) -> None:
+        super().__init__(jobs)
+        self.fitness = Cost()
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Individual":
+        clone = Individual(self)
+        clone.fitness = copy.deepcopy(self.fitness)
+        return clone
+
+
+def individuals(search: Search, population: Population) -> list[Individual]:
+    """The members, with their values in the user's unit."""
+    members = [Individual(jobs) for jobs in population.sequences.tolist()]
+    for member, ticks in zip(members, population.values.tolist(), strict=True):
+        member.fitness.values = (search.problem.value(ticks),)
+    return members
+
+
+def lift(group: str, label: str, function: Function) -> Function:
+    """A DEAP-style function with the arguments of a slot. What it returns is yet to be checked."""
+    parameters = inspect.signature(function).parameters
+
+    def slot(search: Search, *given: Any, **arguments: Any) -> Any:
+        rate = 1 if "rate" in parameters else arguments.pop("rate", 1)
+        context = {"search": search} if "search" in parameters else {}
+
+        def call(*positional: Any) -> Any:
+            return function(*positional, **context, **arguments)
+
+        if group == "selection":
+            return _select(search, call, label, given[0])
+        if group == "replacement":
+            rivals = individuals(search, join(list(given)))
+            return call(rivals, min(search.size, len(rivals)))
+        if group == "crossover":
+            return _vary(search, call, paired(given[0]), 2, rate)
+        return _vary(search, call, given[0], 1, rate)
+
+    return slot
+
+
+def _select(search: Search, call: Function, label: str, population: Population) -> list[int]:
+    members = individuals(search, population)
+    rows = {tuple(member): row for row, member in enumerate(members)}
+    chosen = call(members, len(members))
+    try:
+        return [rows[tuple(each)] for each in chosen]
+    except (KeyError, TypeError):
+        raise InputError(f"{label} must return a list of the individuals that it was given.") from None
+
+
+def _vary(search: Search, call: Function, sequences: Sequences, arity: int, rate: float) -> list[Any]:
+    """What the function makes of each `arity` rows. Once the search is over, the other rows are dropped."""
+    made: list[Any] = []
+    for first in range(0, len(sequences), arity):
+        result = parents = [Individual(jobs) for jobs in sequences[first : first + arity].tolist()]
+        # DEAP's operators fail on a single job.
+        if sequences.shape[1] > 1 and (rate == 1 or search.random.random() < rate):
+            result = call(*parents)
+        several = hasattr(result, "__getitem__") and len(result) > 0 and hasattr(result[0], "__len__")
+        made += list(result) if several else [result]
+        if search.done():
+            break
+    return made

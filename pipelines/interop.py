@@ -1,0 +1,116 @@
+"""Our operators and evaluators as a toolbox for DEAP's own algorithms."""
+
+import os
+from collections import deque
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from deap.base import Toolbox
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.kernels.shop import Sequences
+from flowshop.evaluation.problem import Number
+from flowshop.operators.search import Population, Search
+from flowshop.pipelines.config import compose
+from flowshop.pipelines.foreign import as_sequences
+from flowshop.pipelines.individuals import Individual
+from flowshop.pipelines.plan import Plan, make_plan
+from flowshop.pipelines.toolbox import make_toolbox
+
+__all__ = ["deap_toolbox"]
+
+_SLOTS = ("initialization", "selection", "crossover", "mutation", "local_search")
+_KEYS = ("algorithm", "objective", "line", "seed", "population", *_SLOTS)
+
+
+def deap_toolbox(
+    instance: Instance, *overrides: str, config_dir: str | os.PathLike[str] | None = None
+) -> Toolbox:
+    """A toolbox with `population`, `evaluate`, `select`, `mate`, `mutate` and `improve`, on individuals.
+
+    An individual is a list or an array of job indexes from 0. The overrides are those of `solve`, on top of
+    `algorithm=gah_palmer` unless they name another genetic preset.
+
+    >>> deap_toolbox(Instance([[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]])).evaluate([0, 1, 2, 3])
+    (22,)
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"deap_toolbox takes an Instance; found a {type(instance).__name__}.")
+    preset = [] if any(each.startswith("algorithm=") for each in overrides) else ["algorithm=gah_palmer"]
+    config = compose([*preset, *overrides], None if config_dir is None else Path(config_dir).resolve())
+    for key in config.overridden:
+        if key.partition(".")[0] not in _KEYS:
+            raise InputError(f"'{key}' would be ignored: deap_toolbox uses only {', '.join(_KEYS)}.")
+    plan = make_plan(config, instance)
+    if "selection" not in plan.algorithm.traits.reads:
+        raise InputError(
+            f"deap_toolbox needs a preset of the generational loop; '{config['algorithm']}' is not."
+        )
+    slots, toolbox = _OnIndividuals(plan), Toolbox()
+    for name in ("population", "evaluate", "select", "mate", "mutate", "improve"):
+        toolbox.register(name, getattr(slots, name))
+    return toolbox
+
+
+class _OnIndividuals:
+    """DEAP's conventions: variation works in place and returns a tuple, and selection returns references."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._search = Search(plan.problem, seed=plan.seed, size=plan.algorithm.size)
+        self._slots = make_toolbox(plan.algorithm.operators, self._search)
+        # DEAP shows a crossover no population, so the individuals evaluated last stand in for it.
+        self._recent: deque[Population] = deque(maxlen=plan.algorithm.size)
+        self._stale = False
+
+    def population(self, n: int | None = None) -> list[Individual]:
+        """`n` individuals, by default the preset's number, from its initialization."""
+        if n is not None:
+            if n < 1:
+                raise InputError(f"A population needs 1 or more individuals; found n={n}.")
+            self._search.size, self._recent = n, deque(self._recent, maxlen=n)
+        return [Individual(jobs) for jobs in self._slots.initialize().sequences.tolist()]
+
+    def evaluate(self, individual: Any) -> tuple[Number]:
+        scored = self._search.evaluate(self._rows(individual))
+        self._recent.append(scored)
+        self._stale = True
+        return (self._search.problem.value(scored.values[0]),)
+
+    def select(self, individuals: Sequence[Any], k: int) -> list[Any]:
+        """`k` of the individuals, judged by their own fitness."""
+        costs = np.array([-each.fitness.wvalues[0] for each in individuals])
+        population, rows = Population(self._rows(*individuals), costs), list[int]()
+        while len(rows) < k:
+            chosen = self._slots.select(population)
+            if len(chosen) > k and len(chosen) % 2 == 0:  # the first pairs would all hold the same member
+                chosen = self._search.random.permutation(chosen.reshape(-1, 2)).ravel()
+            rows += chosen[:k].tolist()
+        return [individuals[row] for row in rows[:k]]
+
+    def mate(self, first: Any, second: Any) -> tuple[Any, ...]:
+        if self._stale:
+            self._search.population = Population(*map(np.concatenate, zip(*self._recent, strict=True)))
+            self._stale = False
+        return self._vary(self._slots.mate, first, second)
+
+    def mutate(self, individual: Any) -> tuple[Any, ...]:
+        return self._vary(self._slots.mutate, individual)
+
+    def improve(self, individual: Any) -> tuple[Any, ...]:
+        return self._vary(self._slots.improve, individual)
+
+    def _vary(self, slot: Any, *individuals: Any) -> tuple[Any, ...]:
+        """Of more children than parents, the best are kept."""
+        children = slot(self._rows(*individuals))
+        if len(children) > len(individuals):
+            children = self._search.evaluate(children).best(len(individuals)).sequences
+        for individual, child in zip(individuals, children.tolist(), strict=False):
+            for position, job in enumerate(child):  # array.array takes no list as a slice
+                individual[position] = job
+        return individuals
+
+    def _rows(self, *individuals: Any) -> Sequences:
+        return as_sequences(individuals, self._search.problem.jobs, "The toolbox was given")
