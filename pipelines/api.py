@@ -6,7 +6,14 @@ from pathlib import Path
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
+from flowshop.pipelines.config import compose
+from flowshop.pipelines.display import Display
+from flowshop.pipelines.plan import make_plan, refuse_sweep_settings
 from flowshop.pipelines.result import Result
+from flowshop.pipelines.run import run
+from flowshop.pipelines.study.stopping import Stopped
+
+__all__ = ["Interrupted", "Result", "solve"]
 
 
 class Interrupted(KeyboardInterrupt):
@@ -18,30 +25,37 @@ class Interrupted(KeyboardInterrupt):
 
 
 def solve(instance: Instance, *overrides: str, config_dir: str | os.PathLike[str] | None = None) -> Result:
-    """Schedule an instance. The overrides are those of the command line, and `config_dir` is its `--config-dir`.
+    """Schedule an instance. The overrides are those of the command line; `config_dir` is its `--config-dir`.
 
-    >>> solve(Instance([[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]]), "algorithm=neh", "tracking.enabled=false").value
+    >>> times = [[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]]
+    >>> solve(Instance(times), "algorithm=neh", "tracking.enabled=false").value
     20
     """
-    # Imported here, so that `flowshop --help` need not load numba.
-    from flowshop.pipelines.config import compose
-    from flowshop.pipelines.display import Display
-    from flowshop.pipelines.plan import make_plan
-    from flowshop.pipelines.run import run
-
     if not isinstance(instance, Instance):
         raise InputError(
-            f"solve takes Instance(times) or load_instance(name); found a {type(instance).__name__}."
+            f"solve takes Instance(times) or load_instance(name); found {type(instance).__name__}."
         )
+    for each in overrides:
+        if not isinstance(each, str):
+            raise InputError(f"Each override is a string of its own, such as 'seed=1'; found {each!r}.")
+    if config_dir is not None and not Path(config_dir).is_dir():
+        raise InputError(f"config_dir {config_dir} is not a folder.")
     config = compose(overrides, None if config_dir is None else Path(config_dir).resolve())
+    refuse_sweep_settings(config, overrides)
     for key in config.overridden:
         if key.partition(".")[0] in ("instance", "rows", "columns"):
             raise InputError(
                 f"'{key}' would be ignored, since solve was given an instance. Pass it to load_instance."
             )
-    outcome = run(make_plan(config, instance), Display())
+    try:
+        outcome = run(make_plan(config, instance), Display())
+    except Stopped as stopped:
+        signal.raise_signal(stopped.number)
+        raise
+    if config["json"]:
+        print(outcome.result.to_json())
     if outcome.signal == signal.SIGINT:
         raise Interrupted(outcome.result)
     if outcome.signal:
-        signal.raise_signal(outcome.signal)
+        signal.raise_signal(outcome.signal)  # the program's own handler, or the default, takes it from here
     return outcome.result

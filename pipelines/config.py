@@ -1,28 +1,23 @@
 """Compose a run's configuration with Hydra, and turn its failures into plain messages."""
 
-import functools
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, cast
 
-import yaml
-from hydra import version
-from hydra._internal.config_loader_impl import ConfigLoaderImpl
-from hydra._internal.utils import create_config_search_path
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override
 from hydra.errors import HydraException
-from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-import flowshop.conf
 from flowshop.evaluation.errors import InputError, suggest
+from flowshop.pipelines.keys import defaults, dotted, fill, unknown_key
+from flowshop.pipelines.loader import BUILT_IN as BUILT_IN
+from flowshop.pipelines.loader import FAULTS, load_tree
 from flowshop.pipelines.overrides import LIST_GROUPS, literal, protect
 
-BUILT_IN = Path(flowshop.conf.__file__).parent
 OPERATOR_GROUPS = (
     "initialization",
     "selection",
@@ -70,12 +65,12 @@ def load(
             raise InputError(
                 f"'{each.input_line}' lists several values: add -m to sweep, or [a,b] for a list."
             )
-        if stored and each.key_or_group in GROUPS:
+        if stored and each.key_or_group in GROUPS and b"defaults:" not in stored.read_bytes():
             raise InputError(f"'{each.input_line}' cannot change a stored config; edit {stored} instead.")
         _check_choice(each, folder)
     try:
-        composed = _load(protected, folder, stored)
-    except (HydraException, OmegaConfBaseException, yaml.YAMLError) as error:
+        composed = load_tree(protected, folder, stored)
+    except FAULTS as error:
         if isinstance(error, HydraException):
             _name_unknown_key(parsed, folder, stored)
         raise InputError(f"Cannot compose the configuration: {_first_lines(error)}") from None
@@ -91,7 +86,7 @@ def from_hydra(
         values = cast(dict[str, Any], OmegaConf.to_container(job, resolve=True, throw_on_missing=True))
     except OmegaConfBaseException as error:
         raise InputError(f"Cannot resolve the configuration: {_first_lines(error)}") from None
-    values = {"algorithm": values.pop("algorithm", choices.get("algorithm"))} | _fill(values, _defaults(), "")
+    values = {"algorithm": values.pop("algorithm", choices.get("algorithm"))} | fill(values, defaults())
     for group in GROUPS[1:]:
         values[group] = _chosen(group, values[group], choices.get(group))
     keys = tuple(each.key_or_group for each in overrides if not each.is_hydra_override())
@@ -108,9 +103,9 @@ def parse(overrides: list[str]) -> list[Override]:
         try:
             parsed += parser.parse_overrides([each])
         except HydraException:
-            raise InputError(
-                f"Cannot read '{each}'. Write key=value; `flowshop --help` lists the keys."
-            ) from None
+            raise _unreadable(each) from None
+        if not parsed[-1].key_or_group:
+            raise _unreadable(each)
     return parsed
 
 
@@ -125,39 +120,6 @@ def allow_user_code(folder: Path | None) -> None:
     for each in (Path.cwd(), *([folder, folder.parent] if folder else [])):
         if str(each) not in sys.path:
             sys.path.append(str(each))
-
-
-def _load(overrides: list[str], folder: Path | None, stored: Path | None) -> DictConfig:
-    # A loader of our own leaves Hydra's global state alone, so `solve` works inside another Hydra app.
-    search_path = create_config_search_path(str(stored.parent if stored else BUILT_IN))
-    if folder:
-        search_path.append("command-line", f"file://{folder}")
-    if version.getbase() is None:
-        version.setbase("1.3")
-    name = stored.name if stored else "config"
-    return ConfigLoaderImpl(search_path).load_configuration(name, overrides, RunMode.RUN, from_shell=False)
-
-
-@functools.cache
-def _defaults() -> dict[str, Any]:
-    keys: dict[str, Any] = yaml.safe_load((BUILT_IN / "config.yaml").read_text(encoding="utf-8"))
-    return {key: value for key, value in keys.items() if key not in ("defaults", "hydra")}
-
-
-def _fill(values: Any, defaults: dict[str, Any], prefix: str) -> dict[str, Any]:
-    """Refuse unknown keys, and give a config stored by an earlier version the keys that it lacks."""
-    if not isinstance(values, dict):
-        raise InputError(
-            f"'{prefix[:-1]}' takes no value of its own. Set {prefix}{next(iter(defaults))} or its like."
-        )
-    for key in values:
-        if key not in defaults:
-            raise InputError(f"Unknown key '{prefix}{key}'. {suggest(f'{prefix}{key}', _keys(_defaults()))}")
-    filled = defaults | values
-    for key, default in defaults.items():
-        if isinstance(default, dict) and default:
-            filled[key] = _fill(filled[key], default, f"{prefix}{key}.")
-    return filled
 
 
 def _chosen(group: str, node: Any, choice: Any) -> dict[str, Any]:
@@ -178,10 +140,10 @@ def _check_choice(override: Override, folder: Path | None) -> None:
     if isinstance(value, list) and group not in LIST_GROUPS:
         hint = " To run several in turn: algorithm=chain stages=[a,b]." * (group == "algorithm")
         raise InputError(f"'{group}' takes one option, not a list.{hint}")
-    names, known = (
-        [str(each) for each in (value if isinstance(value, list) else [value])],
-        options(group, folder),
-    )
+    names = [
+        "null" if each is None else str(each) for each in (value if isinstance(value, list) else [value])
+    ]
+    known = options(group, folder)
     for name in names:
         if name not in known:
             raise InputError(f"Unknown {group} '{name}'. {suggest(name, known)}")
@@ -195,20 +157,25 @@ def _name_unknown_key(overrides: list[Override], folder: Path | None, stored: Pa
     """Raise for the first override whose key the chosen options do not have."""
     choices = [each for each in overrides if each.key_or_group in GROUPS]
     try:
-        composed = _load([str(each.input_line) for each in choices], folder, stored)
-    except (HydraException, OmegaConfBaseException, yaml.YAMLError):
+        composed = load_tree([str(each.input_line) for each in choices], folder, stored)
+    except FAULTS:
         return
     values = from_hydra(composed, composed.hydra.runtime.choices, [], folder).values
-    known = list(_keys(values))
+    known = set(dotted(values))
     for each in overrides:
         key = each.key_or_group
         if key not in known and not each.is_add() and not each.is_hydra_override():
             group, option = [*key.split("."), ""][:2]
             if group in GROUPS and option in options(group, folder) and option not in values[group]:
                 raise _not_in_use(group, option, values[group])
-            ending = [name for name in known if name.endswith(f".{key.rpartition('.')[2]}")]
-            hint = f"Did you mean '{ending[0]}'?" if len(ending) == 1 else suggest(key, known)
-            raise InputError(f"Unknown key '{key}'. {hint}")
+            raise unknown_key(key, values)
+
+
+def _unreadable(override: str) -> InputError:
+    return InputError(
+        f"Cannot read '{override}'. Write key=value, in quotes if it has spaces; "
+        "`flowshop --help` lists the keys."
+    )
 
 
 def _not_in_use(group: str, option: str, chosen: Iterable[str]) -> InputError:
@@ -217,15 +184,9 @@ def _not_in_use(group: str, option: str, chosen: Iterable[str]) -> InputError:
     )
 
 
-def _keys(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
-    for key, value in values.items():
-        yield f"{prefix}{key}"
-        if isinstance(value, dict):
-            yield from _keys(value, f"{prefix}{key}.")
-
-
 def _first_lines(error: Exception) -> str:
-    return " ".join(line.strip() for line in str(error).strip().split("\n\n")[0].splitlines()[:4])
+    lines = str(error).strip().split("\n\n")[0].splitlines()[:4]
+    return " ".join(line.strip() for line in lines if "object_type=" not in line).replace("full_key:", "in")
 
 
 def _as_text(value: Any) -> Any:

@@ -27,7 +27,10 @@ def entries(group: str, folder: Path | None = None) -> list[Entry]:
             node = yaml.safe_load(text) or {}
         except yaml.YAMLError as error:
             raise InputError(f"{file} is not valid YAML: {' '.join(str(error).split())}") from None
-        settings = _settings(node if group == "algorithm" else node.get(name, node))
+        if not isinstance(node, dict):
+            raise InputError(f"{file} must hold keys and their values; found {node!r}.")
+        nested = node.get(name)
+        settings = _settings(nested if isinstance(nested, dict) else node)
         found.append(Entry(name, comments[0] if comments else "", dict(settings)))
     return found
 
@@ -64,5 +67,5 @@ def _settings(node: dict[str, object], prefix: str = "") -> Iterator[tuple[str, 
                     yield "like", choice
         elif isinstance(value, dict):
             yield from _settings(value, f"{prefix}{key}.")
-        elif not key.startswith("_"):
+        elif not str(key).startswith("_"):
             yield f"{prefix}{key}", value

@@ -1,6 +1,5 @@
 """Make overrides mean what the user typed, before Hydra's grammar sees them."""
 
-import csv
 import re
 
 from hydra.core.override_parser.types import Quote, QuotedString
@@ -10,6 +9,7 @@ _TEXT_KEY = re.compile(
     r"instance|start|output|experiment|tracking\.uri|line\.(max_wait|setups)|(clock|columns)\.\w+"
 )
 _LIST_KEY = re.compile(r"start|columns\.(machines|ignore)")
+_ITEM = re.compile(r"""\s*(?:"((?:[^"]|"")*)"|'((?:[^']|'')*)'|([^,]*?))\s*,""")
 _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
@@ -37,11 +37,17 @@ def protect(override: str) -> str:
         return override
     if key == "line.max_wait" and _NUMBER.fullmatch(value):
         return override
-    if _LIST_KEY.fullmatch(key) and value.startswith("[") and value.endswith("]"):
-        quote = "'" if re.search(r"[\[,]\s*'", value) else '"'
-        items = next(csv.reader([value[1:-1]], quotechar=quote, skipinitialspace=True), [])
-        return f"{key}=[{','.join(_quote(literal(item)) for item in items)}]"
-    return f"{key}={_quote(value if key == 'output' else literal(value))}"  # output=runs/${seed} is useful
+    if _LIST_KEY.fullmatch(key.lstrip("+")) and value.startswith("[") and value.endswith("]"):
+        return f"{key}=[{','.join(_quote(literal(item)) for item in _items(value[1:-1]))}]"
+    # In output=runs/${seed} a plain key is meant; a resolver, as in ${oc.env:HOME}, stays text.
+    parts = re.split(r"(\$\{[\w.]+\})", value) if key.lstrip("+") == "output" else [value]
+    return f"{key}={_quote(''.join(part if at % 2 else literal(part) for at, part in enumerate(parts)))}"
+
+
+def _items(text: str) -> list[str]:
+    """The items between commas. One with a comma of its own is in quotes, and doubles those within it."""
+    found = _ITEM.findall(f"{text},") if text.strip() else []
+    return [double.replace('""', '"') + single.replace("''", "'") + bare for double, single, bare in found]
 
 
 def _quote(text: str) -> str:

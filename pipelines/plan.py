@@ -2,12 +2,13 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, InputWarning
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.problem import Problem, make_problem
 from flowshop.evaluation.readers.line import load_line
@@ -18,8 +19,7 @@ from flowshop.pipelines.algorithm import Algorithm, build_algorithm
 from flowshop.pipelines.checks import check_value
 from flowshop.pipelines.config import GROUPS, Config
 from flowshop.pipelines.reports.calendar import Calendar
-from flowshop.pipelines.reports.files import check_output
-from flowshop.pipelines.tracking.store import stored_sequence
+from flowshop.pipelines.reports.folder import check_output
 
 # Keys that say where results go, not what they are.
 _NOT_PARAMETERS = ("output", "json", "experiment", "tracking", "resume")
@@ -37,7 +37,7 @@ class Plan:
     calendar: Calendar
 
     def parameters(self) -> dict[str, object]:
-        """Every setting, flat, as MLflow gets it. Formulas stay as typed, so that they are equal across instances."""
+        """Every setting, flat, for MLflow. Formulas stay as typed, and so are equal across instances."""
         instance = self.problem.instance
         values = {key: value for key, value in self.config.values.items() if key not in _NOT_PARAMETERS}
         chosen = {group: ",".join(values[group]) or "none" for group in GROUPS[1:]}
@@ -47,7 +47,7 @@ class Plan:
 
 
 def make_plan(config: Config, instance: Instance | None = None) -> Plan:
-    """Raises InputError for anything that would stop the run later. `instance` replaces the configured one."""
+    """Raises InputError for whatever would stop the run later. `instance` replaces the configured one."""
     for key in ("json", "resume"):
         check_value(config[key], bool, key, {})
     for section, key in (("tracking", "enabled"), ("line", "blocking")):
@@ -57,22 +57,49 @@ def make_plan(config: Config, instance: Instance | None = None) -> Plan:
     if not str(config["experiment"] or "").strip():
         raise InputError("experiment needs a name.")
     if instance is None:
-        instance = load_instance(str(config["instance"]), rows=config["rows"], columns=config["columns"])
+        instance = _instance(config)
     else:
         config = Config(config.values | {"instance": instance.name}, config.overridden, config.folder)
     problem = make_problem(instance, str(config["objective"]), load_line(instance, **config["line"]))
     algorithm = build_algorithm(config, problem)
-    output = None if config["output"] is None else Path(str(config["output"])).expanduser()
-    if output:
-        sources = [config["instance"], config["line"]["max_wait"], config["line"]["setups"]]
-        check_output(
-            output,
-            [Path(path) for each in sources for path in {str(each), str(each).rpartition("#")[0]} if path],
-        )
     calendar = Calendar(config["clock"]["start"], config["clock"]["unit"] or instance.unit)
-    return Plan(
-        config, problem, algorithm, seed, threads or _cores(), _start(config, instance), output, calendar
-    )
+    output, start = _output(config), _start(config, instance)
+    return Plan(config, problem, algorithm, seed, threads or _cores(), start, output, calendar)
+
+
+def refuse_sweep_settings(config: Config, overrides: Iterable[str]) -> None:
+    """For a single run, which would ignore them."""
+    for key in (each.partition("=")[0].lstrip("+") for each in overrides):
+        if key.startswith(("hydra/launcher", "hydra.launcher")) or (key == "resume" and config[key] is True):
+            raise InputError(f"{key} is for sweeps: add -m.")
+        if key == "hydra.run.dir":
+            warnings.warn(f"{key} has no effect: output=FOLDER writes a run's files.", InputWarning, 2)
+
+
+def _instance(config: Config) -> Instance:
+    source = config["instance"]
+    if source is None:
+        raise InputError("instance needs a value: a path, ta001 to ta120, or random:20x5:0.")
+    if re.fullmatch(r"ta\d+(,ta\d+)+", str(source)) and not Path(source).exists():
+        raise InputError(f"instance={source} lists several instances, which takes a sweep: add -m.")
+    return load_instance(str(source), rows=config["rows"], columns=config["columns"], clock=config["clock"])
+
+
+def _output(config: Config) -> Path | None:
+    if config["output"] is None:
+        return None
+    if not str(config["output"]).strip():
+        raise InputError("output needs the name of a folder; the current one is output=.")
+    sources = map(str, [config["instance"], config["line"]["max_wait"], config["line"]["setups"]])
+    inputs = [_path(name) for source in sources for name in (source, source.rpartition("#")[0]) if name]
+    output = _path(config["output"])
+    check_output(output, inputs)
+    return output
+
+
+def _path(name: object) -> Path:
+    # Path.expanduser raises for a name such as ~draft.
+    return Path(os.path.expanduser(str(name)))  # noqa: PTH111
 
 
 def _start(config: Config, instance: Instance) -> list[int] | None:
@@ -85,12 +112,17 @@ def _start(config: Config, instance: Instance) -> list[int] | None:
         unknown = sorted(set(labels) - set(instance.job_names))
         if unknown:
             raise InputError(
-                f"start names {unknown[0]!r}, which is no job of {instance.name}. Its first job is {instance.job_names[0]!r}."
+                f"start names {unknown[0]!r}, which is no job of {instance.name}. "
+                f"Its first job is {instance.job_names[0]!r}."
             )
     elif re.fullmatch("[0-9a-f]{32}", str(start)) and not Path(str(start)).exists():
+        from flowshop.pipelines.tracking.store import stored_sequence
+
         labels = stored_sequence(config["tracking"]["uri"], str(start))
+    elif str(start).partition(",")[0] in instance.job_names and not os.path.lexists(str(start)):
+        raise InputError(f"start={start} is no file. A list of jobs takes brackets: start=[{start}].")
     else:
-        labels = read_order(Path(str(start)).expanduser())
+        labels = read_order(_path(start))
     return match_order(labels, instance)
 
 

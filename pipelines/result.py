@@ -53,14 +53,14 @@ class Result:
         return json.dumps(self.to_dict())
 
     def __str__(self) -> str:
-        if self.optimal:
-            quality = "proven optimal"
-        else:
-            quality = f"lower bound {self.lower_bound}"
+        quality = "proven optimal" if self.optimal else f"lower bound {self.lower_bound}"
         if self.gap_percent is not None:
             quality += f", gap {self.gap_percent:.2f} % to the best known {self.best_known}"
+        effort = ", ".join(
+            f"{count:,} {unit}{'s' * (count != 1)}"
+            for count, unit in ((self.iterations, "iteration"), (self.evaluations, "evaluation"))
+        )
         return (
             f"{self.objective} {self.value} ({quality})\n"
-            f"{self.algorithm} on {self.instance}: {self.seconds:.2f} s, {self.iterations:,} iterations, "
-            f"{self.evaluations:,} evaluations, stopped by {self.stop_reason}"
+            f"{self.algorithm} on {self.instance}: {self.seconds:.2f} s, {effort} (stop: {self.stop_reason})"
         )

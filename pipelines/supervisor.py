@@ -4,12 +4,17 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
+from typing import TypeVar
 
 from flowshop.operators.search import Search
+from flowshop.pipelines.study.stopping import Stopped
+
+Value = TypeVar("Value")
 
 _TICK = 0.005
-_GRACE = 0.4  # how long an interrupted search may take to hand in its work; compiling cannot be halted
+_GRACE = 0.25  # how long an interrupted search may take to hand in its work; compiling cannot be halted
 
 
 class Signals:
@@ -35,6 +40,17 @@ def catching_signals() -> Iterator[Signals]:
             signal.signal(number, handler)
 
 
+def unless_stopped(work: Callable[[], Value], signals: Signals, *, undo: Callable[[Value], None]) -> Value:
+    """What `work` gives. Soon after a signal it raises Stopped instead, and what comes later is undone."""
+    call = _in_thread(work, "flowshop start")
+    while not call.done() and not signals.number:
+        wait([call], _TICK)
+    if signals.number and not wait([call], _GRACE).done:
+        call.add_done_callback(lambda late: None if late.exception() else undo(late.result()))
+        raise Stopped(signals.number)
+    return call.result()
+
+
 def supervise(
     search: Search,
     work: Callable[[], None],
@@ -44,28 +60,32 @@ def supervise(
     on_compile: Callable[[], None],
 ) -> None:
     """Return when `work` has, or soon after a signal. Raises what `work` raises."""
-    failures: list[BaseException] = []
-
-    def guarded() -> None:
-        try:
-            work()
-        except BaseException as failure:
-            failures.append(failure)
-
-    worker = threading.Thread(target=guarded, name="flowshop search", daemon=True)
     give_up = float("inf")
     with search.clock.running(on_compile):
-        worker.start()
+        call = _in_thread(work, "flowshop search")
         try:
-            while worker.is_alive() and time.monotonic() < give_up:
-                worker.join(_TICK)
+            while not wait([call], _TICK).done and time.monotonic() < give_up:
                 search.clock.tick()
                 if signals.number and not search.clock.interrupted:
                     search.clock.interrupt()
                     give_up = time.monotonic() + _GRACE
                 on_tick()
         finally:
-            if worker.is_alive():
+            if not call.done():
                 search.clock.interrupt()
-    if failures:
-        raise failures[0]
+    if call.done():
+        call.result()
+
+
+def _in_thread(work: Callable[[], Value], name: str) -> Future[Value]:
+    """A daemon's, since an executor's thread would hold up the exit."""
+    call = Future[Value]()
+
+    def report() -> None:
+        try:
+            call.set_result(work())
+        except BaseException as failure:
+            call.set_exception(failure)
+
+    threading.Thread(target=report, name=name, daemon=True).start()
+    return call

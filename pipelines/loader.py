@@ -1,0 +1,51 @@
+"""Hydra's composition, apart from Hydra's global state, so that `solve` works inside another Hydra app."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import yaml
+from hydra import version
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
+from hydra._internal.utils import create_config_search_path
+from hydra.core.config_search_path import ConfigSearchPath, SearchPathQuery
+from hydra.core.config_store import ConfigStore
+from hydra.errors import HydraException
+from hydra.types import RunMode
+from omegaconf import DictConfig
+from omegaconf.errors import OmegaConfBaseException
+
+import flowshop.conf
+
+BUILT_IN = Path(flowshop.conf.__file__).parent
+# What composing raises for a wrong override or file.
+FAULTS = (HydraException, OmegaConfBaseException, yaml.YAMLError, ValueError, OSError)
+_TURN = threading.Lock()
+
+
+def load_tree(overrides: list[str], folder: Path | None, stored: Path | None) -> DictConfig:
+    name = stored.name if stored else "config"
+    with _TURN, _apart():
+        loader = ConfigLoaderImpl(search_path(folder, stored))
+        return loader.load_configuration(name, overrides, RunMode.RUN, from_shell=False)
+
+
+def search_path(folder: Path | None, stored: Path | None) -> ConfigSearchPath:
+    path = create_config_search_path(f"file://{stored.parent if stored else BUILT_IN}")
+    for each in filter(None, [stored and BUILT_IN, folder]):
+        path.prepend("command-line", f"file://{each}", anchor=SearchPathQuery(provider="schema"))
+    return path
+
+
+@contextmanager
+def _apart() -> Iterator[None]:
+    """Hide another app's compatibility level, and its schemas: Hydra would merge one named "config" in."""
+    store, level = ConfigStore.instance(), version.VersionBase.instance()
+    schemas, base = store.repo, level.version_base
+    store.repo = {name: node for name, node in schemas.items() if name == "hydra" or name.startswith("_")}
+    version.setbase("1.3")
+    try:
+        yield
+    finally:
+        store.repo, level.version_base = schemas, base

@@ -1,0 +1,50 @@
+"""What `flowshop --help` prints."""
+
+HELP = """\
+flowshop: permutation flow shop scheduling, composed by configuration.
+
+  flowshop [key=value ...]          one run
+  flowshop -m [key=a,b ...]         a sweep over every combination
+  flowshop list                     every preset and operator, with its parameters
+  flowshop ui [port=5000]           the MLflow UI on this folder's runs
+  flowshop compare [experiment=X]   a table, significance tests and plots from tracked runs
+  flowshop reproduce PAPER          a paper's experiments: pga, hga, hcga, gah or dga
+
+Examples
+  flowshop instance=ta051
+  flowshop instance=orders.xlsx objective=tardiness stop.seconds=30 output=plan
+  flowshop instance=ta031 algorithm=hga crossover=[two_block,wsmgs_sjox] mutation=regeneration
+  flowshop -m instance=ta001..ta010 algorithm=pga_single,dga_gais seed=0,1,2 experiment=study
+
+Keys
+  instance        ta001 to ta120, a file, FILE#NAME, FILE#3, or random:JOBSxMACHINES:SEED
+  rows            jobs or machines, for a file that does not show which
+  columns.*       job, machines, release, due, weight, family, ignore, machine, time: name a file's columns
+  objective       makespan, flowtime or tardiness
+  line.max_wait   longest wait between machines: a number (0 is no-wait), a table file, or random:SEED
+  line.blocking   true if there are no buffers
+  line.setups     a table of changeover times
+  algorithm       a preset; auto by default
+  initialization, selection, crossover, mutation, local_search, replacement, acceptance, restart, guide
+                  operators; crossover, mutation, local_search and restart also take lists
+  population      population size
+  stages          for algorithm=chain: presets to run in turn, as in stages=[beam,hga]
+  start           a warm start: [3,1,2], a saved schedule or result, or a run id
+  stop.*          seconds, iterations, evaluations, stall, target: the first one met ends the run
+  seed, threads   0, and all cores
+  output          also write the run's files to this folder
+  clock.*         start and unit, for clock times in the schedule
+  json            true prints one JSON object for each run, and nothing else
+  experiment      the MLflow experiment
+  tracking.*      uri, enabled
+  resume          in a sweep, skip the runs that already finished
+
+Flags
+  --config-dir DIR     add your own presets and operators
+  --config-name FILE   run a stored config.yaml again
+  --cfg job            print the configuration instead of running it
+  --version, --help, and --hydra-help for Hydra's other flags
+
+Tab completion in bash: eval "$(flowshop -sc install=bash)"
+Exit status: 0 done; 2 bad input; 130 or 143 stopped by a signal, with the best schedule saved; 1 otherwise.
+"""
