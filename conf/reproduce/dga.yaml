@@ -4,7 +4,7 @@ notes:
   - Our deviations are from today's best known values. DGA is the best of its four variants, as in the paper.
   - A column with brackets only is a rival whose figures the paper quotes.
 seeds: 1
-subset: {jobs: 30, instances: 1}
+subset: {jobs: 30, instances: 3}
 
 suites:
   reeves:

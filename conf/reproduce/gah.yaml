@@ -4,7 +4,7 @@ notes:
   - The paper's ten instances, one of each size, are unpublished. Ours are random, with times from 1 to 99.
   - The paper's bounds are the best values that it knew. Ours are the best of GAH and iterated greedy.
 seeds: 1
-subset: {instances: 10}
+subset: {instances: 3}
 
 suites:
   random:

@@ -36,7 +36,7 @@ class Figures:
         return self._runs(self._against(column)).groupby("instance")["value"].min()
 
     def records(self) -> pd.DataFrame:
-        """A row for each instance and column. The paper's figure is that of the row that holds the instance."""
+        """A row for each instance and column. Where the paper gives only a size's mean, that is repeated."""
         parts = {"ours": self.ours, "published": self.theirs[self.columns], "cut": self.cut}
         long = pd.DataFrame({name: part.stack() for name, part in parts.items()})
         long = long.rename_axis(["instance", "column"]).reset_index()

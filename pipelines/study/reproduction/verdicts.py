@@ -41,6 +41,8 @@ def _ahead(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
     tested = f"p {equals(adjusted[0])}"
     if len(pairs) > 1:
         tested = f"of {len(pairs)} pairs, {won} significantly for and {lost} against"
+    if len(pairs) * 2.0 ** (1 - len(sample)) >= ALPHA:  # the lowest p that the tests could give
+        tested = "too few instances for a test"
     return Verdict(word, f"{_means(figures, sample)}; {tested}")
 
 
@@ -54,7 +56,7 @@ def _always_ahead(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdi
 
 
 def _matches(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
-    """Each column's mean is within `limit` of the paper's on the same rows: in % for values, else in points."""
+    """Each column's mean is within `limit` percentage points of the paper's on the same rows."""
     theirs = figures.theirs.loc[sample.index, sample.columns]
     if figures.exhibit.measure == "best":
         gaps = 100 * (sample / theirs - 1).mean()
