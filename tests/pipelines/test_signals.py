@@ -1,0 +1,70 @@
+"""Real processes under SIGINT, SIGTERM and SIGKILL. benchmarks/overhead.py times how soon they stop."""
+
+import json
+import os
+import signal
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+ENDLESS = ("instance=ta051", "algorithm=ig", "stop.seconds=3600", "threads=1")
+BOTH = pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=["SIGINT", "SIGTERM"])
+NEH = 4082
+# Holds the process in the middle of importing a module.
+STUCK_IN_IMPORT = """\
+import pathlib, sys, time
+class Slow:
+    def find_spec(self, name, *_):
+        if name == {!r}:
+            pathlib.Path("stuck").touch()
+            time.sleep(3600)
+sys.meta_path.insert(0, Slow())
+"""
+
+
+@BOTH
+def test_a_signal_saves_prints_and_marks_the_run(launch, store_here, number):
+    process = launch(*ENDLESS, "output=plan", "json=true")
+    process.await_file("mlruns/**/checkpoint.json")
+    process.send_signal(number)
+    status, out, err = process.answer()
+    result = json.loads(out)
+    assert status == 128 + number and "Traceback" not in err
+    assert result["stop_reason"] == "interrupted" and result["value"] <= NEH
+    assert json.loads(Path("plan/result.json").read_text()) == result
+    run = store_here.get_run(result["run_id"])
+    assert (run.info.status, run.data.metrics["value"]) == ("KILLED", result["value"])
+
+
+@BOTH
+@pytest.mark.parametrize("module", ["numpy", "mlflow"])
+def test_a_signal_during_start_up_ends_it_quietly(launch, number, module):
+    process = launch(*ENDLESS, prelude=STUCK_IN_IMPORT.format(module))
+    process.await_file("stuck")
+    process.send_signal(number)
+    status, out, err = process.answer()
+    assert (status, out) == (128 + number, "") and "Traceback" not in err
+    assert not Path("mlflow.db").exists()
+
+
+def test_a_signal_while_compiling_keeps_the_start(launch):
+    start = [str(job) for job in range(50, 0, -1)]
+    arguments = (*ENDLESS, "tracking.enabled=false", "output=plan", f"start=[{','.join(start)}]")
+    process = launch(*arguments, env={"NUMBA_CACHE_DIR": "kernels"})
+    assert any(line.startswith("Compiling") for line in process.stderr)
+    process.terminate()
+    status, out, _ = process.answer()
+    assert status == 143 and f"sequence: {', '.join(start)}" in out
+    assert json.loads(Path("plan/result.json").read_text())["stop_reason"] == "interrupted"
+
+
+def test_after_sigkill_a_run_carries_on_from_its_checkpoint(launch, store_here, solved):
+    process = launch(*ENDLESS)
+    checkpoint = process.await_file("mlruns/**/checkpoint.json")
+    process.kill()
+    process.wait()
+    saved, start = json.loads(checkpoint.read_text()), f"start={checkpoint.parents[1].name}"
+    result = solved(*ENDLESS, "algorithm=evaluate", start)
+    assert (result["sequence"], result["value"]) == (saved["sequence"], saved["value"])
+    assert solved(*ENDLESS, "stop.iterations=2", start)["value"] <= saved["value"] <= NEH
