@@ -8,6 +8,10 @@ class InputError(ValueError):
     """Bad input or configuration. The message names the place, what was found and what would work."""
 
 
+class LimitError(InputError):
+    """Input that is larger than the stated limits."""
+
+
 class InputWarning(UserWarning):
     """Input that was accepted under an assumption that the user should check."""
 

@@ -9,25 +9,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, LimitError
 
 MAX_JOBS = 20_000
 MAX_MACHINES = 1_000
 MAX_OPERATIONS = 4_000_000
+LIMITS = f"the limits of {MAX_JOBS:,} jobs, {MAX_MACHINES:,} machines and {MAX_OPERATIONS:,} operations"
 
 # int64, or float64 where there are decimals: a float stands for the shortest decimal that prints it.
 Numbers = NDArray[Any]
+
+
+def fits_limits(jobs: int, machines: int) -> bool:
+    return jobs <= MAX_JOBS and machines <= MAX_MACHINES and jobs * machines <= MAX_OPERATIONS
 
 
 def check_size(jobs: int, machines: int) -> None:
     """Refuse a size past the limits. Call it before allocating for that size."""
     if jobs < 1 or machines < 1:
         raise InputError(f"An instance needs a job and a machine; found {jobs} jobs and {machines} machines.")
-    if jobs > MAX_JOBS or machines > MAX_MACHINES or jobs * machines > MAX_OPERATIONS:
-        raise InputError(
-            f"{jobs:,} jobs by {machines:,} machines is past the limits of {MAX_JOBS:,} jobs, "
-            f"{MAX_MACHINES:,} machines and {MAX_OPERATIONS:,} operations."
-        )
+    if not fits_limits(jobs, machines):
+        raise LimitError(f"{jobs:,} jobs by {machines:,} machines is past {LIMITS}.")
 
 
 def as_numbers(values: ArrayLike, what: str, *, negative: bool = False) -> Numbers:
@@ -118,7 +120,7 @@ class Instance:
         # Set by the readers.
         self.setups: Setups | None = None  # changeovers that the instance's own file holds
         self.reading = ""  # how the file was read, in a sentence for the user
-        self.unit: str | None = None  # "minutes" or "seconds", where the file's times were h:mm or h:mm:ss
+        self.unit: str | None = None  # of the times, where the file or clock.unit names one
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {self.jobs} jobs, {self.machines} machines>"

@@ -10,6 +10,7 @@ from typing import Any
 
 from flowshop.evaluation.errors import InputError, InputWarning
 from flowshop.evaluation.instance import Instance, check_size
+from flowshop.evaluation.readers.cells.words import natural
 from flowshop.evaluation.readers.choice import choose, likely, selectors
 from flowshop.evaluation.readers.draws import draw_times
 from flowshop.evaluation.readers.files.access import MissingFileError, is_file, locate
@@ -92,7 +93,7 @@ def _files(pattern: str) -> list[str]:
         found = glob.glob(reading, recursive=True)  # noqa: PTH207
         # Excel keeps a lock file beside a workbook that is open.
         if files := [file for file in found if is_file(file) and not Path(file).name.startswith("~$")]:
-            return sorted(files, key=lambda file: re.sub(r"\d+", lambda digits: digits[0].zfill(20), file))
+            return sorted(files, key=natural)
     raise InputError(f"No file matches '{pattern}'.")
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.readers.cells.headings import JOB_DATA_ROLES, role_of
 from flowshop.evaluation.readers.hints import fold
 from flowshop.evaluation.readers.messages import listing, quote, warn
 
@@ -49,16 +50,18 @@ def choose(parts: list[Part], selector: str | None, path: Path) -> Part:
     if len(found) != 1:
         typed = selectors(parts)
         options = [f"#{typed[id(part)]}" for part in found or likely(parts)]
-        problem = f"holds {len(found)} instances" if found else f"has no instance {quote(selector or '')}"
+        problem = f"holds {len(found)} instances" if found else f"has no {quote(selector or '')}; it holds"
+        example = parts.index((found or likely(parts))[0]) + 1
         raise InputError(
-            f"{path.name} {problem}. Choose one, as in instance={path}#{parts.index((found or likely(parts))[0]) + 1}: "
-            f"{listing(options, 40)}. "
+            f"{path.name} {problem}: {listing(options, 40)}. Choose one, as in instance={path}#{example}. "
             "A sweep takes them all with #*."
         )
     for part in scope:
         if part.rule and part is not found[0]:
             table = f"{path}#{part.sheet}" if part.sheet and part.sheet != found[0].sheet else "FILE"
             warn(f"{path.name}: {quote(part.name)} is not used. To use it, set line.{part.rule}={table}.")
+        elif part is not found[0] and role_of(part.sheet) in JOB_DATA_ROLES:
+            warn(f"{path.name}: the sheet {quote(part.sheet)} is not used. Make it a column beside the jobs.")
         elif part is not found[0] and part.sheet == found[0].sheet:
             warn(f"{path.name} has a further table, #{parts.index(part) + 1}, which was left out.")
     return found[0]

@@ -1,16 +1,20 @@
 """Cells as text, with the place that each came from."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import MAX_OPERATIONS
+from flowshop.evaluation.errors import InputError, LimitError
+from flowshop.evaluation.instance import MAX_JOBS, MAX_OPERATIONS
 from flowshop.evaluation.readers.messages import quote
 
-# Room for the largest instance with one row an operation.
+# Room for the largest instance with one row an operation, and for labels and totals.
 MAX_ROWS = MAX_OPERATIONS + 1_000
+MAX_COLUMNS = MAX_JOBS + 1_000
 MAX_CELLS = 4 * MAX_OPERATIONS
+# The rows, and the cells, at which a growing grid is looked at.
+CHECKED_ROWS = (MAX_COLUMNS + 1_000, 200_000)
+CHECKED_CELLS = MAX_OPERATIONS + 500_000
 
 
 class Row(NamedTuple):
@@ -40,6 +44,7 @@ class Grid:
     row_word: str = "line"  # none for the value of a setting
     length: int = 0  # the number of the last row, be it one of blank cells
     hidden: bool = False
+    refusal: LimitError | None = None  # of a sheet that was too large to read, in case it is wanted
 
     def row_name(self, number: int) -> str:
         return f"{self.row_word} {number}"
@@ -93,6 +98,26 @@ class Column:
         return InputError(f"{self.place(index)}: found {quote(self.cells[index])}, {reason}")
 
 
+# Looks at the first rows of a large grid, and raises LimitError if they are already too many.
+Guard = Callable[[Grid], None]
+
+
+def fill(grid: Grid, rows: Iterable[Row], guard: Guard | None) -> Grid:
+    """Put the rows that hold anything in the grid, and stop as soon as they are past a limit."""
+    cells = 0
+    for row in rows:
+        width = len(row.cells)
+        cells += width
+        if width > MAX_COLUMNS:
+            raise LimitError(f"{grid.place(row.number)} is past the limit of {MAX_COLUMNS:,} cells in a row.")
+        check_cells(row.number, cells, grid.origin)
+        if any(row.cells):
+            grid.rows.append(row)
+            if guard and (len(grid.rows) in CHECKED_ROWS or cells - width < CHECKED_CELLS <= cells):
+                guard(grid)
+    return grid
+
+
 def keep_records(columns: Sequence[Column], kept: Sequence[int]) -> list[Column]:
     """The columns with only their cells at those indices."""
     across = [columns[0].across[index] for index in kept]
@@ -124,4 +149,4 @@ def column_letters(index: int) -> str:
 
 def check_cells(rows: int, cells: int, origin: str) -> None:
     if rows > MAX_ROWS or cells > MAX_CELLS:
-        raise InputError(f"{origin} is past the limits of {MAX_ROWS:,} rows and {MAX_CELLS:,} cells.")
+        raise LimitError(f"{origin} is past the limits of {MAX_ROWS:,} rows and {MAX_CELLS:,} cells.")

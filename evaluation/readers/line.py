@@ -14,7 +14,7 @@ from flowshop.evaluation.readers.cells.spelling import INFINITE, is_number
 from flowshop.evaluation.readers.draws import draw_times
 from flowshop.evaluation.readers.files.access import MissingFileError, is_file, locate
 from flowshop.evaluation.readers.grid import Column, Grid
-from flowshop.evaluation.readers.parts import read_grids
+from flowshop.evaluation.readers.rules.grids import read_grids
 from flowshop.evaluation.readers.rules.setups import read_setups
 from flowshop.evaluation.readers.rules.waits import read_waits
 
@@ -27,8 +27,8 @@ def load_line(
 ) -> Line:
     """The line for an instance.
 
-    `max_wait` is a number, `random:SEED` or a table file, and `setups` a table file; a file may be followed by
-    `#SHEET`. Without `setups`, the line has those of the instance's own file.
+    `max_wait` is a number, `random:SEED` or a table file, and `setups` a table file; a file may be followed
+    by `#SHEET`. Without `setups`, the line has those of the instance's own file.
     """
     if not isinstance(blocking, bool):
         raise InputError(f"line.blocking must be true or false; found {blocking!r}.")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, LimitError
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.choice import Part
@@ -14,8 +14,9 @@ from flowshop.evaluation.readers.files.delimited import split_text
 from flowshop.evaluation.readers.files.encodings import decode
 from flowshop.evaluation.readers.files.workbook import read_sheets
 from flowshop.evaluation.readers.grid import Grid, columns_of
-from flowshop.evaluation.readers.hints import Hints, fold
-from flowshop.evaluation.readers.messages import quote, quoted, warn
+from flowshop.evaluation.readers.hints import Hints
+from flowshop.evaluation.readers.limits import refuse_oversized
+from flowshop.evaluation.readers.messages import warn
 from flowshop.evaluation.readers.sized.block import Block
 from flowshop.evaluation.readers.sized.finding import find_blocks
 from flowshop.evaluation.readers.sized.reading import read_block
@@ -32,38 +33,15 @@ RULES = {
 }
 
 
-def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
-    """A text file's one grid, a workbook's visible sheets, or the sheet with that name or number."""
-    data = read_bytes(path)
-    if not is_workbook(data):
-        if sheet is not None:
-            raise InputError(f"{path.name} is no workbook, so it has no sheet {quote(sheet)}.")
-        return [split_text(_matrix_lines(decode(data, path.name)), path.name)]
-    grids = read_sheets(data, path.name)
-    if sheet is None:
-        return [grid for grid in grids if grid.rows and not grid.hidden]
-    found = [grid for grid in grids if fold(grid.sheet) == fold(sheet)]
-    found = found or [grid for number, grid in enumerate(grids, 1) if str(number) == sheet]
-    if not found:
-        raise InputError(
-            f"{path.name} has no sheet {quote(sheet)}. It has {quoted([x.sheet for x in grids], 30)}."
-        )
-    return found
-
-
-def _matrix_lines(text: str) -> str:
-    """A JSON matrix with each row on a line of its own."""
-    return re.sub(r"\]\s*,\s*\[", "]\n[", re.sub(r"\s+", "", text)) if re.match(r"\s*\[\s*\[", text) else text
-
-
 def find_parts(path: Path, hints: Hints) -> list[Part]:
     """Everything in a file that may be an instance, in its order. The numbers are read when one is chosen."""
     data, origin = read_bytes(path), path.name
+    guard = partial(refuse_oversized, hints)
     if is_workbook(data):
-        parts = [part for grid in read_sheets(data, origin) for part in _sheet_parts(grid, hints)]
+        parts = [part for grid in read_sheets(data, origin, guard) for part in _sheet_parts(grid, hints)]
     else:
         text = decode(data, origin)
-        parts = _json_parts(text, path, hints) or _grid_parts(split_text(text, origin), hints)
+        parts = _json_parts(text, path, hints) or _grid_parts(split_text(text, origin, guard), hints)
     if not parts:
         raise _no_times(origin)
     return parts
@@ -82,8 +60,8 @@ def _json_parts(text: str, path: Path, hints: Hints) -> list[Part]:
         return []
     try:
         value = parse_json(text, path.name)
-    except InputError:
-        if declared or re.match(r'\s*(\[\s*)?\{\s*"', text):
+    except InputError as error:
+        if isinstance(error, LimitError) or declared or re.match(r'\s*(\[\s*)?\{\s*"', text):
             raise
         return []  # rows in brackets, or a title
     entries = find_entries(value)
@@ -119,6 +97,8 @@ def _sheet_parts(grid: Grid, hints: Hints) -> list[Part]:
 
 
 def _grid_parts(grid: Grid, hints: Hints) -> list[Part]:
+    if grid.refusal:
+        raise grid.refusal
     if blocks := find_blocks(grid, hints):
         return [Part(block.name, partial(_read_block, block, hints)) for block in blocks]
     return [_table_part(table, hints) for table in find_tables(grid, hints.names)]

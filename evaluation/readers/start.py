@@ -5,20 +5,23 @@ import os
 import re
 from collections import Counter
 from collections.abc import Sequence
+from datetime import datetime
 from pathlib import Path
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
-from flowshop.evaluation.readers.cells.headings import role_of
-from flowshop.evaluation.readers.cells.spelling import is_number, rough
+from flowshop.evaluation.readers.cells.dates import read_dates
+from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
+from flowshop.evaluation.readers.cells.spelling import rough
 from flowshop.evaluation.readers.files.access import is_workbook, read_bytes
 from flowshop.evaluation.readers.files.delimited import split_text
 from flowshop.evaluation.readers.files.encodings import decode
 from flowshop.evaluation.readers.files.workbook import read_sheets
-from flowshop.evaluation.readers.grid import Grid, Row
-from flowshop.evaluation.readers.messages import quote, quoted, warn
+from flowshop.evaluation.readers.grid import Column, Grid, Row
+from flowshop.evaluation.readers.messages import quoted, warn
 from flowshop.evaluation.readers.structured.document import parse_json
 
+ORDERING = ("position", "sequence", "seq", "rank", "start", "end")  # the first of these columns decides
 SAVED_FILES = ("result.json", "schedule.csv", "schedule.xlsx")
 # schedule.csv has an apostrophe before what a spreadsheet would run as a formula.
 GUARD = re.compile(r"^'(?=[=+\-@\t\r\n'])")
@@ -52,13 +55,15 @@ def _from_text(text: str, file: Path) -> list[str]:
                 f"start: {file.name} needs one list of job labels, alone or as the field 'sequence'."
             )
         return list(map(str, labels))
-    lines = [line.strip() for line in text.split("\n") if line.strip()]
-    headed = any(role_of(cell) == "job" for line in lines[:10] for cell in re.split("[,;\t]", line[:2000]))
-    if len(lines) > 1 and headed and (labels := _from_table(split_text(text, file.name))):
+    lines = [line.strip() for line in text.split("\n") if line.strip() and not line.startswith("# ")]
+    cells = (cell for line in lines[:10] for cell in re.split("[,;\t]", line[:2000]))
+    headed = len(lines) > 1 and any(role_of(cell) in LABEL_ROLES for cell in cells)
+    if headed and (labels := _from_table(split_text(text, file.name))):
         return [GUARD.sub("", label) for label in labels]
     if len(lines) == 1:
         line = lines[0][1:-1] if lines[0][0] + lines[0][-1] == "[]" else lines[0]
         separator = next((mark for mark in ("\t", ";", ",", "->", "→") if mark in line), None)
+        separator = "-" if re.fullmatch(r"\d+(-\d+){2,}", line) else separator
         lines = [label.strip() for label in line.split(separator)]
     quoted_label = re.compile(r'"(.*)"')
     return [
@@ -74,37 +79,49 @@ def _from_cells(grid: Grid) -> list[str]:
 
 
 def _from_table(grid: Grid) -> list[str]:
-    """The jobs of a table with a job column: by their start if it has one, else from top to bottom."""
+    """The jobs of a table with a job column: by position or start if it has one, else from the top."""
     for index, header in enumerate(grid.rows[:10]):
-        headings = [cell.lower() for cell in header.cells]
-        found = [at for at, cell in enumerate(headings) if cell == "job"]
-        found = found or [at for at, cell in enumerate(headings) if role_of(cell) == "job"]
-        if found:
-            job, rows = found[0], [row for row in grid.rows[index + 1 :] if row.cell(found[0])]
+        # A job that is named "Part" does not head a list.
+        if (index == 0 or len(header.filled) > 1) and (job := _job_column(header)) is not None:
+            rows = [row for row in grid.rows[index + 1 :] if row.cell(job) and row.cells[0][:2] != "# "]
             break
     else:
         return []
     if len(header.cells) == 1:
         return [row.text if grid.separator == " " else row.cells[0] for row in rows]
-    keys = [headings.index(name) for name in ("start", "end", "position") if name in headings]
-    if "start" not in headings:
-        labels = [row.cell(job) for row in rows]
+    headings = [cell.lower() for cell in header.cells]
+    keys = [headings.index(name) for name in ORDERING if name in headings and name != headings[job]]
+    labels = [row.cell(job) for row in rows]
+    if not keys:
         return list(dict.fromkeys(labels)) if "machine" in headings else labels
-    times: dict[str, list[list[float]]] = {}
-    for row in rows:
-        times.setdefault(row.cell(job), []).append([_time(grid, row, at, header) for at in keys])
+    numbers = [row.number for row in rows]
+    values = [_values(Column(grid, header.cells[at], [x.cell(at) for x in rows], at, numbers)) for at in keys]
+    places: dict[str, list[tuple[float, ...]]] = {}
+    for label, place in zip(labels, zip(*values, strict=True), strict=True):
+        places.setdefault(label, []).append(place)
     # Jobs can start together where a time is 0; on some machine the later one then starts or ends later.
-    return sorted(times, key=lambda x: (min(times[x])[0], *map(math.fsum, zip(*times[x], strict=True))))
+    return sorted(places, key=lambda x: (min(places[x])[0], *map(math.fsum, zip(*places[x], strict=True))))
 
 
-def _time(grid: Grid, row: Row, at: int, header: Row) -> float:
-    cell = row.cell(at)
-    if not is_number(cell) or not math.isfinite(value := rough(cell)):
-        raise InputError(
-            f"{grid.place(row.number, at)} ({quote(header.cells[at])}): found {quote(cell)}, but it must be a "
-            "number. To go by the order of the rows, remove the 'start' column."
-        )
-    return value
+def _job_column(header: Row) -> int | None:
+    """A row number names the jobs only where it is all there is, as under the heading "Sequence"."""
+    roles = LABEL_ROLES if len(header.filled) == 1 else LABEL_ROLES[:-1]
+    ranks = {
+        at: (cell.lower() != "job", roles.index(role))
+        for at, cell in enumerate(header.cells)
+        if (role := role_of(cell) or "") in roles
+    }
+    return min(ranks, key=ranks.__getitem__, default=None)
+
+
+def _values(column: Column) -> list[float]:
+    dates = read_dates(column, end_of_day=False)
+    known = {cell: rough(cell) if cell else math.nan for cell in set(column.cells)}
+    known |= {cell: (moment - datetime.min).total_seconds() for cell, moment in dates.items()}
+    for index, cell in enumerate(column.cells):
+        if not math.isfinite(known[cell]):
+            raise column.refusal(index, "but it must be a number. To go by the rows, remove the column.")
+    return [known[cell] for cell in column.cells]
 
 
 def match_order(labels: Sequence[str], instance: Instance) -> list[int]:

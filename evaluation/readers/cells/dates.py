@@ -6,7 +6,6 @@ from datetime import datetime, timedelta
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.readers.cells.spelling import is_date
 from flowshop.evaluation.readers.grid import Column
-from flowshop.evaluation.readers.messages import quote
 
 TIMES_OF_DAY = ("", " %H:%M", " %H:%M:%S", " %I:%M %p", " %I:%M:%S %p")
 # Only a date with slashes or dashes and its year last can be read in two ways.
@@ -47,7 +46,5 @@ def _moment(cell: str, day: str, end_of_day: bool) -> datetime | None:
 
 
 def _refusal(column: Column, cell: str, reason: str) -> InputError:
-    place = column.place(list(column.cells).index(cell))
-    return InputError(
-        f"{place}: found {quote(cell)}, {reason}. Write dates like 2026-12-21 or 2026-12-21 14:30."
-    )
+    advice = "Write dates like 2026-12-21 or 2026-12-21 14:30."
+    return column.refusal(list(column.cells).index(cell), f"{reason}. {advice}")

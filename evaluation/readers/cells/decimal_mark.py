@@ -1,6 +1,8 @@
 """Whether 1,234 and 1.234 are decimals or thousands."""
 
 import re
+from collections.abc import Sequence
+from itertools import chain
 
 from flowshop.evaluation.readers.cells.spelling import shown_mark
 from flowshop.evaluation.readers.grid import Column
@@ -19,7 +21,7 @@ def spelled_cells(column: Column) -> list[str]:
 
 
 def find_decimal_mark(spelled: dict[Column, list[str]]) -> str | None:
-    """The mark that settles numbers such as 1,234, from the numbers that show it or else from the separator."""
+    """The mark that settles numbers such as 1,234, by the numbers that show it or else the separator."""
     if not any("," in cell or "." in cell for cells in spelled.values() for cell in cells):
         return None
     shown: dict[str | None, tuple[Column, str]] = {}
@@ -51,3 +53,18 @@ def find_decimal_mark(spelled: dict[Column, list[str]]) -> str | None:
         index,
         f"which may mean {whole} or {decimal}. Write thousands without a mark, or a fourth decimal: {cell}0.",
     )
+
+
+def doubt_points(columns: Sequence[Column]) -> None:
+    """1.200 beside 900 may be a thousand and more, if no point in the table is surely decimal."""
+    pointed = ((x, cell) for x in columns if "." in "".join(x.cells) for cell in x.cells if "." in cell)
+    first = next(pointed, None)
+    if not first or first[0].grid.separator == ";" or any("," in "".join(x.cells) for x in columns):
+        return
+    doubtful = all(shown_mark(cell) == "?" for _, cell in chain([first], pointed))
+    if doubtful and any(len(cell) == 3 and cell.isdecimal() for x in columns for cell in x.cells):
+        column, cell = first
+        warn(
+            f"{column.place(list(column.cells).index(cell))}: the point in {quote(cell)} was read as a "
+            "decimal mark. If it sets off thousands, remove it."
+        )

@@ -4,63 +4,45 @@ import re
 from functools import lru_cache
 
 from flowshop.evaluation.readers.cells.spelling import UNITS
-from flowshop.evaluation.readers.cells.words import (
-    AMOUNT,
-    DUE,
-    FAMILY,
-    IDENTIFIER,
-    JOB,
-    MACHINE,
-    NAME,
-    PRIORITY,
-    PROCESSES,
-    PRODUCT,
-    RELEASE,
-    REMARK,
-    ROW_NUMBER,
-    STATISTIC,
-    STEP,
-    TIME,
-    TOTAL,
-    WEIGHT,
-    name_set,
-    words_of,
-)
+from flowshop.evaluation.readers.cells.words import PROCESSES, WORDS, name_set, words_of
 
+_MACHINE_WORDS = "|".join(sorted(WORDS["machine"] | WORDS["step"]))
 NUMBERED_MACHINE = re.compile(
-    rf"(?:(?:p|t|time|proc|processing time)(?: on)? )?(?:m|{'|'.join(sorted(MACHINE | STEP))}) (?:\d+|[a-z])"
-    r"|(?:pt|time|processing time) \d+"
+    rf"(?:(?:p|t|time|proc|processing time)(?: on)? )?(?:m|{_MACHINE_WORDS}) (?:\d+|[a-z])"
+    r"|(?:pt|time|processing time) \d+|p \d+ j"
 )
-NUMBERED_JOB = re.compile(rf"(?:j|{'|'.join(sorted(JOB | PRODUCT))}) (?:\d+|[a-z])")
+NUMBERED_JOB = re.compile(rf"(?:j|{'|'.join(sorted(WORDS['job'] | WORDS['product']))}) (?:\d+|[a-z])")
+COMPOUND = re.compile(r"(?<=\w{4})s?(nummer|nr|zeit|datum)\b")
+OTHER_UNIT = re.compile(r"(?i)(?:[(\[]|[a-z] )(?:[mc]m|m[23²³]|kg|lbs?|°[cf]|%|[€$£¥]|eur|usd|pcs)[)\]]?$")
 
 # Words that add nothing to a heading: "Order no.", "Date de livraison", "Release time".
-FILLERS = name_set("no nr n num number numer numero id code name nazwa nom nombre of the de du d la del di")
-TIMING = name_set("date dates time times at by from on ab am fecha data day job order")
-# In order of precedence. A heading has the role if it is one of the names, apart from those words.
+FILLERS = WORDS["numbering"] | WORDS["filler"]
+_ON_JOBS = FILLERS | WORDS["job"] | WORDS["product"]
+# In order of precedence. A heading has the role if it is one of its names, apart from those words.
 ROLES = {
-    "job": (JOB, FILLERS),
-    "name": (NAME, frozenset()),
-    "identifier": (IDENTIFIER, frozenset()),
-    "row number": (ROW_NUMBER, frozenset()),
-    "product": (PRODUCT, FILLERS),
-    "machine": (MACHINE, FILLERS),
-    "step": (STEP, FILLERS),
-    "time": (TIME, FILLERS),
-    "release": (RELEASE, FILLERS | TIMING),
-    "due": (DUE, FILLERS | TIMING),
-    "weight": (WEIGHT, FILLERS | JOB | name_set("tardiness priority late lateness factor")),
-    "priority": (PRIORITY, FILLERS | JOB | name_set("level")),
-    "family": (FAMILY, FILLERS | JOB | PRODUCT | name_set("setup changeover colour color")),
-    "total": (TOTAL, frozenset()),
-    "statistic": (STATISTIC, frozenset()),
-    "remark": (REMARK, FILLERS | JOB | PRODUCT),
-    "amount": (AMOUNT, FILLERS | JOB | PRODUCT | name_set("time unit")),
+    "job": FILLERS,
+    "name": frozenset(),
+    "identifier": frozenset(),
+    "row number": frozenset(),
+    "product": FILLERS,
+    "machine": FILLERS,
+    "step": FILLERS,
+    "time": FILLERS,
+    "release": FILLERS | WORDS["timing"],
+    "due": FILLERS | WORDS["timing"],
+    "weight": _ON_JOBS | name_set("tardiness priority late lateness factor"),
+    "priority": _ON_JOBS | name_set("level"),
+    "family": _ON_JOBS | name_set("setup changeover colour color"),
+    "total": frozenset(),
+    "statistic": frozenset(),
+    "remark": _ON_JOBS,
+    "amount": _ON_JOBS | name_set("time unit"),
 }
 # One of these words is enough, wherever it stands in the heading.
 TELLING_WORDS = {
-    "due": name_set("due deadline termin liefertermin échéance"),
-    "total": TOTAL,
-    "amount": name_set("qty quantity price cost date"),
+    "due": name_set("due deadline termin liefertermin échéance vencimiento prazo scadenza срок"),
+    "total": WORDS["total"],
+    "amount": name_set("qty quantity price cost date datum fecha"),
 }
 LABEL_ROLES = ("job", "identifier", "name", "product", "row number")
 JOB_DATA_ROLES = ("release", "due", "weight", "priority", "family")
@@ -80,12 +62,34 @@ def role_of(heading: str) -> str | None:
     bare = bare[:-1] if len(bare) < len(words) and len(bare) > 1 and bare[-1] == "in" else bare
     if numbered_machine(heading):
         return None
-    for role, (names, fillers) in ROLES.items():
-        if names & {" ".join(words), " ".join(bare), " ".join(w for w in bare if w not in fillers)}:
+    parted = COMPOUND.sub(r" \1", " ".join(bare)).split()
+    for role, fillers in ROLES.items():
+        core = [word for word in parted if word not in fillers]
+        twice = role in ("release", "due") and core and WORDS[role].issuperset(core)  # "Prazo de entrega"
+        if twice or WORDS[role] & {" ".join(words), " ".join(bare), " ".join(core)}:
             return role
     if len(words) == 1 and len(words[0]) > 1 and words[0] in UNITS:
         return "time"
-    return next((role for role, telling in TELLING_WORDS.items() if telling.intersection(words)), None)
+    if told := next((role for role, telling in TELLING_WORDS.items() if telling.intersection(parted)), None):
+        return told
+    if len(parted) > 1 and len(parted[-1]) > 1 and parted[-1] in WORDS["numbering"]:
+        return "remark"  # "Drawing no."
+    return "amount" if OTHER_UNIT.search(heading[-20:]) else None
+
+
+def is_unclear(heading: str) -> bool:
+    """Whether a heading is as often that of a due date or a line rule as that of a machine."""
+    words = words_of(heading)
+    return not WORDS["unclear"].isdisjoint([*words, "".join(words[:2]), " ".join(words[:2])])
+
+
+def describes_machines(label: str) -> bool:
+    """Whether a label is that of a row such as "Capacity" or "Hourly rate", which is no job."""
+    words = {word for word in words_of(label) if word not in FILLERS and word not in UNITS} - {
+        "time",
+        "shift",
+    }
+    return bool(words) and words <= WORDS["machine data"]
 
 
 def numbered_machine(label: str) -> bool:

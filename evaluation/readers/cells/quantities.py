@@ -1,5 +1,6 @@
 """Columns of cells as numbers, under one decimal mark and one unit of time."""
 
+import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance, Numbers
-from flowshop.evaluation.readers.cells.decimal_mark import find_decimal_mark, spelled_cells
+from flowshop.evaluation.readers.cells.decimal_mark import doubt_points, find_decimal_mark, spelled_cells
 from flowshop.evaluation.readers.cells.headings import unit_of
 from flowshop.evaluation.readers.cells.spelling import SECONDS, is_blank, is_date, parse
 from flowshop.evaluation.readers.grid import Column
@@ -34,11 +35,12 @@ class Quantities:
         unit: str | None = None,
     ) -> None:
         self._spelled = {column: spelled_cells(column) for column in (*times, *others)}
+        doubt_points(times)
         self._mark = find_decimal_mark(self._spelled)
         self._blanks: list[str] = []
         self._blank_count = 0
-        spelled = {cell for column in times for cell in self._spelled[column]}
-        in_cells = {found[1] for found in map(parse, spelled) if found and found[1]}
+        parsed = (_parse(column, cell) for column in times for cell in self._spelled[column])
+        in_cells = {found[1] for found in parsed if found and found[1]}
         headed = {stated for column in times if (stated := unit_of(column.heading))}
         if not in_cells and len(headed) == 1:
             bare_unit = bare_unit or min(headed)
@@ -58,7 +60,7 @@ class Quantities:
         advice: str = "",
         given: Mapping[str, float] | None = None,
     ) -> Numbers:
-        """A column's numbers. `advice` ends the error for a cell that holds none; `given` cells are not read."""
+        """A column's numbers. `advice` ends the error for a cell with none; `given` cells are not read."""
         converted = self._units.get(column, self.unit) != self.unit
         if not self._spelled[column] and not converted and all(column.cells):
             if "." in "".join(column.cells):
@@ -91,7 +93,7 @@ class Quantities:
 
     def _value(self, column: Column, index: int, negative: bool, advice: str) -> float:
         cell = column.cells[index]
-        found = parse(cell, self._mark)
+        found = _parse(column, cell, self._mark)
         if found is None or (found[1] and column not in self._units):
             raise column.refusal(index, f"{_why_no_number(cell, column in self._units)}{advice}")
         value, unit = found
@@ -109,6 +111,14 @@ class Quantities:
         if abs(value) >= LARGEST:
             raise column.refusal(index, "but it must be below 2^62; use a larger unit.")
         return int(value) if value == int(value) else float(value)
+
+
+def _parse(column: Column, cell: str, mark: str | None = None) -> tuple[Decimal, str | None] | None:
+    """1:30 is an hour and a half, unless the heading says mm:ss."""
+    found = parse(cell, mark)
+    if found and cell.count(":") == 1 and re.search(r"(?i)(?<![:a-z])(mm?|min):(ss|sec)", column.heading):
+        return found[0], "seconds"
+    return found
 
 
 def _is_bare(cell: str) -> bool:
@@ -137,7 +147,7 @@ def read_in_unit(
         and {unit_of(column.heading) for column in columns} != {quantities.unit}
     ):
         raise InputError(
-            f"{columns[0].grid.origin} gives times as h:mm or with units, but those of {instance.name} are bare "
+            f"{columns[0].grid.origin} gives times as h:mm or with units, but {instance.name} has bare "
             "numbers. Write both the same way, or set clock.unit."
         )
     matrix = np.column_stack([quantities.read(column, blank=blank) for column in columns])

@@ -19,14 +19,14 @@ INFINITE = frozenset({"inf", "+inf", "infinity", "∞"})
 
 GROUPING = "'’ \u00a0\u202f\u2009"
 NUMBER = re.compile(
-    rf"(?P<digits>\d{{1,3}}(?:[{GROUPING}]\d{{3}})+(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)"
-    r"(?P<exponent>[eE][+-]?\d{1,3})?\s*(?P<unit>[^\W\d_]*)\.?"
+    rf"(?P<digits>\d{{1,3}}(?:[{GROUPING}]\d{{3}})+(?:[.,]\d+)?|\d+(?:[.,]\d+)+|\d+\.?|[.,]\d+)"
+    r"(?P<exponent>[eE][+-]?\d{1,3})?(?:\s*(?P<unit>[^\W\d_]+)\.?)?"
 )
 CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h)?")
 SPELLED_CLOCK = re.compile(r"()(\d+) ?h(?:rs?)? ?(\d\d?) ?(?:m|mins?)?(?: ?(\d\d?) ?s)?")
 DATE = re.compile(
     r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?([-/.])\d\d?\1\d\d(?:\d\d)?|\d\d?[- ][^\W\d]{3,9}\.?(?:[- ]\d{2,4})?"
-    r"|[^\W\d]{3,9}\.? \d\d?,? \d{4})(?:,?[ T]\d\d?:\d\d.*)?"
+    r"|[^\W\d]{3,9}\.? \d\d?,? \d{4}|\d\d?[./]\d\d?\.)(?:,?[ T]\d\d?:\d\d.*)?"
 )
 # Where the one mark in a number could set off thousands as well as decimals.
 EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -57,9 +57,10 @@ def parse(text: str, decimal_mark: str | None = None) -> tuple[Decimal, str | No
     if not found:
         return None
     # One capital after digits is a name such as 3D.
-    unit = UNITS.get(found["unit"].lower() if len(found["unit"]) > 1 else found["unit"])
+    word = found["unit"] or ""
+    unit = UNITS.get(word.lower() if len(word) > 1 else word)
     digits = _plain_digits(found["digits"], "." if isinstance(text, Stored) else decimal_mark)
-    if digits is None or (found["unit"] and not unit):
+    if digits is None or (word and not unit):
         return None
     return sign * Decimal(digits + (found["exponent"] or "")), unit
 

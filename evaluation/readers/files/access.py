@@ -5,7 +5,7 @@ import os
 import re
 from pathlib import Path
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, LimitError
 
 MAX_FILE_BYTES = 64 * 2**20
 
@@ -44,11 +44,12 @@ def _nearest_file(path: Path) -> str:
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            size = os.fstat(file.fileno()).st_size  # 0 for a pipe
+            data = b"" if size > MAX_FILE_BYTES else file.read(size or MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{path.name} is past the limit of {MAX_FILE_BYTES // 2**20} MB for a file.")
+    if max(size, len(data)) > MAX_FILE_BYTES:
+        raise LimitError(f"{path.name} is past the limit of {MAX_FILE_BYTES // 2**20} MB for a file.")
     return data
 
 

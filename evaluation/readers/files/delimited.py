@@ -2,41 +2,55 @@
 
 import csv
 import re
+import sys
 from collections.abc import Iterator
+from itertools import islice
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, LimitError
 from flowshop.evaluation.readers.cells.headings import like_job, numbered_machine
 from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.files.separators import COMMENT, PREFIX, SAMPLE_LINES, find_separator
 from flowshop.evaluation.readers.files.spaced import spaced_rows
-from flowshop.evaluation.readers.grid import Grid, Row, check_cells
+from flowshop.evaluation.readers.grid import Grid, Guard, Row, check_cells, fill
 
 MAX_LINE = 2**20
+END = "\x01"  # follows the last line; no text holds it
 TRAILING_COMMENT = re.compile(r"(?<=\d)[ \t]+(#|//)\s[^,;\t\"]*$")
 RULE = re.compile(r"(?=.*[-=+_*]{3})[-=+_*|:\s]+")
-INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060"))
+INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060]")
 
 
-def split_text(text: str, origin: str) -> Grid:
+def split_text(text: str, origin: str, guard: Guard | None = None) -> Grid:
     """The cells of CSV, TSV, a Markdown table or columns set apart by spaces."""
     check_cells(text.count("\n"), max(map(text.count, ",;\t|")), origin)
-    lines = text.translate(INVISIBLE).split("\n") if not text.isascii() else text.split("\n")
-    if max(map(len, lines)) > MAX_LINE:
-        number = next(number for number, line in enumerate(lines, 1) if len(line) > MAX_LINE)
-        raise InputError(f"{origin}, line {number} is past the limit of {MAX_LINE:,} characters.")
-    declared = re.fullmatch(r'"?sep=([^\w"])"?[,;\s]*', lines[0], re.IGNORECASE)
-    if declared:
-        lines[0] = ""
-    if re.search(r"[#/\[({]|[-=+_*]{3}", text):
-        lines = [_without_decoration(line) for line in lines]
-    separator = declared[1] if declared else find_separator(lines)
-    rows = list(spaced_rows(lines, origin) if separator == " " else _separated_rows(lines, separator, origin))
-    if _all_prefixed(rows[:SAMPLE_LINES]):
-        rows = [Row(number, _split_prefix(tuple(cells), always=True)) for number, cells in rows]
+    if not text.isascii():
+        text = INVISIBLE.sub("", text)
+        text = text if re.search("[,;\t]", text) else text.replace("\N{FULLWIDTH COMMA}", ",")
+    if declared := re.match(r'(?i)"?sep=([^\w"\n])"?[,; \t]*(?=\n)', text):
+        text = text[declared.end() :]
+    sample = list(islice(filter(str.strip, _lines(text, origin)), 4 * SAMPLE_LINES))
+    separator = declared[1] if declared else find_separator(sample)
+    lines = _lines(text, origin)
+    rows = spaced_rows(lines, sample) if separator == " " else _separated_rows(lines, separator, origin)
+    grid = fill(Grid(origin, [], separator, length=text.rstrip("\n").count("\n") + 1), rows, guard)
+    if _all_prefixed(grid.rows[:SAMPLE_LINES]):
+        grid.rows[:] = [Row(number, _split_prefix(tuple(cells), always=True)) for number, cells in grid.rows]
     if separator == "\t":
-        rows = _without_alignment(rows)
-    length = max((number for number in range(len(lines), 0, -1)[:1000] if lines[number - 1]), default=0)
-    return Grid(origin, rows, separator, length=length)
+        grid.rows[:] = _without_alignment(grid.rows)
+    return grid
+
+
+def _lines(text: str, origin: str) -> Iterator[str]:
+    """A piece of the text at a time, so that a file past the limits is never split whole."""
+    start = 0
+    while start < len(text):
+        end = text.rfind("\n", start, start + MAX_LINE + 1) if len(text) - start > MAX_LINE else len(text)
+        if end < 0:
+            number = text.count("\n", 0, start) + 1
+            raise LimitError(f"{origin}, line {number} is past the limit of {MAX_LINE:,} characters.")
+        piece, start = text[start:end], end + 1
+        decorated = re.search(r"[#/\[({]|[-=+_*]{3}", piece)
+        yield from map(_without_decoration, piece.split("\n")) if decorated else piece.split("\n")
 
 
 def _without_decoration(line: str) -> str:
@@ -47,20 +61,23 @@ def _without_decoration(line: str) -> str:
     return TRAILING_COMMENT.sub("", line) if "#" in line or "//" in line else line
 
 
-def _separated_rows(lines: list[str], separator: str, origin: str) -> Iterator[Row]:
-    # A stray quote in a comment must not swallow the lines after it.
-    ended = (
-        (line.replace('"', "") if line.startswith("#") and line.count('"') % 2 else line) + "\n"
-        for line in lines
-    )
-    reader = csv.reader(ended, delimiter=separator, skipinitialspace=True)
+def _separated_rows(lines: Iterator[str], separator: str, origin: str) -> Iterator[Row]:
+    def ended() -> Iterator[str]:
+        for line in lines:
+            # A stray quote in a comment must not swallow the lines after it.
+            yield (line.replace('"', "") if line[:1] == "#" and line.count('"') % 2 else line) + "\n"
+        yield END
+
+    reader = csv.reader(ended(), delimiter=separator, skipinitialspace=True)
     number = 1
     try:
         for raw in reader:
-            cells = tuple(map(str.strip, raw))
-            if reader.line_num == len(lines) > number and raw[-1].endswith("\n"):
+            if raw == [END]:
+                return
+            if raw and raw[-1].endswith(END):
                 raise csv.Error("a quote is never closed")
-            if any(cells):
+            # Most cells are one of a few numbers, which then take their memory once.
+            if cells := tuple(map(sys.intern, map(str.strip, raw))):
                 yield Row(number, _split_prefix(cells) if ":" in cells[0] or "=" in cells[0] else cells)
             number = reader.line_num + 1
     except csv.Error as error:

@@ -13,9 +13,13 @@ PREFIX = re.compile(r"\s*([^\W\d][\w .-]{0,40}?)\s*(?:=|(?<!\d):|:(?!\d\d\b(?!,)
 
 def find_separator(lines: list[str]) -> str:
     """The separator that sets the most numbers free. A comma may also be a decimal mark, so it comes late."""
-    ends = lines if len(lines) <= 4 * SAMPLE_LINES else lines[: 2 * SAMPLE_LINES] + lines[-2 * SAMPLE_LINES :]
-    ends = [line[:2000] for line in ends if line.strip()]
-    data = [line for line in ends if not COMMENT.match(line)] or ends
+    lines = [line[:2000] for line in lines]
+    data = [line for line in lines if not COMMENT.match(line)] or lines
+    for separator in "	;":
+        # A header of words, and as many cells in every row.
+        counts = {line.count(separator) for line in data}
+        if len(counts) == 1 and separator in data[0].strip(" 	;") and not any(map(str.isdigit, data[0])):
+            return separator
     sample = [line for line in data if re.search(r"\d", line)] or data
     shares = {separator: [_number_share(line, separator) for line in sample] for separator in "\t;|, "}
     lines_split = {separator: sum(map(bool, shares[separator])) for separator in shares}

@@ -1,30 +1,28 @@
 """Rows whose cells are set apart by spaces, where a name may have spaces of its own."""
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterator
 
 from flowshop.evaluation.readers.cells.headings import like_job, numbered_machine
 from flowshop.evaluation.readers.cells.spelling import is_number
-from flowshop.evaluation.readers.files.separators import COMMENT, PREFIX, SAMPLE_LINES
-from flowshop.evaluation.readers.grid import Row, check_cells
+from flowshop.evaluation.readers.files.separators import COMMENT, PREFIX
+from flowshop.evaluation.readers.grid import Row
 
 
-def spaced_rows(lines: list[str], origin: str) -> Iterator[Row]:
+def spaced_rows(lines: Iterator[str], sample: list[str]) -> Iterator[Row]:
     """Words and numbers set apart by spaces, where a name may have spaces of its own."""
-    sample = [line for line in lines[: 4 * SAMPLE_LINES] if line.strip() and not COMMENT.match(line)]
+    sample = [line for line in sample if not COMMENT.match(line)]
     wide = _has_wide_gaps(sample)
     # "Job 1" is one name if "Job 2" is there too; alone it heads the machines 1, 2, 3.
     numbered = Counter(word for line in sample for word in re.findall(r"([^\W\d]+) +(?=\d)", line[:2000]))
     joining = {word for word, uses in numbered.items() if uses > 1 and _takes_number(word)}
-    cells_seen = 0
     for number, line in enumerate(lines, 1):
         cells = re.split(r"\s{2,}|\t", line.strip()) if wide else line.split()
-        cells_seen += len(cells)
-        check_cells(0, cells_seen, origin)
         if line.strip():
             plain = wide or is_number(cells[0]) or COMMENT.match(line)
-            yield Row(number, cells if plain else _labelled_cells(line, joining))
+            yield Row(number, tuple(map(sys.intern, cells if plain else _labelled_cells(line, joining))))
 
 
 def _takes_number(word: str) -> bool:

@@ -7,25 +7,36 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import replace
 from typing import Any
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, LimitError
 from flowshop.evaluation.readers.cells.spelling import Stored
-from flowshop.evaluation.readers.grid import Grid, Row, check_cells
+from flowshop.evaluation.readers.grid import Grid, Guard, Row, fill
+from flowshop.evaluation.readers.messages import warn
 
 MAX_UNPACKED_BYTES = 256 * 2**20
+MARKS = {
+    # Without a saved value. One that gave an empty text has the type "str", and is a true blank.
+    "formula": re.compile(
+        rb'<c (?![^>]{0,99}t="str")[^>]{0,99}>'
+        rb"<f[^>]{0,99}(?:/>|>[^<]*</f>)(?:</c>|<v ?/>|<v><)"
+    ),
+    "hidden": re.compile(rb'<(?:row|col) [^>]{0,200}hidden="(?:1|true)"'),
+    "entity": re.compile(rb"<\0?!\0?E\0?N\0?T\0?I\0?T\0?Y"),  # these could unpack far past the limit
+}
 
 
-def read_sheets(data: bytes, origin: str) -> list[Grid]:
+def read_sheets(data: bytes, origin: str, guard: Guard | None = None) -> list[Grid]:
     """Every sheet, with the values that formulas had when the workbook was saved."""
     try:
         with warnings.catch_warnings():
             # About styles and extensions, which we do not read.
             warnings.filterwarnings("ignore", module="openpyxl")
             has_formulas = _inspect(data, origin)
-            grids = _grids(data, origin, formulas=False)
+            grids = _grids(data, origin, guard, formulas=False)
             if has_formulas:
-                grids = list(map(_with_formulas, grids, _grids(data, origin, formulas=True)))
+                grids = list(map(_with_formulas, grids, _grids(data, origin, guard, formulas=True)))
             return grids
     except (InputError, MemoryError):
         raise
@@ -40,36 +51,47 @@ def _inspect(data: bytes, origin: str) -> bool:
         # zipfile never unpacks more than an entry declares.
         unpacked = sum(entry.file_size for entry in archive.infolist())
         if unpacked > MAX_UNPACKED_BYTES:
-            raise InputError(
+            raise LimitError(
                 f"{origin} unpacks to {unpacked // 2**20:,} MB, past the limit of "
                 f"{MAX_UNPACKED_BYTES // 2**20} MB for a workbook. Save the sheet as CSV."
             )
         names = archive.namelist()
         if "[Content_Types].xml" not in names or not any(re.search(r"workbook\w*\.xml$", x) for x in names):
             raise InputError(f"{origin} is an archive but not an .xlsx workbook. Save it as .xlsx or CSV.")
-        # A formula that gave an empty text has the type "str", and is a true blank.
-        unsaved = re.compile(rb"<c (?![^>]{0,99}t=\"str\")[^>]{0,99}><f[^>]{0,99}>[^<]*</f>(?!<v>[^<])")
-        return any(unsaved.search(archive.read(name)) for name in names if "worksheets/" in name)
+        marks = {mark for name in names if name.endswith((".xml", ".rels")) for mark in _marks(archive, name)}
+    if "entity" in marks:
+        raise InputError(
+            f"{origin} declares XML entities, which no spreadsheet does. Save it again as .xlsx."
+        )
+    if "hidden" in marks:
+        warn(f"{origin} has hidden or filtered rows or columns, which are read like all others.")
+    return "formula" in marks
 
 
-def _grids(data: bytes, origin: str, *, formulas: bool) -> list[Grid]:
+def _marks(archive: zipfile.ZipFile, name: str) -> Iterator[str]:
+    with archive.open(name) as entry:
+        piece = b""
+        while more := entry.read(2**20):
+            piece = piece[-1000:] + more
+            yield from (mark for mark, pattern in MARKS.items() if pattern.search(piece))
+
+
+def _grids(data: bytes, origin: str, guard: Guard | None, *, formulas: bool) -> list[Grid]:
     import openpyxl
 
     grids = []
-    cells = 0
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas, keep_links=False)
     with closing(book):
         for sheet in book.worksheets:
-            rows = []
-            for row in _rows(sheet):
-                cells += len(row.cells)
-                check_cells(row.number, cells, origin)
-                if any(row.cells):
-                    rows.append(row)
             place = origin if len(book.worksheets) == 1 else f"{origin}#{sheet.title}"
-            hidden = sheet.sheet_state != "visible"
-            length = rows[-1].number if rows else 0
-            grids.append(Grid(place, rows, sheet=sheet.title, row_word="row", length=length, hidden=hidden))
+            grid = Grid(place, [], sheet=sheet.title, row_word="row", hidden=sheet.sheet_state != "visible")
+            try:
+                rows = fill(grid, _rows(sheet), guard).rows
+                grids.append(replace(grid, length=rows[-1].number if rows else 0))
+            except LimitError as error:
+                if guard is None:
+                    raise
+                grids.append(replace(grid, rows=[], refusal=error.with_traceback(None)))
     return grids
 
 

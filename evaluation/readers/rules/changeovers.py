@@ -1,7 +1,6 @@
-"""The from-to tables in a grid: labelled matrices, a list of pairs, or bare matrices."""
+"""The from-to tables in a grid: labelled matrices or bare ones."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.readers.cells.headings import role_of
@@ -9,30 +8,12 @@ from flowshop.evaluation.readers.cells.spelling import is_blank, is_number
 from flowshop.evaluation.readers.cells.words import words_of
 from flowshop.evaluation.readers.grid import Column, Grid, Row
 from flowshop.evaluation.readers.messages import count, quote
+from flowshop.evaluation.readers.rules.from_to import AFTER, BEFORE, Changeovers
 from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.tables.table import is_comment
 
-BEFORE = {"from", "before", "previous", "prev", "predecessor", "von", "de", "z"}
-AFTER = {"to", "after", "next", "following", "successor", "nach", "vers", "na"}
 # What people put where a product follows itself.
 CROSSED_OUT = {"x", "×", "/", "\\", "n/a", "*", "inf"}
-
-
-@dataclass
-class Changeovers:
-    """One table. Cell i of column j is the time from `before[i]` to `after[j]`.
-
-    A list of pairs has a single column, with one `before` and one `after` for each cell.
-    """
-
-    grid: Grid
-    number: int  # the row where it starts
-    titles: list[str]  # what may name its machine, the nearest first
-    machine: str = ""  # from a machine column
-    before: list[str] = field(default_factory=list)
-    after: list[str] = field(default_factory=list)
-    columns: list[Column] = field(default_factory=list)
-    paired: bool = False
 
 
 def find_changeovers(grid: Grid, kinds: Sequence[Names]) -> list[Changeovers]:
@@ -42,9 +23,6 @@ def find_changeovers(grid: Grid, kinds: Sequence[Names]) -> list[Changeovers]:
         for x in grid.rows
         if not is_comment(x) or any(kind.count(x.cells[:1]) for kind in kinds) or len(x.filled) < 6
     ]
-    for index, row in enumerate(rows[:30]):
-        if places := _pair_places(row):
-            return _pair_lists(grid, row, [x for x in rows[index + 1 :] if not is_comment(x)], places)
     tables: list[Changeovers] = []
     titles: list[str] = []
     index = 0
@@ -55,10 +33,10 @@ def find_changeovers(grid: Grid, kinds: Sequence[Names]) -> list[Changeovers]:
         if start is not None and body:
             tables += _matrices(grid, row, body, start, [*reversed(titles[-3:]), grid.sheet])
             titles = []
-        elif tables and sum(map(is_number, row.cells)) > 1 and row.number == rows[index - 1].number + 1:
+        elif _is_stray(row, rows[index - 1], kinds, follows_table=bool(tables)):
             raise InputError(
-                f"{grid.place(row.number)}: {quote(row.filled[0])} is repeated, or is not in the header of its "
-                "table. A from-to table has the same names down the side as along the top."
+                f"{grid.place(row.number)}: {quote(row.filled[0])} is repeated, or is not in the header of "
+                "its table. A from-to table has the same names down the side as along the top."
             )
         else:
             titles.append(row.text)
@@ -66,39 +44,12 @@ def find_changeovers(grid: Grid, kinds: Sequence[Names]) -> list[Changeovers]:
     return tables
 
 
-def _pair_places(header: Row) -> dict[str, int] | None:
-    """The columns of a list with one row a changeover."""
-    places: dict[str, int] = {}
-    for at, cell in enumerate(header.cells[:20]):
-        words = set(words_of(cell))
-        if bool(words & BEFORE) != bool(words & AFTER):
-            places.setdefault("before" if words & BEFORE else "after", at)
-        elif role_of(cell) in ("machine", "step"):
-            places.setdefault("machine", at)
-        elif role_of(cell) == "time" or words & {"setup", "changeover", "time", "rustzeit"}:
-            places.setdefault("time", at)
-    return places if {"before", "after", "time"} <= places.keys() else None
-
-
-def _pair_lists(grid: Grid, header: Row, rows: list[Row], places: dict[str, int]) -> list[Changeovers]:
-    by_machine: dict[str, list[Row]] = {}
-    for row in rows:
-        if len(row.filled) > 1:
-            by_machine.setdefault(row.cell(places["machine"]) if "machine" in places else "", []).append(row)
-    at = places["time"]
-    return [
-        Changeovers(
-            grid,
-            own[0].number,
-            [grid.sheet],
-            machine,
-            before=[row.cell(places["before"]) for row in own],
-            after=[row.cell(places["after"]) for row in own],
-            columns=[Column(grid, header.cells[at], [x.cell(at) for x in own], at, [x.number for x in own])],
-            paired=True,
-        )
-        for machine, own in by_machine.items()
-    ]
+def _is_stray(row: Row, above: Row, kinds: Sequence[Names], *, follows_table: bool) -> bool:
+    """Whether a row of times follows a table or a header without belonging to it."""
+    if sum(map(is_number, row.cells)) < 2 or row.number != above.number + 1:
+        return False
+    names = [cell for cell in above.cells[1:] if not is_number(cell)]
+    return follows_table or any(kind.count(names) > 1 for kind in kinds)
 
 
 def _labels_start(row: Row, below: list[Row], kinds: Sequence[Names]) -> int | None:
@@ -141,6 +92,12 @@ def _body(header: Row, rows: list[Row], index: int, start: int) -> list[Row]:
 
 def _matrices(grid: Grid, header: Row, body: list[Row], start: int, titles: list[str]) -> list[Changeovers]:
     headings = _headings(header, body[0], start)
+    sides = [word for word in words_of(" ".join(headings[:start])) if word in BEFORE | AFTER]
+    if sides[:2] == ["to", "from"] or (start > 1 and body[0].cell(start - 2).lower() == "to"):
+        raise InputError(
+            f"{grid.place(header.number)}: the rows seem to be what is changed to, but a row must be the job "
+            "or family before, and a column the one after. Turn the table, or write 'From/To' in its corner."
+        )
     places = [at for at in range(start, len(headings)) if headings[at] and role_of(headings[at]) != "total"]
     by_machine: dict[str, list[Row]] = {}
     machine = ""

@@ -11,15 +11,19 @@ from flowshop.evaluation.readers.cells.headings import numbered_machine
 from flowshop.evaluation.readers.cells.quantities import read_in_unit
 from flowshop.evaluation.readers.grid import MAX_CELLS, Grid
 from flowshop.evaluation.readers.messages import count, listing, quote, quoted, warn
-from flowshop.evaluation.readers.rules.changeovers import Changeovers, bare_changeovers, find_changeovers
+from flowshop.evaluation.readers.rules.changeovers import bare_changeovers, find_changeovers
+from flowshop.evaluation.readers.rules.from_to import Changeovers
 from flowshop.evaluation.readers.rules.labels import Names
+from flowshop.evaluation.readers.rules.pairs import find_pairs
 
 
 def read_setups(grids: list[Grid], instance: Instance, origin: str) -> Setups:
     """The changeovers in a file's tables, which are of jobs or of families, for all machines or for each."""
     jobs = Names(instance.job_names)
     families = Names(dict.fromkeys(instance.families or ()))
-    tables = [table for grid in grids for table in find_changeovers(grid, (jobs, families))]
+    machines = Names(instance.machine_names)
+    found = (find_pairs(grid, machines) or find_changeovers(grid, (jobs, families)) for grid in grids)
+    tables = [table for own in found for table in own]
     if not tables:
         tables = [table for grid in grids for table in bare_changeovers(grid, instance.job_names)]
         if not tables:
@@ -41,6 +45,8 @@ def read_setups(grids: list[Grid], instance: Instance, origin: str) -> Setups:
     matrices = {owner: _matrix(table, names, instance) for owner, table in zip(owners, tables, strict=True)}
     default = matrices.get(None, np.zeros((len(index), len(index)), np.int64))
     times = np.array([matrices.get(machine, default) for machine in range(depth)])
+    if names is jobs:
+        times[:, groups, groups] = 0  # no job follows itself; people write 999 there
     return Setups(groups, as_numbers(times, "Changeover times"))
 
 
@@ -90,8 +96,8 @@ def _machines_of(tables: Sequence[Changeovers], instance: Instance, origin: str)
         if owner in owners[:index]:
             whose = "all machines" if owner is None else quote(machines.names[owner])
             raise InputError(
-                f"{table.grid.place(table.number)}: found a second table for {whose}. Name each table's machine "
-                f"in its title, corner or sheet name: {quoted(machines.names)}."
+                f"{table.grid.place(table.number)}: found a second table for {whose}. Name each table's "
+                f"machine in its title, corner or sheet name: {quoted(machines.names)}."
             )
     missing = [name for machine, name in enumerate(machines.names) if machine not in owners]
     if None not in owners and missing:
@@ -99,7 +105,8 @@ def _machines_of(tables: Sequence[Changeovers], instance: Instance, origin: str)
     elif None in owners and len(owners) > 1:
         general = tables[owners.index(None)]
         warn(
-            f"{general.grid.place(general.number)}: the table names no machine, so it serves {quoted(missing)}."
+            f"{general.grid.place(general.number)}: the table names no machine, "
+            f"so it serves {quoted(missing)}."
         )
     return owners
 
@@ -127,7 +134,7 @@ def _machine_of(table: Changeovers, machines: Names, instance: Instance, in_orde
 
 
 def _matrix(table: Changeovers, names: Names, instance: Instance) -> Numbers:
-    """[group before, group after]. Labels that the instance lacks are passed over: a plant keeps one table."""
+    """[group before, group after]. Labels that the instance lacks are fine: a plant keeps one table."""
     size, place = len(names.names), table.grid.place(table.number)
     values = read_in_unit(table.columns, instance, meaning="a blank changeover time counts as 0")
     before, after = (

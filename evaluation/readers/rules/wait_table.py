@@ -1,16 +1,18 @@
 """The labels and the cells of a table of waiting limits."""
 
+import re
 from collections.abc import Sequence
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
-from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
+from flowshop.evaluation.readers.cells.headings import JOB_DATA_ROLES, LABEL_ROLES, role_of
 from flowshop.evaluation.readers.cells.spelling import INFINITE, counts_up, is_blank, is_number
 from flowshop.evaluation.readers.grid import Column, Grid, Row, check_cells
-from flowshop.evaluation.readers.messages import count
+from flowshop.evaluation.readers.messages import count, quote
 from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.tables.table import is_comment
 
+WAIT = re.compile(r"(?i)wait|limit|warte|liegezeit|espera|attente|attesa")
 NO_LIMIT = INFINITE | {"none", "null", "no limit", "unlimited"}
 
 
@@ -50,6 +52,31 @@ def split_header(grid: Grid, jobs: Names, machines: Names) -> tuple[Row | None, 
     if header and len(header.filled) == 1 and width > 2 and not machines.mentioned(header.text):
         header = None  # a title
     return header, body
+
+
+def by_job_and_stage(grid: Grid, header: Row | None, rows: list[Row]) -> tuple[Row | None, list[Row]]:
+    """A list with one row a job and stage as a table; any other table as it is."""
+    if not header or len(header.cells) not in (3, 4) or role_of(header.cells[0]) not in LABEL_ROLES:
+        return header, rows
+    side = header.cells[1].lower()
+    if role_of(side) not in ("machine", "step") and not re.fullmatch(r"(after|before|from)( machine)?", side):
+        return header, rows
+    limits: dict[str, dict[str, str]] = {}
+    numbers: dict[str, int] = {}
+    for row in rows:
+        job, stage = row.cell(0), f"M{row.cell(1)}" if row.cell(1).isdecimal() else row.cell(1)
+        if stage in limits.setdefault(job, {}):
+            raise InputError(f"{grid.place(row.number)}: {quote(job)} already has a limit at {quote(stage)}.")
+        limits[job][stage] = row.cell(len(header.cells) - 1)
+        numbers.setdefault(job, row.number)
+        if not is_blank(limits[job][stage]) and not _is_limit(limits[job][stage]):
+            place = grid.place(row.number, len(header.cells) - 1)
+            raise InputError(f"{place}: found {quote(limits[job][stage])}, but it must be a number.")
+    stages = list(dict.fromkeys(stage for own in limits.values() for stage in own))
+    check_cells(len(limits), len(limits) * len(stages), grid.origin)
+    prefix = "before" if side.startswith("before") else "after"
+    table = [Row(numbers[job], [job, *(own.get(x, "") for x in stages)]) for job, own in limits.items()]
+    return Row(header.number, ["Job", *(f"{prefix} {stage}" for stage in stages)]), table
 
 
 def has_labels(header: Row | None, rows: Sequence[Row], first: int, instance: Instance, jobs: Names) -> bool:
@@ -93,8 +120,12 @@ def limit_columns(grid: Grid, header: Row | None, rows: Sequence[Row], first: in
     for at in range(first, width):
         cells = ["" if row.cell(at).lower() in NO_LIMIT else row.cell(at) for row in rows]
         heading = header.cell(at - shift) if header else ""
-        if role_of(heading) != "remark":
+        if role_of(heading) not in ("remark", "amount", *JOB_DATA_ROLES):
             columns.append(Column(grid, heading, cells, at, numbers))
+    for column in columns:
+        if re.match(r"(?i)min(imum|imal|\.)?[ _]", column.heading):
+            raise InputError(f"{grid.origin}: {column.name} is no longest wait. Add it to the times instead.")
+    columns = [column for column in columns if WAIT.search(column.heading)] or columns
     if not columns:
         raise InputError(f"line.max_wait: {grid.origin} holds no limits.")
     return columns

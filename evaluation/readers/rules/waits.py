@@ -1,5 +1,6 @@
 """A table of waiting limits: for each job and stage, for each job, or for each stage."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,6 +14,7 @@ from flowshop.evaluation.readers.grid import Grid
 from flowshop.evaluation.readers.messages import count, quote, quoted, warn
 from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.rules.wait_table import (
+    by_job_and_stage,
     first_filled,
     has_labels,
     limit_columns,
@@ -29,7 +31,10 @@ def read_waits(grids: list[Grid], instance: Instance, origin: str) -> Numbers:
         raise InputError(f"line.max_wait: {origin} does not hold one table.{sheets if grids else ''}")
     grid = found[0]
     jobs, machines = Names(instance.job_names), Names(instance.machine_names)
-    header, rows = split_header(grid, jobs, machines)
+    header, rows = by_job_and_stage(grid, *split_header(grid, jobs, machines))
+    sizes = [[str(instance.jobs), str(instance.machines - less)] for less in (0, 1)]
+    if len(rows) == instance.jobs + 1 and rows[0].filled in sizes:
+        header, rows = None, rows[1:]
     first = min(next(at for at, cell in enumerate(row.cells) if cell) for row in rows)
     first = min(first, first_filled(header)) if header else first if grid.sheet else 0
     labelled = has_labels(header, rows, first, instance, jobs)
@@ -83,7 +88,8 @@ def _by_stage(
         before = [
             len(x) == 1 and label.lower().startswith("before") for x, label in zip(named, labels, strict=True)
         ]
-        if all(before) or (sorted(after) == list(range(1, stages + 1)) and all(len(x) == 1 for x in named)):
+        lone = all(len(x) == 1 for x in named) and not any("after" in label.lower() for label in labels)
+        if all(before) or (lone and sorted(after) == list(range(1, stages + 1))):
             after = [machine - 1 for machine in after]
         elif len(after) == stages + 1 and np.isinf(limits[:, after.index(min(after))]).all():
             after = [
@@ -100,6 +106,15 @@ def _by_stage(
                     f"Give one limit after each of {quoted(instance.machine_names[:-1])}."
                 )
         return table
+    for column, label in enumerate(labels):
+        misplaced = named[column] and named[column][0] not in (column, column + 1)
+        if misplaced or (
+            len(labels) < stages and re.search(r"(?i)\b(after|before) (?!each|every|any)", label)
+        ):
+            raise InputError(
+                f"{origin}: the headings {quoted(labels)} do not each name a machine. "
+                f"Give one limit after each of {quoted(instance.machine_names[:-1])}."
+            )
     while limits.shape[1] > max(stages, 1) and np.isinf(limits[:, -1]).all():
         limits = limits[:, :-1]
     if limits.shape[1] not in (1, stages):
@@ -142,7 +157,7 @@ def _by_job(limits: Numbers, labels: Sequence[str], instance: Instance, jobs: Na
 
 def _misfit(limits: Numbers, instance: Instance, origin: str) -> InputError:
     return InputError(
-        f"{origin} has {count(limits.shape[0], 'row')} of {count(limits.shape[1], 'limit')}, but {instance.name} "
-        f"needs {instance.jobs} by {instance.machines - 1}: a row for each job, and a column for each machine "
-        "but the last. One row for all jobs, or one column for all stages, also works."
+        f"{origin} has {count(limits.shape[0], 'row')} of {count(limits.shape[1], 'limit')}, but "
+        f"{instance.name} needs {instance.jobs} by {instance.machines - 1}: a row for each job, and a column "
+        "for each machine but the last. One row for all jobs, or one column for all stages, also works."
     )

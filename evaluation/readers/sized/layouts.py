@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import MAX_JOBS
+from flowshop.evaluation.instance import fits_limits
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Row
@@ -62,7 +62,8 @@ def _is_route(cells: list[str]) -> bool:
 def _misfit(block: Block, lines: list[Line], jobs: int, machines: int) -> InputError:
     """Where the rows first depart from the nearest layout."""
     grid = block.grid
-    if block.jobs_first is not None or min(jobs, machines) < 1 or max(jobs, machines) > MAX_JOBS:
+    sides = max(jobs, machines), min(jobs, machines)
+    if block.jobs_first is not None or sides[1] < 1 or not fits_limits(*sides):
         check_file_size(jobs, machines, grid.place(block.header.number))
     heights = {2 * machines: jobs, jobs: machines, machines: jobs}
     usual = Counter(line.width for line in lines[: min(jobs, machines, 9)] if line.width in heights)
@@ -70,8 +71,9 @@ def _misfit(block: Block, lines: list[Line], jobs: int, machines: int) -> InputE
     for found, line in enumerate(lines[: heights[width]]):
         if line.width != width and not (found and line.above):
             return InputError(
-                f"{grid.place(line.row.number, min(line.width, width))}: found {count(line.width, 'number')}, "
-                f"but {promise(block)} needs {width:,} in a row. Complete the rows, or correct the size."
+                f"{grid.place(line.row.number, min(line.width, width))}: found "
+                f"{count(line.width, 'number')}, but {promise(block)} needs {width:,} in a row. "
+                "Complete the rows, or correct the size."
             )
         if line.width != width:
             lines = lines[:found]

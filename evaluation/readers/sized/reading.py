@@ -77,8 +77,9 @@ def _check_routes(block: Block) -> None:
         for step, (machine, expected) in enumerate(zip(row.cells[::2], route, strict=False)):
             if machine != expected:
                 raise InputError(
-                    f"{block.grid.place(row.number, 2 * step)}: found machine {quote(machine)}, but the first "
-                    f"job has {quote(expected)} there. In a flow shop all jobs visit the machines in one order."
+                    f"{block.grid.place(row.number, 2 * step)}: found machine {quote(machine)}, but the "
+                    f"first job has {quote(expected)} there. In a flow shop all jobs visit the machines in "
+                    "one order."
                 )
 
 

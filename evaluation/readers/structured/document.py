@@ -1,15 +1,16 @@
 """The instances in a JSON document, however they are wrapped."""
 
 import json
+import sys
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, LimitError
+from flowshop.evaluation.instance import MAX_OPERATIONS
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.spelling import Stored
 from flowshop.evaluation.readers.cells.words import words_of
-from flowshop.evaluation.readers.grid import check_cells
 from flowshop.evaluation.readers.messages import quote
 
 # Numbers are kept as their text, so a value is a str, a bool, None, a list or a dict.
@@ -18,6 +19,8 @@ Json = Any
 COUNTING = {"n", "num", "number", "of", "nb", "no", "count", "names", "name", "labels", "ids"}
 MATRIX_WORDS = {"times", "time", "processing", "durations", "matrix", "instance", "data", "p", "pt"}
 MOST_DEPTH = 20
+MAX_CONTAINERS = 250_000
+MAX_VALUES = MAX_OPERATIONS + 200_000
 
 
 @dataclass
@@ -39,9 +42,13 @@ def parse_json(text: str, origin: str) -> Json:
             )
         return found
 
-    check_cells(text.count("[") + text.count("{"), text.count(","), origin)
+    if text.count("[") + text.count("{") > MAX_CONTAINERS or text.count(",") > MAX_VALUES:
+        raise LimitError(
+            f"{origin} is past the limits for JSON of {MAX_CONTAINERS:,} lists and objects and "
+            f"{MAX_VALUES:,} values. Save it as CSV."
+        )
     decoder = json.JSONDecoder(
-        object_pairs_hook=unique, parse_int=str, parse_float=Stored, parse_constant=str
+        object_pairs_hook=unique, parse_int=sys.intern, parse_float=Stored, parse_constant=str
     )
     values, end = [], 0
     try:
@@ -81,7 +88,7 @@ def is_text(value: Json) -> bool:
 def is_flat(value: Json) -> bool:
     """A list or an object of plain values."""
     items = value.values() if isinstance(value, dict) else value
-    return isinstance(value, list | dict) and not any(isinstance(item, list | dict) for item in items)
+    return isinstance(value, list | dict) and {list, dict}.isdisjoint(map(type, items))
 
 
 def _is_record(value: Json) -> bool:
@@ -130,3 +137,11 @@ def _is_machine_list(key: str, value: Json) -> bool:
 
 def is_rule(key: str) -> bool:
     return bool({"setup", "setups", "changeover", "changeovers", "wait", "waits"} & set(words_of(key)))
+
+
+def as_cell(value: Json) -> str:
+    if isinstance(value, list | dict):
+        return "[...]" if isinstance(value, list) else "{...}"
+    if isinstance(value, str):
+        return value if isinstance(value, Stored) else value.strip().encode(errors="replace").decode()
+    return "" if value is None else json.dumps(value)

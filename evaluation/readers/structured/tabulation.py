@@ -1,18 +1,18 @@
 """JSON as tables: a matrix with its data beside it, a list of jobs, or a list of operations."""
 
-import json
 from collections import Counter
 from dataclasses import replace
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.readers.cells.headings import JOB_DATA_ROLES, LABEL_ROLES, role_of
-from flowshop.evaluation.readers.cells.spelling import Stored, is_number
+from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.grid import Grid, Row, check_cells
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import count, quote, quoted, size
 from flowshop.evaluation.readers.structured.document import (
     Entry,
     Json,
+    as_cell,
     is_flat,
     is_rule,
     is_text,
@@ -20,6 +20,7 @@ from flowshop.evaluation.readers.structured.document import (
     times_key,
 )
 from flowshop.evaluation.readers.tables.orientation import longer_side
+from flowshop.evaluation.readers.tables.roles import SYMBOLS
 from flowshop.evaluation.readers.tables.table import Table
 
 
@@ -37,14 +38,14 @@ def entry_table(entry: Entry, origin: str, hints: Hints) -> tuple[Table, Hints]:
         side: _names(x) for other, x in beside.items() if (side := side_of(other)) and isinstance(x, list)
     }
     sizes = {side: len(x) for side, x in names.items()} | {side: int(x[:20]) for side, x in stated.items()}
-    data = {other: x for other, x in beside.items() if role_of(other) in JOB_DATA_ROLES and is_flat(x)}
+    data = _job_data(beside)
     if data and "jobs" not in sizes:
         sizes["jobs"] = len(next(iter(data.values())))
     grid = Grid(origin, [], row_word="entry")
     if isinstance(body, list) and all(isinstance(row, list) for row in body):
-        corners = [_cell(row[0]) for row in body if row]
-        if 2 * sum(map(is_number, corners)) < len(corners) or not any(is_number(_cell(x)) for x in body[0]):
-            rows = [Row(number, list(map(_cell, row))) for number, row in enumerate(body, 1)]
+        corners = [as_cell(row[0]) for row in body if row]
+        if 2 * sum(map(is_number, corners)) < len(corners) or not any(is_number(as_cell(x)) for x in body[0]):
+            rows = [Row(number, list(map(as_cell, row))) for number, row in enumerate(body, 1)]
             headed = len(rows) > 1 and not any(map(is_number, rows[0].cells))
             _check_lengths(body, origin)
             return Table(grid, rows[0] if headed else None, rows[headed:]), hints
@@ -56,6 +57,9 @@ def entry_table(entry: Entry, origin: str, hints: Hints) -> tuple[Table, Hints]:
             hints = replace(hints, rows=side_of(key))
     for other, values in data.items():
         _add_column(table, other, values)
+    unused = [other for other, x in beside.items() if isinstance(x, list) and len(x) == len(table.rows)]
+    if unused := [x for x in unused if SYMBOLS.get(x, x) not in data and not side_of(x) and not is_rule(x)]:
+        table.doubts.append(f"{origin}: {quoted(unused)} was left out: it is no release, due or weight.")
     if rules := [other for other, x in beside.items() if is_rule(other) and x]:
         table.doubts.append(
             f"{origin}: {quoted(rules)} was left out; give it with line.setups or line.max_wait."
@@ -63,20 +67,18 @@ def entry_table(entry: Entry, origin: str, hints: Hints) -> tuple[Table, Hints]:
     return table, hints
 
 
-def _cell(value: Json) -> str:
-    if isinstance(value, list | dict):
-        return "[...]" if isinstance(value, list) else "{...}"
-    if isinstance(value, str):
-        return value if isinstance(value, Stored) else value.strip().encode(errors="replace").decode()
-    return "" if value is None else json.dumps(value)
+def _job_data(beside: dict[str, Json]) -> dict[str, Json]:
+    """The lists of due dates and the like, also under the symbols r, d and w."""
+    headed = {SYMBOLS.get(key, key): x for key, x in beside.items() if is_flat(x)}
+    return {key: x for key, x in headed.items() if role_of(key) in JOB_DATA_ROLES}
 
 
 def _names(values: list[Json]) -> list[str]:
     """Names, given plainly or as objects that have one."""
     return [
-        _cell(next((x[key] for key in x if role_of(key) in (*LABEL_ROLES, "machine")), None))
+        as_cell(next((x[key] for key in x if role_of(key) in (*LABEL_ROLES, "machine")), None))
         if isinstance(x, dict)
-        else _cell(x)
+        else as_cell(x)
         for x in values
     ]
 
@@ -86,8 +88,9 @@ def _check_lengths(rows: list[list[Json]], origin: str) -> None:
     for number, row in enumerate(rows, 1):
         if len(row) != usual:
             raise InputError(
-                f"{origin}, entry {number}, column {min(len(row), usual) + 1}: found {count(len(row), 'time')}, but the "
-                f"other entries have {usual}. Give every time, with 0 for a machine that a job does not need."
+                f"{origin}, entry {number}, column {min(len(row), usual) + 1}: found "
+                f"{count(len(row), 'time')}, but the other entries have {usual}. Give every time, with 0 for "
+                "a machine that a job does not need."
             )
 
 
@@ -117,13 +120,14 @@ def _matrix_table(
     machines = names.get("machines") or [f"M{number}" for number in range(1, len(rows[0]) + 1)]
     if (len(jobs), len(machines)) != (len(rows), len(rows[0])):
         raise InputError(
-            f"{grid.origin} names {size(len(jobs), len(machines))}, but has times for {size(len(rows), len(rows[0]))}."
+            f"{grid.origin} names {size(len(jobs), len(machines))}, "
+            f"but has times for {size(len(rows), len(rows[0]))}."
         )
     table = Table(
         replace(grid, row_word="job"),
         Row(0, [*machines, "Job"]),
         [
-            Row(number, [*map(_cell, row), job])
+            Row(number, [*map(as_cell, row), job])
             for number, (job, row) in enumerate(zip(jobs, rows, strict=True), 1)
         ],
         layout=f"one list a {side[:-1]}",
@@ -140,22 +144,22 @@ def _records_table(grid: Grid, body: Json, machines: list[str]) -> Table:
     lists: dict[str, list[list[Json]]] = {}
     numbers = []
     for number, (label, record) in enumerate(body.items() if labelled else (("", x) for x in body), 1):
-        cells = {"": _cell(label)} if labelled else {}
+        cells = {"": as_cell(label)} if labelled else {}
         steps: list[dict[str, Json]] = [{}]
         for key, value in record.items() if isinstance(record, dict) else [("times", record)]:
             if not isinstance(value, list | dict):
-                cells[_cell(key)] = _cell(value)
+                cells[as_cell(key)] = as_cell(value)
             elif not is_flat(value):
                 steps = [
                     {"time" if role_of(x) == "time" else _step_key(x): y for x, y in s.items()} for s in value
                 ]
             elif isinstance(value, dict):
-                cells |= {_cell(machine): _cell(time) for machine, time in value.items()}
-            elif role_of(key) in ("time", "step", "machine") or any(is_number(_cell(x)) for x in value):
+                cells |= {as_cell(machine): as_cell(time) for machine, time in value.items()}
+            elif role_of(key) in ("time", "step", "machine") or any(is_number(as_cell(x)) for x in value):
                 lists.setdefault(key, []).append(value)
                 named = machines if len(machines) == len(value) else [f"\0{x}" for x in range(len(value))]
-                cells |= dict(zip(named, map(_cell, value), strict=True))
-        flat += [cells | {_cell(key): _cell(x) for key, x in step.items()} for step in steps]
+                cells |= dict(zip(named, map(as_cell, value), strict=True))
+        flat += [cells | {as_cell(key): as_cell(x) for key, x in step.items()} for step in steps]
         numbers += [number] * len(steps)
     if len(lists) > 1:
         raise InputError(
@@ -193,6 +197,6 @@ def _add_column(table: Table, heading: str, values: Json) -> None:
     header = table.header or Row(0, ["Job", *(f"M{x}" for x in range(1, len(table.rows[0].cells)))])
     table.header = Row(0, [*header.cells[:-1], heading, header.cells[-1]])
     table.rows = [
-        Row(number, [*cells[:-1], _cell(value), cells[-1]])
+        Row(number, [*cells[:-1], as_cell(value), cells[-1]])
         for (number, cells), value in zip(table.rows, values, strict=True)
     ]

@@ -5,8 +5,10 @@ from itertools import pairwise
 
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
 from flowshop.evaluation.readers.cells.spelling import is_number
+from flowshop.evaluation.readers.cells.words import shape_of
 from flowshop.evaluation.readers.grid import Grid, Row
 from flowshop.evaluation.readers.hints import fold
+from flowshop.evaluation.readers.messages import quote
 from flowshop.evaluation.readers.tables.header import (
     find_header,
     is_title,
@@ -81,6 +83,7 @@ def _table(grid: Grid, rows: list[Row], headings: set[str]) -> Table:
     for row in table.titles:
         if is_data(row, width):
             table.doubts.append(f"{grid.place(row.number)} is above the header, so it was left out.")
+    _doubt_last_title(table)
     drop_notes(table, width)
     restore_corner(table)
     return table
@@ -96,3 +99,12 @@ def _doubt_equal_groups(table: Table) -> None:
             f"{table.grid.origin} has {len(starts) - 1} groups of rows, which were read as one instance. "
             "If they are several, put a line with the numbers of jobs and machines above each."
         )
+
+
+def _doubt_last_title(table: Table) -> None:
+    """With no header between them, a name right above the jobs may be a job without times."""
+    if table.titles and table.rows and not table.header:
+        title, first = table.titles[-1], table.rows[0]
+        if title.number + 1 == first.number and shape_of(title.text) == shape_of(first.cells[0]):
+            place = table.grid.place(title.number)
+            table.doubts.append(f"{place}: {quote(title.text)} was left out as a title, not read as a job.")

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, is_familiar, like_machine, role_of
 from flowshop.evaluation.readers.cells.spelling import UNITS, counts_up, is_number
-from flowshop.evaluation.readers.cells.words import words_of
+from flowshop.evaluation.readers.cells.words import shape_of, words_of
 from flowshop.evaluation.readers.grid import Grid, Row
 from flowshop.evaluation.readers.hints import fold
 from flowshop.evaluation.readers.tables.orientation import stated_size
@@ -83,7 +83,7 @@ def _can_head(row: Row, below: Row, width: int) -> bool:
 
 def take_counting_header(table: Table) -> None:
     """A first row of 0, 1, 2 is how pandas writes a header. One of 1, 2, 3 may well be times."""
-    first = table.rows[0]
+    first, shapes = table.rows[0], {shape_of(row.cells[0]) for row in table.rows[:2]}
     if len(table.rows) > 1 and len(first.filled) >= 3 and counts_up(first.filled):
         place = table.grid.place(first.number)
         if first.filled[0] == "0":
@@ -93,6 +93,11 @@ def take_counting_header(table: Table) -> None:
             table.doubts.append(
                 f"{place} counts from 1 and was read as times. If it is a header, write M1, M2 and so on."
             )
+    elif len(first.cells) > 3 and counts_up(first.cells[1:]) and len(shapes) > 1:
+        table.doubts.append(
+            f"{table.grid.place(first.number)} counts up and was read as times. If it is a header, write "
+            "'Job' or 'Machine' in its first cell."
+        )
 
 
 def join_header_rows(table: Table) -> None:

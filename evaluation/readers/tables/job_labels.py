@@ -41,13 +41,19 @@ def _holds_numbered_labels(column: Column, others: Sequence[Column], *, beside_n
         return True
     where = f"{column.grid.origin}: {column.name}"
     choice = f"Set columns.job={column.key} for job names, or list it in columns.machines for times."
-    if len(cells) >= 3 and counts_up(cells):
+    if len(cells) >= 3 and (counts_up(cells) or _is_serial(cells)):
         taken = len(cells) > 3 or bool(column.heading)
         warn(f"{where} counts up, and was read as {'job numbers' if taken else 'times'}. {choice}")
         return taken
     rest = max(
         (rough(cell) for other in others[:20] for cell in other.cells[:SAMPLE] if is_number(cell)), default=0
     )
-    if len(cells) > 1 and len({len(x) for x in cells}) == 1 and min(map(rough, cells)) > max(10 * rest, 999):
+    least, alike = min(map(rough, cells)), len(cells) > 1 and len(set(map(len, cells))) == 1
+    if (alike and least > max(10 * rest, 999)) or (column.heading and len(cells) > 3 and least > 5 * rest):
         raise InputError(f"{where} may hold order numbers, such as {cells[0][:20]}, or times. {choice}")
     return False
+
+
+def _is_serial(cells: Sequence[str]) -> bool:
+    """Whether numbers of three digits or more follow each other, as 101, 102, 103."""
+    return 3 <= len(cells[0]) < 20 and all(x == str(n) for n, x in enumerate(cells, int(cells[0])))

@@ -2,21 +2,24 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.readers.cells.headings import like_machine, numbered_machine, role_of
-from flowshop.evaluation.readers.cells.spelling import counts_up, is_blank, is_date, is_number
+from flowshop.evaluation.readers.cells.headings import is_unclear, like_machine, numbered_machine, role_of
+from flowshop.evaluation.readers.cells.spelling import counts_up, is_blank, is_date, is_number, rough
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import warn
 from flowshop.evaluation.readers.tables.job_labels import take_unheaded_labels
 from flowshop.evaluation.readers.tables.roles import Roles, named_roles, number_share
+from flowshop.evaluation.readers.tables.route import doubt_sorted_text
 from flowshop.evaluation.readers.tables.totals import sums_up
 
 
 def wide_roles(columns: Sequence[Column], hints: Hints) -> Roles:
     """The roles in a table with a column for each machine."""
-    roles = named_roles(columns, hints, hints.machines)
+    roles = named_roles(columns if hints.names else _without_side_table(columns), hints, hints.machines)
     job = roles.named.get("job")
     if "job" not in hints.named and (job is None or role_of(job.heading) == "row number"):
         take_unheaded_labels(roles, columns)
@@ -29,12 +32,25 @@ def wide_roles(columns: Sequence[Column], hints: Hints) -> Roles:
     if not hints.machines:
         _drop_total_column(roles)
         _refuse_strangers(roles.machines)
+        _doubt_outsized(roles.machines)
+        doubt_sorted_text([column.heading for column in roles.machines], columns[0].grid.origin)
     if not roles.machines:
         raise InputError(
             f"{columns[0].grid.origin} has no column of processing times. Put a column of numbers for each "
             "machine, or name them with columns.machines=[A,B]."
         )
     return roles
+
+
+def _without_side_table(columns: Sequence[Column]) -> Sequence[Column]:
+    """A shorter table with labels of its own may stand to the right, beyond an empty column."""
+    for index, (left, right) in enumerate(pairwise(columns), 1):
+        apart = not right.lying and index > 1 and right.at > left.at + 1 and not number_share(right)
+        shorter = apart and not any(column.cells[-1] for column in columns[index:])
+        if shorter and any(number_share(x) and role_of(x.heading) is None for x in columns[index:]):
+            warn(f"{right.grid.origin}: the table from {right.position} on stands apart, and was left out.")
+            return columns[:index]
+    return columns
 
 
 def _is_machine(column: Column, roles: Roles) -> bool:
@@ -87,9 +103,11 @@ def _refuse_strangers(machines: Sequence[Column]) -> None:
                 f"{column.place(index)} has a value but no heading. Give the machine a name, remove the "
                 f"extra cell, or set columns.ignore=[{column.key}]."
             )
-        if numbered > 1 and 2 * numbered > len(machines) and not like_machine(column.heading):
+        unlike = numbered > 1 and 2 * numbered > len(machines) and not like_machine(column.heading)
+        general = len(machines) > 2 and len(column.heading) > 2 and role_of(column.heading) == "time"
+        if unlike or general or is_unclear(column.heading) or _numbers_machines(column, machines):
             raise InputError(
-                f"{where} holds numbers but is not named like the machines beside it. Leave it out with "
+                f"{where} holds numbers, but may not be a machine. Leave it out with "
                 f"columns.ignore=[{column.key}], give it a role with columns.job, columns.due, "
                 "columns.release or columns.weight, or list all machines in columns.machines."
             )
@@ -98,3 +116,28 @@ def _refuse_strangers(machines: Sequence[Column]) -> None:
                 f"{where} heads both {seen[column.heading].position} and {column.position}; "
                 "each machine needs its own name."
             )
+
+
+def _numbers_machines(column: Column, machines: Sequence[Column]) -> bool:
+    """Whether it is the first of pairs such as "Machine 1, Time 1"."""
+    if column is not machines[0] or len(machines) < 4:
+        return False
+    return [role_of(x.heading.rstrip("0123456789 _")) for x in machines[:4]] == ["machine", "time"] * 2
+
+
+def _doubt_outsized(machines: Sequence[Column]) -> None:
+    """Due dates under a heading that we do not know are far larger than any machine's times."""
+    if len(machines) < 3 or len(machines[0].cells) < 5:
+        return
+    for column in (machines[0], machines[-1]):
+        if column.heading and not like_machine(column.heading):
+            others = max(_typical(other) for other in machines[:20] if other is not column)
+            if _typical(column) > 4 * others > 0:
+                warn(
+                    f"{column.grid.origin}: {column.name} was read as a machine, though its numbers are far "
+                    f"larger. If it is none, set columns.due={column.key} or columns.ignore=[{column.key}]."
+                )
+
+
+def _typical(column: Column) -> float:
+    return median(map(rough, column.cells[:: len(column.cells) // 50 + 1]))

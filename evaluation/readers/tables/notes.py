@@ -4,6 +4,7 @@ import re
 
 from flowshop.evaluation.readers.cells.headings import is_familiar, role_of
 from flowshop.evaluation.readers.cells.spelling import is_blank, is_number
+from flowshop.evaluation.readers.cells.words import shape_of
 from flowshop.evaluation.readers.grid import Grid, Row
 from flowshop.evaluation.readers.messages import quote
 from flowshop.evaluation.readers.tables.table import SAMPLE, Table, has_number, is_comment
@@ -53,7 +54,7 @@ def drop_notes(table: Table, width: int) -> None:
     if width <= 1 or not suspects:
         return
     labels = [cell for index in full[:SAMPLE] if index <= last for cell in rows[index].filled[:1]]
-    shapes = {_shape(label) for label in labels}
+    shapes = {shape_of(label) for label in labels}
     dropped = set()
     apart = False
     for index in suspects:
@@ -61,7 +62,7 @@ def drop_notes(table: Table, width: int) -> None:
         first = row.filled[0]
         apart = index > last and (apart or row.number > rows[index - 1].number + 1)
         noted = NOTE.match(first) is not None
-        alike = _shape(first) in shapes and not noted
+        alike = shape_of(first) in shapes and not noted
         if has_number(row):
             drop = apart and not alike and not is_number(first) and role_of(first) != "total"
         else:
@@ -74,11 +75,3 @@ def drop_notes(table: Table, width: int) -> None:
                 table.doubts.append(f"{place}: {quote(row.text)} was left out as a note, not read as a job.")
     if dropped:
         table.rows = [row for index, row in enumerate(rows) if index not in dropped]
-
-
-def _shape(label: str) -> str:
-    """What labels of one kind share: J12 and J7 have the same shape, and so have Pump and Valve."""
-    return re.sub(r"[^\W\d_]{2,}", "a", re.sub(r"\d+", "0", label[:100])).translate(_ONE_LETTER)
-
-
-_ONE_LETTER = dict.fromkeys([*range(ord("A"), ord("Z") + 1), *range(ord("b"), ord("z") + 1)], "A")

@@ -19,6 +19,18 @@ from flowshop.evaluation.readers.tables.table import Table
 from flowshop.evaluation.readers.tables.totals import names_summary
 
 
+def has_operation_rows(columns: Sequence[Column], hints: Hints) -> bool:
+    """Whether a table, of which these are only the first rows, may have one row an operation."""
+    roles = {role_of(column.heading) for column in columns}
+    if hints.named.keys() & {"machine", "time"} or roles & {"machine", "step"}:
+        return True
+    if len(columns) != 3:
+        return False
+    jobs, machines = columns[0].cells, columns[1].cells
+    paired = len(set(zip(jobs, machines, strict=True))) == len(jobs)
+    return paired and len(set(jobs)) * len(set(machines)) <= 2 * len(jobs)
+
+
 def operation_hints(columns: Sequence[Column], hints: Hints) -> Hints | None:
     """The hints with the machine and time columns named, if the table has one row an operation."""
     origin = columns[0].grid.origin

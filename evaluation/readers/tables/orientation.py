@@ -11,6 +11,7 @@ from flowshop.evaluation.readers.cells.headings import (
     numbered_machine,
     role_of,
 )
+from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.hints import Hints, fold
 from flowshop.evaluation.readers.messages import size, warn
 
@@ -41,16 +42,24 @@ def stated_size(text: str) -> tuple[int, int] | None:
 
 
 def shown_side(corner: str, top: Sequence[str], left: Sequence[str], hints: Hints) -> str | None:
-    """What the rows are, "jobs" or "machines", by the labels on top and on the left; None if they do not say."""
+    """What the rows are by the labels on top and on the left: "jobs", "machines" or None."""
     named = {fold(name) for name in hints.names}
     lead = _evidence(top[:SAMPLE], left[:SAMPLE], named) - _evidence(left[:SAMPLE], top[:SAMPLE], named)
     lead += 3 * any(role_of(label) in LABEL_ROLES for label in top[:3])
     # In "Job \ Machine" the first word is the rows'.
     corner_role = role_of(re.split(r"[\\/]", corner)[0])
+    if corner_role == "job" and not re.search(r"[\\/]", corner) and _may_head_numbers(top, left):
+        corner_role = None
     lead += 2 * (
         (corner_role in LABEL_ROLES[:-1] or fold(corner) in named) - (corner_role in ("machine", "step"))
     )
     return None if lead == 0 else "jobs" if lead > 0 else "machines"
+
+
+def _may_head_numbers(top: Sequence[str], left: Sequence[str]) -> bool:
+    """Whether "Job" may go with the numbers beside it, as in textbooks, and not with the names below."""
+    numbered = len(top) > 1 and all(map(str.isdecimal, top)) and not any(map(is_number, left[:SAMPLE]))
+    return numbered and (len(top) > len(left) or _mostly(like_machine, left[:SAMPLE]))
 
 
 def _evidence(machine_side: Sequence[str], job_side: Sequence[str], named: set[str]) -> int:
@@ -68,7 +77,7 @@ def _machine_evidence(labels: Sequence[str]) -> int:
     if not _mostly(like_machine, labels):
         return 0
     numbers = [re.sub(r"\D", "", label).lstrip("0") for label in labels[:2]]
-    if numbers in (["1"], ["1", "2"], ["", "1"]) and numbered_machine(labels[0]):
+    if numbers in (["1"], ["1", "2"], ["", "1"], ["", ""]) and numbered_machine(labels[0]):
         return 3
     return 1 + (len(labels) > 1 and all(map(like_machine, labels)) and not numbered_machine(labels[0]))
 

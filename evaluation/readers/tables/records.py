@@ -18,6 +18,7 @@ from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import listing, quote, size, warn
 from flowshop.evaluation.readers.tables.roles import Roles
 
+FIRST_DATE_CODE = 36526  # a spreadsheet's number for the year 2000; 20261221 is larger still
 MEANINGS = {
     "job": "Job names",
     "machine": "Machine names",
@@ -33,7 +34,7 @@ def check_file_size(jobs: int, machines: int, place: str) -> None:
     try:
         check_size(jobs, machines)
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise type(error)(f"{place}: {error}") from None
 
 
 def quantities_of(times: Sequence[Column], named: dict[str, Column], hints: Hints) -> Quantities:
@@ -105,7 +106,8 @@ def make_instance(
 
     release = read("release", 0, "a blank release date counts as 0")
     # Far enough that changeovers do not make the job late either.
-    horizon = float(np.sum(times, dtype=float)) + (0 if release is None else float(release.max()))
+    total = float(np.sum(times, dtype=float))
+    horizon = total + (0 if release is None else float(release.max()))
     never = min(10 ** len(str(int(10 * horizon))), 10**18)
     instance = Instance(
         times,
@@ -117,6 +119,12 @@ def make_instance(
         families=named["family"].cells if "family" in named else None,
     )
     instance.unit = quantities.unit
+    for role, dates in (("release", instance.release), ("due", instance.due)):
+        if dates is not None and not hints.start and dates.min() > max(2 * total, FIRST_DATE_CODE):
+            warn(
+                f"{named[role].place(0)}: {quote(named[role].cells[0])} was read as time since the start, "
+                "far beyond all the work. If it is a calendar date, write it like 2026-12-21."
+            )
     return instance
 
 

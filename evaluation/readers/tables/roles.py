@@ -80,8 +80,8 @@ def _take_job_data(roles: Roles, role: str, found: list[Column], hints: Hints) -
     usable = [column for column in found if role not in roles.named and _is_usable(column, role, hints)]
     if len(usable) > 1 and role != "family":
         raise InputError(
-            f"{usable[0].grid.origin}: both {usable[0].name} and {usable[1].name} could be the {role} column. "
-            f"Choose with columns.{role}=NAME."
+            f"{usable[0].grid.origin}: both {usable[0].name} and {usable[1].name} could be the {role} "
+            f"column. Choose with columns.{role}=NAME."
         )
     usable.sort(key=lambda column: "fam" not in column.heading.lower())
     for column in found:
@@ -95,8 +95,8 @@ def _is_usable(column: Column, role: str, hints: Hints) -> bool:
         return False
     if role == "due" and not hints.start and all(is_blank(cell) or is_date(cell) for cell in column.cells):
         warn(
-            f"{where} holds calendar dates, so it was left out. To use them, say when the schedule starts and "
-            "what the times are in: clock.start='2026-12-21 06:00' clock.unit=minutes."
+            f"{where} holds calendar dates, so it was left out. To use them, say when the schedule starts "
+            "and what the times are in: clock.start='2026-12-21 06:00' clock.unit=minutes."
         )
         return False
     if role == "weight" and (MASS.search(column.heading) or not number_share(column)):

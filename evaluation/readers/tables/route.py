@@ -1,19 +1,21 @@
 """The order of the machines in a table with one row an operation."""
 
 import graphlib
-import re
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.readers.cells.headings import numbered_machine
 from flowshop.evaluation.readers.cells.spelling import is_number, rough
+from flowshop.evaluation.readers.cells.words import natural
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import quoted, warn
 from flowshop.evaluation.readers.tables.roles import Roles
 
 Indices = NDArray[np.int64]
+ADVICE = "Give the order of the line with columns.machines=[A,B,C]."
 
 
 def find_route(
@@ -37,25 +39,37 @@ def find_route(
     visits, same_job = machine_of[order], np.diff(job_of[order]) == 0
     follows = np.zeros((len(names), len(names)), bool)
     follows[visits[1:][same_job], visits[:-1][same_job]] = True
-    advice = "Give the order of the line with columns.machines=[A,B,C]."
     try:
         before = {machine: np.flatnonzero(row).tolist() for machine, row in enumerate(follows)}
         route = list(graphlib.TopologicalSorter(before).static_order())
     except graphlib.CycleError as error:
         raise InputError(
             f"{origin}: the jobs do not visit {quoted([names[x] for x in error.args[1][1:]])} in the same "
-            f"order, as those of a flow shop must. Are the rows only out of order? {advice}"
+            f"order, as those of a flow shop must. Are the rows only out of order? {ADVICE}"
         ) from None
     listed = [names[machine] for machine in route]
     if not all(follows[later, earlier] for earlier, later in pairwise(route)):
-        warn(
-            f"{origin} does not fully show the order of the machines; it was read as {quoted(listed)}. {advice}"
-        )
-    elif not steps and listed == sorted(listed) != sorted(listed, key=_natural):
-        raise InputError(f"{origin} lists its machines as sorted text: {quoted(listed)}. {advice}")
+        warn(f"{origin} leaves the order of the machines open; it was read as {quoted(listed)}. {ADVICE}")
+    elif not steps:
+        _doubt_order(listed, origin)
     return route
 
 
-def _natural(name: str) -> str:
-    """Sorts M2 before M10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name)
+def _doubt_order(names: list[str], origin: str) -> None:
+    """The rows may have been sorted, or never have been in the order of the line."""
+    if _is_sorted_text(names):
+        raise InputError(f"{origin} lists its machines as sorted text: {quoted(names)}. {ADVICE}")
+    numbered = all(numbered_machine(name) or name.isdecimal() for name in names)
+    alphabetical = len(names) > 3 and names == sorted(names) and min(map(len, names)) > 2
+    if names != sorted(names, key=natural) if numbered else alphabetical:
+        warn(f"{origin}: the machines were taken in the order of the rows, {quoted(names)}. {ADVICE}")
+
+
+def doubt_sorted_text(headings: list[str], origin: str) -> None:
+    """A pivot table puts M10 before M2."""
+    if _is_sorted_text(headings) and all(map(numbered_machine, headings)):
+        warn(f"{origin}: the machines were taken in the order {quoted(headings)}. {ADVICE}")
+
+
+def _is_sorted_text(names: list[str]) -> bool:
+    return names == sorted(names) != sorted(names, key=natural)

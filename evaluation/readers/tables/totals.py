@@ -5,13 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from flowshop.evaluation.readers.cells.headings import describes_machines
 from flowshop.evaluation.readers.cells.spelling import is_number, rough
-from flowshop.evaluation.readers.cells.words import STATISTIC, TOTAL, words_of
+from flowshop.evaluation.readers.cells.words import WORDS, shape_of, words_of
 from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.messages import listing, quote, warn
 
+TOTAL, STATISTIC = WORDS["total"], WORDS["statistic"]
 CHECKED_COLUMNS = 8
 LABEL_COLUMNS = 3
+END_ROWS = 6
 
 
 def names_summary(label: str) -> bool:
@@ -21,7 +24,8 @@ def names_summary(label: str) -> bool:
 
 
 def drop_totals(columns: list[Column], notes: list[str]) -> list[Column]:
-    """The columns without the records that sum up the others."""
+    """The columns without the records that sum up the others, or describe the machines."""
+    columns = _without_machine_data(columns)
     records, first = len(columns[0].cells), columns[0]
     labels = {
         index: cell
@@ -37,6 +41,18 @@ def drop_totals(columns: list[Column], notes: list[str]) -> list[Column]:
         return columns
     notes.append(f"Left out as totals: {listing([first.record_name(index) for index in sorted(dropped)])}.")
     return keep_records(columns, [index for index in range(records) if index not in dropped])
+
+
+def _without_machine_data(columns: list[Column]) -> list[Column]:
+    """Such rows stand above the jobs or below them."""
+    first, records = columns[0], len(columns[0].cells)
+    ends = sorted({*range(records)[:END_ROWS], *range(records)[-END_ROWS:]})
+    found = [index for index in ends if describes_machines(first.cells[index])]
+    if not found or len(found) == records:
+        return columns
+    for index in found:
+        warn(f"{first.place(index)}: {quote(first.cells[index])} was left out. If it is a job, rename it.")
+    return keep_records(columns, [index for index in range(records) if index not in found])
 
 
 def _unnamed(cell: str) -> bool:
@@ -79,7 +95,7 @@ def _labelled_totals(numeric: Sequence[Column], labels: dict[int, str], first: C
 
 
 def _ends_in_sums(columns: Sequence[Column], numeric: Sequence[Column]) -> bool:
-    """Whether the last record is a total that does not say so. One with a name of its own is only doubted."""
+    """Whether the last record is a total that does not say so. One named like a job is only doubted."""
     first, last = columns[0], len(columns[0].cells) - 1
     given = [column for column in numeric if is_number(column.cells[last])]
     unnamed = not first.cells[last]
@@ -87,12 +103,15 @@ def _ends_in_sums(columns: Sequence[Column], numeric: Sequence[Column]) -> bool:
         return False
     if not all(_is_sum(column.cells[last], column.cells[:last]) for column in given):
         return False
-    if not unnamed:
-        warn(
-            f"{first.grid.origin}, {first.record_name(last)} is the sum of the others, but was read as a job. "
-            "If it is a total, label it 'Total'."
-        )
-    return unnamed
+    if unnamed:
+        return True
+    where, label = f"{first.grid.origin}, {first.record_name(last)}", first.cells[last]
+    alike = shape_of(label) in map(shape_of, first.cells[:last][-50:])
+    if is_number(label) or (alike and (len(given) < 3 or shape_of(label) != "aa")):
+        warn(f"{where} is the sum of the others, but was read as a job. If it is a total, label it 'Total'.")
+        return False
+    warn(f"{where}: {quote(label)} is the sum of the others, so it was left out. If it is a job, move it up.")
+    return True
 
 
 def sums_up(column: Column, others: Sequence[Column]) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import MAX_JOBS, Instance
-from flowshop.evaluation.readers.cells.headings import role_of
+from flowshop.evaluation.readers.cells.headings import describes_machines, role_of
 from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Column, Row
 from flowshop.evaluation.readers.hints import Hints
@@ -72,7 +72,8 @@ def _check_lengths(table: Table, columns: Sequence[Column]) -> None:
     # A total may lack a heading, but then every row has one.
     extra = [x for x in columns if x.at >= most and number_share(x) and not (table.header and all(x.cells))]
     for row in table.rows:
-        short = len(row.cells) < least and role_of(row.filled[0]) != "total"
+        label = next(filter(None, row.cells), "")
+        short = len(row.cells) < least and role_of(label) != "total" and not describes_machines(label)
         if short or any(row.cell(column.at) for column in extra):
             raise InputError(
                 f"{table.grid.place(row.number, min(len(row.cells), most))}: the row has "
@@ -122,9 +123,7 @@ def _turned(table: Table, columns: Sequence[Column]) -> list[Column]:
     if not body:
         raise InputError(f"{table.grid.origin} has no processing times beside the names of the machines.")
     if labelled and not table.header and counts_up(columns[0].cells):
-        warn(
-            f"{table.grid.origin}: {columns[0].name} counts up, and was read as machine numbers, not as a job."
-        )
+        warn(f"{table.grid.origin}: {columns[0].name} counts up, and was read as machine numbers.")
     across = [column.at for column in body]
     turned = []
     if table.header:

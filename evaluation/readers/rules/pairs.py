@@ -1,0 +1,55 @@
+"""Changeover times as a list with one row a pair: from, to and the time, for all machines or for each."""
+
+from flowshop.evaluation.readers.cells.headings import role_of
+from flowshop.evaluation.readers.cells.words import words_of
+from flowshop.evaluation.readers.grid import Column, Grid, Row
+from flowshop.evaluation.readers.rules.from_to import AFTER, BEFORE, Changeovers
+from flowshop.evaluation.readers.rules.labels import Names
+from flowshop.evaluation.readers.tables.table import is_comment
+
+TIME_WORDS = {"setup", "changeover", "time", "rustzeit"}
+
+
+def find_pairs(grid: Grid, machines: Names) -> list[Changeovers]:
+    """The lists in a grid, one for each machine that has its own; none if it has no such header."""
+    for index, header in enumerate(grid.rows[:30]):
+        places, times = _places(header, machines)
+        if times and {"before", "after"} <= places.keys():
+            rows = [row for row in grid.rows[index + 1 :] if len(row.filled) > 1]
+            break
+    else:
+        return []
+    by_machine: dict[str, list[Row]] = {}
+    for row in rows:
+        if not is_comment(row) or len(row.cells) == len(header.cells):
+            by_machine.setdefault(row.cell(places["machine"]) if "machine" in places else "", []).append(row)
+    return [
+        Changeovers(
+            grid,
+            own[0].number,
+            [header.cells[at], grid.sheet],
+            machine,
+            before=[row.cell(places["before"]) for row in own],
+            after=[row.cell(places["after"]) for row in own],
+            columns=[Column(grid, header.cells[at], [x.cell(at) for x in own], at, [x.number for x in own])],
+            paired=True,
+        )
+        for machine, own in by_machine.items()
+        for at in times
+    ]
+
+
+def _places(header: Row, machines: Names) -> tuple[dict[str, int], list[int]]:
+    """The columns of labels by their role, and those of times."""
+    places: dict[str, int] = {}
+    times = []
+    for at, cell in enumerate(header.cells[: len(machines.names) + 20]):
+        words = set(words_of(cell))
+        side = "before" if words & BEFORE else "after"
+        if bool(words & BEFORE) != bool(words & AFTER) and side not in places:
+            places[side] = at
+        elif machines.mentioned(cell) or role_of(cell) == "time" or words & TIME_WORDS:
+            times.append(at)
+        elif role_of(cell) in ("machine", "step"):
+            places.setdefault("machine", at)
+    return places, times
