@@ -3,10 +3,10 @@
 python benchmarks/report.py
 """
 
+import resource
 import sys
 import time
 import timeit
-import tracemalloc
 from collections.abc import Callable
 from functools import partial
 
@@ -68,12 +68,9 @@ def cpu_seconds(work: Callable[[], object], repeats: int = 1) -> float:
     return min(timeit.repeat(work, timer=time.process_time, number=1, repeat=repeats))
 
 
-def peak_megabytes(work: Callable[[], object]) -> float:
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
+def peak_megabytes() -> float:
+    """Of this process so far. The sizes ascend, so it is the peak of the latest."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def report(result: Result) -> bytes:
@@ -81,22 +78,22 @@ def report(result: Result) -> bytes:
 
 
 def main() -> int:
-    results = {size: busiest_result(*size) for size in SIZES}
-    first = cpu_seconds(partial(report, results[100, 20]))  # this call also compiles the template
-    kilobytes = len(report(results[100, 20])) / 1e3
+    result = busiest_result(100, 20)
+    first = cpu_seconds(partial(report, result))  # this call also compiles the template
+    kilobytes = len(report(result)) / 1e3
 
     print("| Jobs × machines | report.html, KB | Five files, s | With the workbook, s | Peak memory, MB |")
     print("|---|--:|--:|--:|--:|")
     costs = {}
-    for (jobs, machines), result in results.items():
-        five, six = (partial(render_files, result, "", CALENDAR, workbook=book) for book in (False, True))
-        repeats = 3 if machines < 200 else 1
-        seconds, memory = costs[jobs] = cpu_seconds(six, repeats), peak_megabytes(six)
-        print(
-            f"| {jobs:,} × {machines} | {len(report(result)) / 1e3:,.0f} | {cpu_seconds(five, repeats):.2f} "
-            f"| {seconds:.2f} | {memory:,.0f} |",
-            flush=True,
+    for jobs, machines in SIZES:
+        result, repeats = busiest_result(jobs, machines), 3 if machines < 200 else 1
+        five, six = (
+            cpu_seconds(partial(render_files, result, "", CALENDAR, workbook=workbook), repeats)
+            for workbook in (False, True)
         )
+        costs[jobs] = six, peak_megabytes()
+        size = len(report(result)) / 1e3
+        print(f"| {jobs:,} × {machines} | {size:,.0f} | {five:.2f} | {six:.2f} | {costs[jobs][1]:,.0f} |")
     slower, larger = (big / small for big, small in zip(costs[5_000], costs[500], strict=True))
     targets = {
         f"The report at 100 × 20: {kilobytes:.0f} KB, under {MOST_KILOBYTES}": kilobytes < MOST_KILOBYTES,

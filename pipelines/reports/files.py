@@ -1,16 +1,13 @@
-"""The files of a run, as bytes, and the way to a folder."""
+"""The files of a run, as bytes."""
 
 import json
 
 from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.reports.findings import amount
-from flowshop.pipelines.reports.folder import check_output, write_files
 from flowshop.pipelines.reports.gantt import Gantt
 from flowshop.pipelines.reports.report import render_report
 from flowshop.pipelines.reports.tables import operations_table, render_csv
 from flowshop.pipelines.result import Result
-
-__all__ = ["check_output", "render_files", "write_files"]
 
 
 def render_files(result: Result, config_yaml: str, calendar: Calendar, *, workbook: bool) -> dict[str, bytes]:

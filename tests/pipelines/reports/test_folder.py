@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.reports.files import check_output, write_files
+from flowshop.pipelines.reports.folder import check_output, write_files
 from flowshop.pipelines.reports.folder import FILE_NAMES
 
 
