@@ -18,7 +18,7 @@ from flowshop.pipelines.tracking import entries
 from flowshop.pipelines.tracking.database import check_writable
 from flowshop.pipelines.tracking.deadline import PATIENCE
 from flowshop.pipelines.tracking.guard import Guard
-from flowshop.pipelines.tracking.location import ARTIFACTS, local_folder, locate
+from flowshop.pipelines.tracking.location import ARTIFACTS, hide_passwords, local_folder, locate
 from flowshop.pipelines.tracking.store import CHECKPOINT, StoreError, experiment_id, open_store, plain_errors
 
 LONGEST_EXPERIMENT_NAME = 500
@@ -147,6 +147,10 @@ class TrackedRun:
         return self._guard.attempt(partial(self._upload, files), seconds)
 
     def _upload(self, files: Mapping[str, bytes]) -> None:
+        # config.yaml names the store, and whoever may read a run must not learn its password.
+        uri, shown = self._location.uri, hide_passwords(self._location.uri)
+        if uri != shown:
+            files = {name: content.replace(uri.encode(), shown.encode()) for name, content in files.items()}
         if folder := local_folder(self._info.artifact_uri):
             write_files(folder, files)  # MLflow's own copying can leave half a file
             return

@@ -2,11 +2,14 @@
 
 import html
 import re
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
 from flowshop.evaluation.instance import Instance, Line
+from flowshop.evaluation.readers.line import load_line
+from flowshop.evaluation.sources import load_instance
 from flowshop.pipelines.reports import report
 from flowshop.pipelines.reports.gantt import COLOURS, MARKS
 
@@ -41,6 +44,16 @@ def test_changeovers_blocking_and_late_jobs_are_drawn_only_where_they_occur(rend
     assert len(bars(strict, MARKS["setup"].paint)) == 9
     assert bars(strict, MARKS["blocked"].paint)
     assert b"changeover" in strict["gantt.svg"] and b"changeover" not in plain["gantt.svg"]
+
+
+@pytest.mark.filterwarnings("ignore:.*Changeovers.*not used")
+def test_the_picture_in_the_docs_is_a_plan_of_the_example(render):
+    root = Path(__file__).parents[3]
+    orders = load_instance(root / "examples/orders.xlsx")
+    line = load_line(orders, setups=f"{root}/examples/orders.xlsx#Changeovers")
+    clock = ("2026-03-02 06:00", orders.unit)
+    files = render(orders, line, order=[1, 6, 3, 9, 0, 7, 4, 8, 2, 5], objective="tardiness", clock=clock)
+    assert files["gantt.svg"] == (root / "docs/img/gantt.svg").read_bytes()
 
 
 def test_merged_bars_still_show_idle_time(render):

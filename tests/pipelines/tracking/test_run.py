@@ -94,6 +94,13 @@ def test_awkward_names_and_long_values_are_stored(client, small):
     assert stored.data.params["long"] != stored.data.params["longer"]
 
 
+def test_the_stores_password_is_not_among_its_files(client, small, monkeypatch):
+    monkeypatch.setattr("flowshop.pipelines.tracking.run.open_store", lambda _: client)
+    uri = "postgresql://ann:secret@127.0.0.1/runs"
+    place = small.begin(uri).finish(small.RESULT, {"config.yaml": f"uri: {uri}".encode()}, killed=False)
+    assert Path(place, "config.yaml").read_text() == "uri: postgresql://ann:***@127.0.0.1/runs"
+
+
 def test_a_deleted_experiment_gets_a_way_forward(client, small):
     number = client.get_run(small.begin().run_id).info.experiment_id
     client.delete_experiment(number)
