@@ -40,19 +40,19 @@ fuzz: .venv/installed-dev
 pins:
 	scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && $(PYTHON) -m venv "$$scratch" && \
 	"$$scratch/bin/pip" install --quiet --editable '.[dev]' && \
-	{ grep '^#' pins.txt; "$$scratch/bin/pip" freeze --exclude-editable; } > "$$scratch/pins" && \
+	{ grep '^#' pins.txt; "$$scratch/bin/pip" freeze --all --exclude pip --exclude-editable; } > "$$scratch/pins" && \
 	cp "$$scratch/pins" pins.txt
 
 $(BIN)/pip:
 	@test -n "$(PYTHON)" || { echo "flowshop needs Python 3.11 or later: make PYTHON=/path/to/python"; exit 1; }
 	$(PYTHON) -m venv .venv
 
-.venv/installed: pyproject.toml pins.txt | $(BIN)/pip
+.venv/installed: pyproject.toml setup.py pins.txt | $(BIN)/pip
 	@echo "Installing into .venv. The first time takes a few minutes."
 	$(INSTALL) --editable .
 	@touch $@
 
-.venv/installed-dev: pyproject.toml pins.txt | $(BIN)/pip
+.venv/installed-dev: pyproject.toml setup.py pins.txt | $(BIN)/pip
 	@echo "Installing into .venv. The first time takes a few minutes."
 	$(INSTALL) --editable '.[dev]'
 	@touch .venv/installed $@

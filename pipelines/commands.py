@@ -106,16 +106,12 @@ def _long_command(name: str, arguments: list[str]) -> int:
 
 
 def _ui(arguments: list[str]) -> int:
+    from flowshop.pipelines.study.options import read_count, read_options
     from flowshop.pipelines.tracking.ui import serve_ui
 
-    settings = {"port": "5000", "experiment": "flowshop", "tracking.uri": ""}
-    for key, _, value in (each.partition("=") for each in arguments):
-        if key not in settings:
-            raise InputError(f"Unknown key '{key}' for ui. {suggest(key, settings)}")
-        settings[key] = value
-    if not re.fullmatch("[0-9]{1,5}", settings["port"]):
-        raise InputError(f"port must be a whole number from 1 to 65535; found {settings['port']!r}.")
-    return serve_ui(settings["tracking.uri"] or None, int(settings["port"]), settings["experiment"])
+    options = read_options("ui", arguments, ["port", "experiment", "tracking.uri"])
+    port = read_count(options, "port", 65535) or 5000
+    return serve_ui(options.get("tracking.uri"), port, options.get("experiment", "flowshop"))
 
 
 def _run_once(overrides: list[str], folder: Path | None, stored: Path | None) -> int:
