@@ -41,7 +41,7 @@ def find_target(group: str, option: str, node: Mapping[str, Any]) -> Callable[..
 
 
 def make_operator(group: str, option: str, node: Mapping[str, Any], problem: Problem) -> Operator:
-    """A function of someone else's works on individuals, as in DEAP, unless its first parameter is `search`."""
+    """A user's function works on individuals, as in DEAP, unless its first parameter is `search`."""
     function, key = find_target(group, option, node), f"{group}.{option}"
     label, sizes = f"{group} '{option}' ({node['_target_']})", {"n": problem.jobs, "m": problem.machines}
     given = {name: value for name, value in node.items() if name not in ("_target_", "_partial_")}

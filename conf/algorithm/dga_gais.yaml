@@ -11,8 +11,8 @@ defaults:
 loop:
   generational: {mutate: members, converge: true}
 crossover:
-  one_point: {cuts: fixed}
-  two_point: {cuts: fixed}
+  one_point: {cuts: fixed, keep: mixed}
+  two_point: {cuts: fixed, keep: middle}
   pmx: {cuts: fixed}
   two_block: {cuts: fixed}
 mutation:

@@ -3,3 +3,4 @@ one_point:
   _target_: flowshop.operators.crossover.order.one_point
   rate: 1.0
   cuts: random  # or fixed
+  keep: head  # or tail, or mixed

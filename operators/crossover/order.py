@@ -1,5 +1,7 @@
 """Crossovers that keep some jobs of one parent and take the order of the others from its mate."""
 
+from typing import Literal
+
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
@@ -12,27 +14,48 @@ from flowshop.operators.search import Search
 
 
 def one_point(
-    search: Search, parents: Sequences, *, rate: Probability = 1, cuts: Cuts = "random"
+    search: Search,
+    parents: Sequences,
+    *,
+    rate: Probability = 1,
+    cuts: Cuts = "random",
+    keep: Literal["head", "tail", "mixed"] = "head",
 ) -> Sequences:
     """Keep a parent's jobs before the cut; the rest follow in its mate's order (Reeves, 1995). Two children.
+
+    With `keep=tail` the jobs after the cut are kept instead; with `mixed`, in the second child only.
 
     >>> from flowshop.operators import sample
     >>> sample.digits(one_point(sample.search(), sample.rows("123456", "645231"), cuts="fixed"))
     '123645 645123'
+    >>> sample.digits(one_point(sample.search(), sample.rows("123456", "645231"), cuts="fixed", keep="mixed"))
+    '123645 456231'
     """
-    return breed(search, parents, rate, 2, _reorder, tails(search, parents, cuts))
+    return breed(
+        search, parents, rate, 2, _reorder, tails(search, parents, cuts), keep == "tail", keep != "head"
+    )
 
 
 def two_point(
-    search: Search, parents: Sequences, *, rate: Probability = 1, cuts: Cuts = "random"
+    search: Search,
+    parents: Sequences,
+    *,
+    rate: Probability = 1,
+    cuts: Cuts = "random",
+    keep: Literal["ends", "middle", "mixed"] = "ends",
 ) -> Sequences:
     """Keep a parent's two ends; the middle takes its mate's order (Murata, Ishibuchi and Tanaka, 1996).
+
+    With `keep=middle` the middle is kept instead; with `mixed`, in the second child only.
 
     >>> from flowshop.operators import sample
     >>> sample.digits(two_point(sample.search(), sample.rows("123456", "645231"), cuts="fixed"))
     '124536 642351'
+    >>> sample.digits(two_point(sample.search(), sample.rows("123456", "645231"), cuts="fixed", keep="mixed"))
+    '124536 145236'
     """
-    return breed(search, parents, rate, 2, _reorder, middles(search, parents, cuts))
+    blocks = middles(search, parents, cuts)
+    return breed(search, parents, rate, 2, _reorder, blocks, keep == "middle", keep != "ends")
 
 
 def two_block(
@@ -50,12 +73,20 @@ def two_block(
 
 
 @kernel
-def _reorder(parents: Sequences, children: Sequences, work: Sequences, blocks: Ticks) -> None:
+def _reorder(
+    parents: Sequences, children: Sequences, work: Sequences, blocks: Ticks, first: bool, second: bool
+) -> None:
+    """The mate's order goes to the block, or to all other jobs in a `first` or `second` child."""
     for row in range(len(parents)):
-        start, end = blocks[row // 2, 0], blocks[row // 2, 1]
-        picked = work[1, : _pick(parents[row ^ 1], parents[row, start:end], 1, work)]
-        copy(parents[row], children[row])
-        copy(picked, children[row, start:])
+        start, end, child = blocks[row // 2, 0], blocks[row // 2, 1], children[row]
+        block_stays = second if row % 2 else first
+        picked = work[1, : _pick(parents[row ^ 1], parents[row, start:end], 0 if block_stays else 1, work)]
+        copy(parents[row], child)
+        if block_stays:
+            copy(picked[:start], child)
+            copy(picked[start:], child[end:])
+        else:
+            copy(picked, child[start:])
 
 
 @kernel

@@ -1,0 +1,3 @@
+# The best rotation of each sequence.
+best_rotation:
+  _target_: my_operators.best_rotation
