@@ -1,6 +1,6 @@
 """What a run costs beyond its search, as a user meets it: python benchmarks/overhead.py [REPEATS]
 
-Every figure is from a new process of the installed command, in a scratch folder with a kernel cache of its own.
+Every figure is from a new process of the installed command, in a scratch folder with its own kernel cache.
 Run it on a quiet machine. It needs a POSIX system, and exits with 1 if a target is missed.
 """
 

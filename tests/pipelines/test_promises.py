@@ -14,17 +14,17 @@ from flowshop.pipelines.keys import defaults, dotted
 ROOT = Path(__file__).parents[2]
 STORED = sorted((ROOT / "tests/fixtures").glob("format-*"))
 KEYS = """
-    instance rows objective line.max_wait line.blocking line.setups initialization selection crossover mutation
-    local_search replacement acceptance restart guide loop population stages start stop.seconds stop.iterations
-    stop.evaluations stop.stall stop.target seed threads output json experiment tracking.uri tracking.enabled
-    resume clock.start clock.unit columns.job columns.machines columns.release columns.due columns.weight
-    columns.family columns.ignore columns.machine columns.time
+    instance rows objective line.max_wait line.blocking line.setups initialization selection crossover
+    mutation local_search replacement acceptance restart guide loop population stages start stop.seconds
+    stop.iterations stop.evaluations stop.stall stop.target seed threads output json experiment tracking.uri
+    tracking.enabled resume clock.start clock.unit columns.job columns.machines columns.release columns.due
+    columns.weight columns.family columns.ignore columns.machine columns.time
 """
 OPTIONS = {
     "algorithm": """
-        auto evaluate chain neh palmer gupta cds johnson lr ig beam exact sa pga_single pga_multi hga hga_nls
-        hga_bi hga_ri hga_2g hga_3g hga_nlr hga_ng cga ich2 pso pso_ls hcga gah_palmer gah_cds gah_gupta dga_gai
-        dga_gas dga_gasi dga_gais dga
+        auto evaluate chain neh palmer gupta cds johnson lr ig beam exact sa pga_single pga_multi hga
+        hga_nls hga_bi hga_ri hga_2g hga_3g hga_nlr hga_ng cga ich2 pso pso_ls hcga gah_palmer gah_cds
+        gah_gupta dga_gai dga_gas dga_gasi dga_gais dga
     """,
     "crossover": "one_point two_point pmx two_block sjox wsmgs_sjox partitioned",
     "mutation": "single_shift multi_shift swap three_opt regeneration",
