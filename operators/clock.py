@@ -12,7 +12,7 @@ from flowshop.evaluation.kernels.shop import NEVER
 
 
 class Clock:
-    """Stands still while numba compiles or loads code. Kernels read it from `cell`, which `tick` refreshes."""
+    """Stands still while numba compiles or loads code. Kernels read `cell`, which `tick` refreshes."""
 
     def __init__(self) -> None:
         self.cell = np.zeros(1, np.int64)

@@ -26,6 +26,12 @@ from flowshop.operators.clock import Clock
 from flowshop.operators.parameters import Amount, Count, Whole
 
 
+def evaluation_seconds(problem: Problem) -> float:
+    """What one evaluation usually takes in a local search."""
+    steps = problem.machines * (1 if problem.objective == "makespan" else problem.jobs / 8)
+    return 2e-10 * (steps + 4) * (1 if problem.plain_line else 2)
+
+
 class Population(NamedTuple):
     sequences: Sequences
     values: Ticks  # lower is better
@@ -75,6 +81,7 @@ class Search:
         self.iterations = 0
         self.curve: list[tuple[float, int, int]] = []  # seconds, iteration and value of each new best
         self.reason: str | None = None  # why it stopped; an operator may set it to end the search
+        self.turn_ends = np.inf  # on the `effort` clock: when a portfolio wants to move on to another stage
         self.root: Search = parent.root if parent else self
         self.clock: Clock = parent.clock if parent else Clock()
         self.lower_bound: int = parent.lower_bound if parent else lower_bound(problem)
@@ -84,7 +91,7 @@ class Search:
         self._lock: threading.RLock = parent._lock if parent else threading.RLock()
         self._children: list[Search] = []
         self._began = self.clock.seconds() if parent else 0.0
-        self._improved_at = 0
+        self._improved_at, self._spent = 0, 0.0
         self._target = -1 if self.stop.target is None else problem.value_ticks(self.stop.target)
         if parent:
             parent._children.append(self)
@@ -104,6 +111,21 @@ class Search:
         own = np.inf if self.stop.seconds is None else self._began + self.stop.seconds - self.clock.seconds()
         return min(own, self.parent.seconds_left()) if self.parent else own
 
+    def effort(self) -> float:
+        """The clock that plans go by: real seconds, or if `repeatable`, the usual seconds for the work done."""
+        if not self.repeatable:
+            return self.clock.seconds()
+        return self.root._spent + self.root.evaluations * evaluation_seconds(self.problem)
+
+    def spend(self, seconds: float) -> None:
+        """Account for work that makes no evaluations, by the time it usually takes."""
+        self.root._spent += seconds
+
+    def allowance(self) -> float:
+        """The effort left for this search, or for its turn in a portfolio."""
+        left = np.inf if self.repeatable else self.seconds_left()
+        return min(left, self.turn_ends - self.effort(), self.parent.allowance() if self.parent else left)
+
     def evaluations_left(self) -> int:
         own = NEVER // 2 if self.stop.evaluations is None else self.stop.evaluations - self.evaluations
         return min(own, self.parent.evaluations_left()) if self.parent else own
@@ -115,7 +137,7 @@ class Search:
         control[EVALUATION_LIMIT] = control[EVALUATIONS] + self.evaluations_left()
 
     def evaluate(self, sequences: Sequences) -> Population:
-        """Score sequences and remember the best. Once the search is over, all but the first may be UNSCORED."""
+        """Score sequences and remember the best. Once the search is over, some may stay UNSCORED."""
         sequences = np.ascontiguousarray(sequences, JOB)
         values = np.empty(len(sequences), np.int64)
         scoring.score(self.shop, sequences, values)

@@ -6,4 +6,8 @@ defaults:
   - override /mutation: [rebuild]
   - override /local_search: [insertion]
   - override /acceptance: metropolis
+mutation:
+  rebuild: {sideways: n+30}
+local_search:
+  insertion: {sideways: 2*n}
 stop: {seconds: 10}

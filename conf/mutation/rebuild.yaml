@@ -3,3 +3,4 @@ rebuild:
   _target_: flowshop.operators.mutation.rebuild.rebuild
   jobs: 2
   partial_search: true
+  sideways: 0

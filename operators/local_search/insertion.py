@@ -3,6 +3,7 @@
 from flowshop.evaluation.kernels.chance import shuffle
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.insertion import (
+    SLACK,
     SOURCE,
     SPAN,
     TARGET,
@@ -10,45 +11,66 @@ from flowshop.evaluation.kernels.insertion import (
     insert_last,
     scan_makespan,
 )
-from flowshop.evaluation.kernels.lanes import LANES, Lanes, bits, equal, least, load, lowest_bit
+from flowshop.evaluation.kernels.lanes import (
+    LANES,
+    Lanes,
+    bits,
+    both,
+    equal,
+    least,
+    like,
+    load,
+    lowest_bit,
+    where,
+    wrapping_subtract,
+)
 from flowshop.evaluation.kernels.moves import shift
 from flowshop.evaluation.kernels.shop import SATURATED, UNSCORED, Sequence, Sequences, Shop, halted
+from flowshop.operators.parameters import Whole
 from flowshop.operators.search import Search
 
 
-def insertion(search: Search, sequences: Sequences) -> Sequences:
+def insertion(search: Search, sequences: Sequences, *, sideways: Whole = 0) -> Sequences:
     """Move single jobs to their best positions until no such move improves (Ruiz and Stützle, 2007).
 
-    Jobs are tried in random order; for makespan 32 at a time, taking the best of their moves.
+    Jobs are tried in random order; for makespan 32 at a time, taking the best of their moves, and of
+    equals the one that leaves most slack. With `sideways` above 0, a makespan descent also takes moves that
+    change nothing, and ends after trying that many jobs in vain.
+
+    >>> import numpy as np
+    >>> from flowshop.evaluation.problem import Instance, make_problem
+    >>> search = Search(make_problem(Instance([[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]])))
+    >>> search.evaluate(insertion(search, np.array([[0, 1, 2, 3]], np.int16))).values.tolist()
+    [20]
     """
     improved = sequences.copy()
-    _descend_all(search.shop, improved)
+    _descend_all(search.shop, improved, sideways)
     return improved
 
 
 @kernel
-def _descend_all(shop: Shop, sequences: Sequences) -> None:
+def _descend_all(shop: Shop, sequences: Sequences, sideways: int) -> None:
     for row in range(len(sequences)):
-        descend(shop, sequences[row], UNSCORED)
+        descend(shop, sequences[row], UNSCORED + 0, sideways)
 
 
 @kernel
-def descend(shop: Shop, sequence: Sequence, value: int) -> int:
+def descend(shop: Shop, sequence: Sequence, value: int, sideways: int) -> int:
     """Descend from a sequence, which may be partial, and return its value. Give UNSCORED if it is unknown."""
     if len(sequence) < 2:
         return value
-    return _descend(shop, shop.totals, sequence, value)
+    return _descend(shop, shop.totals, sequence, value, sideways)
 
 
 @inline
-def _descend(shop: Shop, totals: Lanes | None, sequence: Sequence, value: int) -> int:
+def _descend(shop: Shop, totals: Lanes | None, sequence: Sequence, value: int, sideways: int) -> int:
     length = len(sequence)
     order = shop.scratch.order[:length]
     for position in range(length):
         order[position] = position
     shuffle(shop, order)
     turn = tried = 0
-    while tried < length and not halted(shop):
+    while tried < (sideways if sideways and totals is None else length) and not halted(shop):
         if totals is None:
             moves = shop.scratch.moves
             for lane in range(LANES):
@@ -59,8 +81,8 @@ def _descend(shop: Shop, totals: Lanes | None, sequence: Sequence, value: int) -
             found = least(load(moves, SPAN))
             if found == SATURATED and moves.itemsize == 2:
                 break
-            if found < value:
-                lane = lowest_bit(bits(equal(load(moves, SPAN), found)))
+            if found < value + (sideways > 0):
+                lane = _best_lane(moves, found)
                 shift(sequence, int(moves[SOURCE, lane]), int(moves[TARGET, lane]))
             tried += LANES
         else:
@@ -72,3 +94,10 @@ def _descend(shop: Shop, totals: Lanes | None, sequence: Sequence, value: int) -
         if found < value:
             value, tried = found, 0
     return value
+
+
+@inline
+def _best_lane(moves: Lanes, span: int) -> int:
+    shortest = equal(load(moves, SPAN), span)
+    tightness = where(shortest, wrapping_subtract(like(moves, -1), load(moves, SLACK)), -1)
+    return int(lowest_bit(bits(both(shortest, equal(tightness, least(tightness))))))

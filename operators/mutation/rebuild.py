@@ -6,38 +6,38 @@ from flowshop.evaluation.kernels.insertion import insert_last
 from flowshop.evaluation.kernels.moves import shift
 from flowshop.evaluation.kernels.shop import UNSCORED, Sequence, Sequences, Shop, halted
 from flowshop.operators.local_search.insertion import descend
-from flowshop.operators.parameters import Count
+from flowshop.operators.parameters import Count, Whole
 from flowshop.operators.search import Search
 
 
 def rebuild(
-    search: Search, sequences: Sequences, *, jobs: Count = 2, partial_search: bool = True
+    search: Search, sequences: Sequences, *, jobs: Count = 2, partial_search: bool = True, sideways: Whole = 0
 ) -> Sequences:
     """Remove `jobs` random jobs and put each back at its best position (Ruiz and Stützle, 2007).
 
     With `partial_search`, the remaining jobs first descend by insertion (Dubois-Lacoste, Pagnozzi
-    and Stützle, 2017).
+    and Stützle, 2017); `sideways` is as in that local search. Ties go to the position that leaves most slack.
     """
     rebuilt = sequences.copy()
-    _rebuild_all(search.shop, rebuilt, jobs, partial_search)
+    _rebuild_all(search.shop, rebuilt, jobs, partial_search, sideways)
     return rebuilt
 
 
 @kernel
-def _rebuild_all(shop: Shop, sequences: Sequences, jobs: int, partial_search: bool) -> None:
+def _rebuild_all(shop: Shop, sequences: Sequences, jobs: int, partial_search: bool, sideways: int) -> None:
     for row in range(len(sequences)):
         if not halted(shop):
-            rebuild_one(shop, sequences[row], jobs, partial_search)
+            rebuild_one(shop, sequences[row], jobs, partial_search, sideways)
 
 
 @kernel
-def rebuild_one(shop: Shop, sequence: Sequence, jobs: int, partial_search: bool) -> int:
+def rebuild_one(shop: Shop, sequence: Sequence, jobs: int, partial_search: bool, sideways: int) -> int:
     """Rebuild in place and return the value."""
     kept = max(len(sequence) - jobs, 0)
     for length in range(len(sequence), kept, -1):
         shift(sequence, below(shop, length), length - 1)
     if partial_search:
-        descend(shop, sequence[:kept], UNSCORED)
+        descend(shop, sequence[:kept], UNSCORED + 0, sideways)
     value = UNSCORED
     for length in range(kept + 1, len(sequence) + 1):
         if length > kept + 4 and halted(shop):

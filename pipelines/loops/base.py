@@ -7,21 +7,23 @@ take turns among loops, and it counts its own iterations.
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, TypeVar
 
-Steps = Iterator[None]
+IDLE = True  # yielded by a loop that has no use for the rest of its turn
+
+Steps = Iterator[bool | None]
 Loop = TypeVar("Loop", bound=Callable[..., Steps])
 
 
 class Traits(NamedTuple):
     reads: tuple[str, ...]  # the groups and keys of the configuration that the loop uses
     endless: bool  # only a stop rule ends it
-    walkers: bool  # each thread can run a copy of it
+    selective: bool  # it leaves out the stages that refuse the problem
 
 
-def loop(*reads: str, endless: bool = True, walkers: bool = False) -> Callable[[Loop], Loop]:
+def loop(*reads: str, endless: bool = True, selective: bool = False) -> Callable[[Loop], Loop]:
     """Declare a loop. Overriding a group that it does not read is then an error."""
 
     def declare(function: Any) -> Any:
-        function.traits = Traits(reads, endless, walkers)
+        function.traits = Traits(reads, endless, selective)
         return function
 
     return declare

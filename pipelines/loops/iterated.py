@@ -2,18 +2,62 @@
 
 from deap.base import Toolbox
 
+from flowshop.operators.acceptance import metropolis, temperature_unit
+from flowshop.operators.crew import Crew
+from flowshop.operators.local_search.insertion import insertion
+from flowshop.operators.mutation.rebuild import rebuild
 from flowshop.operators.search import Search
+from flowshop.operators.walk import Habits, Walker
 from flowshop.pipelines.loops.base import Steps, loop
 
+_BURST = 0.02  # seconds
 
-@loop("initialization", "mutation", "local_search", "acceptance", walkers=True)
+
+@loop("initialization", "mutation", "local_search", "acceptance")
 def iterated(toolbox: Toolbox, search: Search) -> Steps:
-    """Perturb one sequence, improve it, and decide whether to go on from there."""
+    """Perturb one sequence, improve it, and decide whether to go on from there.
+
+    In a portfolio, the walk moves to any new best sequence of another stage.
+    """
     current = toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences)).best()
+    if habits := _habits(toolbox, search):
+        yield from _compiled(search, habits)
     while not search.done():
         search.population = current
         candidate = toolbox.evaluate(toolbox.improve(toolbox.mutate(current.sequences))).best()
         if toolbox.accept(int(current.values[0]), int(candidate.values[0])):
             current = candidate
         search.count()
-        yield
+        own = search.best_value
+        yield None
+        if search.best_value < own:
+            current = toolbox.evaluate(search.best[None])
+
+
+def _habits(toolbox: Toolbox, search: Search) -> Habits | None:
+    """The slots' parameters, if they hold the three operators that one kernel runs together."""
+    slots = [*toolbox.mutate.args[-1], *toolbox.improve.args[-1], toolbox.accept]
+    if [slot.func for slot in slots] != [rebuild, insertion, metropolis]:
+        return None
+    perturb, improve, accept = (slot.func.__kwdefaults__ | slot.keywords for slot in slots)
+    temperature = accept["temperature"] * temperature_unit(search.problem)
+    return Habits(
+        perturb["jobs"], perturb["partial_search"], perturb["sideways"], improve["sideways"], temperature
+    )
+
+
+def _compiled(search: Search, habits: Habits) -> Steps:
+    """The same loop in bursts, with a walk on each thread. All walks move to each new best sequence."""
+    crew = Crew(search)
+    walkers = [Walker(member, habits) for member in crew.members]
+    seen = None
+    while not search.done():
+        if search.best_value != seen:
+            best, seen = search.incumbent()
+            for walker in walkers:
+                walker.move_to(best, seen)
+        seconds = min(_BURST, max(search.allowance(), 0))
+        crew.map(lambda walker: walker.walk(seconds), walkers)  # noqa: B023
+        if len(crew) == 1:
+            seen = search.best_value
+        yield None

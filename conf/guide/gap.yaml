@@ -1,0 +1,3 @@
+# The makespan bound, with ties broken by idle share.
+gap:
+  _target_: flowshop.operators.guide.gap

@@ -1,0 +1,6 @@
+# Idle time and work, weighed by how likely each machine is to be critical.
+path:
+  _target_: flowshop.operators.guide.path
+  weight: 1
+  strain: 4.6
+  jitter: 0.1

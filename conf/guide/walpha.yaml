@@ -1,0 +1,4 @@
+# The makespan bound, plus each machine's idle share.
+walpha:
+  _target_: flowshop.operators.guide.walpha
+  weight: 1

@@ -1,0 +1,8 @@
+# Beam search at growing widths.
+beam:
+  _target_: flowshop.pipelines.loops.beam.beam
+  width: 32
+  growth: 4
+  reach: 1
+  megabytes: 2000
+  ambition: 0

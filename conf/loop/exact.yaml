@@ -1,0 +1,4 @@
+# Depth-first branch and bound against a rising target.
+exact:
+  _target_: flowshop.pipelines.loops.exact.exact
+  give_way: false

@@ -1,0 +1,5 @@
+# Let the stages take turns, sharing the best sequence.
+portfolio:
+  _target_: flowshop.pipelines.loops.portfolio.portfolio
+  shares: {}
+  growth: 3

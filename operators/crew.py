@@ -1,0 +1,34 @@
+"""Threads that work for one search. Kernels release the GIL, so they run side by side."""
+
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from flowshop.operators.search import Search
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+
+class Crew:
+    """A search for each thread, with its own scratch space and random numbers. The first is `search`.
+
+    A run that must be repeatable gets one thread, so that its result does not depend on the computer.
+    """
+
+    def __init__(self, search: Search) -> None:
+        others = 0 if search.repeatable else search.threads - 1
+        self.members = [
+            search,
+            *(Search(search.problem, parent=search, own_thread=True) for _ in range(others)),
+        ]
+        self._pool = ThreadPoolExecutor(max(others, 1), "flowshop crew")  # its threads end with the crew
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    def map(self, work: Callable[[Task], Result], tasks: Iterable[Task]) -> list[Result]:
+        """Do the tasks at once, at most one a member. The calling thread takes the first."""
+        first, *others = tasks
+        futures = [self._pool.submit(work, task) for task in others]
+        return [work(first), *(future.result() for future in futures)]

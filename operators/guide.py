@@ -1,0 +1,116 @@
+"""Guides: how beam search ranks the nodes of a level. Each gives a function from a level to its weights."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from flowshop.evaluation.problem import Problem
+from flowshop.operators.parameters import Amount, refusing
+from flowshop.operators.search import Search
+from flowshop.operators.tree.bounding import FEWER
+from flowshop.operators.tree.expansion import Guide, Level, make_guide
+
+Guidance = Callable[[Level], Guide]
+
+
+def _only_makespan(problem: Problem) -> str | None:
+    return None if problem.objective == "makespan" else "it ranks by makespan; guide=path takes any objective"
+
+
+def _side(level: Level) -> int:
+    """One job at each end first, so that the idle shares of all nodes compare."""
+    return FEWER if level.placed > 2 else 1 - level.placed % 2
+
+
+def alpha(search: Search, *, weight: Amount = 1) -> Guidance:
+    """The bound, or the cost so far, plus idle time that counts less as the sequence fills.
+
+    With k of n jobs placed: k/n · bound + `weight` · (1 − k/n) · k/m · idle time (Libralesso et al., 2022).
+    """
+    jobs, machines = search.problem.times.shape
+    return lambda level: make_guide(machines, _side(level), idle=weight * (jobs - level.placed) / machines)
+
+
+@refusing(_only_makespan)
+def walpha(search: Search, *, weight: Amount = 1) -> Guidance:
+    """The bound, plus the share of each machine's front and tail that is idle, summed as W.
+
+    With k of n jobs placed: k/n · bound + `weight` · (1 − k/n) · W · bound (Libralesso et al., 2022).
+    """
+    jobs, machines = search.problem.times.shape
+
+    def guide(level: Level) -> Guide:
+        bound = float((level.front + level.remaining + level.tail).max())
+        return make_guide(machines, _side(level), ratio=weight * bound * (jobs - level.placed) / level.placed)
+
+    return guide
+
+
+@refusing(_only_makespan)
+def gap(search: Search) -> Guidance:
+    """The bound, with ties broken by W as in `walpha` (Libralesso et al., 2022).
+
+    Strong where jobs far outnumber machines, since the bound is then close to the optimum.
+    """
+    machines = search.problem.machines
+    return lambda level: make_guide(machines, _side(level), ratio=0.5 / machines)
+
+
+def path(search: Search, *, weight: Amount = 1, strain: Amount = 4.6, jitter: Amount = 0.1) -> Guidance:
+    """Weigh each machine's idle time and work by the chance that the critical path will run through it.
+
+    For makespan, the ends take turns, and `strain` holds back nodes that leave a machine little room below
+    the value to beat. Each pass scales both by a random factor of about 1 ± `jitter`.
+    The constants were fitted on generated instances; docs/solver.md gives the model.
+    """
+    problem = search.problem
+    spread = max(float(problem.times.std()), 0.05 * float(problem.times.mean()), 0.5)
+    factors, last = np.ones(2), problem.jobs
+
+    def guide(level: Level) -> Guide:
+        nonlocal factors, last
+        if level.placed <= last:
+            factors = search.random.lognormal(0, jitter, 2)
+        last = level.placed
+        if problem.objective != "makespan":
+            return _for_sums(problem, level, spread, weight * factors[0])
+        return _for_makespan(problem, level, spread, weight * factors[0], strain * factors[1])
+
+    return guide
+
+
+def _for_makespan(problem: Problem, level: Level, spread: float, weight: float, strain: float) -> Guide:
+    """The path leaves the front on one machine, runs along a later one, and enters the tail on a third."""
+    jobs, machines = problem.times.shape
+    left = jobs - level.placed + 1
+    descent = np.arange(machines) * (1.06 * level.mean_time + 0.34 * spread * (left / machines) ** 0.5)
+    near, far = spread * (0.83 * left**0.5 + 0.22), spread * 1.05 * (left**0.5 + 1)
+    leaves, enters = _softmax((level.front - descent) / near), _softmax((level.tail + descent) / near)
+    left_by, entered_from = leaves.cumsum(), _from_last(enters)
+    runs = _softmax((0.35 * near * np.log(left_by * entered_from) + level.remaining) / far)
+    crossings = np.array([leaves * _from_last(runs / left_by), enters * (runs / entered_from).cumsum()])
+    weight *= 4 * (2 * left / jobs) ** 0.38
+    cushion = 0.4 * spread
+    work = 0.4 * weight * (crossings - 1.3 * runs)
+    return make_guide(
+        machines, level.placed % 2, weight * crossings, work, strain=strain * cushion**2, cushion=cushion
+    )
+
+
+def _for_sums(problem: Problem, level: Level, spread: float, weight: float) -> Guide:
+    """Time lost on a machine delays every job left, the more surely the more work the machine has left."""
+    jobs, machines = problem.times.shape
+    left = jobs - level.placed
+    place = np.linspace(-0.5, 0.5, machines)
+    critical = _softmax(0.6 * level.remaining / (spread * (left + 1) ** 0.5) - (left / jobs - 0.15) * place)
+    delayed = weight * left * float(problem.weights.mean())
+    return make_guide(machines, 0, 1.8 * delayed * critical, 0.08 * delayed * critical)
+
+
+def _softmax(logits: np.ndarray) -> np.ndarray:
+    weights: np.ndarray = np.exp(np.maximum(logits - logits.max(), -200))
+    return weights / float(weights.sum())
+
+
+def _from_last(values: np.ndarray) -> np.ndarray:
+    return values[::-1].cumsum()[::-1]

@@ -1,0 +1,76 @@
+"""The distances of the salesman's problem. City n, which is no job, opens and closes the sequence."""
+
+import numpy as np
+
+from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.kernels.shop import NEVER, Shop, halted
+from flowshop.evaluation.problem import Problem, Ticks
+
+FORBIDDEN = NEVER // 4  # the distance from a city to itself
+
+
+def delays(problem: Problem) -> Ticks:
+    """[a, b]: how long after job a starts job b can start, if neither may wait (Piehler, 1960).
+
+    >>> from flowshop.evaluation.problem import Instance, make_problem
+    >>> matrix = delays(make_problem(Instance([[3, 6, 2], [5, 1, 4]])))
+    >>> int(matrix[0, 1]), int(matrix[1, 0]), int(matrix[0, 2]), int(matrix[2, 0])
+    (5, 5, 11, 0)
+    """
+    jobs, groups = problem.jobs, problem.groups
+    done = np.cumsum(problem.times, axis=1)
+    reached = np.ascontiguousarray((done - problem.times).T)
+    matrix = np.zeros((jobs + 1, jobs + 1), np.int64)
+    for job in range(jobs):
+        changeovers = 0 if problem.setups is None else problem.setups[:, groups[job], groups]
+        matrix[job, :jobs] = (done[job, :, None] + changeovers - reached).max(axis=0)
+    matrix[:jobs, jobs] = done[:, -1]
+    np.fill_diagonal(matrix, FORBIDDEN)
+    return matrix
+
+
+def reduce(shop: Shop, matrix: Ticks) -> int:
+    """Take from every row and column the most that leaves no entry negative. Returns the sum taken.
+
+    All tours get shorter by that sum, so it is a lower bound, and small entries mark the likely steps.
+    """
+    rows, columns, *scratch = np.zeros((6, len(matrix) + 1), np.int64)
+    _assign(shop, matrix, rows, columns, *scratch)
+    matrix -= rows[:-1, None]
+    matrix -= columns[:-1]
+    np.fill_diagonal(matrix, FORBIDDEN)
+    return sum(rows[:-1].tolist()) + sum(columns[:-1].tolist())
+
+
+@kernel
+def _assign(
+    shop: Shop, matrix: Ticks, rows: Ticks, columns: Ticks, owner: Ticks, via: Ticks, gap: Ticks, seen: Ticks
+) -> None:
+    """The Hungarian method, for its dual values, which SciPy's does not give. They are valid if halted too."""
+    size = len(matrix)
+    for column in range(size):
+        owner[column] = -1
+    for row in range(size):
+        if halted(shop):
+            return
+        for column in range(size + 1):
+            gap[column], seen[column] = NEVER, 0
+        here, owner[size] = size, row
+        while owner[here] >= 0:
+            seen[here], step, nearest = 1, NEVER, 0
+            for column in range(size):
+                if not seen[column]:
+                    length = matrix[owner[here], column] - rows[owner[here]] - columns[column]
+                    if length < gap[column]:
+                        gap[column], via[column] = length, here
+                    if gap[column] < step:
+                        step, nearest = gap[column], column
+            for column in range(size + 1):
+                if seen[column]:
+                    rows[owner[column]] += step
+                    columns[column] -= step
+                else:
+                    gap[column] -= step
+            here = nearest
+        while here != size:
+            owner[here], here = owner[via[here]], via[here]

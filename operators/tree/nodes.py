@@ -1,0 +1,198 @@
+"""Nodes of the search tree, 32 at a time. A lane is a node.
+
+A node fixes a prefix of the sequence and, for makespan, a suffix. It is stored as one row. A child is
+only a link (parent, side, job) until it is chosen; `build` then makes its row.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.lanes import (
+    LANES,
+    Lanes,
+    Vector,
+    add,
+    both,
+    empty_lanes,
+    equal,
+    less,
+    like,
+    load,
+    store,
+    subtract,
+    where,
+)
+from flowshop.evaluation.kernels.shop import JOB, Sequence, Shop
+from flowshop.evaluation.kernels.step import advance, cost, retreat
+from flowshop.evaluation.kernels.transpose import gather, padded, scatter
+from flowshop.evaluation.problem import Problem, Ticks
+
+Links = NDArray[np.int64]
+Floats = NDArray[np.float32]
+
+PARENT_SHIFT, BACK, JOB_MASK = 16, 1 << 15, (1 << 15) - 1  # the fields of a link
+ROOT = JOB_MASK  # the link that places no job
+
+
+class Nodes(NamedTuple):
+    rows: Lanes  # [node, column]
+    totals: Ticks  # under a sum objective, the cost of the prefix
+    marks: Links  # a hash of which jobs are on which side
+
+
+class Tree(NamedTuple):
+    """The 32 nodes at hand, and one thread's scratch space."""
+
+    node: Lanes  # [column, lane]; the next five are views of it
+    front: Lanes
+    remaining: Lanes  # the work left for each machine
+    tail: Lanes
+    worked: Lanes  # the prefix's work on each machine
+    placed: Lanes  # 16 jobs' bits a row
+    totals: Lanes
+    back: Lanes  # 1 in the lanes that branch at the back
+    parents: Lanes
+    trial: Lanes  # [side, row, lane]: the front and the tail with one more job
+    beyond: Lanes  # [side, machine, lane]: the work that follows, or precedes, the next job
+    bounds: Lanes  # [side, job, lane]
+    open: Sequence  # the jobs that some lane has not placed
+    edge: Lanes  # the front, or the mirrored tail, whichever a lane branches on
+    slopes: Lanes  # [idle or work, machine, lane]: how the guide responds to the next job
+    guides: Lanes
+    mirrored: Lanes  # the times, then each job's times reversed
+    amounts: Floats  # the same as floats
+    loads: Floats  # each machine's total work
+    bonus: Floats  # [side and job]: the part of the guide that a job's own times make
+    longest: float  # processing time
+    keys: Links  # [side, job]: random numbers that add up to a mark
+
+
+def make_tree(problem: Problem, shop: Shop) -> Tree:
+    jobs, machines = problem.times.shape
+    dtype, depth, two_ended = shop.table.dtype, len(shop.scratch.front), shop.totals is None
+    ends = np.cumsum([depth, machines, depth * two_ended, machines * two_ended, -(-jobs // 16)])
+    node = empty_lanes(padded(ends[-1]), dtype=dtype)
+    front, remaining, tail, worked, placed, _ = np.split(node, ends)
+    mirrored = np.concatenate([problem.times, problem.times[:, ::-1]])
+    return Tree(
+        node=node,
+        front=front,
+        remaining=remaining,
+        tail=tail,
+        worked=worked,
+        placed=placed,
+        totals=empty_lanes(1, dtype=np.int64),
+        back=empty_lanes(1, dtype=dtype),
+        parents=empty_lanes(dtype=np.uint32),
+        trial=empty_lanes(2, depth, dtype=dtype),
+        beyond=empty_lanes(2, machines, dtype=dtype),
+        bounds=empty_lanes(2, jobs, dtype=dtype),
+        open=np.zeros(jobs, JOB),
+        edge=empty_lanes(machines, dtype=dtype),
+        slopes=empty_lanes(2, machines, dtype=np.float32),
+        guides=empty_lanes(jobs, dtype=np.float32),
+        mirrored=np.ascontiguousarray(mirrored, dtype),
+        amounts=np.ascontiguousarray(mirrored, np.float32),
+        loads=problem.times.sum(axis=0).astype(np.float32),
+        bonus=np.zeros(2 * jobs, np.float32),
+        longest=float(problem.times.max()),
+        keys=np.random.default_rng(0).integers(2**47, size=(2, jobs)),
+    )
+
+
+def make_nodes(problem: Problem, tree: Tree, count: int) -> Nodes:
+    """Room for `count` nodes, of which the first is the root."""
+    count = -(-count // LANES) * LANES
+    rows = np.zeros((count, len(tree.node)), tree.node.dtype)
+    times, machines, depth = problem.times, problem.machines, len(tree.front)
+    # No machine starts before some job can reach it, and likewise at the end. This changes no schedule.
+    done = np.cumsum(times, axis=1)
+    rows[0, :machines] = (done - times + problem.release[:, None]).min(axis=0)
+    rows[0, depth : depth + machines] = times.sum(axis=0)
+    if len(tree.tail):
+        rows[0, depth + machines : depth + 2 * machines] = (done[:, -1:] - done).min(axis=0)
+    return Nodes(rows, np.zeros(count, np.int64), np.zeros(count, np.int64))
+
+
+def path_of(prefix: Sequence, suffix: Sequence) -> Links:
+    """The links that place a prefix and a suffix."""
+    return np.concatenate([prefix.astype(np.int64), suffix[::-1].astype(np.int64) | BACK])
+
+
+def sequence_of(path: Links) -> Sequence:
+    """The sequence that a path of links from the root spells."""
+    at_back, jobs = (path & BACK) > 0, (path & JOB_MASK).astype(JOB)
+    return np.concatenate([jobs[~at_back], jobs[at_back][::-1]])
+
+
+@inline
+def unplaced(tree: Tree, job: int) -> Vector:
+    return equal(both(load(tree.placed, job >> 4), 1 << (job & 15)), 0)
+
+
+@inline
+def mark_of(tree: Tree, parents: Nodes, link: int) -> int:
+    return int(parents.marks[link >> PARENT_SHIFT] + tree.keys[(link >> 15) & 1, link & JOB_MASK])
+
+
+@kernel
+def build(shop: Shop, tree: Tree, parents: Nodes, links: Links, nodes: Nodes, first: int) -> None:
+    """Make the nodes of up to 32 links, in the tree's lanes and in `nodes` from row `first`."""
+    jobs = shop.scratch.jobs
+    for lane in range(LANES):
+        link = links[min(lane, len(links) - 1)]
+        tree.parents[lane], tree.back[0, lane], jobs[lane] = (
+            link >> PARENT_SHIFT,
+            (link >> 15) & 1,
+            link & JOB_MASK,
+        )
+        tree.totals[0, lane] = parents.totals[link >> PARENT_SHIFT]
+    gather(parents.rows, tree.parents, len(tree.node), tree.node)
+    if links[0] == ROOT:
+        nodes.marks[first] = 0
+    else:
+        gather(shop.table, jobs, shop.table.shape[1], shop.scratch.staged)
+        _place(shop, shop.totals, tree, shop.scratch.staged)
+        for lane in range(len(links)):
+            tree.placed[jobs[lane] >> 4, lane] |= 1 << (jobs[lane] & 15)
+            nodes.marks[first + lane] = mark_of(tree, parents, links[lane])
+    for row in range(len(tree.placed)):  # a spare lane has nothing left to place
+        for lane in range(len(links), LANES):
+            tree.placed[row, lane] = 0xFFFF
+    store(nodes.totals[first:], 0, load(tree.totals, 0))
+    scatter(tree.node, nodes.rows, first)
+
+
+@kernel
+def follow(shop: Shop, tree: Tree, nodes: Nodes, path: Links) -> None:
+    """Replace the first of `nodes` by the node that a path of links leads to from there."""
+    for step in range(len(path)):
+        build(shop, tree, nodes, path[step : step + 1], nodes, 0)
+
+
+@inline
+def _place(shop: Shop, totals: Lanes | None, tree: Tree, job: Lanes) -> None:
+    front, tail = tree.front, tree.tail
+    for machine in range(shop.machines):
+        store(tree.remaining, machine, subtract(load(tree.remaining, machine), load(job, machine)))
+    if totals is None:
+        back = less(0, load(tree.back, 0))
+        advance(shop, shop.rules, front, job, tree.trial[0])
+        retreat(shop, shop.rules, tail, job, tree.trial[1])
+        for row in range(len(front)):
+            store(front, row, where(back, load(front, row), load(tree.trial[0], row)))
+            store(tail, row, where(back, load(tree.trial[1], row), load(tail, row)))
+        for machine in range(shop.machines):
+            store(tree.worked, machine, add(load(tree.worked, machine), where(back, 0, load(job, machine))))
+    else:
+        spent = cost(shop, shop.rules, job, advance(shop, shop.rules, front, job, front))
+        store(tree.totals, 0, add(load(tree.totals, 0), like(tree.totals, spent)))
+
+
+def node_seconds(problem: Problem, open_jobs: float | None = None) -> float:
+    """What it usually takes to build and expand a node with `open_jobs` left, by default half of them."""
+    open_jobs = problem.jobs / 2 if open_jobs is None else open_jobs
+    return 2e-10 * (problem.machines + 4) * (open_jobs + 20) * (1 if problem.plain_line else 2)

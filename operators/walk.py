@@ -1,0 +1,75 @@
+"""Iterated greedy's three operators in one kernel. A step takes microseconds, less than a call from Python."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.kernels.moves import copy
+from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Shop, halted
+from flowshop.evaluation.problem import Ticks
+from flowshop.operators.acceptance import accepts
+from flowshop.operators.local_search.insertion import descend
+from flowshop.operators.mutation.rebuild import rebuild_one
+from flowshop.operators.search import Search, evaluation_seconds
+
+
+class Habits(NamedTuple):
+    """The parameters of `rebuild`, `insertion` and `metropolis`."""
+
+    jobs: int
+    partial_search: bool
+    partial_sideways: int
+    sideways: int
+    temperature: float  # in ticks
+
+
+class Walker:
+    def __init__(self, search: Search, habits: Habits) -> None:
+        self.search, self._habits = search, habits
+        self._current, self._candidate = search.best.copy(), search.best.copy()
+        self._value = np.array([search.best_value])
+
+    def move_to(self, sequence: Sequence, value: int) -> None:
+        self._current[:], self._value[0] = sequence, value
+        self.search.record(sequence, value)
+
+    def walk(self, seconds: float) -> None:
+        """Step for about `seconds`, as estimated from the evaluations made."""
+        search, control = self.search, self.search.shop.control
+        until = int(control[EVALUATIONS] + seconds / evaluation_seconds(search.problem))
+        while True:
+            search.set_limits()
+            limits = search.iterations_left(), until, search.best_value
+            steps = _walk(search.shop, self._habits, self._current, self._candidate, self._value, *limits)
+            search.count(max(steps - 1, 0))
+            search.record(self._current, int(self._value[0]))
+            search.count(min(steps, 1))
+            if control[EVALUATIONS] >= until or not steps or search.done():
+                return
+
+
+@kernel
+def _walk(
+    shop: Shop,
+    habits: Habits,
+    current: Sequence,
+    candidate: Sequence,
+    value: Ticks,
+    most_steps: int,
+    most_evaluations: int,
+    best: int,
+) -> int:
+    """Step until a limit is reached or `best` is beaten. Returns the number of steps."""
+    steps = 0
+    while steps < most_steps and value[0] >= best and not halted(shop):
+        copy(current, candidate)
+        found = rebuild_one(shop, candidate, habits.jobs, habits.partial_search, habits.partial_sideways)
+        found = descend(shop, candidate, found, habits.sideways)
+        if accepts(shop, found - value[0], habits.temperature):
+            copy(candidate, current)
+            value[0] = found
+        steps += 1
+        if shop.control[EVALUATIONS] >= most_evaluations:
+            break
+    return steps

@@ -1,0 +1,47 @@
+"""No-wait makespan, solved as a travelling salesman problem."""
+
+from deap.base import Toolbox
+
+from flowshop.evaluation.problem import Problem
+from flowshop.operators.crew import Crew
+from flowshop.operators.parameters import Amount, Count, refusing
+from flowshop.operators.search import Search
+from flowshop.operators.tour.delays import delays, reduce
+from flowshop.operators.tour.or_opt import make_tour, wander
+from flowshop.pipelines.loops.base import Steps, loop
+
+MOST_JOBS = 5000  # the delay matrix then takes 200 MB
+_BURST = 250_000  # kicks times cities
+
+
+def _obstacle(problem: Problem) -> str | None:
+    if problem.objective != "makespan" or not problem.no_wait or problem.release.any():
+        return "it needs objective=makespan, line.max_wait=0, two machines or more, and no release dates"
+    return f"it takes at most {MOST_JOBS:,} jobs" if problem.jobs > MOST_JOBS else None
+
+
+@loop("initialization")
+@refusing(_obstacle)
+def tour(toolbox: Toolbox, search: Search, *, neighbours: Count = 8, temperature: Amount = 0.05) -> Steps:
+    """Kick a tour and mend it with chains of segment swaps among each job's likeliest `neighbours`.
+
+    `temperature` is in mean processing times. The assignment problem gives a lower bound. An iteration is a kick.
+    """
+    first = toolbox.initialize().sequences[0]
+    distances = delays(search.problem)
+    taken = reduce(search.shop, distances)
+    search.prove(taken)
+    crew, heat = Crew(search), temperature * float(search.problem.times.mean())
+    tours = {member: make_tour(distances, first, neighbours) for member in crew.members}
+
+    def burst(member: Search) -> None:
+        member.set_limits()
+        kicks = min(_BURST // len(distances), member.iterations_left())
+        kicks = wander(member.shop, tours[member], kicks, heat)
+        member.spend(kicks * 1e-5)
+        member.count(kicks)
+        member.record(tours[member].sequence(), taken + tours[member].length())
+
+    while not search.done():
+        crew.map(burst, crew.members)
+        yield None
