@@ -1,0 +1,27 @@
+"""Run a configuration on a problem in this process, without tracking or files."""
+
+import functools
+
+import model
+
+from flowshop.operators.search import Search
+from flowshop.pipelines.algorithm import build_algorithm
+from flowshop.pipelines.config import compose
+
+
+@functools.cache
+def config(*overrides, folder=None):
+    return compose(overrides, folder)
+
+
+def run(problem, configured, seed=0, prepare=lambda search: None):
+    """The finished search, with its claim checked against the model. No bound ends it early."""
+    algorithm = build_algorithm(configured, problem)
+    search = Search(problem, algorithm.stop, seed=seed, size=algorithm.size)
+    search.lower_bound = -1
+    prepare(search)
+    for _ in algorithm.steps(search):
+        pass
+    assert sorted(search.best.tolist()) == list(range(problem.jobs))
+    assert search.best_value == model.value(problem, search.best.tolist())
+    return search
