@@ -1,6 +1,7 @@
 """What the user says about a file that does not show it: the settings `rows`, `columns.*` and `clock.*`."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -65,8 +66,8 @@ def _dated(start: object) -> datetime | None:
 
 
 def fold(name: str) -> str:
-    """A name without the differences in case and spacing that people do not mean."""
-    return " ".join(name.casefold().split())
+    """A name without the differences in case, spacing and encoding that people do not mean."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def find_column(columns: Sequence[Column], name: str, key: str) -> Column:

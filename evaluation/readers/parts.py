@@ -56,7 +56,7 @@ def _no_times(origin: str) -> InputError:
 
 def _json_parts(text: str, path: Path, hints: Hints) -> list[Part]:
     declared = path.suffix.lower() in (".json", ".jsonl")
-    if not re.match(r"\s*[\[{]", text):
+    if not re.match(r"\s*[\[{]", text) and not (declared and re.search(r"[\[{]", text)):
         return []
     try:
         value = parse_json(text, path.name)

@@ -19,6 +19,7 @@ from flowshop.evaluation.readers.files.encodings import decode
 from flowshop.evaluation.readers.files.workbook import read_sheets
 from flowshop.evaluation.readers.grid import Column, Grid, Row
 from flowshop.evaluation.readers.messages import quoted, warn
+from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.structured.document import parse_json
 
 ORDERING = ("position", "sequence", "seq", "rank", "start", "end")  # the first of these columns decides
@@ -130,11 +131,10 @@ def match_order(labels: Sequence[str], instance: Instance) -> list[int]:
     >>> match_order(["B", "A"], Instance([[3], [5]], job_names="AB"))
     [1, 0]
     """
-    # Files do not keep the spaces around a name.
-    index = {name.strip(): job for job, name in enumerate(instance.job_names)}
-    index |= {name: job for job, name in enumerate(instance.job_names)}
-    labels = [str(label) for label in labels]
-    order = [index[label] for label in labels if label in index]
+    labels, jobs = [str(label) for label in labels], Names(instance.job_names)
+    exact = {jobs.find(label) for label in labels if jobs.has(label)}
+    found = [job if jobs.has(x) or job not in exact else None for x in labels for job in [jobs.find(x)]]
+    order = [job for job in found if job is not None]
     repeated = [label for label, uses in Counter(labels).items() if uses > 1]
     if repeated or len(set(order)) < len(order):
         raise InputError(f"start names {quoted(repeated) or 'a job'} more than once; each job has one place.")
@@ -143,7 +143,7 @@ def match_order(labels: Sequence[str], instance: Instance) -> list[int]:
             f"start names no job of {instance.name}: it has {quoted(labels) or 'none'}, "
             f"and the jobs are {quoted(instance.job_names)}."
         )
-    if unknown := [label for label in labels if label not in index]:
+    if unknown := [label for label, job in zip(labels, found, strict=True) if job is None]:
         warn(f"start names jobs that {instance.name} lacks, which were dropped: {quoted(unknown, 20)}.")
     placed = set(order)
     if missing := [name for job, name in enumerate(instance.job_names) if job not in placed]:

@@ -13,7 +13,7 @@ NUMBERED_MACHINE = re.compile(
 )
 NUMBERED_JOB = re.compile(rf"(?:j|{'|'.join(sorted(WORDS['job'] | WORDS['product']))}) (?:\d+|[a-z])")
 COMPOUND = re.compile(r"(?<=\w{4})s?(nummer|nr|zeit|datum)\b")
-OTHER_UNIT = re.compile(r"(?i)(?:[(\[]|[a-z] )(?:[mc]m|m[23²³]|kg|lbs?|°[cf]|%|[€$£¥]|eur|usd|pcs)[)\]]?$")
+OTHER_UNIT = re.compile(r"(?:[(\[]|[a-z] )(?:[mc]m|m[²³]|[kK]g|lbs?|°[CF]|%|[€$£¥]|EUR|USD|pcs)[)\]]?$")
 
 # Words that add nothing to a heading: "Order no.", "Date de livraison", "Release time".
 FILLERS = WORDS["numbering"] | WORDS["filler"]

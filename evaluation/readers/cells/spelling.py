@@ -17,6 +17,8 @@ UNITS = {word: unit for unit, words in UNIT_WORDS.items() for word in words.spli
 DASHES = frozenset({"-", "--", "–", "—", "−"})
 INFINITE = frozenset({"inf", "+inf", "infinity", "∞"})
 
+# Full-width and Arabic marks.
+OTHER_MARKS = str.maketrans("\uff0e\uff0c\uff1a\uff0d\u066b\u066c", ".,:-.'")
 GROUPING = "'’ \u00a0\u202f\u2009"
 NUMBER = re.compile(
     rf"(?P<digits>\d{{1,3}}(?:[{GROUPING}]\d{{3}})+(?:[.,]\d+)?|\d+(?:[.,]\d+)+|\d+\.?|[.,]\d+)"
@@ -46,6 +48,7 @@ def parse(text: str, decimal_mark: str | None = None) -> tuple[Decimal, str | No
     """
     if not text or len(text) > 60:
         return None
+    text = text if text.isascii() else text.translate(OTHER_MARKS)
     sign = -1 if text[0] in "-−–" else 1
     body = text[1:] if text[0] in "+-−–" else text
     if clock := CLOCK.fullmatch(body) or SPELLED_CLOCK.fullmatch(body):

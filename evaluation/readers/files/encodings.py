@@ -14,6 +14,7 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+STRAY_BYTE = re.compile("[\udc80-\udcff]")  # as "surrogateescape" keeps it
 OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
     b"%PDF": "a PDF document",
@@ -72,6 +73,12 @@ def _refuse_binary(text: str, origin: str) -> None:
 
 def _decode_legacy(data: bytes, origin: str) -> str:
     """Decode a code page. It can only be guessed, and the guess shows in the names alone."""
+    mixed = data.decode("utf-8", "surrogateescape")
+    # Other code pages form valid UTF-8 by chance, but seldom that of Latin letters.
+    if len(STRAY_BYTE.findall(mixed[: 2**20])) < len(re.findall("[À-ž]", mixed[: 2**20])):
+        line = mixed.count("\n", 0, found.start() if (found := STRAY_BYTE.search(mixed)) else 0) + 1
+        warn(f"{origin}, line {line}: a byte in this UTF-8 file is not UTF-8, and was read as cp1252.")
+        return STRAY_BYTE.sub(lambda x: bytes([ord(x[0]) - 0xDC00]).decode("cp1252", "replace"), mixed)
     words = foreign_words(data)
     encoding = guess_code_page(words)
     warn(

@@ -1,5 +1,6 @@
 """The from-to tables in a grid: labelled matrices or bare ones."""
 
+import re
 from collections.abc import Sequence
 
 from flowshop.evaluation.errors import InputError
@@ -19,9 +20,9 @@ CROSSED_OUT = {"x", "×", "/", "\\", "n/a", "*", "inf"}
 def find_changeovers(grid: Grid, kinds: Sequence[Names]) -> list[Changeovers]:
     """The tables that are labelled with the names of one of those kinds: jobs or families."""
     rows = [
-        x
-        for x in grid.rows
-        if not is_comment(x) or any(kind.count(x.cells[:1]) for kind in kinds) or len(x.filled) < 6
+        _spelled_as_known(row, kinds)
+        for row in grid.rows
+        if not is_comment(row) or any(kind.count(row.cells[:1]) for kind in kinds) or len(row.filled) < 6
     ]
     tables: list[Changeovers] = []
     titles: list[str] = []
@@ -44,9 +45,29 @@ def find_changeovers(grid: Grid, kinds: Sequence[Names]) -> list[Changeovers]:
     return tables
 
 
+def _spelled_as_known(row: Row, kinds: Sequence[Names]) -> Row:
+    """The row with its labels as the instance spells them, so that "to X" and "x" are the same."""
+
+    def spelled(cell: str) -> str:
+        for label in (cell, re.sub(r"(?i)^(from|to) ", "", cell)):
+            for kind in sorted(kinds, key=lambda kind: not kind.has(label)):
+                if (found := kind.find(label)) is not None:
+                    return kind.names[found]
+        return cell
+
+    # A label must not turn into a number, which would pass for a time.
+    words = [at for at, cell in enumerate(row.cells) if cell and not is_number(cell)]
+    changed = {at: name for at in words if not is_number(name := spelled(row.cells[at]))}
+    return Row(row.number, [changed.get(at, cell) for at, cell in enumerate(row.cells)]) if changed else row
+
+
 def _is_stray(row: Row, above: Row, kinds: Sequence[Names], *, follows_table: bool) -> bool:
     """Whether a row of times follows a table or a header without belonging to it."""
-    if sum(map(is_number, row.cells)) < 2 or row.number != above.number + 1:
+    if (
+        sum(map(is_number, row.cells)) < 2
+        or role_of(row.filled[0]) == "total"
+        or row.number != above.number + 1
+    ):
         return False
     names = [cell for cell in above.cells[1:] if not is_number(cell)]
     return follows_table or any(kind.count(names) > 1 for kind in kinds)
@@ -98,7 +119,9 @@ def _matrices(grid: Grid, header: Row, body: list[Row], start: int, titles: list
             f"{grid.place(header.number)}: the rows seem to be what is changed to, but a row must be the job "
             "or family before, and a column the one after. Turn the table, or write 'From/To' in its corner."
         )
-    places = [at for at in range(start, len(headings)) if headings[at] and role_of(headings[at]) != "total"]
+    labels = {row.cells[start - 1] for row in body}
+    aside = {cell for cell in headings if not cell or role_of(cell) in ("total", "remark")} - labels
+    places = [at for at in range(start, len(headings)) if headings[at] not in aside]
     by_machine: dict[str, list[Row]] = {}
     machine = ""
     for row in body:

@@ -15,12 +15,17 @@ class Names:
 
     def __init__(self, names: Iterable[str]) -> None:
         self.names = list(names)
-        self._exact = {name: index for index, name in enumerate(self.names)}
+        # Files do not keep the spaces around a name.
+        self._exact = {name.strip(): index for index, name in enumerate(self.names)}
+        self._exact |= {name: index for index, name in enumerate(self.names)}
         self._folded = {fold(name): index for index, name in enumerate(self.names)}
         if len(self._folded) < len(self.names):
             self._folded = {}
         self._numbered_jobs = all(name == str(number) for number, name in enumerate(self.names, 1))
         self._numbered_machines = all(name == f"M{number}" for number, name in enumerate(self.names, 1))
+
+    def has(self, label: str) -> bool:
+        return label in self._exact
 
     def find(self, label: str) -> int | None:
         found = self._exact.get(label, self._folded.get(fold(label)))

@@ -1,5 +1,7 @@
 """Changeover times as a list with one row a pair: from, to and the time, for all machines or for each."""
 
+from collections.abc import Sequence
+
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.words import words_of
 from flowshop.evaluation.readers.grid import Column, Grid, Row
@@ -10,19 +12,22 @@ from flowshop.evaluation.readers.tables.table import is_comment
 TIME_WORDS = {"setup", "changeover", "time", "rustzeit"}
 
 
-def find_pairs(grid: Grid, machines: Names) -> list[Changeovers]:
+def find_pairs(grid: Grid, machines: Names, kinds: Sequence[Names]) -> list[Changeovers]:
     """The lists in a grid, one for each machine that has its own; none if it has no such header."""
     for index, header in enumerate(grid.rows[:30]):
         places, times = _places(header, machines)
-        if times and {"before", "after"} <= places.keys():
-            rows = [row for row in grid.rows[index + 1 :] if len(row.filled) > 1]
+        matrix = any(kind.count(header.cells[:20]) > 1 for kind in kinds)  # "From, A, B"
+        if times and {"before", "after"} <= places.keys() and not matrix:
+            rows = [row for row in grid.rows[index + 1 :] if len(row.filled) > 1 and not _is_total(row)]
             break
     else:
         return []
     by_machine: dict[str, list[Row]] = {}
     for row in rows:
         if not is_comment(row) or len(row.cells) == len(header.cells):
-            by_machine.setdefault(row.cell(places["machine"]) if "machine" in places else "", []).append(row)
+            label = row.cell(places["machine"]) if "machine" in places else ""
+            found = machines.find(label)
+            by_machine.setdefault(label if found is None else machines.names[found], []).append(row)
     return [
         Changeovers(
             grid,
@@ -53,3 +58,7 @@ def _places(header: Row, machines: Names) -> tuple[dict[str, int], list[int]]:
         elif role_of(cell) in ("machine", "step"):
             places.setdefault("machine", at)
     return places, times
+
+
+def _is_total(row: Row) -> bool:
+    return len(row.filled) == 2 and role_of(row.filled[0]) == "total"

@@ -21,8 +21,8 @@ def read_setups(grids: list[Grid], instance: Instance, origin: str) -> Setups:
     """The changeovers in a file's tables, which are of jobs or of families, for all machines or for each."""
     jobs = Names(instance.job_names)
     families = Names(dict.fromkeys(instance.families or ()))
-    machines = Names(instance.machine_names)
-    found = (find_pairs(grid, machines) or find_changeovers(grid, (jobs, families)) for grid in grids)
+    machines, kinds = Names(instance.machine_names), (jobs, families)
+    found = (find_pairs(grid, machines, kinds) or find_changeovers(grid, kinds) for grid in grids)
     tables = [table for own in found for table in own]
     if not tables:
         tables = [table for grid in grids for table in bare_changeovers(grid, instance.job_names)]

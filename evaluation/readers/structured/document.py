@@ -9,7 +9,7 @@ from typing import Any
 from flowshop.evaluation.errors import InputError, LimitError
 from flowshop.evaluation.instance import MAX_OPERATIONS
 from flowshop.evaluation.readers.cells.headings import role_of
-from flowshop.evaluation.readers.cells.spelling import Stored
+from flowshop.evaluation.readers.cells.spelling import Stored, counts_up
 from flowshop.evaluation.readers.cells.words import words_of
 from flowshop.evaluation.readers.messages import quote
 
@@ -68,6 +68,8 @@ def find_entries(value: Json, name: str = "", depth: int = 0) -> list[Entry]:
     """The instances in a document, however they are wrapped."""
     if depth > MOST_DEPTH or not isinstance(value, list | dict):
         return []
+    value = {key: _without_route(x) for key, x in value.items()} if isinstance(value, dict) else value
+    value = _without_route(value)
     items = list(value.values()) if isinstance(value, dict) else value
     if isinstance(value, dict):
         if times_key(value) is not None:
@@ -79,6 +81,17 @@ def find_entries(value: Json, name: str = "", depth: int = 0) -> list[Entry]:
         return [Entry(name, value)]
     keys = list(value) if isinstance(value, dict) else [""] * len(items)
     return [entry for key, x in zip(keys, items, strict=True) for entry in find_entries(x, key, depth + 1)]
+
+
+def _without_route(value: Json) -> Json:
+    """Jobs that each list the same machines with a time, as [[0, 3], [1, 6]], by their times alone."""
+    if not isinstance(value, list) or not value:
+        return value
+    for job in value:
+        paired = isinstance(job, list) and all(isinstance(pair, list) and len(pair) == 2 for pair in job)
+        if not paired or not counts_up([as_cell(pair[0]) for pair in job]):
+            return value
+    return [[time for _, time in job] for job in value]
 
 
 def is_text(value: Json) -> bool:

@@ -90,7 +90,7 @@ def read_operations(table: Table, columns: list[Column], hints: Hints) -> Instan
         roles.take(roles.free[0], "job")
     _check_lengths(table, roles.named["time"])
     job_names, job_of = _number(_filled_down(roles.named["job"]), "job")
-    machine_names, machine_of = _number(roles.named["machine"], "machine")
+    machine_names, machine_of = _number(_spelled_alike(roles.named["machine"]), "machine")
     check_file_size(len(job_names), len(machine_names), origin)
     rows = _row_table(roles, job_of, machine_of, (len(job_names), len(machine_names)))
     route = find_route(roles, machine_names, job_of, machine_of, hints)
@@ -150,6 +150,13 @@ def _filled_down(column: Column) -> Column:
     return replace(column, cells=cells)
 
 
+def _spelled_alike(column: Column) -> Column:
+    """A machine that is typed in several ways, as "Cut" and "CUT.", under the spelling that comes first."""
+    first: dict[str, str] = {}
+    names = {name: first.setdefault(fold(name).rstrip("."), name) for name in dict.fromkeys(column.cells)}
+    return column if len(first) == len(names) else replace(column, cells=[names[x] for x in column.cells])
+
+
 def _number(column: Column, what: str) -> tuple[list[str], Indices]:
     """The names in order of appearance, and each row's index among them."""
     index = {name: number for number, name in enumerate(dict.fromkeys(column.cells))}
@@ -161,7 +168,8 @@ def _number(column: Column, what: str) -> tuple[list[str], Indices]:
 def _row_table(roles: Roles, job_of: Indices, machine_of: Indices, shape: tuple[int, int]) -> Indices:
     """The row of each job and machine; -1 where there is none."""
     rows, every = np.full(shape, -1), np.arange(len(job_of))
-    rows[job_of[::-1], machine_of[::-1]] = every[::-1]
+    operations, firsts = np.unique(job_of * shape[1] + machine_of, return_index=True)
+    rows.flat[operations] = firsts
     if len(repeated := np.flatnonzero(rows[job_of, machine_of] != every)):
         machine, again = roles.named["machine"], int(repeated[0])
         raise InputError(

@@ -11,7 +11,6 @@ from flowshop.evaluation.readers.cells.headings import (
     numbered_machine,
     role_of,
 )
-from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.hints import Hints, fold
 from flowshop.evaluation.readers.messages import size, warn
 
@@ -48,18 +47,12 @@ def shown_side(corner: str, top: Sequence[str], left: Sequence[str], hints: Hint
     lead += 3 * any(role_of(label) in LABEL_ROLES for label in top[:3])
     # In "Job \ Machine" the first word is the rows'.
     corner_role = role_of(re.split(r"[\\/]", corner)[0])
-    if corner_role == "job" and not re.search(r"[\\/]", corner) and _may_head_numbers(top, left):
-        corner_role = None
+    if corner_role == "job" and all(map(str.isdecimal, top)) and _mostly(like_machine, left[:SAMPLE]):
+        corner_role = None  # as in textbooks, "Job" goes with the numbers beside it
     lead += 2 * (
         (corner_role in LABEL_ROLES[:-1] or fold(corner) in named) - (corner_role in ("machine", "step"))
     )
     return None if lead == 0 else "jobs" if lead > 0 else "machines"
-
-
-def _may_head_numbers(top: Sequence[str], left: Sequence[str]) -> bool:
-    """Whether "Job" may go with the numbers beside it, as in textbooks, and not with the names below."""
-    numbered = len(top) > 1 and all(map(str.isdecimal, top)) and not any(map(is_number, left[:SAMPLE]))
-    return numbered and (len(top) > len(left) or _mostly(like_machine, left[:SAMPLE]))
 
 
 def _evidence(machine_side: Sequence[str], job_side: Sequence[str], named: set[str]) -> int:

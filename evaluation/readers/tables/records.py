@@ -12,7 +12,7 @@ from flowshop.evaluation.instance import Instance, Numbers, check_size
 from flowshop.evaluation.readers.cells.dates import read_dates
 from flowshop.evaluation.readers.cells.headings import unit_of
 from flowshop.evaluation.readers.cells.quantities import Quantities
-from flowshop.evaluation.readers.cells.spelling import SECONDS, is_number
+from flowshop.evaluation.readers.cells.spelling import SECONDS, is_date, is_number
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import listing, quote, size, warn
@@ -98,7 +98,7 @@ def make_instance(
         given = {}
         if role != "weight" and hints.start:
             given = _calendar_times(column, role, hints.start, quantities.unit)
-        elif role != "weight":
+        elif role != "weight" and any(map(is_date, column.cells[:50])):
             advice = f" Calendar dates need clock.start='2026-12-21 06:00' and clock.unit.{advice}"
         numbers = quantities.read(column, blank=blank, negative=role == "due", advice=advice, given=given)
         quantities.warn_of_blanks(column.grid.origin, meaning)

@@ -8,7 +8,7 @@ import numpy as np
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import MAX_JOBS, Instance
-from flowshop.evaluation.readers.cells.headings import describes_machines, role_of
+from flowshop.evaluation.readers.cells.headings import describes_machines, like_job, role_of
 from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Column, Row
 from flowshop.evaluation.readers.hints import Hints
@@ -102,6 +102,11 @@ def _find_side(table: Table, columns: Sequence[Column], hints: Hints, stated: tu
     top = [column.heading for column in body if column.heading]
     left = columns[0].cells if labelled else ()
     if side := shown_side(columns[0].heading if labelled else "", top, left, hints):
+        if side == "jobs" and 1 < len(left) < len(top) and counts_up(top) and not any(map(like_job, left)):
+            warn(
+                f"{table.grid.origin}: the numbers on top were read as machines. If they are jobs, set "
+                "rows=machines; rows=jobs confirms it."
+            )
         return side
     rows = len(table.rows) - sum(role_of(label) == "total" for label in left[-3:])
     across = len(body) - sum(role_of(label) == "total" for label in top[-3:])
