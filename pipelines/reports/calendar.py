@@ -64,7 +64,7 @@ class Calendar:
     def moments(self, times: ArrayLike) -> NDArray[np.datetime64]:
         """Clock times to the nearest second, or in minutes if all are whole minutes."""
         seconds = self.origin + np.rint(np.asarray(times) * float(self.unit_seconds)).astype(np.int64)
-        moments = seconds.astype("datetime64[s]")
+        moments: NDArray[np.datetime64] = seconds.astype("datetime64[s]")
         return moments if (seconds % 60).any() else moments.astype("datetime64[m]")
 
     def spell(self, moments: NDArray[np.datetime64]) -> list[str]:

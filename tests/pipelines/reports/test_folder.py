@@ -5,8 +5,7 @@ from pathlib import Path
 import pytest
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.reports.folder import check_output, write_files
-from flowshop.pipelines.reports.folder import FILE_NAMES
+from flowshop.pipelines.reports.folder import FILE_NAMES, check_output, write_files
 
 
 def contents(folder):
