@@ -1,6 +1,6 @@
-"""What a sweep costs for each run beyond its search, and whether its memory grows with its length.
+"""What a sweep costs for each run beyond its search, whether its memory grows, and how soon it stops.
 
-python benchmarks/sweep.py [hydra/launcher=joblib]
+python benchmarks/sweep.py
 """
 
 import json
@@ -10,40 +10,69 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 FLOWSHOP = Path(sys.executable).with_name("flowshop")
 MOST_SECONDS_A_RUN = 0.3
 MOST_GROWTH = 1.03  # the peak of one and the same sweep varies by about this much
+MOST_SECONDS_TO_STOP = 1
 
 
-def measure(folder: str, seeds: int) -> tuple[float, float]:
-    """Seconds beyond the searches, and the peak MB of the largest process, for ten tracked runs a seed."""
-    command = [FLOWSHOP, "-m", "instance=ta001..ta010", f"seed=range({seeds})", "algorithm=neh", "json=true"]
+class Cost(NamedTuple):
+    seconds: float  # a run, beyond its search
+    cpu_seconds: float  # a run, with its search
+    megabytes: float
+
+
+def start(folder: str, *arguments: str) -> subprocess.Popen[bytes]:
+    command = [FLOWSHOP, "-m", "json=true", *arguments]
+    return subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+
+
+def cost(folder: str, seeds: int) -> Cost:
+    """Of ten tracked runs a seed, start-up included."""
     began = time.perf_counter()
-    sweep = subprocess.Popen(
-        [*command, *sys.argv[1:]], cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-    )
-    runs = [json.loads(line) for line in sweep.stdout]
+    sweep = start(folder, "instance=ta001..ta010", f"seed=range({seeds})", "algorithm=neh")
+    runs = [json.loads(line) for line in sweep.stdout or ()]
     _, status, usage = os.wait4(sweep.pid, 0)
-    seconds = time.perf_counter() - began
+    seconds = time.perf_counter() - began - sum(run["seconds"] for run in runs)
     if status or sum(bool(run["run_id"]) for run in runs) != 10 * seeds:
         sys.exit("The sweep failed, or did not track every run.")
     megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return seconds - sum(run["seconds"] for run in runs), megabytes
+    return Cost(seconds / len(runs), (usage.ru_utime + usage.ru_stime) / len(runs), megabytes)
+
+
+def seconds_to_stop(folder: str, searching: int, *launcher: str) -> float:
+    """From SIGTERM to the exit, once that many tracked runs are under way."""
+    sweep = start(folder, "algorithm=ig", "stop.seconds=600", "seed=range(4)", *launcher)
+    while len(list(Path(folder).glob("mlruns/*/*/artifacts/checkpoint.json"))) < searching:
+        if sweep.poll() is not None:
+            sys.exit("The sweep failed.")
+        time.sleep(0.5)
+    began = time.perf_counter()
+    sweep.terminate()
+    if len(sweep.communicate()[0].splitlines()) != searching:
+        sys.exit("The sweep did not save every run that was under way.")
+    return time.perf_counter() - began
 
 
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
-        measure(folder, 1)  # compiles the kernels and creates the store
-        figures = {10 * seeds: measure(folder, seeds) for seeds in (10, 100)}
-    print("| Runs | Seconds a run beyond the search, start-up included | Peak memory, MB |\n|--:|--:|--:|")
-    for runs, (seconds, megabytes) in figures.items():
-        print(f"| {runs:,} | {seconds / runs:.3f} | {megabytes:.0f} |")
-    fast = all(seconds / runs <= MOST_SECONDS_A_RUN for runs, (seconds, _) in figures.items())
-    flat = figures[1000][1] <= MOST_GROWTH * figures[100][1]
-    print(f"\nAt most {MOST_SECONDS_A_RUN} s a run: {'met' if fast else 'MISSED'}.", end=" ")
-    print(f"No more memory for 1,000 runs than for 100: {'met' if flat else 'MISSED'}.")
-    return int(not (fast and flat))
+        serial = seconds_to_stop(folder, 1)  # this also compiles the kernels and creates the store
+        parallel = seconds_to_stop(folder, 2, "hydra/launcher=joblib", "hydra.launcher.n_jobs=2")
+        print(f"Seconds to stop: {serial:.2f} serially, {parallel:.2f} with two workers.\n", flush=True)
+        costs = {10 * seeds: cost(folder, seeds) for seeds in (10, 100)}
+    print("| Runs | Seconds a run beyond the search | CPU seconds a run | Peak MB |\n|--:|--:|--:|--:|")
+    for runs, each in costs.items():
+        print(f"| {runs:,} | {each.seconds:.3f} | {each.cpu_seconds:.3f} | {each.megabytes:.0f} |")
+    targets = {
+        f"At most {MOST_SECONDS_A_RUN} s a run": max(each.seconds for each in costs.values())
+        <= MOST_SECONDS_A_RUN,
+        "No more memory for 1,000 runs": costs[1000].megabytes <= MOST_GROWTH * costs[100].megabytes,
+        f"Stops within {MOST_SECONDS_TO_STOP} s": max(serial, parallel) <= MOST_SECONDS_TO_STOP,
+    }
+    print("", *(f"{name}: {'met' if met else 'MISSED'}." for name, met in targets.items()), sep="\n")
+    return int(not all(targets.values()))
 
 
 if __name__ == "__main__":
