@@ -41,7 +41,13 @@ def load_instance(
     """
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"load_instance takes a name or a path; found {type(source).__name__}.")
-    text, hints = os.fspath(source), make_hints(rows, columns, clock)
+    hints = make_hints(rows, columns, clock)
+    instance = _load(os.fspath(source), hints)
+    instance.unit = instance.unit or hints.unit
+    return instance
+
+
+def _load(text: str, hints: Hints) -> Instance:
     if not is_file(text):
         if found := re.fullmatch(TAILLARD, text):
             return taillard(int(found[1]))

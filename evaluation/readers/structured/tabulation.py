@@ -1,5 +1,6 @@
 """JSON as tables: a matrix with its data beside it, a list of jobs, or a list of operations."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -22,6 +23,8 @@ from flowshop.evaluation.readers.structured.document import (
 from flowshop.evaluation.readers.tables.orientation import longer_side
 from flowshop.evaluation.readers.tables.roles import SYMBOLS
 from flowshop.evaluation.readers.tables.table import Table
+
+SOLUTION = re.compile(r"(?i)seq|solution|perm|best|opt")
 
 
 def entry_table(entry: Entry, origin: str, hints: Hints) -> tuple[Table, Hints]:
@@ -58,7 +61,8 @@ def entry_table(entry: Entry, origin: str, hints: Hints) -> tuple[Table, Hints]:
     for other, values in data.items():
         _add_column(table, other, values)
     unused = [other for other, x in beside.items() if isinstance(x, list) and len(x) == len(table.rows)]
-    if unused := [x for x in unused if SYMBOLS.get(x, x) not in data and not side_of(x) and not is_rule(x)]:
+    unused = [x for x in unused if SYMBOLS.get(x, x) not in data and not side_of(x) and not is_rule(x)]
+    if unused := [x for x in unused if not SOLUTION.search(x)]:
         table.doubts.append(f"{origin}: {quoted(unused)} was left out: it is no release, due or weight.")
     if rules := [other for other, x in beside.items() if is_rule(other) and x]:
         table.doubts.append(

@@ -56,6 +56,8 @@ def _without_side_table(columns: Sequence[Column]) -> Sequence[Column]:
 def _is_machine(column: Column, roles: Roles) -> bool:
     where = f"{column.grid.origin}: {column.name}"
     role, share = role_of(column.heading), number_share(column)
+    if not column.heading and not any(column.cells):
+        return False  # it held only a total
     if role == "amount" and share and any(column.cells):
         warn(f"{where} was left out: it is not a machine, and the times are taken as they stand.")
     index = not column.heading and not roles.machines and "job" in roles.named and counts_up(column.cells)
