@@ -4,6 +4,7 @@ Every figure is from a new process of the installed command, in a scratch folder
 Run it on a quiet machine. It needs a POSIX system, and exits with 1 if a target is missed.
 """
 
+import compileall
 import json
 import os
 import signal
@@ -70,6 +71,8 @@ def figures(repeats: int) -> Iterator[tuple[str, float, float | None, str]]:
 
 
 def main() -> int:
+    for folder in ("evaluation", "operators", "pipelines"):  # as installing does
+        compileall.compile_dir(Path(__file__).parents[1] / folder, quiet=1)
     missed = False
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, cast
@@ -15,7 +16,7 @@ from omegaconf.errors import OmegaConfBaseException
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.pipelines.keys import defaults, dotted, fill, unknown_key
 from flowshop.pipelines.loader import BUILT_IN as BUILT_IN
-from flowshop.pipelines.loader import FAULTS, load_tree
+from flowshop.pipelines.loader import FAULTS, load_built_in, load_tree
 from flowshop.pipelines.overrides import LIST_GROUPS, literal, protect
 
 OPERATOR_GROUPS = (
@@ -50,6 +51,11 @@ class Config:
 
 def compose(overrides: Iterable[str], folder: Path | None = None, stored: Path | None = None) -> Config:
     """The configuration for one run's overrides, as typed, on top of the defaults or of a `stored` config."""
+    overrides = list(overrides)
+    if not (folder or stored or any("hydra" in each for each in overrides)):
+        parsed = _read(overrides, None, None)
+        with suppress(*FAULTS):  # the long way explains them
+            return from_hydra(*load_built_in(parsed), parsed, None)
     composed, parsed = load(overrides, folder, stored)
     return from_hydra(composed, composed.hydra.runtime.choices, parsed, folder)
 
@@ -58,18 +64,9 @@ def load(
     overrides: Iterable[str], folder: Path | None, stored: Path | None
 ) -> tuple[DictConfig, list[Override]]:
     """Hydra's own tree, not yet resolved, and the overrides as Hydra reads them."""
-    protected = [protect(each) for each in overrides]
-    parsed = parse(protected)
-    for each in parsed:
-        if each.is_sweep_override():
-            raise InputError(
-                f"'{each.input_line}' lists several values: add -m to sweep, or [a,b] for a list."
-            )
-        if stored and each.key_or_group in GROUPS and b"defaults:" not in stored.read_bytes():
-            raise InputError(f"'{each.input_line}' cannot change a stored config; edit {stored} instead.")
-        _check_choice(each, folder)
+    parsed = _read(overrides, folder, stored)
     try:
-        composed = load_tree(protected, folder, stored)
+        composed = load_tree([str(each.input_line) for each in parsed], folder, stored)
     except FAULTS as error:
         if isinstance(error, HydraException):
             _name_unknown_key(parsed, folder, stored)
@@ -120,6 +117,19 @@ def allow_user_code(folder: Path | None) -> None:
     for each in (Path.cwd(), *([folder, folder.parent] if folder else [])):
         if str(each) not in sys.path:
             sys.path.append(str(each))
+
+
+def _read(overrides: Iterable[str], folder: Path | None, stored: Path | None) -> list[Override]:
+    parsed = parse([protect(each) for each in overrides])
+    for each in parsed:
+        if each.is_sweep_override():
+            raise InputError(
+                f"'{each.input_line}' lists several values: add -m to sweep, or [a,b] for a list."
+            )
+        if stored and each.key_or_group in GROUPS and b"defaults:" not in stored.read_bytes():
+            raise InputError(f"'{each.input_line}' cannot change a stored config; edit {stored} instead.")
+        _check_choice(each, folder)
+    return parsed
 
 
 def _chosen(group: str, node: Any, choice: Any) -> dict[str, Any]:

@@ -82,7 +82,10 @@ def _instance(config: Config) -> Instance:
         raise InputError("instance needs a value: a path, ta001 to ta120, or random:20x5:0.")
     if re.fullmatch(r"ta\d+(,ta\d+)+", str(source)) and not Path(source).exists():
         raise InputError(f"instance={source} lists several instances, which takes a sweep: add -m.")
-    return load_instance(str(source), rows=config["rows"], columns=config["columns"], clock=config["clock"])
+    with warnings.catch_warnings():
+        for rule in (rule for rule, value in config["line"].items() if value is not None):
+            warnings.filterwarnings("ignore", rf".* To use it, set line\.{rule}=", InputWarning)  # it is set
+        return load_instance(str(source), **{key: config[key] for key in ("rows", "columns", "clock")})
 
 
 def _output(config: Config) -> Path | None:

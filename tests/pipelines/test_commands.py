@@ -155,3 +155,11 @@ def test_a_plain_sweep_prints_a_line_of_json_for_each_run(flowshop):
     status, out, _ = flowshop("-m", *QUICK[1:], "instance=ta001..ta002", "algorithm=neh", "json=true")
     assert status == 0
     assert sorted(json.loads(line)["value"] for line in out.splitlines()) == [1286, 1365]
+
+
+@pytest.mark.parametrize("used", [False, True])
+def test_a_sheet_of_changeovers_is_pointed_out_unless_it_is_used(flowshop, used):
+    book = Path(__file__).parents[2] / "examples/orders.xlsx"
+    setups = f"line.setups={book}#Changeovers" if used else "line.setups=null"
+    status, _, err = flowshop(*QUICK, f"instance={book}", "algorithm=evaluate", setups)
+    assert status == 0 and ("is not used" in err) != used
