@@ -39,6 +39,11 @@ Keys
   tracking.*      uri, enabled
   resume          in a sweep, skip the runs that already finished
 
+Keys of the other commands
+  ui              port, experiment, tracking.uri
+  compare         experiment, sweep, output, tracking.uri
+  reproduce       full, jobs, instances, seeds, output, experiment, resume, tracking.*
+
 Flags
   --config-dir DIR     add your own presets and operators
   --config-name FILE   run a stored config.yaml again
