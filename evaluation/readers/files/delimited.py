@@ -56,7 +56,8 @@ def _lines(text: str, origin: str) -> Iterator[str]:
 def _without_decoration(line: str) -> str:
     if RULE.fullmatch(line[:500]):
         return ""
-    if line.lstrip().startswith(("[", "(", "{")) and not re.search(r"[^-\d\s.,;\[\](){}]", line):
+    bracketed = line.lstrip().startswith(("[", "(", "{")) and line.rstrip(" \t,;")[-1] in "[({])}"
+    if bracketed and not re.search(r"[^-\d\s.,;\[\](){}]", line):
         return line.strip(" \t[](){},;")
     return TRAILING_COMMENT.sub("", line) if "#" in line or "//" in line else line
 

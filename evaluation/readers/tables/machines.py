@@ -8,13 +8,16 @@ from statistics import median
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.readers.cells.headings import is_unclear, like_machine, numbered_machine, role_of
 from flowshop.evaluation.readers.cells.spelling import counts_up, is_blank, is_date, is_number, rough
+from flowshop.evaluation.readers.cells.words import words_of
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import warn
 from flowshop.evaluation.readers.tables.job_labels import take_unheaded_labels
-from flowshop.evaluation.readers.tables.roles import Roles, named_roles, number_share
+from flowshop.evaluation.readers.tables.roles import Roles, may_be_process, named_roles, number_share
 from flowshop.evaluation.readers.tables.route import doubt_sorted_text
 from flowshop.evaluation.readers.tables.totals import sums_up
+
+DESCRIBING_ROLES = ("name", "identifier", "product", "remark", "statistic")
 
 
 def wide_roles(columns: Sequence[Column], hints: Hints) -> Roles:
@@ -58,8 +61,13 @@ def _is_machine(column: Column, roles: Roles) -> bool:
     role, share = role_of(column.heading), number_share(column)
     if not column.heading and not any(column.cells):
         return False  # it held only a total
+    if may_be_process(column) and (roles.machines or words_of(column.heading) == ["load"]):
+        warn(f"{where} was read as a machine. If it is none, set columns.ignore=[{column.key}].")
+        return True
     if role == "amount" and share and any(column.cells):
         warn(f"{where} was left out: it is not a machine, and the times are taken as they stand.")
+    elif role in DESCRIBING_ROLES and _may_be_times(column):
+        warn(f"{where} was left out. If it is a machine, list all machines in columns.machines.")
     index = not column.heading and not roles.machines and "job" in roles.named and counts_up(column.cells)
     if role not in (None, "time", "machine", "step") or (index and column.at < roles.named["job"].at):
         return False
@@ -72,6 +80,11 @@ def _is_machine(column: Column, roles: Roles) -> bool:
     if roles.machines or mistyped or like_machine(column.heading) or len(column.cells) < 3:
         warn(f"{where} holds no numbers, so it was left out. columns.ignore=[{column.key}] confirms that.")
     return False
+
+
+def _may_be_times(column: Column) -> bool:
+    cells = column.cells[:50]
+    return all(is_number(cell) and len(cell) < 4 for cell in cells) and not counts_up(cells)
 
 
 def _drop_total_column(roles: Roles) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
-from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
+from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, like_machine, role_of
 from flowshop.evaluation.readers.cells.spelling import is_blank, is_number, rough
 from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.hints import Hints, find_column, fold
@@ -66,7 +66,7 @@ def _repeats(columns: Sequence[Column]) -> bool:
 
 def _unheaded_hints(columns: Sequence[Column], hints: Hints) -> Hints | None:
     """Three columns, of which the first two pair every job with every machine once."""
-    if len(columns) != 3 or hints.names or hints.rows:
+    if len(columns) != 3 or hints.names or hints.rows or like_machine(columns[0].heading):
         return None
     job, machine, time = columns
     jobs, machines, rows = len(set(job.cells)), len(set(machine.cells)), len(job.cells)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
 from flowshop.evaluation.readers.cells.spelling import counts_up, is_blank, is_date, is_number
+from flowshop.evaluation.readers.cells.words import WORDS, words_of
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints, find_column
 from flowshop.evaluation.readers.messages import warn
@@ -41,6 +42,11 @@ def number_share(column: Column) -> float:
     """The share of numbers among the cells that are not blank; 1 if all are."""
     cells = [cell for cell in column.cells[:: len(column.cells) // SAMPLE + 1] if not is_blank(cell)]
     return sum(map(is_number, cells)) / len(cells) if cells else 1
+
+
+def may_be_process(column: Column) -> bool:
+    """Whether a column such as "Label" or "Load" holds numbers, as it would on a bottling line."""
+    return " ".join(words_of(column.heading)) in WORDS["also a process"] and number_share(column) > 0.5
 
 
 def named_roles(columns: Sequence[Column], hints: Hints, machines: Sequence[str]) -> Roles:
@@ -122,4 +128,5 @@ def _job_column(roles: Roles) -> Column | None:
         return LABEL_ROLES.index(role or "")
 
     found = [column for column in roles.with_role(*LABEL_ROLES) if any(column.cells)]
+    found = [column for column in found if column in roles.free[:1] or not may_be_process(column)]
     return min(found, key=rank, default=None)

@@ -63,6 +63,12 @@ def test_a_job_is_released_as_its_day_starts_and_due_as_it_ends(read, day):
     assert (instance.release.tolist(), instance.due.tolist()) == ([18], [42])
 
 
+def test_the_clocks_unit_serves_where_the_file_names_none(read):
+    assert read("jobs machines\n2 1\n3\n5\n", clock={"unit": "days"}).unit == "days"
+    instance = read("Job,Cut,Due\nA,1:30,8\n", clock={"unit": "hours"})
+    assert (instance.unit, instance.due.tolist()) == ("minutes", [480])
+
+
 def test_a_date_that_reads_two_ways_is_refused(read):
     with pytest.raises(InputError, match="the day or the month may come first"):
         read("Job,Cut,Due\nA,3,01/02/2027\n", clock=CLOCK)

@@ -67,6 +67,7 @@ def test_one_table_however_it_is_kept(read, text):
         (TABLE + "All jobs,16,14,13\n", "'All jobs' is the sum of the others"),
         (TABLE + "Total,1,1,1\n", "is not the sum"),
         (TABLE.replace("C,", "Tuesday\nC,"), "line 4: 'Tuesday' was left out"),
+        (with_column("Batch"), "'Batch' was left out"),
         (with_column("Qty"), "'Qty' was left out"),
         (with_column("Length (mm)"), "'Length .mm.' was left out"),
         (with_column("Weight (kg)"), "was left out"),
@@ -135,7 +136,13 @@ def test_order_numbers_are_no_machine(read, heading):
 
 
 @pytest.mark.parametrize(
-    "names", [("007", "1.10", "1e3", "1,0"), ("#1", "#2", "#3", "#4"), ("NA", "=1+2", "<b>", "Total Care")]
+    "names",
+    [
+        ("007", "1.10", "1e3", "1,0"),
+        ("#1", "#2", "#3", "#4"),
+        ("(1)", "(2)", "[3]", "[4]"),
+        ("NA", "=1+2", "<b>", "Total Care"),
+    ],
 )
 @pytest.mark.filterwarnings("ignore:.*sums up nothing")
 def test_labels_come_back_as_typed(read, names):
@@ -186,3 +193,10 @@ def test_far_larger_numbers_under_an_unknown_heading_are_doubted(read):
     rows = "".join(f"J{job},3,6,2,{40 + job}\n" for job in range(8))
     with pytest.warns(InputWarning, match="columns.due=Xyz"):
         read("Job,Cut,Weld,Paint,Xyz\n" + rows)
+
+
+@pytest.mark.parametrize("header", ["Part,Fill,Cap,Label", "Job,Load,Press,Unload", "Job,Design,Code,Test"])
+def test_a_process_with_the_name_of_a_label_is_a_machine(read, header):
+    with pytest.warns(InputWarning, match="was read as a machine"):
+        instance = read(f"{header}\n{ROWS}")
+    assert (instance.times.tolist(), instance.job_names) == (TIMES, tuple("ABCD"))
