@@ -3,7 +3,7 @@ title: "PGA: single-point against multi-point shift, with limited waiting times"
 notes:
   - The paper's instances are unpublished. Ours are drawn alike, with times and waiting limits uniform on 1 to 99.
 seeds: 1
-subset: {instances: 10}
+subset: {}  # all of it is quick
 
 suites:
   random:

@@ -65,10 +65,11 @@ class Scope:
         cases = {trial.case for trial in trials}
         total = sum(len(suite.cases()) for suite in self.paper.suites.values())
         which = f"the first {self._each} of each size" if self._each else "all of each size"
+        partial = not self.full and (len(cases) < total or self._seeds < self.paper.seeds)
         notes = [
             f"{counted(len(trials), 'run')} on {len(cases)} of {total} instances: {which}, up to "
             f"{max(case.jobs for case in cases)} jobs, with {counted(self._seeds, 'seed')} "
-            f"where the paper has {self.paper.seeds}." + " full=true runs everything." * (not self.full)
+            f"where the paper has {self.paper.seeds}." + " full=true runs everything." * partial
         ]
         if self.limits:
             limits = " and ".join(f"{key}={value}" for key, value in self.limits.items())
