@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flowshop.evaluation.kernels.ranking import Distinct, members, rank
+from flowshop.evaluation.kernels.ranking import Distinct, Ties, members, rank
 from flowshop.operators.initialization.partition import region
 from flowshop.operators.parameters import Whole
 from flowshop.operators.search import Population, Search
@@ -15,17 +15,21 @@ def best(
     *,
     parents: bool = True,
     distinct: Distinct = "sequences",
+    ties: Ties = "first",
 ) -> Population:
-    """The best of the children and, with `parents`, of the population. Ties go to parents, then earlier rows.
+    """The best of the children and, with `parents`, of the population.
 
-    No two survivors share what `distinct` names, unless too few would be left.
+    No two survivors share what `distinct` names, unless too few would be left. Ties go to the `first`
+    row, parents before children, or are `shuffled` by a hash that changes with the generation, not the seed.
 
     >>> from flowshop.operators import sample
     >>> sample.digits(best(sample.search(size=2), sample.population(), sample.population()).sequences)
     '3124 1234'
     """
     rivals = join([population, children]) if parents else children
-    return Population(*members(rank(*rivals, search.size, distinct)))
+    return Population(
+        *members(rank(*rivals, search.size, distinct, search.iterations if ties == "shuffled" else None))
+    )
 
 
 def elitist(search: Search, population: Population, children: Population, *, elite: Whole = 1) -> Population:

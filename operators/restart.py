@@ -2,37 +2,45 @@
 
 from flowshop.evaluation.kernels.blocks import sweep_blocks
 from flowshop.evaluation.kernels.exchange import make_base
-from flowshop.evaluation.kernels.ranking import Distinct, members, rank
+from flowshop.evaluation.kernels.ranking import Distinct, Ties, members, rank
 from flowshop.operators.search import Population, Search
 
 
-def k_insert(search: Search, population: Population, *, distinct: Distinct = "sequences") -> Population:
+def k_insert(
+    search: Search, population: Population, *, distinct: Distinct = "sequences", ties: Ties = "first"
+) -> Population:
     """Move every block of every member to every other place (Silva, Viana and Silva, 2020).
 
     Members are taken by rank. A neighbour that is better than the worst member takes its place at once,
-    unless it shares what `distinct` names with a member. One that beats the best so far also becomes
-    the sequence whose blocks are moved.
+    unless it shares what `distinct` names with a member. Ties are as in the replacement `best`. One that beats
+    the best so far also becomes the sequence whose blocks are moved.
 
     >>> from flowshop.operators import sample
     >>> k_insert(sample.search(size=1), sample.population().take([2])).values.tolist()
     [20]
     """
-    return _rebuild(search, population, False, distinct)
+    return _rebuild(search, population, False, distinct, ties)
 
 
-def k_swap(search: Search, population: Population, *, distinct: Distinct = "sequences") -> Population:
+def k_swap(
+    search: Search, population: Population, *, distinct: Distinct = "sequences", ties: Ties = "first"
+) -> Population:
     """As `k_insert`, but exchange every two blocks of one length (Silva, Viana and Silva, 2020).
 
     >>> from flowshop.operators import sample
     >>> k_swap(sample.search(size=1), sample.population().take([0])).values.tolist()
     [20]
     """
-    return _rebuild(search, population, True, distinct)
+    return _rebuild(search, population, True, distinct, ties)
 
 
-def _rebuild(search: Search, population: Population, swap: bool, distinct: Distinct) -> Population:
-    ranking, base = rank(*population, len(population.values), distinct), make_base(search.shop)
-    swept = set()
+def _rebuild(
+    search: Search, population: Population, swap: bool, distinct: Distinct, ties: Ties
+) -> Population:
+    ranking = rank(
+        *population, len(population.values), distinct, search.iterations if ties == "shuffled" else None
+    )
+    base, swept = make_base(search.shop), set()
     for place in range(len(population.values)):
         if place >= ranking.count[0] or search.done():
             break

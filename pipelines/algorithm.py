@@ -18,7 +18,7 @@ from flowshop.pipelines.checks import check_arguments, check_value
 from flowshop.pipelines.config import GROUPS, OPERATOR_GROUPS, Config, allow_user_code, compose
 from flowshop.pipelines.loops.base import Steps, Traits
 from flowshop.pipelines.overrides import LIST_GROUPS
-from flowshop.pipelines.targets import make_operator
+from flowshop.pipelines.targets import RefusalError, make_operator
 from flowshop.pipelines.toolbox import Operator, make_toolbox
 
 _STAGE_KEYS = (*GROUPS, "population", "stop", "stages")
@@ -79,7 +79,11 @@ def build_algorithm(config: Config, problem: Problem, *, limited: bool = False, 
             raise InputError(f"'{name}' needs stages, such as stages=[neh,ig], and none may contain itself.")
         for text in config["stages"]:
             stage = _inherit(_compose_stage(str(text), config.folder), config, passed_on)
-            stages.append(build_algorithm(stage, problem, limited=limited, depth=depth + 1))
+            try:
+                stages.append(build_algorithm(stage, problem, limited=limited, depth=depth + 1))
+            except RefusalError:
+                if not traits.selective or (not stages and text is config["stages"][-1]):
+                    raise
     return Algorithm(name, loop, chosen, size, stop, stages)
 
 

@@ -29,6 +29,10 @@ SUPPLIED = {
 }
 
 
+class RefusalError(InputError):
+    """An operator or a loop cannot work on this problem."""
+
+
 def find_target(group: str, option: str, node: Mapping[str, Any]) -> Callable[..., Any]:
     target = str(node["_target_"])
     try:
@@ -47,7 +51,7 @@ def make_operator(group: str, option: str, node: Mapping[str, Any], problem: Pro
     given = {name: value for name, value in node.items() if name not in ("_target_", "_partial_")}
     reason = getattr(function, "refuses", lambda _: None)(problem)
     if reason:
-        raise InputError(f"{group} '{option}' cannot run here: {reason}")
+        raise RefusalError(f"{group} '{option}' cannot run here: {reason}")
     if function in FAVOURS_THE_WORST:
         raise InputError(f"{label} favours the worst when a cost is minimised. Use selection=roulette.")
     signature = inspect.signature(function)

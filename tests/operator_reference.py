@@ -18,12 +18,12 @@ PAGE = Path(__file__).parents[1] / "docs" / "operators.md"
 INTRODUCTION = """\
 # Operators
 
-Every option of every group, with its parameters. `python tests/operator_reference.py` writes this page from
-`conf/` and the docstrings: edit those.
+Every option of every group, with its parameters. `python tests/operator_reference.py` writes this page
+from `conf/` and the docstrings: edit those.
 
-Choose an option with `GROUP=OPTION`, and set a parameter with `GROUP.OPTION.PARAMETER=VALUE`. A preset may set
-other defaults; `flowshop list` shows them. A number may be a formula in the jobs `n` and machines `m`, such as
-`n/2`. See [composing](composing.md) for how the groups work together.
+Choose an option with `GROUP=OPTION`, and set a parameter with `GROUP.OPTION.PARAMETER=VALUE`. A preset may
+set other defaults; `flowshop list` shows them. A number may be a formula in the jobs `n` and machines `m`,
+such as `n/2`. See [composing](composing.md) for how the groups work together.
 """
 
 

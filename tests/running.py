@@ -5,7 +5,7 @@ import functools
 import model
 
 from flowshop.operators.search import Search
-from flowshop.pipelines.algorithm import build_algorithm
+from flowshop.pipelines.algorithm import Algorithm, build_algorithm
 from flowshop.pipelines.config import compose
 
 
@@ -15,8 +15,8 @@ def config(*overrides, folder=None):
 
 
 def run(problem, configured, seed=0, prepare=lambda search: None):
-    """The finished search, with its claim checked against the model. No bound ends it early."""
-    algorithm = build_algorithm(configured, problem)
+    """The finished search of a Config or an Algorithm, checked against the model. No bound ends it early."""
+    algorithm = configured if isinstance(configured, Algorithm) else build_algorithm(configured, problem)
     search = Search(problem, algorithm.stop, seed=seed, size=algorithm.size)
     search.lower_bound = -1
     prepare(search)

@@ -17,5 +17,10 @@ crossover:
   two_block: {cuts: fixed}
 mutation:
   regeneration: {lengths: all}
+replacement:
+  best_children: {ties: shuffled}
+restart:
+  k_insert: {ties: shuffled}
+  k_swap: {ties: shuffled}
 population: 200
 stop: {seconds: 7200}

@@ -2,3 +2,4 @@
 k_insert:
   _target_: flowshop.operators.restart.k_insert
   distinct: sequences  # or values, or none
+  ties: first  # or shuffled

@@ -2,3 +2,4 @@
 k_swap:
   _target_: flowshop.operators.restart.k_swap
   distinct: sequences  # or values, or none
+  ties: first  # or shuffled

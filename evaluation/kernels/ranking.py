@@ -11,12 +11,13 @@ from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import JOB, NEVER, Sequence, Sequences
 from flowshop.evaluation.problem import Ticks
 
+Ties = Literal["first", "shuffled"]  # which of equal sequences are kept
 Distinct = Literal["none", "sequences", "values"]  # what no two members may share
 _NONE, _SEQUENCES, _VALUES = range(3)
 
 
 class Ranking(NamedTuple):
-    """Members by rising value; of equals, the one offered first ranks first."""
+    """Members by rising value; of equals, the one offered first, or if `shuffled` the one with the lower key."""
 
     store: Sequences
     rows: Ticks  # each rank's row of `store`
@@ -25,19 +26,26 @@ class Ranking(NamedTuple):
     salts: Ticks  # one a position, for the hash
     count: Ticks  # one cell
     distinct: int
+    shuffled: bool
 
 
-def rank(sequences: Sequences, values: Ticks, size: int, distinct: Distinct) -> Ranking:
-    """A ranking with room for `size`, holding the best of `sequences`."""
+def rank(
+    sequences: Sequences, values: Ticks, size: int, distinct: Distinct, shuffle: int | None = None
+) -> Ranking:
+    """A ranking with room for `size`, holding the best of `sequences`.
+
+    A `shuffle` number orders equals by a hash, differently for each number.
+    """
     jobs = sequences.shape[1]
     ranking = Ranking(
         store=np.empty((size, jobs), JOB),
         rows=np.arange(size),
         values=np.full(size, NEVER),
         keys=np.zeros(size, np.int64),
-        salts=_salts(jobs),
+        salts=_salts(jobs, shuffle or 0),
         count=np.zeros(1, np.int64),
         distinct=get_args(Distinct).index(distinct),
+        shuffled=shuffle is not None,
     )
     above = values - values.min()
     sortable = above.astype(np.uint16) if above.max() < 2**16 else above  # NumPy sorts 16 bits by radix
@@ -51,9 +59,9 @@ def members(ranking: Ranking) -> tuple[Sequences, Ticks]:
     return ranking.store[ranking.rows[ranks]], ranking.values[ranks]
 
 
-@functools.cache
-def _salts(jobs: int) -> Ticks:
-    return np.random.default_rng(0).integers(2**63, size=jobs)
+@functools.lru_cache(maxsize=8)
+def _salts(jobs: int, seed: int) -> Ticks:
+    return np.random.default_rng(seed).integers(2**63, size=jobs)
 
 
 @kernel
@@ -66,30 +74,42 @@ def _offer_all(ranking: Ranking, sequences: Sequences, values: Ticks, order: NDA
 
 @inline
 def admits(ranking: Ranking, value: int) -> bool:
-    """Whether a sequence of this value would enter, if it were new."""
-    return bool(value < ranking.values[-1])
+    """Whether a sequence of this value may enter."""
+    return bool(value - ranking.shuffled < ranking.values[-1])
 
 
 @kernel
 def offer(ranking: Ranking, sequence: Sequence, value: int) -> None:
     """Add a sequence whose value the ranking admits, unless it repeats a member. The worst makes room."""
     rows, values, keys = ranking.rows, ranking.values, ranking.keys
-    last = place = min(ranking.count[0], len(rows) - 1)
-    while place > 0 and values[place - 1] > value:
-        place -= 1
     key = 0
-    if ranking.distinct == _SEQUENCES:
+    if ranking.distinct == _SEQUENCES or ranking.shuffled:
         for position in range(len(sequence)):
             key += ranking.salts[position] * sequence[position]
+    if value == values[-1] and key >= keys[-1]:
+        return
+    last, place, after = min(ranking.count[0], len(rows) - 1), 0, ranking.count[0]
+    while place < after:
+        middle = (place + after) // 2
+        if values[middle] < value or (
+            values[middle] == value and (keys[middle] <= key or not ranking.shuffled)
+        ):
+            place = middle + 1
+        else:
+            after = middle
+    if ranking.distinct == _VALUES and values[place] == value:
+        last = place  # it displaces the member of its value
     if ranking.distinct != _NONE:
         for equal in range(place - 1, -1, -1):
             if values[equal] != value:
                 break
-            if keys[equal] == key:
+            if keys[equal] == key or ranking.distinct == _VALUES:
                 return
+            if ranking.shuffled:  # the keys are in order
+                break
     row = rows[last]
     for at in range(last, place, -1):
         rows[at], values[at], keys[at] = rows[at - 1], values[at - 1], keys[at - 1]
     rows[place], values[place], keys[place] = row, value, key
     copy(sequence, ranking.store[row])
-    ranking.count[0] = last + 1
+    ranking.count[0] = max(ranking.count[0], last + 1)

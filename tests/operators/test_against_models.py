@@ -135,6 +135,19 @@ def test_ranking(orders, size, distinct, scale):
     assert values.tolist() == [*map(value, expected)]
 
 
+@pytest.mark.parametrize("distinct", ["sequences", "values"])
+def test_shuffled_ties_depend_on_the_shuffle_and_not_on_the_order_of_arrival(distinct):
+    orders = np.array([*itertools.permutations(range(5))] * 2, JOB)
+    kept = []
+    for shuffle, rows in ((1, orders), (1, orders[::-1].copy()), (2, orders)):
+        sequences, values = members(rank(rows, rows[:, 0].astype(np.int64), 30, distinct, shuffle))
+        assert values.tolist() == sequences[:, 0].tolist()
+        assert values.tolist() == ([0] * 24 + [1] * 6 if distinct == "sequences" else [0, 1, 2, 3, 4] * 6)
+        assert len(set(tuples(sequences))) == (30 if distinct == "sequences" else 5)
+        kept.append(tuples(sequences))
+    assert kept[0] == kept[1] != kept[2]
+
+
 def test_regeneration(monkeypatch):
     search, first, value = begin(13, 3, "makespan", (), size=5)
     best, expected = tuples(search.evaluate(first).best().sequences)[0], []

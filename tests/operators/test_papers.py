@@ -85,11 +85,11 @@ def test_hcga_populations_are_distinct_and_share_their_first_job(jobs):
         assert (population[:, 0] == first).all()
 
 
-def test_hcga_has_676_children_a_generation():
+def test_hcga_mates_338_pairs_whose_children_open_with_the_next_job():
     search = sample.search(jobs=20)
     population = search.evaluate(region(20, 4, 52))
     children = partitioned(search, population.sequences[selection.groups(search, population)])
-    assert len(children) == 676
+    assert len(children) == 4 * 338
     assert (children[:, 0] == 5).all()
 
 

@@ -54,21 +54,28 @@ def test_a_seed_repeats_and_a_warm_start_is_never_lost(name):
     assert warm.best_value == model.value(problem, best)
 
 
+def keeping(algorithm, **choice):
+    """The algorithm with only one of its options in each group named."""
+    chosen = {
+        group: [each for each in algorithm.operators[group] if each.name == choice[group]] for group in choice
+    }
+    assert all(chosen.values())
+    stages = [keeping(stage, **choice) for stage in algorithm.stages]
+    return dataclasses.replace(algorithm, operators=algorithm.operators | chosen, stages=stages)
+
+
 @pytest.mark.parametrize("name", GENETIC)
 def test_every_crossover_with_every_mutation(name):
-    # Composed once with all the options, which is far quicker than once for each pair.
-    lists = [f"{group}=[{','.join(options(group))}]" for group in ("crossover", "mutation")]
-    whole = short(name, *lists, iterations=1)
-    problems = [
-        model.random_problem(6, 3, 1, "makespan"),
-        model.random_problem(6, 3, 1, "flowtime"),
-        model.random_problem(6, 3, 1, "makespan", ("waits",)),
-        model.random_problem(6, 3, 1, "flowtime", ("waits",)),
-    ]
-    for crossover, mutation in itertools.product(whole["crossover"].items(), whole["mutation"].items()):
-        pair = {"crossover": dict([crossover]), "mutation": dict([mutation])}
-        for problem in problems:
-            assert run(problem, dataclasses.replace(whole, values=whole.values | pair)).iterations == 1
+    # Composed and checked once with all the options, which is far quicker than once for each pair.
+    crossovers, mutations = options("crossover"), options("mutation")
+    whole = short(
+        name, f"crossover=[{','.join(crossovers)}]", f"mutation=[{','.join(mutations)}]", iterations=1
+    )
+    for objective, rules in itertools.product(("makespan", "flowtime"), ((), ("waits",))):
+        problem = model.random_problem(6, 3, 1, objective, rules)
+        algorithm = build_algorithm(whole, problem)
+        for crossover, mutation in itertools.product(crossovers, mutations):
+            assert run(problem, keeping(algorithm, crossover=crossover, mutation=mutation)).iterations == 1
 
 
 @pytest.mark.parametrize("group", ["initialization", "selection", "replacement", "local_search", "restart"])
