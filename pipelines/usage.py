@@ -42,7 +42,7 @@ Keys
 Keys of the other commands
   ui              port, experiment, tracking.uri
   compare         experiment, sweep, output, tracking.uri
-  reproduce       full, jobs, instances, seeds, output, experiment, resume, tracking.*
+  reproduce       full, jobs, instances, seeds, stop.seconds, stop.evaluations, output, experiment, resume
 
 Flags
   --config-dir DIR     add your own presets and operators
