@@ -18,7 +18,8 @@ def better(search: Search, current: int, candidate: int) -> bool:
 def metropolis(search: Search, current: int, candidate: int, *, temperature: Amount = 0.7) -> bool:
     """Accept a worse candidate with chance exp(-loss / T), at a constant T (Ruiz and Stützle, 2007).
 
-    T is `temperature` times a tenth of the mean processing time; for sums, times the jobs' total weight too.
+    T is `temperature` times a tenth of the mean processing time; for sums, also times a third of the
+    jobs' total weight.
     """
     if metropolis not in search.memory:
         search.memory[metropolis] = temperature_unit(search.problem)
@@ -26,7 +27,7 @@ def metropolis(search: Search, current: int, candidate: int, *, temperature: Amo
 
 
 def temperature_unit(problem: Problem) -> float:
-    scale = 1 if problem.objective == "makespan" else int(problem.weights.sum())
+    scale = 1 if problem.objective == "makespan" else int(problem.weights.sum()) / 3
     return float(problem.times.mean()) / 10 * scale
 
 

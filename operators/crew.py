@@ -9,6 +9,8 @@ from flowshop.operators.search import Search
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
+_SCRATCH_BYTES = 500_000_000  # for all further threads; only instances of millions of operations come near
+
 
 class Crew:
     """A search for each thread, with its own scratch space and random numbers. The first is `search`.
@@ -17,7 +19,8 @@ class Crew:
     """
 
     def __init__(self, search: Search) -> None:
-        others = 0 if search.repeatable else search.threads - 1
+        room = _SCRATCH_BYTES // search.shop.scratch.tails.nbytes
+        others = 0 if search.repeatable else min(search.threads - 1, room)
         self.members = [
             search,
             *(Search(search.problem, parent=search, own_thread=True) for _ in range(others)),

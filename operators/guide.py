@@ -7,7 +7,7 @@ import numpy as np
 from flowshop.evaluation.problem import Problem
 from flowshop.operators.parameters import Amount, refusing
 from flowshop.operators.search import Search
-from flowshop.operators.tree.bounding import FEWER
+from flowshop.operators.tree.bounding import FEWER, FRONT
 from flowshop.operators.tree.expansion import Guide, Level, make_guide
 
 Guidance = Callable[[Level], Guide]
@@ -56,25 +56,35 @@ def gap(search: Search) -> Guidance:
     return lambda level: make_guide(machines, _side(level), ratio=0.5 / machines)
 
 
-def path(search: Search, *, weight: Amount = 1, strain: Amount = 4.6, jitter: Amount = 0.1) -> Guidance:
+def path(
+    search: Search, *, weight: Amount = 1, strain: Amount = 1, ambition: Amount = 0.3, jitter: Amount = 0.1
+) -> Guidance:
     """Weigh each machine's idle time and work by the chance that the critical path will run through it.
 
-    For makespan, the ends take turns, and `strain` holds back nodes that leave a machine little room below
-    the value to beat. Each pass scales both by a random factor of about 1 ± `jitter`.
-    The constants were fitted on generated instances; docs/solver.md gives the model.
+    For makespan the ends take turns, and `strain` holds back nodes that leave a machine little room below
+    the aim: a random value up to `ambition` mean times under the best so far. Each pass scales `weight`
+    and `strain` by about 1 ± `jitter`. The constants were fitted on generated instances.
     """
     problem = search.problem
     spread = max(float(problem.times.std()), 0.05 * float(problem.times.mean()), 0.5)
-    factors, last = np.ones(2), problem.jobs
+    factors, daring, coupling = np.ones(2), 0.0, _coupling(problem, float(problem.times.mean()))
 
     def guide(level: Level) -> Guide:
-        nonlocal factors, last
-        if level.placed <= last:
-            factors = search.random.lognormal(0, jitter, 2)
-        last = level.placed
+        nonlocal factors, daring
+        if level.placed == 1:
+            factors, daring = search.random.lognormal(0, jitter, 2), search.random.random()
         if problem.objective != "makespan":
             return _for_sums(problem, level, spread, weight * factors[0])
-        return _for_makespan(problem, level, spread, weight * factors[0], strain * factors[1])
+        weights = _for_makespan(problem, level, spread, weight * factors[0], strain * factors[1])
+        even = (
+            coupling * weight * factors[0] * 14 * (1 - level.placed / problem.jobs) ** 0.5 / problem.machines
+        )
+        return weights._replace(
+            idle=np.asarray((1 - coupling) * weights.idle + even, np.float32),
+            work=np.asarray((1 - coupling) * weights.work, np.float32),
+            strain=(1 - coupling) * weights.strain,
+            ambition=int(daring * min(ambition * level.mean_time, level.room - 1)),
+        )
 
     return guide
 
@@ -82,29 +92,40 @@ def path(search: Search, *, weight: Amount = 1, strain: Amount = 4.6, jitter: Am
 def _for_makespan(problem: Problem, level: Level, spread: float, weight: float, strain: float) -> Guide:
     """The path leaves the front on one machine, runs along a later one, and enters the tail on a third."""
     jobs, machines = problem.times.shape
-    left = jobs - level.placed + 1
-    descent = np.arange(machines) * (1.06 * level.mean_time + 0.34 * spread * (left / machines) ** 0.5)
-    near, far = spread * (0.83 * left**0.5 + 0.22), spread * 1.05 * (left**0.5 + 1)
+    left, length = jobs - level.placed + 1, max(machines / 20, 1)
+    descent = np.arange(machines) * (1.05 * level.mean_time + 0.4 * spread * (left / machines) ** 0.5)
+    near, far = spread * (0.8 * left**0.5 + 0.23), spread * 1.05 * length**0.7 * (left**0.5 + 1)
     leaves, enters = _softmax((level.front - descent) / near), _softmax((level.tail + descent) / near)
     left_by, entered_from = leaves.cumsum(), _from_last(enters)
-    runs = _softmax((0.35 * near * np.log(left_by * entered_from) + level.remaining) / far)
+    runs = _softmax((0.36 * length**0.4 * near * np.log(left_by * entered_from) + level.remaining) / far)
     crossings = np.array([leaves * _from_last(runs / left_by), enters * (runs / entered_from).cumsum()])
-    weight *= 4 * (2 * left / jobs) ** 0.38
-    cushion = 0.4 * spread
-    work = 0.4 * weight * (crossings - 1.3 * runs)
-    return make_guide(
-        machines, level.placed % 2, weight * crossings, work, strain=strain * cushion**2, cushion=cushion
-    )
+    weight *= 4 * length * (2 * left / jobs) ** (0.38 / length)
+    work, cushion = 0.39 * weight * (crossings - 1.32 * runs), 0.4 * spread
+    strain *= 4.6 / length * cushion**2
+    return make_guide(machines, level.placed % 2, weight * crossings, work, strain=strain, cushion=cushion)
+
+
+def _coupling(problem: Problem, mean_time: float) -> float:
+    """From 0 to 1: how surely a delay on one machine reaches those before it, so that all are critical."""
+    if problem.line.blocking:
+        return 1.0
+    if problem.max_wait is None:
+        return 0.0
+    return float(np.mean(1 / (1 + (problem.max_wait / (4 * mean_time + 1)) ** 2)))
 
 
 def _for_sums(problem: Problem, level: Level, spread: float, weight: float) -> Guide:
     """Time lost on a machine delays every job left, the more surely the more work the machine has left."""
     jobs, machines = problem.times.shape
     left = jobs - level.placed
-    place = np.linspace(-0.5, 0.5, machines)
-    critical = _softmax(0.6 * level.remaining / (spread * (left + 1) ** 0.5) - (left / jobs - 0.15) * place)
+    early = (0.6 + 0.55 * left / jobs) * np.linspace(0.5, -0.5, machines)
+    load = level.remaining / (spread * (left + 1) ** 0.5)
+    idle = 1.2 * (left / jobs + 0.02) ** 0.19 * (_softmax(early + 0.63 * load) + 0.36 * _softmax(early))
+    # Sparing one machine makes it the bottleneck in the end, so the longer the sequence, the more even these.
+    uneven = 0.11 * min((400 / jobs) ** 2, 1)
+    work = uneven * _softmax(early + 0.21 * load) + (0.14 - uneven) / machines
     delayed = weight * left * float(problem.weights.mean())
-    return make_guide(machines, 0, 1.8 * delayed * critical, 0.08 * delayed * critical)
+    return make_guide(machines, FRONT, delayed * idle, delayed * work)
 
 
 def _softmax(logits: np.ndarray) -> np.ndarray:

@@ -25,6 +25,8 @@ from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.clock import Clock
 from flowshop.operators.parameters import Amount, Count, Whole
 
+_GRACE = 0.005  # seconds that a turn may run over, so that even the shortest gets somewhere
+
 
 def evaluation_seconds(problem: Problem) -> float:
     """What one evaluation usually takes in a local search."""
@@ -130,11 +132,20 @@ class Search:
         own = NEVER // 2 if self.stop.evaluations is None else self.stop.evaluations - self.evaluations
         return min(own, self.parent.evaluations_left()) if self.parent else own
 
-    def set_limits(self) -> None:
-        """Tell the kernels when to halt. Needed again after another stage has used evaluations."""
-        control = self.shop.control
-        control[DEADLINE] = int(min((self.clock.seconds() + self.seconds_left()) * 1e6 + 1, NEVER // 2))
-        control[EVALUATION_LIMIT] = control[EVALUATIONS] + self.evaluations_left()
+    def set_limits(self, *, turn: bool = False) -> None:
+        """Tell the kernels when to halt. Needed again after another stage has used evaluations.
+
+        With `turn` they also halt, though the search is not done, at the end of its turn in a portfolio.
+        """
+        control, seconds, evaluations = self.shop.control, self.seconds_left(), self.evaluations_left()
+        if turn and self.allowance() < np.inf:
+            allowed = max(self.allowance(), 0) + _GRACE
+            if self.repeatable:
+                evaluations = min(evaluations, int(allowed / evaluation_seconds(self.problem)) + 1)
+            else:
+                seconds = min(seconds, allowed)
+        control[DEADLINE] = int(min((self.clock.seconds() + seconds) * 1e6 + 1, NEVER // 2))
+        control[EVALUATION_LIMIT] = control[EVALUATIONS] + evaluations
 
     def evaluate(self, sequences: Sequences) -> Population:
         """Score sequences and remember the best. Once the search is over, some may stay UNSCORED."""

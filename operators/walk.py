@@ -39,13 +39,13 @@ class Walker:
         search, control = self.search, self.search.shop.control
         until = int(control[EVALUATIONS] + seconds / evaluation_seconds(search.problem))
         while True:
-            search.set_limits()
+            search.set_limits(turn=True)
             limits = search.iterations_left(), until, search.best_value
             steps = _walk(search.shop, self._habits, self._current, self._candidate, self._value, *limits)
             search.count(max(steps - 1, 0))
             search.record(self._current, int(self._value[0]))
             search.count(min(steps, 1))
-            if control[EVALUATIONS] >= until or not steps or search.done():
+            if control[EVALUATIONS] >= until or not steps or search.allowance() <= 0 or search.done():
                 return
 
 

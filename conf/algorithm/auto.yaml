@@ -4,12 +4,17 @@ defaults:
   - override /loop: portfolio
 stages:
   - tour stop.seconds=null
-  - neh
-  - exact stop.seconds=null local_search=[] loop.exact.give_way=true
+  - neh initialization.neh.effort=n*m/100000
+  - exact stop.seconds=null local_search=[]
   - beam stop.seconds=null loop.beam.megabytes=250
-  - beam stop.seconds=null loop.beam.megabytes=250 guide=gap
+  - beam_gap stop.seconds=null loop.beam.megabytes=250
   - ig stop.seconds=null
 loop:
   portfolio:
-    shares: {tour: 30, exact: 2, beam: 4, ig: 1}
+    shares:
+      tour: 100
+      exact: 1+300/n
+      beam: 5
+      beam_gap: 140*n/m/m/m
+      ig: 0.3+80/n
 stop: {seconds: 10}

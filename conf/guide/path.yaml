@@ -2,5 +2,6 @@
 path:
   _target_: flowshop.operators.guide.path
   weight: 1
-  strain: 4.6
+  strain: 1
+  ambition: 0.3
   jitter: 0.1

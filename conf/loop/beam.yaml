@@ -3,6 +3,4 @@ beam:
   _target_: flowshop.pipelines.loops.beam.beam
   width: 32
   growth: 4
-  reach: 1
   megabytes: 2000
-  ambition: 0

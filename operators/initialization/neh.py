@@ -5,28 +5,46 @@ from collections.abc import Iterable
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.kernels.construction import insert_plainly
 from flowshop.evaluation.kernels.insertion import insert_last
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.problem import Problem
+from flowshop.operators.parameters import Amount
 from flowshop.operators.search import Search
 
+_LONG = 1000  # jobs; from here on `insert_plainly` saves more time than it takes to compile
 
-def neh(search: Search) -> Sequences:
+
+def neh(search: Search, *, effort: Amount | None = None) -> Sequences:
     """Insert the jobs one by one, each at its best position (Nawaz, Enscore and Ham, 1983).
 
     Jobs come by falling total time for makespan, rising total time per weight for flowtime, and rising
     due date for tardiness. Ties go to the lower job number and the earliest position. Under a
-    waiting limit this is the PGA paper's ENEH.
+    waiting limit this is the PGA paper's ENEH. With `effort`, only as many jobs are inserted as usually
+    takes that many seconds, and the others follow in turn.
 
     >>> from flowshop.evaluation.problem import Instance, make_problem
     >>> neh(Search(make_problem(Instance([[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]])))).tolist()
     [[2, 0, 1, 3]]
     """
-    return complete(search, [])[None]
+    problem, sequence = search.problem, _by_priority(search.problem)
+    if problem.jobs >= _LONG and problem.objective == "makespan" and problem.plain_line:
+        insert_plainly(problem, search.shop, sequence)
+    else:
+        insert_from(search.shop, sequence[: _affordable(problem, effort)], 0)
+    return sequence[None]
 
 
 def complete(search: Search, placed: Iterable[int]) -> Sequence:
     """Insert the jobs that a partial sequence lacks, as NEH does."""
-    problem, sequence = search.problem, np.fromiter(placed, JOB)
+    sequence, order = np.fromiter(placed, JOB), _by_priority(search.problem)
+    whole = np.concatenate([sequence, order[~np.isin(order, sequence)]])
+    if len(sequence) < len(whole):
+        insert_from(search.shop, whole, len(sequence))
+    return whole
+
+
+def _by_priority(problem: Problem) -> Sequence:
     totals = problem.times.sum(axis=1)
     if problem.objective == "makespan":
         priority = -totals
@@ -34,17 +52,22 @@ def complete(search: Search, placed: Iterable[int]) -> Sequence:
         priority = problem.due
     else:
         priority = problem.release + totals / np.maximum(problem.weights, 1e-9)
-    order = priority.argsort(kind="stable").astype(JOB)
-    whole = np.concatenate([sequence, order[~np.isin(order, sequence)]])
-    if len(sequence) < len(whole):
-        insert_from(search.shop, whole, len(sequence), False)
-    return whole
+    return priority.argsort(kind="stable").astype(JOB)
+
+
+def _affordable(problem: Problem, seconds: float | None) -> int | None:
+    if seconds is None:
+        return None
+    steps = seconds / problem.machines * 1e9 / (1 if problem.plain_line else 2)
+    return max(
+        int((steps / 3) ** (1 / 2) if problem.objective == "makespan" else (steps * 100) ** (1 / 3)), 100
+    )
 
 
 @kernel
-def insert_from(shop: Shop, sequence: Sequence, first: int, prefer_slack: bool) -> None:
+def insert_from(shop: Shop, sequence: Sequence, first: int) -> None:
     """Insert each job from position `first` on among those before it. A halt leaves the rest at the end."""
     for length in range(first + 1, len(sequence) + 1):
         if length > 100 and halted(shop):
             return
-        insert_last(shop, sequence[:length], prefer_slack)
+        insert_last(shop, sequence[:length], False)

@@ -5,22 +5,33 @@ from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.insertion import insert_last
 from flowshop.evaluation.kernels.moves import shift
 from flowshop.evaluation.kernels.shop import UNSCORED, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.problem import Problem
 from flowshop.operators.local_search.insertion import descend
 from flowshop.operators.parameters import Count, Whole
 from flowshop.operators.search import Search
 
 
 def rebuild(
-    search: Search, sequences: Sequences, *, jobs: Count = 2, partial_search: bool = True, sideways: Whole = 0
+    search: Search,
+    sequences: Sequences,
+    *,
+    jobs: Count | None = None,
+    partial_search: bool = True,
+    sideways: Whole = 0,
 ) -> Sequences:
     """Remove `jobs` random jobs and put each back at its best position (Ruiz and Stützle, 2007).
 
+    `jobs` is by default 2 for makespan and 5 for sums.
     With `partial_search`, the remaining jobs first descend by insertion (Dubois-Lacoste, Pagnozzi
     and Stützle, 2017); `sideways` is as in that local search. Ties go to the position that leaves most slack.
     """
     rebuilt = sequences.copy()
-    _rebuild_all(search.shop, rebuilt, jobs, partial_search, sideways)
+    _rebuild_all(search.shop, rebuilt, jobs or usual_jobs(search.problem), partial_search, sideways)
     return rebuilt
+
+
+def usual_jobs(problem: Problem) -> int:
+    return 2 if problem.objective == "makespan" else 5
 
 
 @kernel

@@ -1,5 +1,7 @@
 """The distances of the salesman's problem. City n, which is no job, opens and closes the sequence."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import kernel
@@ -9,8 +11,8 @@ from flowshop.evaluation.problem import Problem, Ticks
 FORBIDDEN = NEVER // 4  # the distance from a city to itself
 
 
-def delays(problem: Problem) -> Ticks:
-    """[a, b]: how long after job a starts job b can start, if neither may wait (Piehler, 1960).
+def delays(problem: Problem, abandon: Callable[[], bool] = lambda: False) -> Ticks | None:
+    """[a, b]: how long after job a starts job b can start, if neither may wait. None if abandoned.
 
     >>> from flowshop.evaluation.problem import Instance, make_problem
     >>> matrix = delays(make_problem(Instance([[3, 6, 2], [5, 1, 4]])))
@@ -22,6 +24,8 @@ def delays(problem: Problem) -> Ticks:
     reached = np.ascontiguousarray((done - problem.times).T)
     matrix = np.zeros((jobs + 1, jobs + 1), np.int64)
     for job in range(jobs):
+        if abandon():
+            return None
         changeovers = 0 if problem.setups is None else problem.setups[:, groups[job], groups]
         matrix[job, :jobs] = (done[job, :, None] + changeovers - reached).max(axis=0)
     matrix[:jobs, jobs] = done[:, -1]

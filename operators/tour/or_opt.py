@@ -40,10 +40,13 @@ class Tour(NamedTuple):
         return int(self.state[_BEST])
 
 
-def make_tour(distances: Ticks, sequence: Sequence, neighbours: int) -> Tour:
+def nearest_cities(distances: Ticks, count: int) -> Sequences:
+    return np.array([row.argsort(kind="stable")[: min(count, len(row) - 1)] for row in distances], JOB)
+
+
+def make_tour(distances: Ticks, nearest: Sequences, sequence: Sequence) -> Tour:
     size = len(distances)
     cities = np.append(sequence, size - 1).astype(JOB)
-    nearest = np.array([row.argsort(kind="stable")[: min(neighbours, size - 1)] for row in distances], JOB)
     length = int(distances[cities, np.roll(cities, -1)].sum())
     accepted, best, spare, waiting = (cities.copy() for _ in range(4))
     return Tour(

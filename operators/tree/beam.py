@@ -10,13 +10,14 @@ from flowshop.evaluation.kernels.shop import JOB, Sequences
 from flowshop.operators.crew import Crew
 from flowshop.operators.search import Search
 from flowshop.operators.tree.expansion import Children, Guide, Level, Step, make_guide
-from flowshop.operators.tree.nodes import PARENT_SHIFT, ROOT, Floats, Links, follow, make_nodes
+from flowshop.operators.tree.nodes import PARENT_SHIFT, ROOT, Floats, make_nodes
 from flowshop.operators.tree.sieve import Sieve, Task, best, quantile
 from flowshop.operators.tree.trail import Trail
 
 WIDEST = 2**25  # a child's index must fit the table of twins
 
 _SAMPLED_FROM = 64  # groups; a level this wide is first sampled, to find a cutoff that lets its width pass
+_LEAST_SHARE = 32  # groups; fewer are not worth a thread
 _SLACK = 1.15  # how far such a level may exceed its width
 
 
@@ -35,30 +36,20 @@ class Beam:
         self.node_bytes = 2 * (self._tree.node.nbytes // LANES + 16) + 100 + Trail.NODE_BYTES
 
     def run(
-        self,
-        guidance: Callable[[Level], Guide],
-        upper: int,
-        aim: int,
-        most: int,
-        width_at: Callable[[int, int], float],
-        fixed: Links,
+        self, guidance: Callable[[Level], Guide], most: int, width_at: Callable[[int, int], float]
     ) -> Outcome:
-        """Look for values below `upper`, among the sequences with the ends that the path `fixed` gives.
-
-        `width_at(jobs left, nodes at hand)` gives each level's width, up to `most`.
-        """
+        """Look for a better sequence. `width_at(jobs left, nodes at hand)` gives each width, up to `most`."""
         search, problem, tree = self.search, self.search.problem, self._tree
         parents, nodes = make_nodes(problem, tree, most), make_nodes(problem, tree, most)
-        if len(fixed):
-            follow(search.shop, tree, parents, fixed)
-        links, trail, exhaustive, crowded = np.array([ROOT]), Trail(fixed), True, False
-        for placed in range(len(fixed) + 1, problem.jobs + 1):
+        upper, lower = search.best_value, search.root.lower_bound
+        links, trail, exhaustive, crowded = np.array([ROOT]), Trail(), True, False
+        for placed in range(1, problem.jobs + 1):
             final, sample = placed == problem.jobs, links[:: len(links) // 16 + 1] >> PARENT_SHIFT
-            guide = guidance(self._level(placed, parents.rows[sample].mean(axis=0)))
+            guide = guidance(self._level(placed, upper - lower, parents.rows[sample].mean(axis=0)))
             if final:
                 guide = make_guide(problem.machines, guide.side)
-            origin = search.root.lower_bound if len(tree.tail) else int(parents.totals[sample[0]])
-            step = Step(final, upper, aim, origin, True)
+            origin = lower if len(tree.tail) else int(parents.totals[sample[0]])
+            step = Step(final, upper, upper - guide.ambition, origin, True)
             width = max(int(min(width_at(problem.jobs - placed + 1, len(links)), most)), 1)
             children, crowded = self._children(Task(parents, links, nodes, guide, step, crowded), width, most)
             exhaustive = exhaustive and not crowded and not search.done()
@@ -71,10 +62,10 @@ class Beam:
         # Guides are rounded, so only scoring every leaf makes sure of the best.
         return Outcome(trail.sequences(leaves), exhaustive and len(links) <= LANES)
 
-    def _level(self, placed: int, row: Floats) -> Level:
+    def _level(self, placed: int, room: int, row: Floats) -> Level:
         depth, machines = len(self._tree.front), self.search.problem.machines
         tail = row[depth + machines :][: machines if len(self._tree.tail) else 0]
-        return Level(placed, self._mean_time, row[:machines], row[depth : depth + machines], tail)
+        return Level(placed, room, self._mean_time, row[:machines], row[depth : depth + machines], tail)
 
     def _children(self, task: Task, width: int, most: int) -> tuple[Children, bool]:
         """About the best `width` children, and whether the level was too narrow for them all."""
@@ -88,8 +79,9 @@ class Beam:
             self._sieves[0].sift(task._replace(merge=False), sample, quota + 1, np.inf).guides, quota
         )
         cutoff = float(np.nextafter(np.float32(cutoff), np.float32(np.inf)))
-        keep = int(_SLACK * width / len(self._sieves)) + 1
-        shares = zip(self._sieves, np.array_split(groups, len(self._sieves)), strict=True)
+        sieves = self._sieves[: len(groups) // _LEAST_SHARE]
+        keep = int(_SLACK * width / len(sieves)) + 1
+        shares = zip(sieves, np.array_split(groups, len(sieves)), strict=True)
         parts = self._crew.map(lambda share: share[0].sift(task, share[1], keep, cutoff), shares)
         children = parts[0] if len(parts) == 1 else Children(*map(np.concatenate, zip(*parts, strict=True)))
         count = len(children.links)

@@ -42,6 +42,7 @@ class Guide(NamedTuple):
     ratio: float  # weighs the idle share of each machine's front and tail
     strain: float  # weighs, for each machine, 1 / (`cushion` + the time it may still stand idle)
     cushion: float
+    ambition: int  # how far below the value to beat the nodes aim
     side: int
 
 
@@ -54,16 +55,18 @@ def make_guide(
     ratio: float = 0.0,
     strain: float = 0.0,
     cushion: float = 1.0,
+    ambition: float = 0,
 ) -> Guide:
     weights = np.empty((2, 2, machines), np.float32)
     weights[0], weights[1] = idle, work
-    return Guide(weights[0], weights[1], float(ratio), float(strain), float(cushion), side)
+    return Guide(weights[0], weights[1], float(ratio), float(strain), float(cushion), int(ambition), side)
 
 
 class Level(NamedTuple):
     """What a guide may know: how far the beam is, and its mean node. Arrays have a value a machine."""
 
     placed: int  # jobs, in the children
+    room: int  # from the lower bound up to the value to beat
     mean_time: float
     front: Floats
     remaining: Floats

@@ -117,11 +117,6 @@ def make_nodes(problem: Problem, tree: Tree, count: int) -> Nodes:
     return Nodes(rows, np.zeros(count, np.int64), np.zeros(count, np.int64))
 
 
-def path_of(prefix: Sequence, suffix: Sequence) -> Links:
-    """The links that place a prefix and a suffix."""
-    return np.concatenate([prefix.astype(np.int64), suffix[::-1].astype(np.int64) | BACK])
-
-
 def sequence_of(path: Links) -> Sequence:
     """The sequence that a path of links from the root spells."""
     at_back, jobs = (path & BACK) > 0, (path & JOB_MASK).astype(JOB)
@@ -166,13 +161,6 @@ def build(shop: Shop, tree: Tree, parents: Nodes, links: Links, nodes: Nodes, fi
     scatter(tree.node, nodes.rows, first)
 
 
-@kernel
-def follow(shop: Shop, tree: Tree, nodes: Nodes, path: Links) -> None:
-    """Replace the first of `nodes` by the node that a path of links leads to from there."""
-    for step in range(len(path)):
-        build(shop, tree, nodes, path[step : step + 1], nodes, 0)
-
-
 @inline
 def _place(shop: Shop, totals: Lanes | None, tree: Tree, job: Lanes) -> None:
     front, tail = tree.front, tree.tail
@@ -195,4 +183,4 @@ def _place(shop: Shop, totals: Lanes | None, tree: Tree, job: Lanes) -> None:
 def node_seconds(problem: Problem, open_jobs: float | None = None) -> float:
     """What it usually takes to build and expand a node with `open_jobs` left, by default half of them."""
     open_jobs = problem.jobs / 2 if open_jobs is None else open_jobs
-    return 2e-10 * (problem.machines + 4) * (open_jobs + 20) * (1 if problem.plain_line else 2)
+    return 2e-10 * (problem.machines + 6) * (open_jobs + 15) * (1 if problem.plain_line else 2)

@@ -1,5 +1,6 @@
 """How wide a beam can be and still finish in time. A pass that the time limit cuts off yields nothing."""
 
+from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.operators.search import Search
 from flowshop.operators.tree.nodes import node_seconds
 
@@ -21,7 +22,11 @@ class Pace:
         problem = self._search.problem
         levels = levels or problem.jobs
         seconds = _SHARE * self._search.allowance() * self._usual / self._taken - levels * _LEVEL_SECONDS
-        return seconds / (levels * node_seconds(problem, levels / 2))
+        return seconds / (levels * node_seconds(problem, levels / 2)) - LANES
+
+    def relent(self) -> None:
+        """Trust a slow measurement less, so that a hiccup does not rule out all later passes."""
+        self._taken = min(self._taken, (self._taken * self._usual) ** 0.5)
 
     def start(self) -> None:
         self._began, self._due = self._search.effort(), 0.0
@@ -33,5 +38,5 @@ class Pace:
         now = search.effort()
         self._taken = _MEMORY * self._taken + now - self._began
         self._usual = _MEMORY * self._usual + self._due
-        self._began, self._due = now, _LEVEL_SECONDS + nodes * node_seconds(search.problem, levels)
-        return self.affordable(levels)
+        self._began, self._due = now, _LEVEL_SECONDS + (nodes + LANES) * node_seconds(search.problem, levels)
+        return max(self.affordable(levels), LANES)

@@ -15,8 +15,7 @@ class Trail:
 
     NODE_BYTES = 14 * _PRUNE_EVERY
 
-    def __init__(self, fixed: Links) -> None:
-        self._fixed = fixed
+    def __init__(self) -> None:
         self._levels: list[Links] = []
 
     def extend(self, links: Links) -> None:
@@ -37,7 +36,7 @@ class Trail:
         for links in reversed(self._levels):
             paths.append(links[leaves])
             leaves = paths[-1] >> PARENT_SHIFT
-        return np.array([sequence_of(np.append(self._fixed, path)) for path in np.array(paths[::-1]).T])
+        return np.array([sequence_of(path) for path in np.array(paths[::-1]).T])
 
 
 @kernel

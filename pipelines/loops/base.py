@@ -5,11 +5,18 @@ take turns among loops, and it counts its own iterations.
 """
 
 from collections.abc import Callable, Iterator
+from enum import Enum
 from typing import Any, NamedTuple, TypeVar
 
-IDLE = True  # yielded by a loop that has no use for the rest of its turn
 
-Steps = Iterator[bool | None]
+class Outlook(Enum):
+    """What a loop may yield to tell a portfolio how its turn is going."""
+
+    IDLE = "it has no use for the rest of the turn"
+    HOPEFUL = "it deserves its full share even though it finds nothing better"
+
+
+Steps = Iterator[Outlook | None]
 Loop = TypeVar("Loop", bound=Callable[..., Steps])
 
 

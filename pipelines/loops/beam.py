@@ -5,11 +5,11 @@ from typing import Annotated
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.operators.parameters import Amount, Count, Probability, Range
+from flowshop.operators.parameters import Count, Range
 from flowshop.operators.search import Search
 from flowshop.operators.tree.beam import WIDEST, Beam
 from flowshop.operators.tree.pace import Pace
-from flowshop.pipelines.loops.base import IDLE, Steps, loop
+from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 
 @loop("initialization", "guide", "local_search", endless=False)
@@ -19,8 +19,6 @@ def beam(
     *,
     width: Count = 32,
     growth: Annotated[float, Range(1.1, 1000)] = 4,
-    ambition: Amount = 0,
-    reach: Probability = 1,
     megabytes: Annotated[int, Range(1, 2**20)] = 2000,
 ) -> Steps:
     """Start at `width` and multiply it by `growth` (Libralesso, Focke, Secardin and Jost, 2022).
@@ -38,16 +36,13 @@ def beam(
             if search.turn_ends == np.inf:
                 return
             planned = 0
-            yield IDLE
+            pace.relent()
+            yield Outlook.IDLE
             continue
         last = affordable < wanted * (1 + growth)
         planned = int(min(affordable if last else wanted, widest))
-        lower, upper = search.root.lower_bound, search.best_value
-        aim = upper - int(min(ambition * search.problem.times.mean(), (1 - reach) * (upper - lower - 1)))
         pace.start()
-        outcome = tree.run(
-            guidance, upper, aim, min(planned * (1 + last), widest), pace.width, np.zeros(0, int)
-        )
+        outcome = tree.run(guidance, min(planned * (1 + last), widest), pace.width)
         if len(outcome.sequences):
             toolbox.evaluate(toolbox.improve(toolbox.evaluate(outcome.sequences).best().sequences))
         if outcome.exhaustive:

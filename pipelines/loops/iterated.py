@@ -5,7 +5,7 @@ from deap.base import Toolbox
 from flowshop.operators.acceptance import metropolis, temperature_unit
 from flowshop.operators.crew import Crew
 from flowshop.operators.local_search.insertion import insertion
-from flowshop.operators.mutation.rebuild import rebuild
+from flowshop.operators.mutation.rebuild import rebuild, usual_jobs
 from flowshop.operators.search import Search
 from flowshop.operators.walk import Habits, Walker
 from flowshop.pipelines.loops.base import Steps, loop
@@ -19,7 +19,10 @@ def iterated(toolbox: Toolbox, search: Search) -> Steps:
 
     In a portfolio, the walk moves to any new best sequence of another stage.
     """
-    current = toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences)).best()
+    first = toolbox.initialize().sequences
+    search.set_limits(turn=True)
+    current = toolbox.evaluate(toolbox.improve(first)).best()
+    search.set_limits()
     if habits := _habits(toolbox, search):
         yield from _compiled(search, habits)
     while not search.done():
@@ -42,7 +45,11 @@ def _habits(toolbox: Toolbox, search: Search) -> Habits | None:
     perturb, improve, accept = (slot.func.__kwdefaults__ | slot.keywords for slot in slots)
     temperature = accept["temperature"] * temperature_unit(search.problem)
     return Habits(
-        perturb["jobs"], perturb["partial_search"], perturb["sideways"], improve["sideways"], temperature
+        perturb["jobs"] or usual_jobs(search.problem),
+        perturb["partial_search"],
+        perturb["sideways"],
+        improve["sideways"],
+        temperature,
     )
 
 

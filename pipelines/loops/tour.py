@@ -7,10 +7,10 @@ from flowshop.operators.crew import Crew
 from flowshop.operators.parameters import Amount, Count, refusing
 from flowshop.operators.search import Search
 from flowshop.operators.tour.delays import delays, reduce
-from flowshop.operators.tour.or_opt import make_tour, wander
+from flowshop.operators.tour.or_opt import make_tour, nearest_cities, wander
 from flowshop.pipelines.loops.base import Steps, loop
 
-MOST_JOBS = 5000  # the delay matrix then takes 200 MB
+MOST_JOBS = 3000  # the delay matrix then takes 72 MB
 _BURST = 250_000  # kicks times cities
 
 
@@ -28,11 +28,16 @@ def tour(toolbox: Toolbox, search: Search, *, neighbours: Count = 8, temperature
     `temperature` is in mean processing times. The assignment problem gives a lower bound. An iteration is a kick.
     """
     first = toolbox.initialize().sequences[0]
-    distances = delays(search.problem)
+    distances = delays(search.problem, search.done)
+    if distances is None:
+        return
     taken = reduce(search.shop, distances)
     search.prove(taken)
+    if search.done():
+        return
+    nearest = nearest_cities(distances, neighbours)
     crew, heat = Crew(search), temperature * float(search.problem.times.mean())
-    tours = {member: make_tour(distances, first, neighbours) for member in crew.members}
+    tours = {member: make_tour(distances, nearest, first) for member in crew.members}
 
     def burst(member: Search) -> None:
         member.set_limits()

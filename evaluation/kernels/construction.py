@@ -1,0 +1,67 @@
+"""Build a long sequence by insertion, for makespan on a plain line.
+
+One job's insertion fills a single lane of `scan_makespan`. Here the compiler vectorises over positions
+instead, and the fronts before the new job and the tails behind it are kept from one job to the next.
+"""
+
+import numpy as np
+
+from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.moves import shift
+from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Shop, halted
+from flowshop.evaluation.problem import Problem, Ticks
+
+
+def insert_plainly(problem: Problem, shop: Shop, sequence: Sequence) -> None:
+    """Insert each job at the earliest best position among those before it. A halt leaves the rest in place."""
+    # Row 0 of the fronts and the last row of the tails stay 0. Tails are counted from the end.
+    dtype = np.int32 if problem.horizon < 2**31 else np.int64
+    fronts, tails, times = np.zeros((3, problem.machines + 1, problem.jobs + 1), dtype)
+    _insert_all(shop, problem.times.astype(dtype), sequence, fronts, tails, times)
+
+
+@kernel
+def _insert_all(
+    shop: Shop, table: Ticks, sequence: Sequence, fronts: Ticks, tails: Ticks, times: Ticks
+) -> None:
+    """`tails` and `times` hold the sequence from its end, at the far end of their rows."""
+    jobs, machines = table.shape
+    ends, spans = times[machines], tails[machines]
+    for length in range(jobs):
+        if halted(shop) and length > 100:
+            return
+        job, first = sequence[length], jobs - length
+        for position in range(length + 1):
+            ends[position] = spans[position] = 0
+        for machine in range(machines):
+            front, tail, time = fronts[machine + 1], tails[machine, first:], table[job, machine]
+            for position in range(length + 1):
+                ends[position] = max(ends[position], front[position]) + time
+                spans[position] = max(spans[position], ends[position] + tail[position])
+        target = 0
+        for position in range(length + 1):
+            target = position if spans[position] < spans[target] else target
+        for position in range(jobs + 1):
+            spans[position] = 0
+        shift(sequence, length, target)
+        for machine in range(machines):
+            row = times[machine, first - 1 :]
+            for position in range(target):
+                row[position] = row[position + 1]
+            row[target] = table[job, machine]
+            _renew(fronts[machine + 1, target:], fronts[machine, target:], row[target : length + 1])
+        for machine in range(machines - 1, -1, -1):
+            last = first + target
+            _renew(
+                tails[machine, last::-1], tails[machine + 1, last::-1], times[machine, first - 1 : last][::-1]
+            )
+    shop.control[EVALUATIONS] += jobs
+
+
+@inline
+def _renew(ends: Ticks, upstream: Ticks, times: Ticks) -> None:
+    """One machine's completions after `ends[0]`, given those of the machine before."""
+    end = ends[0]
+    for position in range(len(times)):
+        end = max(end, upstream[position + 1]) + times[position]
+        ends[position + 1] = end
