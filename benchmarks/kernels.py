@@ -64,9 +64,8 @@ def ours(instance: Instance, line: Line) -> list[float]:
 
 
 def main() -> None:
-    print(
-        "| Work | Size | C, µs | Ours, µs | Times faster | Cost with waits of 1 to 99 |\n|---|---|---|---|---|---|"
-    )
+    print("| Work | Size | C, µs | Ours, µs | Times faster | Cost with waits of 1 to 99 |")
+    print("|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         baseline = compile_c("baseline", folder)
         for jobs, machines in ((100, 20), (500, 20)):

@@ -18,7 +18,7 @@ def lower_bound(problem: Problem) -> int:
         return int(max(busy.max(), done.max()))
     since = problem.due if problem.objective == "tardiness" and problem.due is not None else problem.release
     alone = (weights * np.maximum(done[:, -1] - since, 0)).sum()
-    # The k-th job leaves a machine no sooner than its k shortest jobs allow; at best it has the k-th due date.
+    # The k-th job leaves a machine no sooner than its k shortest allow; at best it has the k-th due date.
     leaves = opens + np.cumsum(np.sort(times, axis=0), axis=0)
     paired = np.maximum(leaves - np.sort(since[:, None] - rest, axis=0), 0).sum(axis=0).max() * weights.min()
     return int(max(alone, paired, _weighted_completions(problem, opens, rest) - (weights * since).sum()))

@@ -134,4 +134,5 @@ def _softmax(logits: np.ndarray) -> np.ndarray:
 
 
 def _from_last(values: np.ndarray) -> np.ndarray:
-    return values[::-1].cumsum()[::-1]
+    sums: np.ndarray = values[::-1].cumsum()
+    return sums[::-1]

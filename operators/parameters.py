@@ -23,7 +23,7 @@ def refusing(obstacle: Callable[[Problem], str | None]) -> Callable[[Function], 
     """Declare that an operator or loop cannot run on a problem for which `obstacle` gives a reason."""
 
     def declare(function: Any) -> Any:
-        function.obstacle = obstacle
+        function.refuses = obstacle
         return function
 
     return declare

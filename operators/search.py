@@ -74,7 +74,8 @@ class Search:
         self.problem, self.stop, self.parent = problem, stop or Stop(), parent
         self.size = size  # of the population
         self.threads = threads
-        self.random = np.random.default_rng(int(parent.random.integers(2**63)) if parent else seed)
+        seed = int(parent.random.integers(2**63)) if parent else seed
+        self.random: np.random.Generator = np.random.default_rng(seed)
         self.start: Sequence | None = None  # a warm start
         self.best: Sequence = np.arange(problem.jobs, dtype=JOB)  # replaced, never changed in place
         self.best_value = UNSCORED
@@ -114,7 +115,7 @@ class Search:
         return min(own, self.parent.seconds_left()) if self.parent else own
 
     def effort(self) -> float:
-        """The clock that plans go by: real seconds, or if `repeatable`, the usual seconds for the work done."""
+        """The clock for plans: real seconds or, if `repeatable`, the usual seconds for the work done."""
         if not self.repeatable:
             return self.clock.seconds()
         return self.root._spent + self.root.evaluations * evaluation_seconds(self.problem)

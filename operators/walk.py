@@ -1,4 +1,4 @@
-"""Iterated greedy's three operators in one kernel. A step takes microseconds, less than a call from Python."""
+"""Iterated greedy's three operators in one kernel. A step takes less time than a call from Python."""
 
 from typing import NamedTuple
 

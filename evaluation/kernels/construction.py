@@ -13,7 +13,7 @@ from flowshop.evaluation.problem import Problem, Ticks
 
 
 def insert_plainly(problem: Problem, shop: Shop, sequence: Sequence) -> None:
-    """Insert each job at the earliest best position among those before it. A halt leaves the rest in place."""
+    """Insert each job at the earliest best position among those before it. A halt leaves the rest be."""
     # Row 0 of the fronts and the last row of the tails stay 0. Tails are counted from the end.
     dtype = np.int32 if problem.horizon < 2**31 else np.int64
     fronts, tails, times = np.zeros((3, problem.machines + 1, problem.jobs + 1), dtype)

@@ -52,7 +52,7 @@ def _by_priority(problem: Problem) -> Sequence:
         priority = problem.due
     else:
         priority = problem.release + totals / np.maximum(problem.weights, 1e-9)
-    return priority.argsort(kind="stable").astype(JOB)
+    return np.argsort(priority, kind="stable").astype(JOB)
 
 
 def _affordable(problem: Problem, seconds: float | None) -> int | None:

@@ -50,7 +50,7 @@ def reduce(shop: Shop, matrix: Ticks) -> int:
 def _assign(
     shop: Shop, matrix: Ticks, rows: Ticks, columns: Ticks, owner: Ticks, via: Ticks, gap: Ticks, seen: Ticks
 ) -> None:
-    """The Hungarian method, for its dual values, which SciPy's does not give. They are valid if halted too."""
+    """The Hungarian method, for its dual values, which SciPy's does not give. A halt leaves them valid."""
     size = len(matrix)
     for column in range(size):
         owner[column] = -1

@@ -110,7 +110,7 @@ def _kick(shop: Shop, tour: Tour) -> int:
 
 @kernel
 def _chain(tour: Tour, a: int) -> int:
-    """Swap on while the gain before closing the tour is positive, and keep the best prefix. Returns its gain."""
+    """Swap on while there is a gain before closing the tour, and keep the best prefix. Returns its gain."""
     distances, joined = tour.distances, tour.joined
     tour.state[_CHAIN] += 1
     chain, gain, most, kept, depth = tour.state[_CHAIN], 0, 0, 0, 0

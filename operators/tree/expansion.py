@@ -29,6 +29,8 @@ from flowshop.evaluation.kernels.step import advance, cost, retreat
 from flowshop.operators.tree.bounding import bound_children
 from flowshop.operators.tree.nodes import BACK, PARENT_SHIFT, Floats, Links, Tree, unplaced
 
+_WORST = 1e38  # replaces a guide that overflowed, which must not pass for a pruned child in a proof
+
 
 class Guide(NamedTuple):
     """The weights of one level's guide. Children with a smaller guide are kept.
@@ -141,7 +143,7 @@ def _rank_spans(shop: Shop, tree: Tree, guide: Guide, step: Step, opened: int, c
             rank = add(rank, where(back, like(base, tree.bonus[job + len(shop.table)]), tree.bonus[job]))
             if bits(less(subtract(rank, most_gain), cutoff)):
                 rank = add(rank, _change(shop, shop.rules, tree, job, back, guide.ratio > 0))
-        store(tree.guides, at, rank)
+        store(tree.guides, at, where(less(bound, limit), minimum(rank, _WORST), np.inf))
 
 
 @inline
@@ -234,7 +236,8 @@ def _rank_sums(shop: Shop, rules: Rules | None, tree: Tree, guide: Guide, step: 
                 idle = subtract(load(tree.trial[0], machine), add(free, time))
             rank = add(rank, multiply(like(floats, idle), guide.idle[0, machine]))
         spent = cost(shop, rules, job, end)
-        store(floats, at, where(unplaced(tree, job), add(add(rank, like(floats, spent)), base), np.inf))
+        rank = minimum(add(add(rank, like(floats, spent)), base), _WORST)
+        store(floats, at, where(unplaced(tree, job), rank, np.inf))
         if rules is not None and rules.groups and not step.final:  # a later changeover may be shorter
             spent = cost(shop, rules, job, add(load(front, last), field(shop.table, job, last)))
         rest = add(rest, where(unplaced(tree, job), spent, 0))

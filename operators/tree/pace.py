@@ -18,7 +18,7 @@ class Pace:
         self._began = self._due = 0.0
 
     def affordable(self, levels: int | None = None) -> float:
-        """The width at which the last `levels`, by default all, would just fit into the search's allowance."""
+        """The width at which the last `levels`, by default all, would just fit the search's allowance."""
         problem = self._search.problem
         levels = levels or problem.jobs
         seconds = _SHARE * self._search.allowance() * self._usual / self._taken - levels * _LEVEL_SECONDS

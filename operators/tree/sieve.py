@@ -35,7 +35,7 @@ class Sieve:
         self._out = Children(np.empty(0, np.float32), np.empty(0, np.int64))
 
     def sift(self, task: Task, groups: Ticks, keep: int, cutoff: float) -> Children:
-        """The children below `cutoff` of the groups of 32 links that start at `groups`: at least the best `keep`.
+        """The children below `cutoff`, at least the best `keep`, of the 32 links from each of `groups`.
 
         The result is valid until the next call.
         """

@@ -29,11 +29,11 @@ def beam(
     toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences))
     tree, guidance, pace = Beam(search), toolbox.guide(), Pace(search)
     widest = min(max(megabytes * 10**6 // tree.node_bytes, 1), WIDEST)
-    wanted, planned = float(width), 0
+    wanted, planned, alone = float(width), 0, search.turn_ends == np.inf
     while not search.done():
-        affordable = pace.affordable()
-        if min(affordable, widest) < max(planned / 4, 1):
-            if search.turn_ends == np.inf:
+        affordable, before = pace.affordable(), search.best_value
+        if affordable < max(planned / 4, 1):
+            if alone:
                 return
             planned = 0
             pace.relent()
@@ -42,11 +42,14 @@ def beam(
         last = affordable < wanted * (1 + growth)
         planned = int(min(affordable if last else wanted, widest))
         pace.start()
-        outcome = tree.run(guidance, min(planned * (1 + last), widest), pace.width)
+        # Where bounds thin out some levels, the last pass spends the time saved on the others.
+        outcome = tree.run(guidance, min(2 * planned, widest) if last else planned, pace.width)
         if len(outcome.sequences):
             toolbox.evaluate(toolbox.improve(toolbox.evaluate(outcome.sequences).best().sequences))
         if outcome.exhaustive:
             search.prove(search.best_value)
         search.count()
+        if alone and planned == widest and search.best_value == before and not search.done():
+            search.reason = "memory"
         wanted = planned * growth
         yield None

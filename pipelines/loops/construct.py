@@ -14,4 +14,4 @@ def construct(toolbox: Toolbox, search: Search) -> Steps:
     if improved is not built:
         toolbox.evaluate(improved)
     search.count()
-    yield
+    yield None

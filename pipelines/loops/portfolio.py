@@ -14,7 +14,6 @@ from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 _FIRST_ROUND = 0.02  # seconds, at least
 _LEAST_FAVOUR = 1 / 16
-DEBUG = False
 
 
 @loop("stages", selective=True)
@@ -28,12 +27,13 @@ def portfolio(
     """Give the stages a turn each, in rounds that grow by `growth` and end with the time limit.
 
     A stage's part of a round goes by its preset's entry in `shares`, or 1. It is halved after a turn that
-    found nothing better, and doubled again after one that did. Stages that refuse the problem are left out.
+    found nothing better, and doubled again after one that did. A stage that refuses the problem is left out.
     """
     sizes = {"n": search.problem.jobs, "m": search.problem.machines}
     shares = {name: check_value(share, Amount, name, sizes) for name, share in shares.items()}
-    stages = [stage for stage in toolbox.stages if not _refuses(stage, search)]
-    players = [_Player(stage, shares.get(stage.name, 1)) for stage in stages if shares.get(stage.name, 1)]
+    players = [
+        _Player(stage, shares.get(stage.name, 1)) for stage in toolbox.stages if shares.get(stage.name, 1)
+    ]
     for length in _rounds(search, growth):
         ends, waiting = search.effort() + length, list(players)
         while waiting:
@@ -41,21 +41,10 @@ def portfolio(
             player = waiting.pop(0)
             if not (yield from player.turn(search, seconds)):
                 players.remove(player)
-            if DEBUG:
-                print(
-                    f"{search.effort():.3f} {player.name} {seconds:.3f} {search.best_value} {search.lower_bound}"
-                )
             if search.done():
                 return
         if not players:
             return
-
-
-def _refuses(stage, search):
-    return any(
-        getattr(op.function, "obstacle", lambda p: None)(search.problem)
-        for op in [stage.loop, *stage.operators["guide"]]
-    )
 
 
 def _rounds(search: Search, growth: float) -> Iterator[float]:
@@ -73,7 +62,7 @@ def _rounds(search: Search, growth: float) -> Iterator[float]:
 
 class _Player:
     def __init__(self, stage: Any, share: float) -> None:
-        self._stage, self._share, self.weight, self.name = stage, share, share, stage.name
+        self._stage, self._share, self.weight = stage, share, share
         self._running: tuple[Search, Steps] | None = None
 
     def turn(self, search: Search, seconds: float) -> Generator[None, None, bool]:

@@ -25,7 +25,8 @@ def _obstacle(problem: Problem) -> str | None:
 def tour(toolbox: Toolbox, search: Search, *, neighbours: Count = 8, temperature: Amount = 0.05) -> Steps:
     """Kick a tour and mend it with chains of segment swaps among each job's likeliest `neighbours`.
 
-    `temperature` is in mean processing times. The assignment problem gives a lower bound. An iteration is a kick.
+    `temperature` is in mean processing times. The assignment problem gives a lower bound.
+    An iteration is a kick.
     """
     first = toolbox.initialize().sequences[0]
     distances = delays(search.problem, search.done)

@@ -1,0 +1,82 @@
+import model
+import numpy as np
+import pytest
+from hypothesis import given
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.problem import make_problem
+
+COUNTED = ("stop.seconds=null", "stop.iterations=1500")
+
+
+@given(model.problems(most_jobs=6, most_machines=5))
+def test_auto_proves_small_problems(solved, problem):
+    search = solved(problem, "algorithm=auto", "stop.seconds=null", "stop.iterations=1000000")
+    assert search.best_value == search.lower_bound == model.optimum(problem)
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "ig"])
+@pytest.mark.parametrize("rule", ["stop.iterations=1500", "stop.evaluations=3000000", "stop.stall=300"])
+def test_counted_work_gives_the_same_sequence_on_any_number_of_threads(solved, algorithm, rule):
+    problem, overrides = (
+        model.random_problem(30, 15, top=99),
+        (f"algorithm={algorithm}", "stop.seconds=null", rule),
+    )
+    first, second = (solved(problem, *overrides, threads=threads) for threads in (1, 4))
+    assert first.reason == rule[5:].partition("=")[0]
+    assert first.best.tolist() == second.best.tolist()
+    assert (first.iterations, first.evaluations) == (second.iterations, second.evaluations)
+    assert solved(problem, *overrides, seed=1).curve != first.curve
+
+
+def test_iterations_are_counted_exactly(solved):
+    problem = model.random_problem(30, 15, top=99)
+    assert solved(problem, "algorithm=ig", *COUNTED).iterations == 1500
+    stalled = solved(problem, "algorithm=ig", "stop.seconds=null", "stop.stall=200")
+    assert stalled.iterations == stalled.curve[-1][1] + 200
+
+
+@pytest.mark.parametrize("objective", ["makespan", "flowtime"])
+@pytest.mark.parametrize("algorithm", ["auto", "beam", "ig"])
+def test_threads_share_one_best_sequence(solved, algorithm, objective):
+    problem = model.random_problem(25, 12, 1, objective, top=99)
+    built = solved(problem, "algorithm=neh").best_value
+    search = solved(problem, f"algorithm={algorithm}", f"stop.target={int(built * 0.99)}", threads=3)
+    assert search.reason == "target"
+
+
+def test_a_stage_goes_on_from_another_stages_best(solved):
+    problem = model.random_problem(60, 15, top=99)
+    beam = "'beam stop.iterations=3'"
+    alone = solved(problem, "algorithm=chain", f"stages=[{beam}]").best_value
+    assert alone < solved(problem, "algorithm=neh").best_value
+    seeded = solved(problem, "algorithm=chain", f"stages=[{beam},'ig stop.iterations=1']")
+    assert seeded._children[-1].curve[0][2] == alone
+
+
+def test_a_portfolio_ends_with_its_last_stage(solved):
+    search = solved(model.random_problem(30, 15), "algorithm=auto", "stages=[neh,'ig stop.iterations=5']")
+    assert (search.iterations, search.reason) == (6, None)
+
+
+def test_equal_jobs_do_not_starve_a_wide_beam(solved):
+    problem = make_problem(Instance(np.repeat([[4, 9, 2], [7, 1, 5]], 7, axis=0)), "flowtime")
+    overrides = ("algorithm=beam", "initialization=given", "loop.beam.width=5000", "stop.iterations=1")
+    assert solved(problem, *overrides).best_value < model.value(problem, range(14))
+
+
+def test_a_beam_stays_within_its_memory(solved):
+    overrides = ("algorithm=beam", "stop.seconds=null", "stop.iterations=50", "loop.beam.megabytes=1")
+    search = solved(model.random_problem(30, 15, 0, "flowtime"), *overrides)
+    assert search.reason == "memory"
+    assert search.iterations < 50
+
+
+@pytest.mark.parametrize(
+    ("overrides", "reason"),
+    [(("algorithm=beam", "guide=gap"), "ranks by makespan"), (("algorithm=tour",), "line.max_wait=0")],
+)
+def test_a_method_that_does_not_apply_is_refused(solved, overrides, reason):
+    with pytest.raises(InputError, match=reason):
+        solved(model.random_problem(5, 3, objective="flowtime"), *overrides)
