@@ -1,6 +1,6 @@
 """Run `auto` on a public set, on one thread, and compare it with the best known values.
 
-python benchmarks/quality.py SET [--data FOLDER] [--ms 5] [--processes 1] [--every 1] [--save FILE] [KEY=VALUE ...]
+python benchmarks/quality.py SET [KEY=VALUE ...] [--data FOLDER] [--ms 5] [--processes 1] [--save FILE]
 
 An instance gets n·m·MS milliseconds. The VRF, setup and due-date sets are read from --data, which holds
 their files in vrf/, variants/setups/ and variants/due_dates/. --save writes every run with its sequence.

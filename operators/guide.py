@@ -8,7 +8,7 @@ from flowshop.evaluation.problem import Problem
 from flowshop.operators.parameters import Amount, refusing
 from flowshop.operators.search import Search
 from flowshop.operators.tree.bounding import FEWER, FRONT
-from flowshop.operators.tree.expansion import Guide, Level, make_guide
+from flowshop.operators.tree.weights import Guide, Level, make_guide
 
 Guidance = Callable[[Level], Guide]
 

@@ -9,10 +9,11 @@ from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.kernels.shop import JOB, Sequences
 from flowshop.operators.crew import Crew
 from flowshop.operators.search import Search
-from flowshop.operators.tree.expansion import Children, Guide, Level, Step, make_guide
+from flowshop.operators.tree.expansion import Children
 from flowshop.operators.tree.nodes import PARENT_SHIFT, ROOT, Floats, make_nodes
 from flowshop.operators.tree.sieve import Sieve, Task, best, quantile
 from flowshop.operators.tree.trail import Trail
+from flowshop.operators.tree.weights import Guide, Level, Step, make_guide
 
 WIDEST = 2**25  # a child's index must fit the table of twins
 

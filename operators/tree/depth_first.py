@@ -9,7 +9,7 @@ from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.kernels.shop import Sequence, Shop, halted
 from flowshop.evaluation.problem import Problem, Ticks
 from flowshop.operators.tree.bounding import FEWER
-from flowshop.operators.tree.expansion import Children, Guide, Step, expand, make_guide
+from flowshop.operators.tree.expansion import Children, expand
 from flowshop.operators.tree.nodes import (
     PARENT_SHIFT,
     ROOT,
@@ -22,6 +22,7 @@ from flowshop.operators.tree.nodes import (
     mark_of,
     sequence_of,
 )
+from flowshop.operators.tree.weights import Guide, Step, make_guide
 
 PAUSED, FOUND, EXHAUSTED, FULL = range(4)  # why `Diver.dive` returned
 

@@ -9,8 +9,9 @@ from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.kernels.shop import Shop, halted
 from flowshop.evaluation.problem import Ticks
 from flowshop.operators.search import Search
-from flowshop.operators.tree.expansion import Children, Guide, Step, expand
+from flowshop.operators.tree.expansion import Children, expand
 from flowshop.operators.tree.nodes import Floats, Links, Nodes, Tree, build, make_tree, mark_of
+from flowshop.operators.tree.weights import Guide, Step
 
 _MOST_TWINS = 2**15  # the table's size: twins have a recent ancestor in common, so they come close together
 _INDEX = 2**27 - 1  # the bits of an entry that hold a child's index; the rest are from its mark
