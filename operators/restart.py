@@ -12,8 +12,8 @@ def k_insert(
     """Move every block of every member to every other place (Silva, Viana and Silva, 2020).
 
     Members are taken by rank. A neighbour that is better than the worst member takes its place at once,
-    unless it shares what `distinct` names with a member. Ties are as in the replacement `best`. One that beats
-    the best so far also becomes the sequence whose blocks are moved.
+    unless it shares what `distinct` names with a member; `ties` are as in the replacement `best`. One that
+    beats the best so far also becomes the sequence whose blocks are moved.
 
     >>> from flowshop.operators import sample
     >>> k_insert(sample.search(size=1), sample.population().take([2])).values.tolist()

@@ -26,7 +26,7 @@ def guard(group: str, label: str, function: Callable[..., Any]) -> Callable[...,
     def slot(search: Search, *given: Any, **arguments: Any) -> Any:
         with _seeded(search):
             try:
-                result = function(search, *map(_copy, given), **arguments)
+                result = function(_SearchView(search, label), *map(_copy, given), **arguments)
             except Exception as error:
                 error.add_note(f"Raised in {label}.")
                 raise
@@ -41,6 +41,25 @@ def guard(group: str, label: str, function: Callable[..., Any]) -> Callable[...,
         return search.evaluate(sequences) if group in ("replacement", "restart") else sequences
 
     return slot
+
+
+class _SearchView:
+    """The search as a user's function sees it: it checks what it scores, and hands out copies."""
+
+    def __init__(self, search: Search, label: str) -> None:
+        vars(self).update(_search=search, _label=label)
+
+    def __getattr__(self, name: str) -> Any:
+        return _copy(getattr(self._search, name))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        setattr(self._search, name, value)
+
+    def evaluate(self, sequences: Any) -> Population:
+        search: Search = self._search
+        if not isinstance(sequences, np.ndarray) or len(sequences):
+            sequences = as_sequences(sequences, search.problem.jobs, f"{self._label} asked for the value of")
+        return search.evaluate(sequences)
 
 
 def as_sequences(rows: Any, jobs: int, whence: str) -> Sequences:

@@ -17,7 +17,7 @@ _NONE, _SEQUENCES, _VALUES = range(3)
 
 
 class Ranking(NamedTuple):
-    """Members by rising value; of equals, the one offered first, or if `shuffled` the one with the lower key."""
+    """Members by rising value; equals as they were offered, or if `shuffled` by rising key."""
 
     store: Sequences
     rows: Ticks  # each rank's row of `store`

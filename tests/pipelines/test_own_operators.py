@@ -99,7 +99,7 @@ def test_every_group_takes_a_plain_function(use, group, function):
 
 def test_an_operator_cannot_damage_the_population(use):
     def vandal(search, population):
-        population.sequences[:] = 99
+        population.sequences[:] = search.population.sequences[:] = search.best[:] = 99
         return [0, 1]
 
     assert use("selection", vandal).population.sequences.max() == 7
@@ -134,6 +134,7 @@ def test_the_rate_is_the_adapters_unless_the_function_has_one(use):
         ("mutation", lambda order: [*map(str, order)], "", "not a permutation"),
         ("mutation", lambda order: None, "", "returned None"),
         ("mutation", lambda search, rows: rows[:0], "", "not a permutation"),
+        ("mutation", lambda search, rows: search.evaluate(rows[:, :3]), "", "value of .* its length is 3"),
         ("replacement", lambda search, old, new: new.sequences * 2, "", "not a permutation"),
         ("selection", lambda search, population: [0, 6], "", "row numbers .* from 0 to 5"),
         ("selection", lambda individuals, k: [0, 1], "", "individuals that it was given"),

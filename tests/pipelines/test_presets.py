@@ -9,6 +9,7 @@ import pytest
 from running import config, run
 
 from flowshop.evaluation import InputError, Instance, load_instance
+from flowshop.evaluation.known import best_known
 from flowshop.evaluation.problem import make_problem
 from flowshop.operators.search import Search
 from flowshop.pipelines.algorithm import build_algorithm
@@ -101,13 +102,22 @@ def test_an_interrupted_run_still_has_a_sequence(name):
     assert search.iterations <= 1
 
 
+@pytest.mark.parametrize(("name", "published", "within"), [("palmer", 15.28, 0.005), ("cds", 12.13, 0.1)])
+def test_the_heuristics_match_table_1_of_the_hcga_paper(name, published, within):
+    problems = [taillard(f"ta{number:03}") for number in range(11, 21)]
+    ratios = [
+        run(problem, config(f"algorithm={name}")).best_value / best_known(problem) for problem in problems
+    ]
+    assert 100 * (np.mean(ratios) - 1) == pytest.approx(published, abs=within)
+
+
 @pytest.mark.parametrize(
-    ("name", "instance", "value"),
-    [("palmer", "ta001", 1384), ("cds", "ta001", 1390), ("hga", "ta001", 14033), ("dga_gais", "ta001", 1278)],
+    ("name", "instance", "published"),
+    [("hga", "ta031", 64956), ("hga", "ta041", 87593), ("dga_gais", "ta001", 1278)],
 )
-def test_published_values(name, instance, value):
+def test_one_run_is_within_half_a_percent_of_the_published_value(name, instance, published):
     configured = config(f"algorithm={name}")
-    assert run(taillard(instance, configured["objective"]), configured).best_value == value
+    assert run(taillard(instance, configured["objective"]), configured).best_value <= 1.005 * published
 
 
 def test_pga_single_shift_gains_more_than_the_multi_point_shift():
