@@ -99,8 +99,8 @@ def _for_makespan(problem: Problem, level: Level, spread: float, weight: float, 
     left_by, entered_from = leaves.cumsum(), _from_last(enters)
     runs = _softmax((0.36 * length**0.4 * near * np.log(left_by * entered_from) + level.remaining) / far)
     crossings = np.array([leaves * _from_last(runs / left_by), enters * (runs / entered_from).cumsum()])
-    weight *= 4 * length * (2 * left / jobs) ** (0.38 / length)
-    work, cushion = 0.39 * weight * (crossings - 1.32 * runs), 0.4 * spread
+    weight *= 4 * length**1.9 * (2 * left / jobs) ** (0.38 / length)
+    work, cushion = 0.39 * weight * (crossings - 1.32 * runs), 0.4 * spread * length**0.55
     strain *= 4.6 / length * cushion**2
     return make_guide(machines, level.placed % 2, weight * crossings, work, strain=strain, cushion=cushion)
 
