@@ -42,7 +42,7 @@ def _rebuild(
     )
     base, swept = make_base(search.shop), set()
     for place in range(len(population.values)):
-        if place >= ranking.count[0] or search.done():
+        if place >= ranking.filled[0] or search.done():
             break
         sequence = ranking.store[ranking.rows[place]].copy()
         if sequence.tobytes() not in swept:

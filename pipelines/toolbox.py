@@ -1,7 +1,7 @@
 """Fill a DEAP toolbox with the configured operators. Every slot takes and gives whole populations."""
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,6 +31,7 @@ def make_toolbox(operators: Mapping[str, list[Operator]], search: Search) -> Too
     toolbox.register("evaluate", search.evaluate)
     toolbox.register("initialize", _initialize, search, bound["initialization"])
     toolbox.register("mate", _pool, bound["crossover"])
+    toolbox.register("mate_by_each", _by_each, bound["crossover"])
     for slot, group in (("mutate", "mutation"), ("improve", "local_search"), ("restart", "restart")):
         toolbox.register(slot, _in_turn, bound[group])
     for slot, group in (
@@ -64,9 +65,14 @@ def _initialize(
 
 
 def _pool(crossovers: list[Slot], parents: Sequences) -> Sequences:
-    """Every crossover mates the same parents, and the children are pooled. With none, parents pass on."""
-    broods: list[Sequences] = [mate(parents) for mate in crossovers] or [parents]
+    broods = list(_by_each(crossovers, parents))
     return broods[0] if len(broods) == 1 else np.concatenate(broods)
+
+
+def _by_each(crossovers: list[Slot], parents: Sequences) -> Iterator[Sequences]:
+    """Every crossover mates the same parents. With none, the parents pass on."""
+    for mate in crossovers or [np.asarray]:
+        yield mate(parents)
 
 
 def _in_turn(operators: list[Slot], value: Any) -> Any:

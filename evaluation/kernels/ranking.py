@@ -14,6 +14,7 @@ from flowshop.evaluation.problem import Ticks
 Ties = Literal["first", "shuffled"]  # which of equal sequences are kept
 Distinct = Literal["none", "sequences", "values"]  # what no two members may share
 _NONE, _SEQUENCES, _VALUES = range(3)
+_SHORT = 512
 
 
 class Ranking(NamedTuple):
@@ -24,7 +25,7 @@ class Ranking(NamedTuple):
     values: Ticks  # by rank; NEVER where there is no member yet
     keys: Ticks  # by rank: a 64-bit hash of the sequence
     salts: Ticks  # one a position, for the hash
-    count: Ticks  # one cell
+    filled: Ticks  # one cell: how many members there are
     distinct: int
     shuffled: bool
 
@@ -43,19 +44,19 @@ def rank(
         values=np.full(size, NEVER),
         keys=np.zeros(size, np.int64),
         salts=_salts(jobs, shuffle or 0),
-        count=np.zeros(1, np.int64),
+        filled=np.zeros(1, np.int64),
         distinct=get_args(Distinct).index(distinct),
         shuffled=shuffle is not None,
     )
-    above = values - values.min()
-    sortable = above.astype(np.uint16) if above.max() < 2**16 else above  # NumPy sorts 16 bits by radix
-    _offer_all(ranking, sequences, values, sortable.argsort(kind="stable"))
+    # A newcomer pushes along all who are worse, so a long ranking is best filled in order.
+    order = values.argsort(kind="stable") if size > _SHORT else np.arange(len(values))
+    _offer_all(ranking, sequences, values, order)
     return ranking
 
 
 def members(ranking: Ranking) -> tuple[Sequences, Ticks]:
     """The sequences and values, best first. Members repeat if too few distinct ones were offered."""
-    ranks = np.arange(len(ranking.rows)) % ranking.count[0]
+    ranks = np.arange(len(ranking.rows)) % ranking.filled[0]
     return ranking.store[ranking.rows[ranks]], ranking.values[ranks]
 
 
@@ -67,9 +68,8 @@ def _salts(jobs: int, seed: int) -> Ticks:
 @kernel
 def _offer_all(ranking: Ranking, sequences: Sequences, values: Ticks, order: NDArray[np.intp]) -> None:
     for row in order:
-        if not admits(ranking, values[row]):
-            return
-        offer(ranking, sequences[row], values[row])
+        if admits(ranking, values[row]):
+            offer(ranking, sequences[row], values[row])
 
 
 @inline
@@ -88,7 +88,7 @@ def offer(ranking: Ranking, sequence: Sequence, value: int) -> None:
             key += ranking.salts[position] * sequence[position]
     if value == values[-1] and key >= keys[-1]:
         return
-    last, place, after = min(ranking.count[0], len(rows) - 1), 0, ranking.count[0]
+    last, place, after = min(ranking.filled[0], len(rows) - 1), 0, ranking.filled[0]
     while place < after:
         middle = (place + after) // 2
         if values[middle] < value or (
@@ -112,4 +112,4 @@ def offer(ranking: Ranking, sequence: Sequence, value: int) -> None:
         rows[at], values[at], keys[at] = rows[at - 1], values[at - 1], keys[at - 1]
     rows[place], values[place], keys[place] = row, value, key
     copy(sequence, ranking.store[row])
-    ranking.count[0] = max(ranking.count[0], last + 1)
+    ranking.filled[0] = max(ranking.filled[0], last + 1)

@@ -23,7 +23,7 @@ class _Work(NamedTuple):
     end: Reals  # of the candidate
     artificial_end: Reals
     idle: Reals
-    index: Reals
+    rating: Reals  # the paper's index
 
 
 def lr(search: Search, *, starts: Count | None = None) -> Sequences:
@@ -42,7 +42,7 @@ def lr(search: Search, *, starts: Count | None = None) -> Sequences:
     opening = _work(search)
     if jobs > 1:
         _rate(opening, 0)
-    for first in np.lexsort((opening.idle, opening.index))[: starts or max(jobs // problem.machines, 1)]:
+    for first in np.lexsort((opening.idle, opening.rating))[: starts or max(jobs // problem.machines, 1)]:
         if built and search.done():
             break
         built.append(np.arange(jobs, dtype=JOB))
@@ -64,8 +64,8 @@ def _build(shop: Shop, work: _Work, sequence: Sequence, first: int) -> None:
         _rate(work, placed)
         best = placed
         for at in range(placed + 1, len(sequence)):
-            if (work.index[at], work.idle[at], sequence[at]) < (
-                work.index[best],
+            if (work.rating[at], work.idle[at], sequence[at]) < (
+                work.rating[best],
                 work.idle[best],
                 sequence[best],
             ):
@@ -101,4 +101,4 @@ def _rate(work: _Work, placed: int) -> None:
             end[at] = max(end[at], free) + times[at]
             artificial_end[at] = max(artificial_end[at], end[at]) + (unplaced - times[at]) / (count - 1)
     for at in range(count):
-        work.index[placed + at] = (count - 2) * idle[at] + end[at] + artificial_end[at]
+        work.rating[placed + at] = (count - 2) * idle[at] + end[at] + artificial_end[at]

@@ -3,6 +3,7 @@
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.ranking import members, rank
@@ -34,7 +35,8 @@ def regeneration(
     >>> sample.digits(regeneration(search, sample.rows("73152684"), lengths="all")[1])
     '72435816'
     """
-    (count, jobs), longest = sequences.shape, max(sequences.shape[1] // 2, 1)
+    count, jobs = len(sequences), int(sequences.shape[1])
+    longest = max(jobs // 2, 1)
     best, links = search.best, np.empty((3, jobs + 2), np.uint16)
     places = (best.argsort() + 1).astype(np.uint16)
     chosen = search.random.random(count) < rate
@@ -64,8 +66,8 @@ def _regenerate(
     rows: Ticks,
     runs: Ticks,
     best: Sequence,
-    places: Sequence,
-    links: Sequences,
+    places: NDArray[np.uint16],
+    links: NDArray[np.uint16],
     mutants: Sequences,
 ) -> None:
     """A mutant for each of `rows` and `runs`. The best's unplaced jobs are a list, linked from 1."""

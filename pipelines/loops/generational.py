@@ -1,6 +1,7 @@
 """The loop of every genetic algorithm."""
 
 import functools
+import itertools
 import math
 from collections.abc import Callable
 from typing import Literal
@@ -17,7 +18,7 @@ from flowshop.pipelines.loops.base import Steps, loop
 
 Improved = Literal["all", "better", "random"]
 
-_BATCH_GENES = 2**18
+_BATCH_GENES = 2**19
 _FEW_PARENTS = 1024  # these mate at once, so that an operator for the best child sees them all
 
 
@@ -63,7 +64,7 @@ def generational(
             if not trend.restart(search.population) and converge and not search.done():
                 search.reason = "converged"
         search.count()
-        yield
+        yield None
 
 
 def _breed(
@@ -78,18 +79,19 @@ def _breed(
     That bounds the memory, and the time between looks at the clock.
     """
     members, jobs = search.population.sequences, search.problem.jobs
-    few = len(parents) <= max(search.size, _FEW_PARENTS) and len(parents) * jobs <= 16 * _BATCH_GENES
-    rows = len(parents) if few else max(_BATCH_GENES // jobs // 2, 1) * 2
-    nobody, broods = search.population.take(slice(0)), list[Population]()
-    for first in range(0, len(parents), rows):
-        children = toolbox.mate(members.take(parents[first : first + rows], axis=0))
-        broods.append(finish(children if mutate_members else toolbox.mutate(children)))
-        if len(broods[-1].values) > 2 * search.size and not few:
-            broods[-1] = toolbox.replace(nobody, broods[-1])
-        if sum(len(brood.values) for brood in broods) > 16 * search.size and not few:
-            broods = [toolbox.replace(nobody, join(broods))]
-        if search.done():
-            return join(broods)
+    if len(parents) <= max(search.size, _FEW_PARENTS) and len(parents) * jobs <= 8 * _BATCH_GENES:
+        children = toolbox.mate(members.take(parents, axis=0))
+        broods = [finish(children if mutate_members else toolbox.mutate(children))]
+    else:
+        rows, nobody, broods = max(_BATCH_GENES // jobs // 2, 1) * 2, search.population.take(slice(0)), []
+        batches = (members.take(parents[at : at + rows], axis=0) for at in range(0, len(parents), rows))
+        for children in itertools.chain.from_iterable(map(toolbox.mate_by_each, batches)):
+            brood = finish(children if mutate_members else toolbox.mutate(children))
+            broods.append(toolbox.replace(nobody, brood) if len(brood.values) > 2 * search.size else brood)
+            if sum(len(each.values) for each in broods) > 16 * search.size:
+                broods = [toolbox.replace(nobody, join(broods))]
+            if search.done():
+                return join(broods)
     if mutate_members and (mutants := toolbox.mutate(members)) is not members:
         broods.append(finish(mutants))
     return join(broods)

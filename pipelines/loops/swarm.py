@@ -65,4 +65,4 @@ def swarm(
             if found.values[0] <= leading.values[0]:
                 leading, leader[found.sequences[0]] = found, np.sort(leader)
         search.count()
-        yield
+        yield None

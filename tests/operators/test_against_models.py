@@ -118,7 +118,7 @@ def test_restarts(case, restart):
 
 @given(
     strategies.lists(strategies.permutations(range(4)), min_size=1, max_size=40),
-    strategies.integers(1, 9),
+    strategies.integers(1, 9) | strategies.just(600),
     strategies.sampled_from(["none", "sequences", "values"]),
     strategies.sampled_from([1, 10**12]),
 )
