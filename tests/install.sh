@@ -18,7 +18,7 @@ for kind in wheel git; do
         # The wheel takes the pinned versions, and the git URL the newest that pyproject.toml allows.
         "$bin/pip" install --quiet --no-compile --constraint "$scratch/source/pins.txt" "$scratch"/flowshop-*.whl
     else
-        "$bin/pip" install --quiet --no-compile "flowshop @ git+file://$scratch/source"
+        "$bin/pip" install --quiet --no-compile "git+file://$scratch/source"
     fi
     installed=$("$bin/python" -I -c 'import flowshop; print(flowshop.__path__[0])')
     git -C "$scratch/source" ls-files conf evaluation operators pipelines | while read -r file; do
