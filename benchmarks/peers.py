@@ -1,6 +1,6 @@
 """Run `auto` beside other solvers on random instances, one thread each, and plot gap against time.
 
-python benchmarks/peers.py OBJECTIVE [--solver 'NAME=COMMAND' ...] [--seconds 10] [--instances 1] [--plot FILE]
+python benchmarks/peers.py OBJECTIVE [--solver 'NAME=COMMAND' ...] [--seconds 10] [--plot FILE]
 
 A COMMAND may use {file} (OR-Library's layout), {seconds} and {objective}. Its answer is the last line
 that it prints with every job's number once, from 0 or from 1. We score that order ourselves.

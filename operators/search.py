@@ -84,7 +84,7 @@ class Search:
         self.iterations = 0
         self.curve: list[tuple[float, int, int]] = []  # seconds, iteration and value of each new best
         self.reason: str | None = None  # why it stopped; an operator may set it to end the search
-        self.turn_ends = np.inf  # on the `effort` clock: when a portfolio wants to move on to another stage
+        self.turn_ends = np.inf  # on the parent's `effort` clock: when a portfolio wants to move on
         self.root: Search = parent.root if parent else self
         self.clock: Clock = parent.clock if parent else Clock()
         self.lower_bound: int = parent.lower_bound if parent else lower_bound(problem)
@@ -127,7 +127,9 @@ class Search:
     def allowance(self) -> float:
         """The effort left for this search, or for its turn in a portfolio."""
         left = np.inf if self.repeatable else self.seconds_left()
-        return min(left, self.turn_ends - self.effort(), self.parent.allowance() if self.parent else left)
+        if self.parent is None:
+            return left
+        return min(left, self.turn_ends - self.parent.effort(), self.parent.allowance())
 
     def evaluations_left(self) -> int:
         own = NEVER // 2 if self.stop.evaluations is None else self.stop.evaluations - self.evaluations
