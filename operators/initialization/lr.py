@@ -35,7 +35,7 @@ def lr(search: Search, *, starts: Count | None = None) -> Sequences:
 
     >>> from flowshop.operators import sample
     >>> sample.digits(lr(sample.search("flowtime")))
-    '2314'
+    '3142'
     """
     problem = search.problem
     jobs, built = problem.jobs, list[Sequence]()

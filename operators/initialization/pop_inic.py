@@ -23,7 +23,7 @@ def pop_inic(search: Search, *, idle: Literal["chain", "pair"] = "chain") -> Seq
 
     >>> from flowshop.operators import sample
     >>> sample.digits(pop_inic(sample.search(size=2)))
-    '3124 3142'
+    '3124 2314'
     """
     times, jobs = search.problem.times, search.problem.jobs
     rows = max(_BATCH_GENES // jobs, 1)

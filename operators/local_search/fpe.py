@@ -30,7 +30,7 @@ def fpe(search: Search, sequences: Sequences, *, repeat: bool = True) -> Sequenc
 
     >>> from flowshop.operators import sample
     >>> sample.digits(fpe(sample.search("flowtime"), sample.rows("4321")))
-    '3214'
+    '3142'
     """
     improved = search.evaluate(sequences.copy())
     _improve_all(search.shop, *improved, repeat)

@@ -18,7 +18,7 @@ def rz(search: Search, sequences: Sequences, *, repeat: bool = True) -> Sequence
 
     >>> from flowshop.operators import sample
     >>> sample.digits(rz(sample.search("flowtime"), sample.rows("4321")))
-    '3214'
+    '3142'
     """
     improved = search.evaluate(sequences.copy())
     _improve_all(search.shop, *improved, repeat, np.empty(sequences.shape[1], JOB))

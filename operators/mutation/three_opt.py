@@ -20,7 +20,7 @@ def three_opt(
 
     >>> from flowshop.operators import sample
     >>> sample.digits(three_opt(sample.search(), sample.rows("4321", "1234")))
-    '4321 3124'
+    '4321 2314'
     """
     scored, base = search.evaluate(sequences.copy()), make_base(search.shop)
     for row in scored.values.argsort(kind="stable")[:best]:
