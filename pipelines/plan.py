@@ -62,7 +62,7 @@ def make_plan(config: Config, instance: Instance | None = None) -> Plan:
         config = Config(config.values | {"instance": instance.name}, config.overridden, config.folder)
     problem = make_problem(instance, str(config["objective"]), load_line(instance, **config["line"]))
     algorithm = build_algorithm(config, problem)
-    calendar = Calendar(config["clock"]["start"], config["clock"]["unit"] or instance.unit)
+    calendar = Calendar(config["clock"]["start"], instance.unit or config["clock"]["unit"])
     output, start = _output(config), _start(config, instance)
     return Plan(config, problem, algorithm, seed, threads or _cores(), start, output, calendar)
 

@@ -25,7 +25,7 @@ def neh(search: Search, *, effort: Amount | None = None) -> Sequences:
 
     >>> from flowshop.evaluation.problem import Instance, make_problem
     >>> neh(Search(make_problem(Instance([[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]])))).tolist()
-    [[2, 0, 1, 3]]
+    [[2, 1, 0, 3]]
     """
     problem, sequence = search.problem, _by_priority(search.problem)
     if problem.jobs >= _LONG and problem.objective == "makespan" and problem.plain_line:

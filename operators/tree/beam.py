@@ -74,7 +74,7 @@ class Beam:
         if len(groups) < _SAMPLED_FROM:
             children = self._sieves[0].sift(task, groups, width + 1, np.inf)
             return best(children, width), len(children.links) > width
-        sample = groups[8 :: max(16, len(groups) // 32)]
+        sample = groups[8 :: max(16, len(groups) // 32)].copy()
         quota = int(width * (self._margin if task.merge else 1.1) * len(sample) / len(groups)) + 1
         cutoff = quantile(
             self._sieves[0].sift(task._replace(merge=False), sample, quota + 1, np.inf).guides, quota
