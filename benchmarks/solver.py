@@ -62,9 +62,8 @@ def scale() -> None:
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
             2**20 if sys.platform == "darwin" else 1024
         )
-        print(
-            f"| {jobs}×50 | {built.seconds:.2f} | {built.value} | {ours.value} | {ours.lower_bound} | {peak:.0f} |"
-        )
+        values = f"{built.value} | {ours.value} | {ours.lower_bound}"
+        print(f"| {jobs}×50 | {built.seconds:.2f} | {values} | {peak:.0f} |")
 
 
 if __name__ == "__main__":

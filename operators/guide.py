@@ -130,7 +130,8 @@ def _for_sums(problem: Problem, level: Level, spread: float, weight: float) -> G
 
 def _softmax(logits: np.ndarray) -> np.ndarray:
     weights: np.ndarray = np.exp(np.maximum(logits - logits.max(), -200))
-    return weights / float(weights.sum())
+    weights /= weights.sum()
+    return weights
 
 
 def _from_last(values: np.ndarray) -> np.ndarray:

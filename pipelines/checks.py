@@ -60,6 +60,10 @@ def check_value(value: Any, hint: Any, key: str, sizes: Mapping[str, int]) -> An
     if origin in (Union, types.UnionType) and len(arguments) == 2 and type(None) in arguments:
         (inner,) = (each for each in arguments if each is not type(None))
         return None if value is None else check_value(value, inner, key, sizes)
+    if origin is dict:
+        if not isinstance(value, dict):
+            raise InputError(f"{key} must hold values by name; found {value!r}.")
+        return {name: check_value(each, arguments[1], f"{key}.{name}", sizes) for name, each in value.items()}
     if origin is Literal and value not in arguments:
         raise InputError(f"{key}={value} is not an option. {suggest(str(value), map(str, arguments))}")
     if hint is bool and not isinstance(value, bool):

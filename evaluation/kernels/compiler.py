@@ -33,14 +33,22 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 def kernel(function: Function) -> Function:
     """Compile on first use, for calls from Python or from kernels. Releases the GIL; cannot allocate."""
-    dispatcher = numba.njit(function, nogil=True, **_OPTIONS)
+    dispatcher = _dispatcher(function, nogil=True)
     dispatcher._cache = _Cache(function)
     return cast(Function, dispatcher)
 
 
 def inline(function: Function) -> Function:
     """Compile into the kernels that call it. Python cannot call it."""
-    return cast(Function, numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS))
+    return cast(Function, _dispatcher(function, forceinline=True, no_cpython_wrapper=True))
+
+
+def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
+    """numba would compile a function once more for each constant that it is called with."""
+    dispatcher = numba.njit(function, **options, **_OPTIONS)
+    resolve = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda given, named: resolve([*map(numba.types.unliteral, given)], named)
+    return dispatcher
 
 
 @functools.cache

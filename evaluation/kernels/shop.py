@@ -68,10 +68,10 @@ class Shop(NamedTuple):
     clock: Ticks  # one cell, shared by all threads: microseconds of search so far
 
 
-def make_shop(problem: Problem, *, provable: bool = False) -> Shop:
-    """Pack a problem. Unless `provable`, a rare sequence may overflow the lanes and score UNSCORED."""
+def make_shop(problem: Problem) -> Shop:
+    """Pack a problem. A rare sequence may overflow the lanes and score UNSCORED."""
     jobs, machines = problem.times.shape
-    dtype = _lane_type(problem, provable)
+    dtype = _lane_type(problem)
     ceiling = min(int(np.iinfo(dtype).max), LARGEST_VALUE)
     sums = problem.objective != "makespan"
     due = problem.due if problem.objective == "tardiness" and problem.due is not None else problem.release
@@ -133,8 +133,8 @@ def _make_rules(problem: Problem, weighted: bool, dtype: type) -> Rules:
     )
 
 
-def _lane_type(problem: Problem, provable: bool) -> type:
-    """The narrowest lanes that hold every makespan, or on a large even instance a random order's with room."""
+def _lane_type(problem: Problem) -> type:
+    """The narrowest lanes that hold every makespan or, if times are even, a random order's with room."""
     times, weight = problem.times, int(problem.weights.max())
     longest = problem.horizon
     if problem.max_wait is None and not problem.line.blocking:
@@ -144,7 +144,7 @@ def _lane_type(problem: Problem, provable: bool) -> type:
     if max(longest, weight) < SATURATED:
         return np.uint16
     step = int(times.sum(axis=1).max()) + (0 if problem.setups is None else int(problem.setups.max()))
-    if not provable and max(weight, 12 * step, int(times.sum(axis=0).max())) < SATURATED:
+    if max(weight, 12 * step, int(times.sum(axis=0).max())) < SATURATED:
         order = np.random.default_rng(0).permutation(problem.jobs)
         if 1.05 * Schedule(problem, order).measure("makespan") + 2 * step < SATURATED:
             return np.uint16

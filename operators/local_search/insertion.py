@@ -51,7 +51,7 @@ def insertion(search: Search, sequences: Sequences, *, sideways: Whole = 0) -> S
 @kernel
 def _descend_all(shop: Shop, sequences: Sequences, sideways: int) -> None:
     for row in range(len(sequences)):
-        descend(shop, sequences[row], UNSCORED + 0, sideways)
+        descend(shop, sequences[row], UNSCORED, sideways)
 
 
 @kernel

@@ -48,7 +48,7 @@ def rebuild_one(shop: Shop, sequence: Sequence, jobs: int, partial_search: bool,
     for length in range(len(sequence), kept, -1):
         shift(sequence, below(shop, length), length - 1)
     if partial_search:
-        descend(shop, sequence[:kept], UNSCORED + 0, sideways)
+        descend(shop, sequence[:kept], UNSCORED, sideways)
     value = UNSCORED
     for length in range(kept + 1, len(sequence) + 1):
         if length > kept + 4 and halted(shop):

@@ -9,7 +9,6 @@ from deap.base import Toolbox
 from flowshop.evaluation.kernels.shop import UNSCORED
 from flowshop.operators.parameters import Amount, Range
 from flowshop.operators.search import Search
-from flowshop.pipelines.checks import check_value
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 _FIRST_ROUND = 0.02  # seconds, at least
@@ -29,8 +28,6 @@ def portfolio(
     A stage's part of a round goes by its preset's entry in `shares`, or 1. It is halved after a turn that
     found nothing better, and doubled again after one that did. A stage that refuses the problem is left out.
     """
-    sizes = {"n": search.problem.jobs, "m": search.problem.machines}
-    shares = {name: check_value(share, Amount, name, sizes) for name, share in shares.items()}
     players = [
         _Player(stage, shares.get(stage.name, 1)) for stage in toolbox.stages if shares.get(stage.name, 1)
     ]

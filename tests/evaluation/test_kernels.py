@@ -11,6 +11,7 @@ from flowshop.evaluation.kernels.lanes import empty_lanes
 from flowshop.evaluation.kernels.shop import JOB, UNSCORED, make_shop
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule
+from flowshop.operators.search import Search
 
 
 def scores(shop, orders):
@@ -91,4 +92,4 @@ def test_an_order_that_overflows_narrow_lanes_is_marked_not_wrapped():
     shop, worst = make_shop(problem), list(range(200))
     assert shop.table.dtype == np.uint16
     assert scores(shop, [worst, worst[::-1]]) == [UNSCORED, model.value(problem, worst[::-1])]
-    assert scores(make_shop(problem, provable=True), [worst]) == [model.value(problem, worst)]
+    assert Search(problem).evaluate(np.array([worst])).values.tolist() == [model.value(problem, worst)]

@@ -9,6 +9,7 @@ import pytest
 import flowshop.evaluation
 import flowshop.pipelines
 from flowshop.pipelines.config import options
+from flowshop.pipelines.interop import deap_toolbox
 from flowshop.pipelines.keys import defaults, dotted
 
 ROOT = Path(__file__).parents[2]
@@ -45,6 +46,7 @@ def test_public_names():
     assert flowshop.evaluation.__all__ == ["InputError", "InputWarning", "Instance", "load_instance"]
     for package in (flowshop.pipelines, flowshop.evaluation):
         assert [getattr(package, name).__name__ for name in package.__all__] == package.__all__
+    assert list(inspect.signature(deap_toolbox).parameters)[:2] == ["instance", "overrides"]
     for function, names in PARAMETERS.items():
         assert list(inspect.signature(function).parameters) == names.split()
 

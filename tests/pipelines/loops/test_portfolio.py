@@ -80,3 +80,8 @@ def test_a_beam_stays_within_its_memory(solved):
 def test_a_method_that_does_not_apply_is_refused(solved, overrides, reason):
     with pytest.raises(InputError, match=reason):
         solved(model.random_problem(5, 3, objective="flowtime"), *overrides)
+
+
+def test_a_share_is_checked_before_the_search(solved):
+    with pytest.raises(InputError, match=r"loop\.portfolio\.shares\.beam must be a number from 0"):
+        solved(model.random_problem(5, 3), "loop.portfolio.shares.beam=-1")
