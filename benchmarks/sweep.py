@@ -58,7 +58,8 @@ def seconds_to_stop(folder: str, searching: int, *launcher: str) -> float:
 
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
-        serial = seconds_to_stop(folder, 1)  # this also compiles the kernels and creates the store
+        start(folder, "algorithm=ig", "stop.iterations=2").communicate()  # compiles, and creates the store
+        serial = seconds_to_stop(folder, 1)
         parallel = seconds_to_stop(folder, 2, "hydra/launcher=joblib", "hydra.launcher.n_jobs=2")
         print(f"Seconds to stop: {serial:.2f} serially, {parallel:.2f} with two workers.\n", flush=True)
         costs = {10 * seeds: cost(folder, seeds) for seeds in (10, 100)}

@@ -127,7 +127,7 @@ exhibits:
       100×20: [4.68, 3.12, 2.54, 3.01, 2.75, 3.37, 2.62, 2.84, 2.47]
   population:
     title: Figure 7
-    caption: By population size, without restarts. Deviation from the best known value, in %.
+    caption: Deviation in % by population size, without restarts. The paper's mean is of all 21 instances.
     suite: reeves
     measure: deviation
     rows: column

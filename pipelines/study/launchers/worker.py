@@ -1,6 +1,7 @@
 """The program of a worker process: tasks arrive on standard input, and reports leave on standard output."""
 
 import _thread
+import gc
 import os
 import pickle
 import queue
@@ -48,5 +49,6 @@ def serve() -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(50_000)  # else a full sweep, of half a second, falls just when a stopped run saves
     serve()
     os._exit(0)  # LLVM does not survive an orderly exit while a stopped run is still compiling
