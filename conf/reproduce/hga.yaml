@@ -4,7 +4,7 @@ notes:
   - Deviations are from the best run in the same table, so fewer seeds than the paper's five make them smaller.
   - With fewer seeds, the best value in Table 8 is likely to be higher.
 seeds: 5
-subset: {jobs: 50, instances: 3, seeds: 2}
+subset: {jobs: 50, instances: 3, seeds: 1}
 
 suites:
   taillard:
