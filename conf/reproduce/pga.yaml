@@ -105,7 +105,7 @@ claims:
     test: below
     columns: [PGAS, PGAM]
     limit: 8
-  - says: At 20×6, both converge before iteration 160.
+  - says: At 20×6, both converge before iteration 160, on average.
     exhibit: convergence
     test: below
     columns: [PGAS, PGAM]

@@ -74,7 +74,7 @@ def _matches(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
 def _below(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
     """No row of the columns exceeds `limit`."""
     highest = sample.groupby(figures.row).mean().to_numpy().max()
-    return Verdict(HOLDS if highest <= claim.limit else FAILS, f"The highest is {number(highest)}")
+    return Verdict(HOLDS if highest <= claim.limit else FAILS, f"The highest row is {number(highest)}")
 
 
 def _alike(_: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
