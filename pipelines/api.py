@@ -11,7 +11,7 @@ from flowshop.pipelines.display import Display
 from flowshop.pipelines.plan import make_plan, refuse_sweep_settings
 from flowshop.pipelines.result import Result
 from flowshop.pipelines.run import run
-from flowshop.pipelines.study.stopping import Stopped
+from flowshop.pipelines.stopping import Stopped
 
 __all__ = ["Interrupted", "Result", "solve"]
 

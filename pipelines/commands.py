@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.pipelines.study.stopping import stopping_at_once
+from flowshop.pipelines.stopping import stopping_at_once
 
 COMMANDS = ("list", "ui", "compare", "reproduce")
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from flowshop.operators.search import Search
-from flowshop.pipelines.study.stopping import Stopped
+from flowshop.pipelines.stopping import Stopped
 
 Value = TypeVar("Value")
 

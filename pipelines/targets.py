@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from hydra.utils import get_object
+from hydra._internal.utils import _locate
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.problem import Problem
@@ -36,7 +36,7 @@ class RefusalError(InputError):
 def find_target(group: str, option: str, node: Mapping[str, Any]) -> Callable[..., Any]:
     target = str(node["_target_"])
     try:
-        function: Callable[..., Any] = get_object(target)
+        function: Callable[..., Any] = _locate(target)  # `get_object` would also log a failure
         inspect.signature(function)
     except (ImportError, ValueError, TypeError) as error:
         cause = error.__cause__ or error

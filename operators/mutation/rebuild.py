@@ -21,7 +21,7 @@ def rebuild(
 ) -> Sequences:
     """Remove `jobs` random jobs and put each back at its best position (Ruiz and Stützle, 2007).
 
-    `jobs` is by default 2 for makespan and 5 for sums.
+    `jobs` is by default 5 for sums and 2 for makespan, or 4 with up to 15 jobs.
     With `partial_search`, the remaining jobs first descend by insertion (Dubois-Lacoste, Pagnozzi
     and Stützle, 2017); `sideways` is as in that local search. Ties go to the position that leaves most slack.
     """
@@ -31,7 +31,10 @@ def rebuild(
 
 
 def usual_jobs(problem: Problem) -> int:
-    return 2 if problem.objective == "makespan" else 5
+    """With only two of a few jobs removed, a walk can keep falling back to the same sequences."""
+    if problem.objective != "makespan":
+        return 5
+    return 2 if problem.jobs > 15 else 4
 
 
 @kernel

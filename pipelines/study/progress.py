@@ -8,9 +8,9 @@ from collections.abc import Callable
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
+from flowshop.pipelines.stopping import Stopped
 from flowshop.pipelines.study.batch import Batch
 from flowshop.pipelines.study.grid import Job
-from flowshop.pipelines.study.stopping import Stopped
 from flowshop.pipelines.study.task import Report
 
 _SECONDS_BETWEEN_LINES = 10  # in a log, where no bar can rewrite itself

@@ -20,7 +20,7 @@ from hydra_plugins.hydra_submitit_launcher.config import BaseQueueConf  # type: 
 from submitit.core.utils import FailedJobError, FailedSubmissionError, JobPaths, UncompletedJobError
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.study.stopping import Stopped, stopping_at_once
+from flowshop.pipelines.stopping import Stopped, stopping_at_once
 from flowshop.pipelines.study.task import Report, Task, execute
 from flowshop.pipelines.supervisor import catching_signals
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from flowshop.pipelines.study.stopping import Stopped
+from flowshop.pipelines.stopping import Stopped
 from flowshop.pipelines.study.task import Report, Task, execute
 
 

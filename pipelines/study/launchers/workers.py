@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from flowshop.pipelines.study.stopping import Stopped
+from flowshop.pipelines.stopping import Stopped
 from flowshop.pipelines.study.task import Report, Task
 from flowshop.pipelines.supervisor import catching_signals
 

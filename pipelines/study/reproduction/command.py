@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.stopping import stopping_at_once
 from flowshop.pipelines.study.batch import Batch
 from flowshop.pipelines.study.curves import stored_curve
 from flowshop.pipelines.study.documents.files import publish, render_files
@@ -21,7 +22,6 @@ from flowshop.pipelines.study.reproduction.figures import Figures
 from flowshop.pipelines.study.reproduction.paper import load_paper, paper_names
 from flowshop.pipelines.study.reproduction.scope import KEYS, Scope, Trial
 from flowshop.pipelines.study.reproduction.verdicts import judge
-from flowshop.pipelines.study.stopping import stopping_at_once
 from flowshop.pipelines.study.task import Report
 from flowshop.pipelines.tracking.location import locate
 from flowshop.pipelines.tracking.store import open_store, plain_errors
