@@ -6,7 +6,7 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock
 
-from flowshop.pipelines.tracking.deadline import PATIENCE, Call
+from flowshop.pipelines.tracking.deadline import Call, patience
 from flowshop.pipelines.tracking.location import ARTIFACTS, artifact_uri, local_folder
 
 
@@ -17,7 +17,7 @@ def lock(database: Path, seconds: float) -> BaseFileLock:
 
 def check_writable(database: Path) -> None:
     """Raise if the store is locked or read-only. MLflow would wait 20 s to say so."""
-    with closing(sqlite3.connect(database, timeout=PATIENCE)) as connection:
+    with closing(sqlite3.connect(database, timeout=patience())) as connection:
         connection.execute("BEGIN IMMEDIATE")
 
 
@@ -25,18 +25,18 @@ def check_reachable(uri: str) -> None:
     """Raise if a database server takes no connection. MLflow would try again for 100 s."""
     from sqlalchemy import NullPool, create_engine
 
-    Call(lambda: create_engine(uri, poolclass=NullPool).connect().close()).wait()
+    Call(lambda: create_engine(uri, poolclass=NullPool).connect().close()).wait(patience())
 
 
 def keep_files_beside(database: Path, experiment_id: str) -> None:
     """Point an experiment at `mlruns/` beside the database. MLflow's choice is the current folder."""
-    with closing(sqlite3.connect(database, timeout=PATIENCE)) as connection, connection:
+    with closing(sqlite3.connect(database, timeout=patience())) as connection, connection:
         _move_experiment(connection, experiment_id, database.parent / ARTIFACTS / experiment_id)
 
 
 def follow_move(database: Path) -> None:
     """Mend the absolute paths that MLflow stores, after the folder was moved or copied."""
-    with closing(sqlite3.connect(database, timeout=PATIENCE)) as connection, connection:
+    with closing(sqlite3.connect(database, timeout=patience())) as connection, connection:
         if not connection.execute("SELECT 1 FROM sqlite_master WHERE name = 'runs'").fetchone():
             return
         experiments = connection.execute("SELECT experiment_id, artifact_location FROM experiments")

@@ -1,10 +1,18 @@
 """Calls that may never return."""
 
+import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 
-PATIENCE = 5.0  # seconds for a store to answer, so that a fault is reported within 10
+_PATIENCE = 5.0  # so that a fault is reported within 10 s
+_MOST_CROWDING = 6
+
+
+def patience() -> float:
+    """Seconds for a store to answer: longer while more processes want to run than there are cores."""
+    crowding = os.getloadavg()[0] / (os.cpu_count() or 1) if hasattr(os, "getloadavg") else 1
+    return _PATIENCE * min(max(crowding, 1), _MOST_CROWDING)
 
 
 class Call:
@@ -17,7 +25,7 @@ class Call:
     def done(self) -> bool:
         return self._outcome.done()
 
-    def wait(self, seconds: float = PATIENCE) -> None:
+    def wait(self, seconds: float) -> None:
         """Raises what the action raised, or TimeoutError."""
         if not wait([self._outcome], seconds).done:
             raise TimeoutError(f"no answer within {seconds:.0f} s")

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Callable
 
-from flowshop.pipelines.tracking.deadline import PATIENCE, Call
+from flowshop.pipelines.tracking.deadline import Call, patience
 from flowshop.pipelines.tracking.location import Location
 from flowshop.pipelines.tracking.store import StoreError, plain_errors
 
@@ -20,14 +20,14 @@ class Guard:
         self._call: Call | None = None
         self._warned = False
 
-    def attempt(self, action: Callable[[], object], seconds: float = PATIENCE) -> bool:
+    def attempt(self, action: Callable[[], object], extra_seconds: float = 0) -> bool:
         """Whether `action` succeeded in time. Only an InputError of its own is passed on."""
         if self._call is not None and not self._call.done():
             return False  # the store still hangs on an earlier call
         call = self._call = Call(action)
         try:
             with plain_errors(self._location):
-                call.wait(seconds)
+                call.wait(patience() + extra_seconds)
         except StoreError as error:
             self.warn(error)
             return False

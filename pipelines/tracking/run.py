@@ -16,7 +16,6 @@ from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.result import Improvement, Result
 from flowshop.pipelines.tracking import entries
 from flowshop.pipelines.tracking.database import check_writable
-from flowshop.pipelines.tracking.deadline import PATIENCE
 from flowshop.pipelines.tracking.guard import Guard
 from flowshop.pipelines.tracking.location import ARTIFACTS, hide_passwords, local_folder, locate
 from flowshop.pipelines.tracking.store import CHECKPOINT, StoreError, experiment_id, open_store, plain_errors
@@ -143,7 +142,7 @@ class TrackedRun:
         self._last_point = points[-1] if points else self._last_point
 
     def _store(self, files: Mapping[str, bytes]) -> bool:
-        seconds = PATIENCE + sum(map(len, files.values())) / SLOWEST_UPLOAD
+        seconds = sum(map(len, files.values())) / SLOWEST_UPLOAD
         return self._guard.attempt(partial(self._upload, files), seconds)
 
     def _upload(self, files: Mapping[str, bytes]) -> None:

@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING
 from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.tracking import database
-from flowshop.pipelines.tracking.deadline import PATIENCE
+from flowshop.pipelines.tracking.deadline import patience
 from flowshop.pipelines.tracking.location import Location, hide_passwords, local_folder, locate, sqlite_uri
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ def experiment_id(client: "MlflowClient", location: Location, name: str) -> str:
     """The id of the experiment of this name, which is created if there is none."""
     from mlflow.exceptions import MlflowException
 
-    with database.lock(location.database, PATIENCE) if location.database else nullcontext():
+    with database.lock(location.database, patience()) if location.database else nullcontext():
         experiment = client.get_experiment_by_name(name)
         if experiment is None:
             try:
