@@ -42,7 +42,7 @@ class Sieve:
         """
         jobs = len(self._shop.table)
         self.tree.bonus[:] = (self.tree.amounts[:jobs] * task.guide.work[:, None]).sum(axis=2).ravel()
-        room = 2 * keep + 2 * LANES * jobs
+        room = 2 * keep + LANES * jobs
         if len(self._out.links) < room:
             self._out = Children(np.empty(room, np.float32), np.empty(room, np.int64))
         out, count = _first(self._out, room), 0
