@@ -1,7 +1,7 @@
 """Threads that work for one search. Kernels release the GIL, so they run side by side."""
 
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
 from flowshop.operators.search import Search
@@ -29,6 +29,15 @@ class Crew:
 
     def __len__(self) -> int:
         return len(self.members)
+
+    def start(self, work: Callable[..., Result], *arguments: object) -> Future[Result]:
+        """Begin work on another member's thread."""
+        return self._pool.submit(work, *arguments)
+
+    def burst(self, seconds: float) -> float:
+        """How long to work before looking up: `seconds`, or longer if that means waking threads."""
+        search = self.members[0]
+        return min(seconds if len(self) == 1 else 10 * seconds, max(search.allowance(), seconds / 20))
 
     def map(self, work: Callable[[Task], Result], tasks: Iterable[Task]) -> list[Result]:
         """Do the tasks at once, at most one a member. The calling thread takes the first."""

@@ -11,7 +11,8 @@ from flowshop.evaluation.problem import Ticks
 from flowshop.operators.crew import Crew
 from flowshop.operators.search import Search
 from flowshop.operators.tree.expansion import Children
-from flowshop.operators.tree.nodes import PARENT_SHIFT, ROOT, Floats, make_nodes, node_seconds
+from flowshop.operators.tree.nodes import PARENT_SHIFT, ROOT, Floats, Nodes, make_nodes, node_seconds
+from flowshop.operators.tree.relay import Relay
 from flowshop.operators.tree.sieve import Sieve, Task, best, quantile
 from flowshop.operators.tree.trail import Trail
 from flowshop.operators.tree.weights import Guide, Level, Step, make_guide
@@ -19,7 +20,7 @@ from flowshop.operators.tree.weights import Guide, Level, Step, make_guide
 WIDEST = 2**25  # a child's index must fit the table of twins
 
 _SAMPLED_FROM = 24  # groups; a level this wide is first sampled, to find a cutoff that lets its width pass
-_LEAST_SHARE = 1.5e-4  # seconds; less is not worth waking a thread
+_LEAST_SHARE = 1.5e-4  # seconds; a smaller part of a level is not worth a thread
 _SLACK = 1.15  # how far such a level may exceed its width
 
 
@@ -41,8 +42,22 @@ class Beam:
         self, guidance: Callable[[Level], Guide], most: int, width_at: Callable[[int, int], float]
     ) -> Outcome:
         """Look for a better sequence. `width_at(jobs left, nodes at hand)` gives each width, up to `most`."""
-        search, problem, tree = self.search, self.search.problem, self._tree
-        parents, nodes = make_nodes(problem, tree, most), make_nodes(problem, tree, most)
+        problem = self.search.problem
+        levels = make_nodes(problem, self._tree, most), make_nodes(problem, self._tree, most)
+        threads = min(most // (LANES * _SAMPLED_FROM // 2), int(most * node_seconds(problem) / _LEAST_SHARE))
+        relay = Relay(self._sieves[: max(threads, 1)], levels, most)
+        with relay.staffed(self._crew):
+            return self._descend(guidance, most, width_at, levels, relay)
+
+    def _descend(
+        self,
+        guidance: Callable[[Level], Guide],
+        most: int,
+        width_at: Callable[[int, int], float],
+        levels: tuple[Nodes, Nodes],
+        relay: Relay,
+    ) -> Outcome:
+        search, problem, tree, (parents, nodes) = self.search, self.search.problem, self._tree, levels
         upper, lower = search.best_value, search.root.lower_bound
         links, trail, exhaustive, crowded = np.array([ROOT]), Trail(), True, False
         for placed in range(1, problem.jobs + 1):
@@ -50,12 +65,14 @@ class Beam:
             guide = guidance(self._level(placed, upper - lower, parents.rows[sample].mean(axis=0)))
             if final:
                 guide = make_guide(problem.machines, guide.side)
+            bonus = (tree.amounts[: problem.jobs] * guide.work[:, None]).sum(axis=2).ravel()
+            for sieve in self._sieves:
+                sieve.tree.bonus[:] = bonus
             origin = lower if len(tree.tail) else int(parents.totals[sample[0]])
             step = Step(final, upper, upper - guide.ambition, origin, True)
-            left = problem.jobs - placed + 1
-            width = max(int(min(width_at(left, len(links)), most)), 1)
+            width = max(int(min(width_at(problem.jobs - placed + 1, len(links)), most)), 1)
             task = Task(parents, links, nodes, guide, step, crowded)
-            children, crowded = self._children(task, left, width, most)
+            children, crowded = self._children(relay, task, width, most)
             exhaustive = exhaustive and not crowded and not search.done()
             if search.done() or not len(children.links):
                 return Outcome(np.empty((0, problem.jobs), JOB), exhaustive)
@@ -71,25 +88,16 @@ class Beam:
         tail = row[depth + machines :][: machines if len(self._tree.tail) else 0]
         return Level(placed, room, self._mean_time, row[:machines], row[depth : depth + machines], tail)
 
-    def _children(self, task: Task, left: int, width: int, most: int) -> tuple[Children, bool]:
+    def _children(self, relay: Relay, task: Task, width: int, most: int) -> tuple[Children, bool]:
         """About the best `width` children, and whether the level was too narrow for them all."""
-        groups = np.arange(0, len(task.links), LANES)
-        seconds = len(task.links) * node_seconds(self.search.problem, left)
-        sieves = self._sieves[: max(min(int(seconds / _LEAST_SHARE), len(groups)), 1)]
-        keep, cutoff, limit = width + 1, np.inf, width
-        if len(groups) >= _SAMPLED_FROM:
-            limit = min(int(_SLACK * width), most)
-            keep, cutoff = limit + 1, self._cutoff(task, groups, width)
-        shares = zip(sieves, np.array_split(groups, len(sieves)), strict=True)
-        # Neighbours are kin, so one share may hold most of the best. With many threads that cannot pay.
-        keep = min(keep, 2 * keep // len(sieves) + 1)
-        parts = self._crew.map(lambda share: share[0].sift(task, share[1], keep, cutoff), shares)
-        children = parts[0] if len(parts) == 1 else Children(*map(np.concatenate, zip(*parts, strict=True)))
+        groups, cutoff, limit = np.arange(0, len(task.links), LANES), np.inf, width
+        if wide := len(groups) >= _SAMPLED_FROM:
+            cutoff, limit = self._cutoff(task, groups, width), min(int(_SLACK * width), most)
+        children = relay.sift(task, limit + 1, cutoff, wide)
         count = len(children.links)
         if task.merge and cutoff < np.inf:
             self._margin = min(max(self._margin * (width / max(count, 1)) ** 0.3, 1), 8)
-        crowded = cutoff < np.inf or count > limit or any(len(part.links) >= keep for part in parts)
-        return best(children, width) if count > limit else children, crowded
+        return best(children, width) if count > limit else children, cutoff < np.inf or count > limit
 
     def _cutoff(self, task: Task, groups: Ticks, width: int) -> float:
         """From a sample, a guide that about `width` children are below."""

@@ -67,9 +67,12 @@ class Diver:
         self._stack.pending.links[0], self._stack.state[:] = ROOT, (0, 1, 0, 0)
 
     def dive(self, upper: int, aim: int, origin: int, nodes: int) -> int:
-        """Expand about `nodes` more nodes with a bound below `upper`. All shares must have the same `aim`."""
+        """Expand nodes with a bound below `upper`, until there are `nodes` in all.
+
+        All shares must have the same `aim`.
+        """
         step = Step(False, upper, aim, origin, False)
-        return _dive(self._shop, self._tree, self._guide, step, self._stack, self.nodes + nodes)
+        return _dive(self._shop, self._tree, self._guide, step, self._stack, nodes)
 
     def leaf(self) -> Sequence:
         """The sequence that was FOUND."""

@@ -13,7 +13,7 @@ from flowshop.operators.tree.expansion import Children, expand
 from flowshop.operators.tree.nodes import Floats, Links, Nodes, Tree, build, make_tree, mark_of
 from flowshop.operators.tree.weights import Guide, Step
 
-_MOST_TWINS = 2**15  # the table's size: twins have a recent ancestor in common, so they come close together
+MOST_TWINS = 2**15  # the table's size: twins have a recent ancestor in common, so they come close together
 _INDEX = 2**27 - 1  # the bits of an entry that hold a child's index; the rest are from its mark
 
 
@@ -23,16 +23,14 @@ class Task(NamedTuple):
     nodes: Nodes
     guide: Guide
     step: Step
-    merge: (
-        bool  # of children that place the same jobs on the same sides, and the same job last, keep the best
-    )
+    merge: bool  # keep only the best of children with the same jobs on each side and the same last job
 
 
 class Sieve:
     """One thread's share of a level."""
 
     def __init__(self, search: Search) -> None:
-        self._shop, self.tree = search.shop, make_tree(search.problem, search.shop)
+        self.shop, self.tree = search.shop, make_tree(search.problem, search.shop)
         self._out = Children(np.empty(0, np.float32), np.empty(0, np.int64))
 
     def sift(self, task: Task, groups: Ticks, keep: int, cutoff: float) -> Children:
@@ -40,15 +38,13 @@ class Sieve:
 
         The result is valid until the next call.
         """
-        jobs = len(self._shop.table)
-        self.tree.bonus[:] = (self.tree.amounts[:jobs] * task.guide.work[:, None]).sum(axis=2).ravel()
-        room = 2 * keep + LANES * jobs
+        room = 2 * keep + LANES * len(self.shop.table)
         if len(self._out.links) < room:
             self._out = Children(np.empty(room, np.float32), np.empty(room, np.int64))
         out, count = _first(self._out, room), 0
         while True:
-            twins = np.zeros(min(1 << room.bit_length(), _MOST_TWINS) * task.merge, np.int64)
-            done, count = _sift(self._shop, self.tree, task, groups, cutoff, out, count, twins)
+            twins = np.zeros(min(1 << room.bit_length(), MOST_TWINS) * task.merge, np.int64)
+            done, count = sift_groups(self.shop, self.tree, task, groups, cutoff, out, count, twins)
             groups = groups[done:]
             if not len(groups) or not done:
                 return _first(out, count)
@@ -72,7 +68,7 @@ def _first(children: Children, count: int) -> Children:
 
 
 @kernel
-def _sift(
+def sift_groups(
     shop: Shop, tree: Tree, task: Task, groups: Ticks, cutoff: float, out: Children, count: int, twins: Links
 ) -> tuple[int, int]:
     """Build and expand groups until `out` is full. Returns how many, and the count in `out`."""

@@ -27,11 +27,14 @@ def exact(toolbox: Toolbox, search: Search) -> Steps:
     def dive(diver: Diver) -> int:
         member, nodes = divers[diver], diver.nodes
         member.set_limits()
-        burst = min(_BURST, max(search.allowance(), _BURST / 20))
-        outcome = diver.dive(min(target, search.best_value), target, root.lower_bound, int(burst / cost) + 1)
-        member.spend((diver.nodes - nodes) * cost + 1e-4)
-        if outcome == FOUND:
+        goal = nodes + int(crew.burst(_BURST) / cost) + 1
+        while (
+            outcome := diver.dive(min(target, search.best_value), target, root.lower_bound, goal)
+        ) == FOUND:
             member.evaluate(diver.leaf()[None])
+            if search.done():
+                break
+        member.spend((diver.nodes - nodes) * cost + 1e-4)
         return outcome
 
     while not search.done():

@@ -63,8 +63,7 @@ def _compiled(search: Search, habits: Habits) -> Steps:
             best, seen = search.incumbent()
             for walker in walkers:
                 walker.move_to(best, seen)
-        seconds = min(_BURST, max(search.allowance(), 0))
-        crew.map(lambda walker: walker.walk(seconds), walkers)  # noqa: B023
+        crew.map(lambda walker: walker.walk(crew.burst(_BURST)), walkers)
         if len(crew) == 1:
             seen = search.best_value
         yield None

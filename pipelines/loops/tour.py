@@ -11,7 +11,8 @@ from flowshop.operators.tour.or_opt import make_tour, nearest_cities, wander
 from flowshop.pipelines.loops.base import Steps, loop
 
 MOST_JOBS = 3000  # the delay matrix then takes 72 MB
-_BURST = 250_000  # kicks times cities
+_BURST = 0.02  # seconds
+_KICK_SECONDS = 2e-5  # as a rule
 
 
 def _obstacle(problem: Problem) -> str | None:
@@ -42,9 +43,9 @@ def tour(toolbox: Toolbox, search: Search, *, neighbours: Count = 8, temperature
 
     def burst(member: Search) -> None:
         member.set_limits()
-        kicks = min(_BURST // len(distances), member.iterations_left())
+        kicks = min(int(crew.burst(_BURST) / _KICK_SECONDS) + 1, member.iterations_left())
         kicks = wander(member.shop, tours[member], kicks, heat)
-        member.spend(kicks * 1e-5)
+        member.spend(kicks * _KICK_SECONDS)
         member.count(kicks)
         member.record(tours[member].sequence(), taken + tours[member].length())
 

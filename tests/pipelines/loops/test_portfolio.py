@@ -6,6 +6,9 @@ from hypothesis import given
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.problem import make_problem
+from flowshop.operators.guide import alpha
+from flowshop.operators.search import Search
+from flowshop.operators.tree.beam import Beam
 
 COUNTED = ("stop.seconds=null", "stop.iterations=1500")
 
@@ -85,3 +88,24 @@ def test_a_method_that_does_not_apply_is_refused(solved, overrides, reason):
 def test_a_share_is_checked_before_the_search(solved):
     with pytest.raises(InputError, match=r"loop\.portfolio\.shares\.beam must be a number from 0"):
         solved(model.random_problem(5, 3), "loop.portfolio.shares.beam=-1")
+
+
+@pytest.mark.parametrize("objective", ["makespan", "flowtime"])
+def test_threads_keep_the_same_children_as_one(objective):
+    """Twins are merged within a thread's share; apart from that, it does not matter who expands a node."""
+    problem, found = model.random_problem(40, 10, 0, objective, top=99), []
+    for threads in (1, 3):
+        search = Search(problem, threads=threads)
+        beam, levels = Beam(search), []
+        children_of = beam._children
+
+        def unmerged(relay, task, *sizes, children_of=children_of, levels=levels):
+            children, crowded = children_of(relay, task._replace(merge=False), *sizes)
+            levels.append(np.sort(children.guides))
+            return children, crowded
+
+        beam._children = unmerged
+        assert len(beam.run(alpha(search), 8000, lambda *_: 4000).sequences)
+        found.append(levels[:4])
+    assert len(found[0][-1]) > 3000
+    assert all(np.array_equal(one, three) for one, three in zip(*found, strict=True))

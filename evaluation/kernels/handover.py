@@ -1,0 +1,44 @@
+"""Hand work between threads that stay inside their kernels."""
+
+from typing import Any
+
+from numba import types
+
+from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.kernels.lanes import address, intrinsic
+from flowshop.evaluation.problem import Ticks
+
+_SPINS = 1_000_000
+
+
+@intrinsic
+def _acquire(_: Any, cell: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load_atomic(address(context, builder, cell, values[0]), "acquire", 8)
+
+    return types.int64(cell), emit
+
+
+@intrinsic
+def _release(_: Any, cell: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        builder.store_atomic(values[1], address(context, builder, cell, values[0]), "release", 8)
+        return context.get_dummy_value()
+
+    return types.none(cell, types.int64), emit
+
+
+@kernel
+def publish(cell: Ticks, value: int) -> None:
+    """Set `cell[0]`. A thread that sees the value also sees all that this one wrote before."""
+    _release(cell, value)
+
+
+@kernel
+def watch(cell: Ticks, old: int) -> int:
+    """`cell[0]`, as soon as it is not `old`, or after spinning for under a millisecond."""
+    for _ in range(_SPINS):
+        value: int = _acquire(cell)
+        if value != old:
+            return value
+    return old
