@@ -19,7 +19,7 @@ from flowshop.evaluation.problem import Ticks
 from flowshop.operators.crew import Crew
 from flowshop.operators.tree.expansion import Children
 from flowshop.operators.tree.nodes import Floats, Links, Nodes, Tree
-from flowshop.operators.tree.sieve import MOST_TWINS, Sieve, Task, sift_groups
+from flowshop.operators.tree.sieve import MOST_TWINS, Sieve, Task, head, sift_groups
 from flowshop.operators.tree.weights import Guide, Step
 
 _DISMISSED = -1
@@ -56,7 +56,8 @@ class Relay:
         room = 2 * most // len(sieves) + 2 * LANES * len(shop.table)
         self._desks = [
             _Desk(
-                *np.zeros((2, 16), np.int64),
+                np.zeros(16, np.int64),  # long enough to share no cache line
+                np.zeros(16, np.int64),
                 Children(np.empty(room, np.float32), np.empty(room, np.int64)),
                 np.zeros(min(1 << room.bit_length(), MOST_TWINS), np.int64),
             )
@@ -103,7 +104,7 @@ class Relay:
             while watch(desk.answer, desk.order[0] - 1) != desk.order[0]:
                 if serving.done():
                     raise RuntimeError("A thread of the beam has failed.") from serving.exception()
-            parts.append(Children(*(column[: desk.answer[2]] for column in desk.out)))
+            parts.append(head(desk.out, desk.answer[2]))
         for sieve, desk in zip(self._helpers, desks, strict=False):
             # What a helper had no room for.
             if len(rest := groups[desk.order[1] + desk.answer[1] : desk.order[2]]):

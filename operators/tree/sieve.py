@@ -41,13 +41,13 @@ class Sieve:
         room = 2 * keep + LANES * len(self.shop.table)
         if len(self._out.links) < room:
             self._out = Children(np.empty(room, np.float32), np.empty(room, np.int64))
-        out, count = _first(self._out, room), 0
+        out, count = head(self._out, room), 0
         while True:
             twins = np.zeros(min(1 << room.bit_length(), MOST_TWINS) * task.merge, np.int64)
             done, count = sift_groups(self.shop, self.tree, task, groups, cutoff, out, count, twins)
             groups = groups[done:]
             if not len(groups) or not done:
-                return _first(out, count)
+                return head(out, count)
             cutoff = quantile(out.guides[:count], keep)
             count = _keep_best(out, count, cutoff, keep)
 
@@ -55,7 +55,7 @@ class Sieve:
 def best(children: Children, count: int) -> Children:
     """The `count` children with the smallest guide, in their order. Overwrites the rest."""
     cutoff = quantile(children.guides, count)
-    return _first(children, _keep_best(children, len(children.links), cutoff, count))
+    return head(children, _keep_best(children, len(children.links), cutoff, count))
 
 
 def quantile(guides: Floats, count: int) -> float:
@@ -63,7 +63,7 @@ def quantile(guides: Floats, count: int) -> float:
     return float(np.partition(guides, count)[count]) if len(guides) > count else np.inf
 
 
-def _first(children: Children, count: int) -> Children:
+def head(children: Children, count: int) -> Children:
     return Children(children.guides[:count], children.links[:count])
 
 
