@@ -1,0 +1,27 @@
+"""Every sequence in benchmarks/records.csv, scored again by the plain Python model."""
+
+import csv
+from pathlib import Path
+
+import model
+import pytest
+
+from flowshop.evaluation import load_instance
+from flowshop.evaluation.known import best_known
+from flowshop.evaluation.problem import make_problem
+
+with (Path(__file__).parents[1] / "benchmarks" / "records.csv").open(encoding="utf-8") as file:
+    RECORDS = list(csv.DictReader(file))
+
+
+@pytest.mark.parametrize("record", RECORDS, ids=lambda record: f"{record['instance']}-{record['objective']}")
+def test_a_record_beats_the_best_known_value(record, request):
+    source = record["instance"]
+    if source.endswith(".txt"):
+        source = str(request.getfixturevalue("shared_data") / "vrf" / source)
+    problem = make_problem(load_instance(source), record["objective"])
+    order = [int(label) - 1 for label in record["sequence"].split()]
+    assert sorted(order) == list(range(problem.jobs))
+    assert (
+        model.value(problem, order) == int(record["value"]) < best_known(problem) == int(record["best_known"])
+    )
