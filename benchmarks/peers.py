@@ -54,7 +54,7 @@ def run(command: str | None, times: Times, objective: str, seconds: float) -> fl
         except subprocess.TimeoutExpired:
             return np.nan
     for line in reversed(printed.splitlines()):
-        order = np.array(re.findall(r"\d+", line), int)
+        order = np.array(re.findall(r"\b\d{1,9}\b", line), int)
         if len(order) == len(times) and (np.sort(order) - order.min() == np.arange(len(times))).all():
             return float(score(times, order - order.min(), objective))
     return np.nan

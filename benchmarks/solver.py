@@ -18,7 +18,7 @@ def run(jobs: int, machines: int, seed: int, *overrides: str) -> Result:
     return solve(load_instance(f"random:{jobs}x{machines}:{seed}"), "tracking.enabled=false", *overrides)
 
 
-def threads(seconds: float = 3) -> None:
+def threads(seconds: float = 2) -> None:
     settings = [(1, 1.0), (1, 0.6), (2, 0.6)]
     print("Mean gap to the best of the three runs, %")
     print(
