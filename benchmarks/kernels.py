@@ -71,11 +71,12 @@ def main() -> None:
         for jobs, machines in ((100, 20), (500, 20)):
             draw = np.random.default_rng(jobs).integers
             instance = Instance(draw(1, 100, (jobs, machines)))
-            scalar = [
-                float(each) for each in subprocess.check_output([baseline, str(jobs), str(machines)]).split()
-            ]
+            line, rounds = Line(draw(1, 100, (jobs, machines - 1))), []
+            for _ in range(3):  # in turn, so that a slow spell of the machine does not skew a ratio
+                printed = subprocess.check_output([baseline, str(jobs), str(machines)]).split()
+                rounds.append([list(map(float, printed)), ours(instance, Line()), ours(instance, line)])
+            scalar, plain, waiting = np.min(rounds, axis=0)
             scalar[0] *= 1000
-            plain, waiting = ours(instance, Line()), ours(instance, Line(draw(1, 100, (jobs, machines - 1))))
             for work, slow, fast, limited in zip(WORK, scalar, plain, waiting, strict=True):
                 figures = f"{slow:.0f} | {fast:.1f} | {slow / fast:.1f} | {limited / fast:.1f}×"
                 print(f"| {work} | {jobs}×{machines} | {figures} |")

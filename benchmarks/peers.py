@@ -74,6 +74,7 @@ def plot(gaps: pandas.Series, objective: str, file: Path) -> None:
     axes.set_yticks(
         [0, 0.25, 0.5, 0.75, 1, 2, 5, 10, 20], ["0", "0.25", "0.5", "0.75", "1", "2", "5", "10", "20"]
     )
+    axes.set_ylim(-0.05, 20)
     axes.xaxis.set_major_formatter("{x:g}")
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right center", frameon=False)

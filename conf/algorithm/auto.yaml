@@ -6,8 +6,8 @@ stages:
   - tour stop.seconds=null
   - neh initialization.neh.effort=n*m/100000
   - exact stop.seconds=null local_search=[]
-  - beam stop.seconds=null loop.beam.megabytes=250
-  - beam_gap stop.seconds=null loop.beam.megabytes=250
+  - beam stop.seconds=null loop.beam.megabytes=190
+  - beam_gap stop.seconds=null loop.beam.megabytes=190
   - ig stop.seconds=null
 loop:
   portfolio:

@@ -82,7 +82,7 @@ class _Cache:
         return self.cache_path / f"{self._name}-{hashlib.sha256(repr(key).encode()).hexdigest()[:24]}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        # No `context.refresh()`: only compiling needs it, and it takes 0.3 s to import SciPy.
         try:
             stored = self._file(signature, context.codegen()).read_bytes()
         except OSError:
