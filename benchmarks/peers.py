@@ -65,7 +65,7 @@ def plot(gaps: pandas.Series, objective: str, file: Path) -> None:
     axes = figure.subplots()
     axes.plot(gaps["flowshop"], "o-", color="black", label="flowshop auto")
     for marker, ((name, seconds), gap) in zip(
-        "s^vD<>Pp*hX" * 3, gaps.drop("flowshop").dropna().items(), strict=False
+        "s^vD<>Pp*hX" * 3, gaps.drop("flowshop", level=0).dropna().items(), strict=False
     ):
         axes.plot(seconds, gap, marker, label=name)
     axes.set(xscale="log", xlabel="Seconds on one thread", ylabel="Mean gap to the best seen, %")
