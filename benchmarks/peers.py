@@ -4,7 +4,7 @@ python benchmarks/peers.py OBJECTIVE [--solver 'NAME=COMMAND' ...] [--seconds 10
 
 A COMMAND may use {file} (OR-Library's layout), {seconds} and {objective}. Its answer is the last line
 that it prints with every job's number once, from 0 or from 1. We score that order ourselves.
-Needs a C compiler, and `pip install '.[benchmarks]'` for pymoo and PyJobShop.
+Needs a C compiler, and `pip install pymoo pyjobshop`.
 """
 
 import argparse
