@@ -6,17 +6,10 @@ from numba import types
 
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.lanes import address, intrinsic
+from flowshop.evaluation.kernels.shop import reread
 from flowshop.evaluation.problem import Ticks
 
 _SPINS = 1_000_000
-
-
-@intrinsic
-def _acquire(_: Any, cell: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load_atomic(address(context, builder, cell, values[0]), "acquire", 8)
-
-    return types.int64(cell), emit
 
 
 @intrinsic
@@ -38,7 +31,7 @@ def publish(cell: Ticks, value: int) -> None:
 def watch(cell: Ticks, old: int) -> int:
     """`cell[0]`, as soon as it is not `old`, or after spinning for under a millisecond."""
     for _ in range(_SPINS):
-        value: int = _acquire(cell)
+        value: int = reread(cell)
         if value != old:
             return value
     return old

@@ -152,11 +152,11 @@ def _lane_type(problem: Problem) -> type:
 
 
 @intrinsic
-def _reread(_: Any, cell: Any) -> Any:
+def reread(_: Any, cell: Any) -> Any:
     """The first element of an array that another thread writes."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load_atomic(address(context, builder, cell, values[0]), "monotonic", 8)
+        return builder.load_atomic(address(context, builder, cell, values[0]), "acquire", 8)
 
     return types.int64(cell), emit
 
@@ -165,4 +165,4 @@ def _reread(_: Any, cell: Any) -> Any:
 def halted(shop: Shop) -> bool:
     """Whether the run's time or evaluations are spent, or it was interrupted. Long kernels poll this."""
     control = shop.control
-    return bool(_reread(shop.clock) >= control[DEADLINE] or control[EVALUATIONS] >= control[EVALUATION_LIMIT])
+    return bool(reread(shop.clock) >= control[DEADLINE] or control[EVALUATIONS] >= control[EVALUATION_LIMIT])

@@ -39,16 +39,16 @@ def solved(flowshop):
 
 
 @pytest.fixture(scope="session")
-def _new_store(tmp_path_factory):
+def blank_store(tmp_path_factory):
     database = tmp_path_factory.mktemp("new") / "mlflow.db"
     open_store(str(database))
     return database
 
 
 @pytest.fixture
-def store_here(_new_store):
+def store_here(blank_store):
     """A client of an empty store in the current folder. Copying one is quicker than creating it."""
-    shutil.copy(_new_store, Path.cwd())
+    shutil.copy(blank_store, Path.cwd())
     return open_store(None)
 
 

@@ -14,13 +14,6 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.fixture(scope="session")
-def blank_store(tmp_path_factory):
-    database = tmp_path_factory.mktemp("blank") / "mlflow.db"
-    open_store(str(database))
-    return database
-
-
 @pytest.fixture
 def client(folder, blank_store):
     """A client of a store in the current folder. Copying one is quicker than creating it."""
