@@ -6,8 +6,10 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint pins.txt
 # Extra arguments for `make run` and `make test`, as in `make run ARGS="instance=ta081 algorithm=hga"`.
 ARGS ?=
+# The release that `make release-check` and benchmarks/release.py compare with.
+RELEASE ?= 295788d41a40ca5d38e492a42a65d74f7dce0d60
 
-.PHONY: run test lint bounds-check install-check slurm-check fuzz pins
+.PHONY: run test lint bounds-check install-check release-check slurm-check fuzz pins
 
 run: .venv/installed
 	$(BIN)/flowshop $(ARGS)
@@ -28,6 +30,16 @@ bounds-check: .venv/installed-dev
 # A wheel and a git URL of the last commit, each in a clean environment: make install-check PYTHON=python3.13
 install-check:
 	bash tests/install.sh $(PYTHON)
+
+# The release fills a store; today's code compares it, starts from it and resumes its sweep.
+release-check: .venv/installed build/$(RELEASE)/.venv/installed
+	$(BIN)/python tests/release/check.py build/$(RELEASE) $(ARGS)
+
+build/$(RELEASE)/.venv/installed:
+	mkdir -p build/$(RELEASE)
+	git archive --output build/$(RELEASE).tar $(RELEASE)
+	tar -xf build/$(RELEASE).tar -C build/$(RELEASE)
+	$(MAKE) -C build/$(RELEASE) .venv/installed
 
 slurm-check: .venv/installed-dev
 	bash tests/slurm/run.sh

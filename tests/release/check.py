@@ -1,0 +1,73 @@
+"""Today's code on a store that a release filled: python tests/release/check.py FOLDER_OF_THE_RELEASE
+
+It also lists the presets whose sequence for a seed differs. With --same, that is a failure.
+"""
+
+import csv
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+RELEASED, TODAY = Path(sys.argv[1], ".venv/bin").absolute(), Path(sys.executable).parent
+SWEEP = "-m instance=ta011..ta016 algorithm=auto,sa,hga,dga_gai objective=makespan stop.iterations=2"
+
+
+def flowshop(folder, line):
+    done = subprocess.run([folder / "flowshop", *line.split()], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return [json.loads(each) for each in done.stdout.splitlines()] if "json=true" in line else done.stdout
+
+
+def table(name):
+    return list(csv.DictReader(Path(name).read_text(encoding="utf-8-sig").splitlines()))
+
+
+def check_compare_gives_the_same_figures(stored):
+    flowshop(RELEASED, "compare output=before")
+    flowshop(TODAY, "compare output=after")
+    assert len(table("after/runs.csv")) == len(stored)
+    for name in ("runs.csv", "summary.csv", "tests.csv"):
+        assert table(f"after/{name}") == table(f"before/{name}"), name
+
+
+def check_a_stored_run_is_a_start(stored):
+    for run in stored[:4]:
+        again = f"instance={run['instance']} algorithm=evaluate experiment=again json=true"
+        (result,) = flowshop(TODAY, f"{again} start={run['run_id']}")
+        assert (result["sequence"], result["value"]) == (run["sequence"], run["value"])
+
+
+def check_resume_does_only_what_is_missing(stored):
+    assert flowshop(TODAY, f"{SWEEP} resume=true json=true") == []
+    added = flowshop(TODAY, f"{SWEEP} resume=true json=true seed=0,1")
+    assert [run["seed"] for run in added] == [1] * len(stored)
+
+
+def check_old_and_new_runs_are_one_configuration(stored):
+    assert f"{2 * len(stored)} runs of 4 configurations" in flowshop(TODAY, "compare")
+
+
+def moved_sequences():
+    script = Path(__file__).with_name("sequences.py")
+    both = [subprocess.Popen([each / "python", script], stdout=subprocess.PIPE) for each in (RELEASED, TODAY)]
+    before, after = (json.loads(process.communicate()[0]) for process in both)
+    moved = [name for name in before if before[name] != after[name]]
+    made = sum(run != "refused" for run in before.values())
+    print(f"Of {made} seeded runs, {len(moved)} differ from the release's.", *moved, sep="\n")
+    return moved
+
+
+if __name__ == "__main__":
+    os.environ.pop("MLFLOW_TRACKING_URI", None)
+    moved = moved_sequences()
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        stored = flowshop(RELEASED, f"{SWEEP} json=true")
+        for name, check in list(globals().items()):
+            if name.startswith("check_"):
+                check(stored)
+                print("ok:", name.removeprefix("check_").replace("_", " "), flush=True)
+    sys.exit(bool(moved) and "--same" in sys.argv)
