@@ -19,8 +19,8 @@ from numba.core.dispatcher import Dispatcher
 
 from flowshop.evaluation import load_instance
 from flowshop.operators.search import Search
-from flowshop.pipelines.config import compose
-from flowshop.pipelines.plan import make_plan
+from flowshop.pipelines.configuration.config import compose
+from flowshop.pipelines.running.plan import make_plan
 
 POPULATION = 200
 PAPERS = {"hga": 2015, "dga_gai": 7281, "dga_gas": 5806, "dga_gasi": 7467, "dga_gais": 7487}  # s at 100×20

@@ -6,7 +6,7 @@ from flowshop.evaluation.kernels.chance import uniform
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.parameters import Amount
+from flowshop.operators.authoring.parameters import Amount, Count
 from flowshop.operators.search import Search
 
 
@@ -24,6 +24,33 @@ def metropolis(search: Search, current: int, candidate: int, *, temperature: Amo
     if metropolis not in search.memory:
         search.memory[metropolis] = temperature_unit(search.problem)
     return accepts(search.shop, candidate - current, temperature * search.memory[metropolis])
+
+
+def annealing(
+    search: Search,
+    current: int,
+    candidate: int,
+    *,
+    first: Amount = 2,
+    last: Amount = 0.2,
+    steps: Count = 20_000,
+) -> bool:
+    """Accept a worse candidate with chance exp(-loss / T), while 1 / T rises evenly (Lundy and Mees, 1986).
+
+    T falls from `first` to `last`, in the unit of `metropolis`, over `stop.iterations` or else `steps`
+    iterations, and then stays.
+
+    >>> from flowshop.operators.authoring import sample
+    >>> annealing(sample.search(), 20, 20), annealing(sample.search(), 20, 200)
+    (True, False)
+    """
+    if candidate <= current or not first or not last:
+        return candidate <= current
+    if annealing not in search.memory:
+        search.memory[annealing] = temperature_unit(search.problem)
+    progress = min(search.iterations / (search.stop.iterations or steps), 1)
+    temperature = search.memory[annealing] / ((1 - progress) / first + progress / last)
+    return bool(candidate - current < -temperature * math.log(1 - search.random.random()))
 
 
 def temperature_unit(problem: Problem) -> float:

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
-from flowshop.pipelines.config import compose
-from flowshop.pipelines.display import Display
-from flowshop.pipelines.plan import make_plan, refuse_sweep_settings
+from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.result import Result
-from flowshop.pipelines.run import run
-from flowshop.pipelines.stopping import Stopped
+from flowshop.pipelines.running.display import Display
+from flowshop.pipelines.running.plan import make_plan, refuse_sweep_settings
+from flowshop.pipelines.running.run import run
+from flowshop.pipelines.running.signals import Stopped
 
 __all__ = ["Interrupted", "Result", "solve"]
 

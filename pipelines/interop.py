@@ -14,11 +14,11 @@ from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.kernels.shop import Sequences
 from flowshop.evaluation.problem import Number
 from flowshop.operators.search import Population, Search
-from flowshop.pipelines.config import compose
-from flowshop.pipelines.foreign import as_sequences
-from flowshop.pipelines.individuals import Individual
-from flowshop.pipelines.plan import Plan, make_plan
-from flowshop.pipelines.toolbox import make_toolbox
+from flowshop.pipelines.configuration.config import compose
+from flowshop.pipelines.running.plan import Plan, make_plan
+from flowshop.pipelines.wiring.foreign import as_sequences
+from flowshop.pipelines.wiring.individuals import Individual
+from flowshop.pipelines.wiring.toolbox import make_toolbox
 
 __all__ = ["deap_toolbox"]
 

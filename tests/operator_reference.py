@@ -9,10 +9,10 @@ from pathlib import Path
 
 import yaml
 
-from flowshop.pipelines.config import GROUPS, options
-from flowshop.pipelines.listing import entries, show
-from flowshop.pipelines.overrides import LIST_GROUPS
-from flowshop.pipelines.targets import find_target
+from flowshop.pipelines.cli.listing import entries, show
+from flowshop.pipelines.configuration.config import GROUPS, options
+from flowshop.pipelines.configuration.overrides import LIST_GROUPS
+from flowshop.pipelines.wiring.targets import find_target
 
 PAGE = Path(__file__).parents[1] / "docs" / "operators.md"
 INTRODUCTION = """\

@@ -5,8 +5,8 @@ import functools
 import model
 
 from flowshop.operators.search import Search
-from flowshop.pipelines.algorithm import Algorithm, build_algorithm
-from flowshop.pipelines.config import compose
+from flowshop.pipelines.configuration.config import compose
+from flowshop.pipelines.wiring.algorithm import Algorithm, build_algorithm
 
 
 @functools.cache

@@ -7,8 +7,8 @@ import model
 import pytest
 
 from flowshop.evaluation import load_instance
-from flowshop.evaluation.known import best_known
 from flowshop.evaluation.problem import make_problem
+from flowshop.evaluation.published.known import best_known
 
 with (Path(__file__).parents[1] / "benchmarks" / "records.csv").open(encoding="utf-8") as file:
     RECORDS = list(csv.DictReader(file))

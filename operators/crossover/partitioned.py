@@ -3,8 +3,8 @@
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import Sequence, Sequences
+from flowshop.operators.authoring.parameters import Probability
 from flowshop.operators.crossover.pairs import breed
-from flowshop.operators.parameters import Probability
 from flowshop.operators.search import Search
 
 
@@ -15,7 +15,7 @@ def partitioned(search: Search, parents: Sequences, *, rate: Probability = 1) ->
     front in one child and from the back in the other. The job that follows P1's first in number is
     then swapped to the front.
 
-    >>> from flowshop.operators import sample
+    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(partitioned(sample.search(), sample.rows("2135467", "2576314"))[:2])
     '3642157 3461257'
     """

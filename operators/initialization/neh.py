@@ -9,7 +9,7 @@ from flowshop.evaluation.kernels.construction import insert_plainly
 from flowshop.evaluation.kernels.insertion import insert_last
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.parameters import Amount
+from flowshop.operators.authoring.parameters import Amount
 from flowshop.operators.search import Search
 
 _LONG = 1000  # jobs; from here on `insert_plainly` saves more time than it takes to compile

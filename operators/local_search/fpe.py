@@ -28,7 +28,7 @@ def fpe(search: Search, sequences: Sequences, *, repeat: bool = True) -> Sequenc
 
     With `repeat`, sweeps go on until one gains nothing.
 
-    >>> from flowshop.operators import sample
+    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(fpe(sample.search("flowtime"), sample.rows("4321")))
     '3142'
     """

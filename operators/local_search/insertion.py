@@ -26,7 +26,7 @@ from flowshop.evaluation.kernels.lanes import (
 )
 from flowshop.evaluation.kernels.moves import shift
 from flowshop.evaluation.kernels.shop import SATURATED, UNSCORED, Sequence, Sequences, Shop, halted
-from flowshop.operators.parameters import Whole
+from flowshop.operators.authoring.parameters import Whole
 from flowshop.operators.search import Search
 
 

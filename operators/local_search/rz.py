@@ -16,7 +16,7 @@ def rz(search: Search, sequences: Sequences, *, repeat: bool = True) -> Sequence
     A job moves only for a gain, and to the earliest of equal positions. With `repeat`, passes go on
     until one gains nothing.
 
-    >>> from flowshop.operators import sample
+    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(rz(sample.search("flowtime"), sample.rows("4321")))
     '3142'
     """

@@ -6,7 +6,7 @@ from flowshop.evaluation.kernels.exchange import Base, make_base, make_move, reb
 from flowshop.evaluation.kernels.lanes import LANES, Lanes, bits, less, load, lowest_bit
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import EVALUATIONS, UNSCORED, Sequence, Sequences, Shop, halted
-from flowshop.operators.parameters import Count
+from flowshop.operators.authoring.parameters import Count
 from flowshop.operators.search import Search
 
 
@@ -16,7 +16,7 @@ def vns(search: Search, sequences: Sequences, *, trials: Count | None = None) ->
     A trial draws shifts, and a swap after each shift that fails, until both fail in a row. After `trials`
     of them, by default n(n - 1), the result replaces the sequence if it is no worse.
 
-    >>> from flowshop.operators import sample
+    >>> from flowshop.operators.authoring import sample
     >>> search = sample.search()
     >>> search.evaluate(vns(search, sample.rows("4321"))).values.tolist()
     [20]

@@ -7,14 +7,14 @@ from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.controls import controls
 from flowshop.evaluation.kernels.moves import shift
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
-from flowshop.operators.parameters import Count, Probability
+from flowshop.operators.authoring.parameters import Count, Probability
 from flowshop.operators.search import Search
 
 
 def single_shift(search: Search, sequences: Sequences, *, rate: Probability = 1) -> Sequences:
     """With chance `rate`, move one random job to a random other position, as in the PGA paper.
 
-    >>> from flowshop.operators import sample
+    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(single_shift(sample.search(), sample.rows("12", "21")))
     '21 12'
     """
@@ -28,7 +28,7 @@ def multi_shift(
 ) -> Sequences:
     """With chance `rate`, shift 1 to `most` distinct jobs in turn, by default up to all (PGA paper).
 
-    >>> from flowshop.operators import sample
+    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(multi_shift(sample.search(), sample.rows("12", "21"), most=1))
     '21 12'
     """

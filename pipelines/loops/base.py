@@ -6,7 +6,9 @@ take turns among loops, and it counts its own iterations.
 
 from collections.abc import Callable, Iterator
 from enum import Enum
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
+
+from flowshop.operators.authoring.parameters import declaring
 
 
 class Outlook(Enum):
@@ -28,9 +30,4 @@ class Traits(NamedTuple):
 
 def loop(*reads: str, endless: bool = True, selective: bool = False) -> Callable[[Loop], Loop]:
     """Declare a loop. Overriding a group that it does not read is then an error."""
-
-    def declare(function: Any) -> Any:
-        function.traits = Traits(reads, endless, selective)
-        return function
-
-    return declare
+    return declaring(traits=Traits(reads, endless, selective))

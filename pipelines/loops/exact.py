@@ -2,11 +2,11 @@
 
 from deap.base import Toolbox
 
-from flowshop.operators.crew import Crew
+from flowshop.operators.engines.tree.depth_first import EXHAUSTED, FOUND, FULL, Diver
+from flowshop.operators.engines.tree.forecast import Forecast
+from flowshop.operators.engines.tree.nodes import node_seconds
 from flowshop.operators.search import Search
-from flowshop.operators.tree.depth_first import EXHAUSTED, FOUND, FULL, Diver
-from flowshop.operators.tree.forecast import Forecast
-from flowshop.operators.tree.nodes import node_seconds
+from flowshop.operators.search.crew import Crew
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 _BURST = 0.01  # seconds

@@ -10,7 +10,7 @@ import numpy as np
 from deap.base import Toolbox
 
 from flowshop.evaluation.kernels.shop import Sequences
-from flowshop.operators.parameters import Count
+from flowshop.operators.authoring.parameters import Count
 from flowshop.operators.replacement import join
 from flowshop.operators.search import Population, Search
 from flowshop.operators.selection import Rows

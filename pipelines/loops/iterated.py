@@ -3,11 +3,11 @@
 from deap.base import Toolbox
 
 from flowshop.operators.acceptance import metropolis, temperature_unit
-from flowshop.operators.crew import Crew
+from flowshop.operators.engines.walk import Habits, Walker
 from flowshop.operators.local_search.insertion import insertion
 from flowshop.operators.mutation.rebuild import rebuild, usual_jobs
 from flowshop.operators.search import Search
-from flowshop.operators.walk import Habits, Walker
+from flowshop.operators.search.crew import Crew
 from flowshop.pipelines.loops.base import Steps, loop
 
 _BURST = 0.02  # seconds

@@ -7,7 +7,7 @@ import numpy as np
 from deap.base import Toolbox
 
 from flowshop.evaluation.kernels.shop import UNSCORED
-from flowshop.operators.parameters import Amount, Range
+from flowshop.operators.authoring.parameters import Amount, Range
 from flowshop.operators.search import Search
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 

@@ -3,8 +3,7 @@
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.operators.limits import most_members
-from flowshop.operators.parameters import Amount, Probability
+from flowshop.operators.authoring.parameters import Amount, Probability, most_members
 from flowshop.operators.search import Search
 from flowshop.pipelines.loops.base import Steps, loop
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.problem import OBJECTIVES
-from flowshop.pipelines.config import Config
-from flowshop.pipelines.plan import make_plan
+from flowshop.pipelines.configuration.config import Config
+from flowshop.pipelines.running.plan import make_plan
 from flowshop.pipelines.study import outputs
 from flowshop.pipelines.study.composer import Composer
 from flowshop.pipelines.study.grid import Job

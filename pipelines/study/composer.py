@@ -11,8 +11,8 @@ from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from flowshop.pipelines.config import GROUPS, Config, compose, from_hydra, load, parse
-from flowshop.pipelines.overrides import protect
+from flowshop.pipelines.configuration.config import GROUPS, Config, compose, from_hydra, load, parse
+from flowshop.pipelines.configuration.overrides import protect
 
 _MOST_TREES = 200
 

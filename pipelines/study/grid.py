@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.evaluation.sources import expand_instances
-from flowshop.pipelines.config import GROUPS, options, parse
-from flowshop.pipelines.overrides import is_text_key
+from flowshop.evaluation.readers.sources import expand_instances
+from flowshop.pipelines.configuration.config import GROUPS, options, parse
+from flowshop.pipelines.configuration.overrides import is_text_key
 
 MOST_JOBS = 1_000_000
 _PLACES = ("output", "tracking.uri")  # a comma in one of these is part of the name

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.pipelines.config import Config
-from flowshop.pipelines.plan import Plan
+from flowshop.pipelines.configuration.config import Config
+from flowshop.pipelines.running.plan import Plan
 from flowshop.pipelines.study.task import START_TAG, start_tag
 from flowshop.pipelines.tracking import entries
 from flowshop.pipelines.tracking.database import check_writable

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
-from flowshop.pipelines.stopping import Stopped
+from flowshop.pipelines.running.signals import Stopped
 from flowshop.pipelines.study.batch import Batch
 from flowshop.pipelines.study.grid import Job
 from flowshop.pipelines.study.task import Report

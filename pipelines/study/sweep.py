@@ -5,7 +5,7 @@ import shlex
 import sys
 from pathlib import Path
 
-from flowshop.pipelines.stopping import stopping_at_once
+from flowshop.pipelines.running.signals import stopping_at_once
 from flowshop.pipelines.study.batch import Batch
 from flowshop.pipelines.study.grid import expand
 from flowshop.pipelines.study.progress import Tally, result_line

@@ -10,11 +10,11 @@ import numpy as np
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import fingerprint
-from flowshop.pipelines.config import Config
-from flowshop.pipelines.display import Display
-from flowshop.pipelines.plan import Plan, make_plan
+from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.result import Improvement
-from flowshop.pipelines.run import run
+from flowshop.pipelines.running.display import Display
+from flowshop.pipelines.running.plan import Plan, make_plan
+from flowshop.pipelines.running.run import run
 
 SWEEP_TAG = "sweep_id"
 START_TAG = "start_hash"

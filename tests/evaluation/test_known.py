@@ -5,8 +5,8 @@ import numpy as np
 
 from flowshop.evaluation import Instance, known, load_instance
 from flowshop.evaluation.instance import Line, Setups
-from flowshop.evaluation.known import best_known
 from flowshop.evaluation.problem import make_problem
+from flowshop.evaluation.published.known import best_known
 from flowshop.evaluation.readers.line import load_line
 
 TA001 = load_instance("ta001")

@@ -1,7 +1,7 @@
 import pytest
 
 from flowshop.evaluation import InputError, load_instance
-from flowshop.evaluation.sources import expand_instances
+from flowshop.evaluation.readers.sources import expand_instances
 
 TABLE = "Job,Cut\nA,3\n"
 

@@ -11,9 +11,9 @@ import yaml
 from flowshop.evaluation.kernels.shop import JOB
 from flowshop.operators.initialization.basic import random
 from flowshop.operators.search import Population, Search
-from flowshop.pipelines.checks import parameters_of
-from flowshop.pipelines.config import GROUPS, options
-from flowshop.pipelines.targets import SUPPLIED, find_target, make_operator
+from flowshop.pipelines.configuration.checks import parameters_of
+from flowshop.pipelines.configuration.config import GROUPS, options
+from flowshop.pipelines.wiring.targets import SUPPLIED, find_target, make_operator
 
 
 def registered(*groups):

@@ -7,8 +7,9 @@ import model
 import numpy as np
 import pytest
 
-from flowshop.operators import sample, selection
-from flowshop.operators.annealing import annealing
+from flowshop.operators.acceptance import annealing
+from flowshop.operators.authoring import sample, selection
+from flowshop.operators.authoring.sample import digits, rows
 from flowshop.operators.crossover.order import one_point, two_block, two_point
 from flowshop.operators.crossover.pairs import middles, tails
 from flowshop.operators.crossover.partitioned import partitioned
@@ -19,7 +20,6 @@ from flowshop.operators.initialization.rules import johnson
 from flowshop.operators.mutation.regeneration import regeneration
 from flowshop.operators.mutation.shift import multi_shift, single_shift
 from flowshop.operators.mutation.swap import swap
-from flowshop.operators.sample import digits, rows
 from flowshop.operators.search import Population, Search
 
 # The HGA paper's Figure 1 is not in its text: these five give its weighted matrix under its flowtimes.

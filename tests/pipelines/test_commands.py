@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-from flowshop.pipelines.config import GROUPS, options
-from flowshop.pipelines.keys import defaults
+from flowshop.pipelines.configuration.config import GROUPS, options
+from flowshop.pipelines.configuration.keys import defaults
 
 QUICK = ("instance=ta001", "threads=1", "tracking.enabled=false")
 OPERATORS = """\

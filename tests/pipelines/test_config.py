@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from flowshop.pipelines.config import compose
-from flowshop.pipelines.loader import load_built_in
+from flowshop.pipelines.configuration.config import compose
+from flowshop.pipelines.configuration.loader import load_built_in
 
 LINES = [
     "",
@@ -18,7 +18,7 @@ LINES = [
 @pytest.mark.parametrize("line", LINES)
 def test_the_short_way_composes_what_hydra_does(line, monkeypatch):
     in_full = compose(line.split(), Path.cwd())  # a folder of one's own takes the long way
-    monkeypatch.setattr("flowshop.pipelines.config.load_tree", None)
+    monkeypatch.setattr("flowshop.pipelines.configuration.config.load_tree", None)
     assert compose(line.split()).to_yaml() == in_full.to_yaml()
 
 

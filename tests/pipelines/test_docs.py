@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from flowshop.pipelines.commands import COMMANDS
+from flowshop.pipelines.cli.commands import COMMANDS
 
 ROOT = Path(__file__).parents[2]
 PAGES = {

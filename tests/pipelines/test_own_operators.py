@@ -16,7 +16,7 @@ from running import config, run
 from flowshop.evaluation import InputError, Instance, load_instance
 from flowshop.evaluation.problem import make_problem
 from flowshop.pipelines import solve
-from flowshop.pipelines.config import options
+from flowshop.pipelines.configuration.config import options
 from flowshop.pipelines.interop import deap_toolbox
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

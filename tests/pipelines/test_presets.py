@@ -9,12 +9,12 @@ import pytest
 from running import config, run
 
 from flowshop.evaluation import InputError, Instance, load_instance
-from flowshop.evaluation.known import best_known
 from flowshop.evaluation.problem import make_problem
+from flowshop.evaluation.published.known import best_known
 from flowshop.operators.search import Search
-from flowshop.pipelines.algorithm import build_algorithm
-from flowshop.pipelines.config import options
+from flowshop.pipelines.configuration.config import options
 from flowshop.pipelines.loops import generational
+from flowshop.pipelines.wiring.algorithm import build_algorithm
 
 GENETIC = [
     name for name in options("algorithm") if name.startswith(("pga", "hga", "cga", "hcga", "gah", "dga"))

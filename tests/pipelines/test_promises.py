@@ -8,9 +8,9 @@ import pytest
 
 import flowshop.evaluation
 import flowshop.pipelines
-from flowshop.pipelines.config import options
+from flowshop.pipelines.configuration.config import options
+from flowshop.pipelines.configuration.keys import defaults, dotted
 from flowshop.pipelines.interop import deap_toolbox
-from flowshop.pipelines.keys import defaults, dotted
 
 ROOT = Path(__file__).parents[2]
 STORED = sorted((ROOT / "tests/fixtures").glob("format-*"))

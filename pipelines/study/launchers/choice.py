@@ -13,9 +13,9 @@ from typing import Annotated, Any, cast
 from omegaconf import DictConfig, OmegaConf
 
 from flowshop.evaluation.errors import InputError, InputWarning, suggest
-from flowshop.operators.parameters import Range
-from flowshop.pipelines.checks import check_value
-from flowshop.pipelines.config import Config
+from flowshop.operators.authoring.parameters import Range
+from flowshop.pipelines.configuration.checks import check_value
+from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.study.launchers import serial, workers
 from flowshop.pipelines.study.task import Report, Task
 from flowshop.pipelines.tracking.location import locate

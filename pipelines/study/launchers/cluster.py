@@ -20,9 +20,9 @@ from hydra_plugins.hydra_submitit_launcher.config import BaseQueueConf  # type: 
 from submitit.core.utils import FailedJobError, FailedSubmissionError, JobPaths, UncompletedJobError
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.stopping import Stopped, stopping_at_once
+from flowshop.pipelines.running.signals import Stopped, stopping_at_once
+from flowshop.pipelines.running.supervisor import catching_signals
 from flowshop.pipelines.study.task import Report, Task, execute
-from flowshop.pipelines.supervisor import catching_signals
 
 _DEFAULT_FOLDER = "./.submitit/%j"
 _POLL_SECONDS = 0.2

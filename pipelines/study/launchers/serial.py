@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from flowshop.pipelines.stopping import Stopped
+from flowshop.pipelines.running.signals import Stopped
 from flowshop.pipelines.study.task import Report, Task, execute
 
 

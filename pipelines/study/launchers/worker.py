@@ -11,7 +11,7 @@ import threading
 import time
 from contextlib import suppress
 
-from flowshop.pipelines.stopping import Stopped, stopping_at_once
+from flowshop.pipelines.running.signals import Stopped, stopping_at_once
 from flowshop.pipelines.study.launchers.workers import STARTED
 from flowshop.pipelines.study.task import Task, execute
 from flowshop.pipelines.tracking.store import StoreError, open_store

@@ -10,9 +10,9 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from flowshop.pipelines.stopping import Stopped
+from flowshop.pipelines.running.signals import Stopped
+from flowshop.pipelines.running.supervisor import catching_signals
 from flowshop.pipelines.study.task import Report, Task
-from flowshop.pipelines.supervisor import catching_signals
 
 STARTED = "started"  # a worker's first answer to a task; the second is the report
 _SECONDS_TO_SAVE = 10  # for a stopped run whose store is slow; it takes a fraction of a second otherwise

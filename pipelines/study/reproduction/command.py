@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.stopping import stopping_at_once
+from flowshop.pipelines.running.signals import stopping_at_once
 from flowshop.pipelines.study.batch import Batch
 from flowshop.pipelines.study.curves import stored_curve
 from flowshop.pipelines.study.documents.files import publish, render_files

@@ -3,7 +3,7 @@ import csv
 import pytest
 
 from flowshop.evaluation import load_instance
-from flowshop.evaluation.sources import expand_instances
+from flowshop.evaluation.readers.sources import expand_instances
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*which side")
 

@@ -1,7 +1,7 @@
 import pytest
 
 from flowshop.evaluation import InputError, load_instance
-from flowshop.evaluation.sources import expand_instances
+from flowshop.evaluation.readers.sources import expand_instances
 
 TIMES = [[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]]
 BY_JOB = "3 6 2\n5 1 4\n2 4 6\n6 3 1\n"

@@ -3,7 +3,7 @@ import pytest
 from running import config
 
 from flowshop.operators.search import Search
-from flowshop.pipelines.algorithm import build_algorithm
+from flowshop.pipelines.wiring.algorithm import build_algorithm
 
 
 def _solved(problem, *overrides, threads=1, seed=0, bound=None):

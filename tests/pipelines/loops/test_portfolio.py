@@ -6,9 +6,9 @@ from hypothesis import given
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.problem import make_problem
+from flowshop.operators.engines.tree.beam import Beam
 from flowshop.operators.guide import alpha
 from flowshop.operators.search import Search
-from flowshop.operators.tree.beam import Beam
 
 COUNTED = ("stop.seconds=null", "stop.iterations=1500")
 

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 from scipy.optimize import linear_sum_assignment
 
+from flowshop.operators.engines.tour.delays import delays, reduce
 from flowshop.operators.search import Search
-from flowshop.operators.tour.delays import delays, reduce
 
 NO_WAIT = [("no_wait",), ("no_wait", "setups", "blocking")]
 

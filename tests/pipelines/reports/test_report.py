@@ -9,7 +9,7 @@ import pytest
 
 from flowshop.evaluation.instance import Instance, Line
 from flowshop.evaluation.readers.line import load_line
-from flowshop.evaluation.sources import load_instance
+from flowshop.evaluation.readers.sources import load_instance
 from flowshop.pipelines.reports import report
 from flowshop.pipelines.reports.gantt import COLOURS, MARKS
 

@@ -1,7 +1,7 @@
 import pytest
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.config import compose
+from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.study.composer import Composer
 from flowshop.pipelines.study.grid import expand
 

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from flowshop.pipelines.plan import make_plan
+from flowshop.pipelines.running.plan import make_plan
 from flowshop.pipelines.study.composer import Composer
 from flowshop.pipelines.study.reproduction import exhibits
 from flowshop.pipelines.study.reproduction.figures import Figures

@@ -1,0 +1,1 @@
+"""Public benchmarks: Taillard's instances, and best known values."""

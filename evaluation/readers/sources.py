@@ -1,0 +1,134 @@
+"""From what the user types after `instance=` to an instance."""
+
+import glob
+import os
+import re
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.instance import Instance, check_size
+from flowshop.evaluation.published.taillard import INSTANCES, taillard
+from flowshop.evaluation.readers.cells.words import natural
+from flowshop.evaluation.readers.choice import choose, likely, selectors
+from flowshop.evaluation.readers.draws import draw_times
+from flowshop.evaluation.readers.files.access import MissingFileError, is_file, locate
+from flowshop.evaluation.readers.hints import Hints, make_hints
+from flowshop.evaluation.readers.messages import size
+from flowshop.evaluation.readers.parts import find_parts
+
+TAILLARD = r"(?i:ta)(\d{1,9})"
+
+
+def load_instance(
+    source: str | os.PathLike[str],
+    *,
+    rows: str | None = None,
+    columns: Mapping[str, Any] | None = None,
+    clock: Mapping[str, Any] | None = None,
+) -> Instance:
+    """Load `ta001` to `ta120`, `random:JOBSxMACHINES:SEED`, a path, `PATH#NAME` or `PATH#3`.
+
+    A file wins over a built-in instance of its name. `rows` is "jobs" or "machines", for a file that does not
+    show which. `columns` names columns by role: `job`, `machine`, `time`, `release`, `due`, `weight` and
+    `family` take one each, `machines` and `ignore` a list. `clock` has the `start` that calendar dates are
+    counted from, and the `unit` of the numbers that name none.
+
+    >>> load_instance("ta051")
+    <Instance 'ta051': 50 jobs, 20 machines>
+    """
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"load_instance takes a name or a path; found {type(source).__name__}.")
+    hints = make_hints(rows, columns, clock)
+    instance = _load(os.fspath(source), hints)
+    instance.unit = instance.unit or hints.unit
+    return instance
+
+
+def _load(text: str, hints: Hints) -> Instance:
+    if not is_file(text):
+        if found := re.fullmatch(TAILLARD, text):
+            return taillard(int(found[1]))
+        if text.startswith("random:"):
+            return _random_instance(text)
+    path, selector = _locate(text)
+    parts = find_parts(path, hints)
+    part = choose(parts, selector, path)
+    instance = part.read()
+    instance.name = path.name if selector is None else f"{path.name}#{selectors(parts)[id(part)]}"
+    if part.sheet and len(parts) > 1:
+        instance.reading += f" Sheet: {part.sheet!r}."
+    return instance
+
+
+def expand_instances(pattern: str) -> list[str]:
+    """The instances that one value of a sweep stands for: a range, a file glob, `PATH#*`, or itself.
+
+    >>> expand_instances("ta009..ta011")
+    ['ta009', 'ta010', 'ta011']
+    """
+    if is_file(pattern):
+        return [pattern]
+    if found := re.fullmatch(rf"{TAILLARD}\.\.{TAILLARD}", pattern):
+        first, last = int(found[1]), int(found[2])
+        if not 1 <= first <= last <= len(INSTANCES):
+            raise InputError(
+                f"{pattern} is no range of Taillard's instances; they run upwards, ta001..ta120."
+            )
+        return [f"ta{number:03}" for number in range(first, last + 1)]
+    if pattern.endswith("#*"):
+        return [source for file in _files(pattern[:-2]) for source in _instances_in(file)]
+    try:
+        locate(pattern)
+    except InputError:
+        files, mark, selector = pattern.rpartition("#")
+        if not mark or re.search(r"[*?/\\]", selector):
+            files, mark, selector = pattern, "", ""
+        return [file + mark + selector for file in _files(files)]
+    return [pattern]
+
+
+def _files(pattern: str) -> list[str]:
+    if is_file(pattern) or not re.search(r"[*?\[]", pattern):
+        return [pattern]
+    pattern = os.path.expanduser(pattern)  # noqa: PTH111
+    # Brackets are as likely part of a folder's name as a set of characters.
+    for reading in (pattern.replace("[", "[[]"), pattern):
+        found = glob.glob(reading, recursive=True)  # noqa: PTH207
+        # Excel keeps a lock file beside a workbook that is open.
+        if files := [file for file in found if is_file(file) and not Path(file).name.startswith("~$")]:
+            return sorted(files, key=natural)
+    raise InputError(f"No file matches '{pattern}'.")
+
+
+def _instances_in(file: str) -> list[str]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)  # each run gives its own
+        parts = find_parts(_locate(file)[0], Hints())
+    typed = selectors(parts)
+    return [f"{file}#{typed[id(part)]}" for part in likely(parts)]
+
+
+def _locate(source: str) -> tuple[Path, str | None]:
+    try:
+        path, selector = locate(source)
+    except MissingFileError as error:
+        if re.fullmatch(rf"{TAILLARD}\.\.{TAILLARD}|.*[*?].*", source):
+            raise InputError(f"{source} stands for several instances, which takes a sweep: add -m.") from None
+        raise InputError(f"{error} An instance is a path, ta001 to ta120, or random:20x5:0.") from None
+    return path, selector
+
+
+def _random_instance(name: str) -> Instance:
+    found = re.fullmatch(r"random:(\d{1,18})[xX×](\d{1,18}):(\d{1,40})", name)
+    if not found:
+        raise InputError(
+            f"'{name}' is not random:JOBSxMACHINES:SEED with whole numbers, as in random:20x5:0."
+        )
+    jobs, machines, seed = map(int, found.groups())
+    check_size(jobs, machines)
+    instance = Instance(draw_times("times", seed, jobs, machines), name=name)
+    instance.reading = f"{size(jobs, machines)}, with random times from 1 to 99."
+    return instance

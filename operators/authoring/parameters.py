@@ -1,0 +1,46 @@
+"""The values, problems and populations that an operator takes. All are checked before the search."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, NamedTuple, TypeVar
+
+from flowshop.evaluation.problem import Problem
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_MEMBERS = 100_000
+_GENES = 200_000_000  # members times jobs
+
+
+class Range(NamedTuple):
+    least: float
+    most: float = float("inf")
+
+
+Probability = Annotated[float, Range(0, 1)]
+Amount = Annotated[float, Range(0)]
+Count = Annotated[int, Range(1, 2**62)]
+Whole = Annotated[int, Range(0, 2**62)]
+
+
+def refusing(obstacle: Callable[[Problem], str | None]) -> Callable[[Function], Function]:
+    """Declare that an operator or loop cannot run on a problem for which `obstacle` gives a reason."""
+    return declaring(refuses=obstacle)
+
+
+def most_members(members: int = _MEMBERS, *, genes: int = _GENES) -> Callable[[Function], Function]:
+    """Declare that it can hold a smaller population in memory than the general limit."""
+    return declaring(room=(members, genes))
+
+
+def room(function: Callable[..., Any], jobs: int) -> int:
+    """The largest population that a function takes."""
+    members, genes = getattr(function, "room", (_MEMBERS, _GENES))
+    return min(members, genes // jobs)
+
+
+def declaring(**attributes: object) -> Callable[[Function], Function]:
+    def declare(function: Function) -> Function:
+        vars(function).update(attributes)
+        return function
+
+    return declare

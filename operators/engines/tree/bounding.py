@@ -1,0 +1,94 @@
+"""Lower bounds on the makespan below each child of the 32 nodes at hand, and the choice of side."""
+
+from flowshop.evaluation.kernels.compiler import inline
+from flowshop.evaluation.kernels.lanes import (
+    Vector,
+    add,
+    both,
+    either,
+    equal,
+    field,
+    less,
+    like,
+    load,
+    maximum,
+    store,
+    subtract,
+    where,
+)
+from flowshop.evaluation.kernels.shop import FORCED, Rules, Shop
+from flowshop.evaluation.kernels.step import advance, bridge, retreat
+from flowshop.operators.engines.tree.nodes import Tree, unplaced
+
+FRONT, REAR, FEWER = range(3)  # where the nodes of a level branch; FEWER lets each node choose
+
+
+@inline
+def bound_children(shop: Shop, tree: Tree, opened: int, final: bool, side: int, aim: Vector) -> Vector:
+    """Fill `tree.bounds`, and return the lanes that branch at the back.
+
+    Under FEWER a node takes the side with fewer bounds below `aim`, or else with less room below it.
+    """
+    for machine in range(shop.machines):
+        remaining = load(tree.remaining, machine)
+        store(tree.beyond[0], machine, add(remaining, load(tree.tail, machine)))
+        store(tree.beyond[1], machine, add(remaining, load(tree.front, machine)))
+    fronts = backs = front_room = back_room = like(aim, 0)
+    for at in range(opened):
+        job = tree.open[at]
+        if side != REAR:
+            bound = where(unplaced(tree, job), _at_front(shop, shop.rules, tree, job, final), -1)
+            store(tree.bounds[0], at, bound)
+            fronts = add(fronts, like(aim, less(bound, aim)))
+            front_room = add(front_room, subtract(aim, bound))
+        if side != FRONT:
+            bound = where(unplaced(tree, job), _at_back(shop, shop.rules, tree, job, final), -1)
+            store(tree.bounds[1], at, bound)
+            backs = add(backs, like(aim, less(bound, aim)))
+            back_room = add(back_room, subtract(aim, bound))
+    back = equal(like(aim, side), REAR)
+    if side == FEWER:
+        back = either(less(backs, fronts), both(equal(backs, fronts), less(back_room, front_room)))
+    store(tree.back, 0, like(aim, back))
+    return back
+
+
+@inline
+def _at_front(shop: Shop, rules: Rules | None, tree: Tree, job: int, final: bool) -> Vector:
+    """The busiest machine's front, remaining work and tail, with `job` next (Gmys et al., 2020)."""
+    table = shop.table
+    bound = end = like(table, 0)
+    if rules is None:
+        for machine in range(shop.machines):
+            start = maximum(end, load(tree.front, machine))
+            bound = maximum(bound, add(start, load(tree.beyond[0], machine)))
+            end = add(start, field(table, job, machine))
+    elif final:  # exact, with the changeover that joins the two ends
+        bound = bridge(shop, rules, tree.front, job, tree.tail)[0]
+    else:
+        advance(shop, rules, tree.front, job, tree.trial[0])
+        bound = load(tree.tail, shop.machines + FORCED)
+        for machine in range(shop.machines):
+            start = subtract(load(tree.trial[0], machine), field(table, job, machine))
+            bound = maximum(bound, add(start, load(tree.beyond[0], machine)))
+    return bound
+
+
+@inline
+def _at_back(shop: Shop, rules: Rules | None, tree: Tree, job: int, final: bool) -> Vector:
+    table = shop.table
+    bound = rest = like(table, 0)
+    if rules is None:
+        for machine in range(shop.machines - 1, -1, -1):
+            finish = maximum(rest, load(tree.tail, machine))
+            bound = maximum(bound, add(finish, load(tree.beyond[1], machine)))
+            rest = add(finish, field(table, job, machine))
+    elif final:
+        bound = bridge(shop, rules, tree.front, job, tree.tail)[0]
+    else:
+        retreat(shop, rules, tree.tail, job, tree.trial[1])
+        bound = load(tree.trial[1], shop.machines + FORCED)
+        for machine in range(shop.machines):
+            finish = subtract(load(tree.trial[1], machine), field(table, job, machine))
+            bound = maximum(bound, add(finish, load(tree.beyond[1], machine)))
+    return bound

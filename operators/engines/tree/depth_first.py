@@ -1,0 +1,138 @@
+"""Depth-first branch and bound, a batch of nodes at a time (after Gmys, Mezmaz, Melab and Tuyttens, 2020)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.lanes import LANES
+from flowshop.evaluation.kernels.shop import Sequence, Shop, halted
+from flowshop.evaluation.problem import Problem, Ticks
+from flowshop.operators.engines.tree.bounding import FEWER
+from flowshop.operators.engines.tree.expansion import Children, expand
+from flowshop.operators.engines.tree.nodes import (
+    PARENT_SHIFT,
+    ROOT,
+    Links,
+    Nodes,
+    Tree,
+    build,
+    make_nodes,
+    make_tree,
+    mark_of,
+    sequence_of,
+)
+from flowshop.operators.engines.tree.weights import Guide, Step, make_guide
+
+PAUSED, FOUND, EXHAUSTED, FULL = range(4)  # why `Diver.dive` returned
+
+_MOST_PENDING = 2**23  # links on the stack: 100 MB
+_SPLIT_LEVEL = 5  # where the tree is shared out among threads
+_LEVEL, _COUNT, _NODES, _LEAF = range(4)
+
+
+class _Stack(NamedTuple):
+    nodes: Nodes  # each level's batch
+    built: Links  # the link that made each of them
+    pending: Children  # the levels' unexplored links, one level after another
+    floors: Ticks  # where each level's links begin
+    state: Ticks
+    batch: int
+    share: int  # which of how many parts of the tree this is
+    shares: int
+
+
+class Diver:
+    """One thread's search of its share of the tree. It can be paused and continued."""
+
+    def __init__(self, problem: Problem, shop: Shop, share: int, shares: int) -> None:
+        self._shop, self._tree, jobs = shop, make_tree(problem, shop), problem.jobs
+        # Larger batches fill the lanes better; smaller ones reach the leaves sooner.
+        batch = LANES * max(1, min(8, 200 // jobs))
+        room = min(batch * jobs * (jobs + 3) // 2 + 1, _MOST_PENDING)
+        nodes = make_nodes(problem, self._tree, batch * (min(jobs, 2 * room // (batch * jobs) + 1) + 1))
+        pending = Children(np.zeros(room, np.float32), np.zeros(room, np.int64))
+        floors, state = np.zeros(jobs + 2, np.int64), np.zeros(4, np.int64)
+        built = np.zeros(len(nodes.rows), np.int64)
+        self._stack = _Stack(nodes, built, pending, floors, state, batch, share, shares)
+        self._guide = make_guide(problem.machines, FEWER)
+        self.restart()
+
+    @property
+    def nodes(self) -> int:
+        """How many were expanded since the last restart."""
+        return int(self._stack.state[_NODES])
+
+    def restart(self) -> None:
+        self._stack.pending.links[0], self._stack.state[:] = ROOT, (0, 1, 0, 0)
+
+    def dive(self, upper: int, aim: int, origin: int, nodes: int) -> int:
+        """Expand nodes with a bound below `upper`, until there are `nodes` in all.
+
+        All shares must have the same `aim`.
+        """
+        step = Step(False, upper, aim, origin, False)
+        return _dive(self._shop, self._tree, self._guide, step, self._stack, nodes)
+
+    def leaf(self) -> Sequence:
+        """The sequence that was FOUND."""
+        path = [int(self._stack.state[_LEAF])]
+        while len(path) < len(self._shop.table):
+            path.append(int(self._stack.built[path[-1] >> PARENT_SHIFT]))
+        return sequence_of(np.array(path[::-1]))
+
+
+@kernel
+def _dive(shop: Shop, tree: Tree, guide: Guide, step: Step, stack: _Stack, node_limit: int) -> int:
+    state, pending, jobs = stack.state, stack.pending, len(shop.table)
+    while state[_NODES] < node_limit and not halted(shop):
+        level, top = state[_LEVEL], state[_COUNT]
+        floor, row = stack.floors[level], level * stack.batch
+        if top == floor:
+            if level == 0:
+                return EXHAUSTED
+            state[_LEVEL] -= 1
+            continue
+        size = min(top - floor, 1 if level == jobs else stack.batch)
+        _move_best_up(pending, floor, top, size)
+        top -= size
+        if level == jobs:
+            state[_LEAF], state[_COUNT] = pending.links[top], top
+            return FOUND
+        if top + stack.batch * (jobs - level) > len(pending.links) or row + stack.batch > len(stack.built):
+            return FULL
+        kept = row
+        for link in pending.links[top : top + size]:
+            stack.built[kept] = link
+            split = level == min(_SPLIT_LEVEL, jobs - 1) and level > 0
+            kept += not split or mark_of(tree, stack.nodes, link) % stack.shares == stack.share
+        stack.floors[level + 1] = top
+        here = Step(level == jobs - 1, step.upper, step.aim, step.origin, False)
+        for first in range(row, kept, LANES):
+            build(shop, tree, stack.nodes, stack.built[first : min(first + LANES, kept)], stack.nodes, first)
+            top = expand(shop, tree, guide, here, first, np.inf, pending, top)
+        state[_LEVEL], state[_COUNT] = level + 1, top
+        state[_NODES] += kept - row
+    return PAUSED
+
+
+@inline
+def _move_best_up(children: Children, low: int, high: int, count: int) -> None:
+    """Reorder children[low:high] so that the last `count` have the smallest guides (Hoare's selection)."""
+    guides, links = children
+    border, high = high - count, high - 1
+    while low < border <= high:
+        pivot, left, right = guides[border], low, high
+        while left <= right:
+            while guides[left] > pivot:
+                left += 1
+            while guides[right] < pivot:
+                right -= 1
+            if left <= right:
+                guides[left], guides[right] = guides[right], guides[left]
+                links[left], links[right] = links[right], links[left]
+                left, right = left + 1, right - 1
+        if right < border:
+            low = left
+        if border < left:
+            high = right

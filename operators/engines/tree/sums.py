@@ -1,0 +1,60 @@
+"""Rank the children of the 32 nodes at hand for flowtime or tardiness."""
+
+import numpy as np
+
+from flowshop.evaluation.kernels.compiler import inline
+from flowshop.evaluation.kernels.lanes import (
+    add,
+    bits,
+    field,
+    less,
+    like,
+    load,
+    maximum,
+    minimum,
+    multiply,
+    store,
+    subtract,
+    where,
+)
+from flowshop.evaluation.kernels.shop import Rules, Shop
+from flowshop.evaluation.kernels.step import advance, cost
+from flowshop.operators.engines.tree.nodes import Tree, unplaced
+from flowshop.operators.engines.tree.weights import WORST, Guide, Step
+
+
+@inline
+def rank_sums(shop: Shop, rules: Rules | None, tree: Tree, guide: Guide, step: Step, opened: int) -> None:
+    """Forward only. No job ends sooner than it would if it came next, which bounds the node."""
+    floats, wide, front, last = tree.guides, tree.totals, tree.front, shop.machines - 1
+    base = subtract(like(floats, load(wide, 0)), step.origin)
+    for machine in range(last + 1):
+        worked = subtract(tree.loads[machine], like(floats, load(tree.remaining, machine)))
+        idle = subtract(like(floats, load(front, machine)), worked)
+        base = add(
+            base, add(multiply(idle, guide.idle[0, machine]), multiply(worked, guide.work[0, machine]))
+        )
+    rest = like(shop.totals, 0)
+    for at in range(opened):
+        job = tree.open[at]
+        rank, end = like(floats, tree.bonus[job]), like(front, 0)
+        if rules is not None:
+            end = advance(shop, rules, front, job, tree.trial[0])
+        for machine in range(last + 1):
+            free, time = load(front, machine), field(shop.table, job, machine)
+            if rules is None:
+                idle = subtract(end, free)
+                end = add(maximum(end, free), time)
+            else:
+                idle = subtract(load(tree.trial[0], machine), add(free, time))
+            rank = add(rank, multiply(like(floats, idle), guide.idle[0, machine]))
+        spent = cost(shop, rules, job, end)
+        rank = minimum(add(add(rank, like(floats, spent)), base), WORST)
+        store(floats, at, where(unplaced(tree, job), rank, np.inf))
+        if rules is not None and rules.groups and not step.final:  # a later changeover may be shorter
+            spent = cost(shop, rules, job, add(load(front, last), field(shop.table, job, last)))
+        rest = add(rest, where(unplaced(tree, job), spent, 0))
+    pruned = less(step.upper - 1, add(add(load(wide, 0), like(wide, rest)), shop.offset))
+    if bits(pruned):
+        for at in range(opened):
+            store(floats, at, where(pruned, np.inf, load(floats, at)))

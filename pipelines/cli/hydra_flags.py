@@ -1,0 +1,59 @@
+"""Hand Hydra the flags that only inspect the configuration: --cfg, --info, tab completion."""
+
+import argparse
+import os
+import re
+from pathlib import Path
+
+from hydra import version
+from hydra._internal.hydra import Hydra
+from hydra._internal.utils import get_args_parser
+from hydra.core.global_hydra import GlobalHydra
+from hydra.core.utils import JobRuntime
+from omegaconf import OmegaConf
+
+from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.configuration.config import GROUPS, from_hydra, load
+from flowshop.pipelines.configuration.keys import unknown_key
+from flowshop.pipelines.configuration.loader import FAULTS, search_path
+from flowshop.pipelines.configuration.overrides import protect
+
+_ABSENT = object()
+
+
+def answer(flags: argparse.Namespace, folder: Path | None, stored: Path | None) -> int:
+    name, overrides = stored.name if stored else "config", [protect(each) for each in flags.overrides]
+    if flags.cfg or flags.info:  # for our own messages
+        tree, parsed = load(flags.overrides, folder, stored)
+        config = from_hydra(tree, tree.hydra.runtime.choices, parsed, folder)
+        if flags.package and OmegaConf.select(tree, flags.package, default=_ABSENT) is _ABSENT:
+            raise unknown_key(flags.package, config.values)
+    version.setbase("1.3")
+    JobRuntime().set("name", "flowshop")
+    hydra = Hydra.create_main_hydra2("flowshop", search_path(folder, stored))
+    try:
+        if flags.cfg:
+            hydra.show_cfg(name, overrides, flags.cfg, flags.package, flags.resolve)
+        elif flags.info:
+            hydra.show_info(flags.info, name, overrides)
+        elif flags.hydra_help:
+            parser = get_args_parser()
+            hydra.hydra_help(name, parser, parser.parse_args([]))
+        else:
+            _complete(hydra, name, overrides)
+    finally:
+        GlobalHydra.instance().clear()
+    return 0
+
+
+def _complete(hydra: Hydra, name: str, request: list[str]) -> None:
+    if len(request) != 1 or not re.fullmatch("(install|uninstall|query)=(bash|zsh|fish)", request[0]):
+        raise InputError("-sc takes install=SHELL or uninstall=SHELL, for bash, zsh or fish.")
+    if words := os.environ.get("COMP_LINE", "").split(" ")[1:]:
+        # Hydra would choke on a path as typed, and only the chosen options decide which keys there are.
+        choices = [word for word in words[:-1] if word.partition("=")[0] in GROUPS]
+        os.environ["COMP_LINE"] = " ".join(["flowshop", *choices, words[-1]])
+    try:
+        hydra.shell_completion(name, request)
+    except FAULTS:
+        print()  # a message would garble the line being typed

@@ -1,0 +1,71 @@
+"""`flowshop list`: every option of every group, read from the YAML files themselves."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import yaml
+
+from flowshop.evaluation.errors import InputError, suggest
+from flowshop.pipelines.configuration.config import GROUPS, options
+
+
+class Entry(NamedTuple):
+    name: str
+    summary: str  # the file's first comment
+    settings: dict[str, object]  # an operator's parameters, or a preset's choices
+
+
+def entries(group: str, folder: Path | None = None) -> list[Entry]:
+    found = []
+    for name, file in options(group, folder).items():
+        text = file.read_text(encoding="utf-8")
+        comments = [
+            line[1:].strip() for line in text.splitlines() if line.startswith("#") and "@package" not in line
+        ]
+        try:
+            node = yaml.safe_load(text) or {}
+        except yaml.YAMLError as error:
+            raise InputError(f"{file} is not valid YAML: {' '.join(str(error).split())}") from None
+        if not isinstance(node, dict):
+            raise InputError(f"{file} must hold keys and their values; found {node!r}.")
+        nested = node.get(name)
+        settings = _settings(nested if isinstance(nested, dict) else node)
+        found.append(Entry(name, comments[0] if comments else "", dict(settings)))
+    return found
+
+
+def listing(folder: Path | None, groups: list[str]) -> str:
+    lines = []
+    for group in groups or GROUPS:
+        if group not in GROUPS:
+            raise InputError(f"Unknown group '{group}'. {suggest(group, GROUPS)}")
+        lines.append(group)
+        for name, summary, settings in entries(group, folder):
+            shown = " ".join(f"{key}={show(value)}" for key, value in settings.items())
+            lines.append(f"  {name:<16}{summary}" + (f"  ({shown})" if shown else ""))
+        lines.append("")
+    return "\n".join(lines[:-1])
+
+
+def show(value: object) -> str:
+    """A value as an override would give it."""
+    if isinstance(value, list):
+        return f"[{','.join(repr(each) if ' ' in str(each) else show(each) for each in value)}]"
+    return {"None": "null", "True": "true", "False": "false"}.get(str(value), str(value))
+
+
+def _settings(node: dict[str, object], prefix: str = "") -> Iterator[tuple[str, object]]:
+    for key, value in node.items():
+        if key == "defaults" and isinstance(value, list):
+            for choice in value:
+                if isinstance(choice, dict):
+                    yield from (
+                        (group.removeprefix("override /"), option) for group, option in choice.items()
+                    )
+                elif choice != "_self_":
+                    yield "like", choice
+        elif isinstance(value, dict):
+            yield from _settings(value, f"{prefix}{key}.")
+        elif not str(key).startswith("_"):
+            yield f"{prefix}{key}", value

@@ -1,0 +1,1 @@
+"""From overrides as typed to a configuration: overrides -> loader -> keys -> config."""

@@ -1,0 +1,1 @@
+"""One run: its plan, its search under a supervisor, and its signals."""

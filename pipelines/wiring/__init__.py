@@ -1,0 +1,1 @@
+"""From a configuration to a loop and a DEAP toolbox, whoever wrote the operators."""
