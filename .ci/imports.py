@@ -1,4 +1,7 @@
-"""Fail unless imports go one way, pipelines -> operators -> evaluation, with Hydra and MLflow at the top."""
+"""Fail unless imports go one way, pipelines -> operators -> evaluation, with Hydra and MLflow at the top.
+
+The readers are imported only through their package.
+"""
 
 import ast
 import sys
@@ -6,6 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 FRAMEWORKS = ("hydra", "hydra_plugins", "omegaconf", "mlflow", "flowshop.conf", "flowshop.pipelines")
+READERS = "flowshop.evaluation.readers."
 BARRED = {"evaluation": (*FRAMEWORKS, "flowshop.operators"), "operators": FRAMEWORKS, "pipelines": ()}
 
 
@@ -14,8 +18,14 @@ def faults(root: Path) -> Iterator[str]:
         for file in sorted((root / package).rglob("*.py")):
             for line, name in _imports(file):
                 # The kernel cache finds what a kernel depends on by its absolute imports.
-                if name.startswith((".", *(f"{each}." for each in barred))):
+                if name.startswith((".", *(f"{each}." for each in barred))) or _is_past_door(file, name):
                     yield f"{file.relative_to(root)}:{line}: {package} may not import {name[:-1]}"
+
+
+def _is_past_door(file: Path, name: str) -> bool:
+    """Whether a module outside the readers imports from one within."""
+    inner = name.startswith(READERS) and name.removeprefix(READERS).count(".") > 1
+    return inner and "readers" not in file.parts
 
 
 def _imports(file: Path) -> Iterator[tuple[int, str]]:

@@ -120,7 +120,7 @@ def main(instances: int) -> None:
     slow = evaluations / seconds
     rules = (f"population={POPULATION}", "stop.stall=null", "stop.iterations=5000")
     search, seconds = run("ta081", "algorithm=cga", *rules)
-    fast = search.evaluations / seconds
+    fast = search.counters.evaluations / seconds
     print(f"| plain DEAP | {slow:,.0f} | |\n| flowshop | {fast:,.0f} | {fast / slow:.0f} |\n")
 
     print("| ta051 | Seconds | Outside the kernels: Python and NumPy |\n|---|---|---|")
@@ -133,7 +133,7 @@ def main(instances: int) -> None:
     for preset, paper in PAPERS.items():
         runs = [run(f"ta{81 + number:03}", f"algorithm={preset}") for number in range(instances)]
         seconds = sum(seconds for _, seconds in runs) / instances
-        rate = sum(search.evaluations for search, _ in runs) / instances / seconds
+        rate = sum(search.counters.evaluations for search, _ in runs) / instances / seconds
         print(f"| `{preset}` | {seconds:.1f} | {paper:,} | {paper / seconds:.0f} | {rate:,.0f} |", flush=True)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     print(f"\nPeak memory: {peak:.0f} MB")

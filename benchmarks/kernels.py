@@ -11,11 +11,13 @@ from pathlib import Path
 
 import numpy as np
 
-from flowshop.evaluation.instance import Instance, Line
+from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.insertion import SOURCE, scan_makespan, scan_total
+from flowshop.evaluation.kernels.packing import make_shop
 from flowshop.evaluation.kernels.scoring import score
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Shop, make_shop
+from flowshop.evaluation.kernels.shop import JOB, Sequence, Shop
+from flowshop.evaluation.line import Line, Waiting
 from flowshop.evaluation.problem import make_problem
 
 WORK = ("scoring 1,000 sequences", "makespan neighbourhood", "flowtime insertion")
@@ -71,7 +73,7 @@ def main() -> None:
         for jobs, machines in ((100, 20), (500, 20)):
             draw = np.random.default_rng(jobs).integers
             instance = Instance(draw(1, 100, (jobs, machines)))
-            line, rounds = Line(draw(1, 100, (jobs, machines - 1))), []
+            line, rounds = Line(Waiting(draw(1, 100, (jobs, machines - 1)))), []
             for _ in range(3):  # in turn, so that a slow spell of the machine does not skew a ratio
                 printed = subprocess.check_output([baseline, str(jobs), str(machines)]).split()
                 rounds.append([list(map(float, printed)), ours(instance, Line()), ours(instance, line)])

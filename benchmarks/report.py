@@ -12,7 +12,8 @@ from functools import partial
 
 import numpy as np
 
-from flowshop.evaluation.instance import Instance, Line, Setups
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.line import Blocking, Changeovers, Line
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
@@ -35,8 +36,8 @@ def busiest_result(jobs: int, machines: int) -> Result:
         job_names=(f"ORD-{job:05}" for job in range(jobs)),
         due=random.integers(0, 100 * jobs, jobs),
     )
-    setups = Setups(random.integers(0, 8, jobs), random.integers(1, 30, (machines, 8, 8)))
-    problem = make_problem(instance, "makespan", Line(blocking=True, setups=setups))
+    setups = Changeovers(groups=random.integers(0, 8, jobs), times=random.integers(1, 30, (machines, 8, 8)))
+    problem = make_problem(instance, "makespan", Line(Blocking(), setups))
     schedule = Schedule(problem, range(jobs))
     value = schedule.measure("makespan")
     return Result(

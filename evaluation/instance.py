@@ -1,4 +1,4 @@
-"""The jobs to schedule and the rules of the line, in the user's own units and names."""
+"""The jobs to schedule, in the user's own units and names."""
 
 import hashlib
 from collections import Counter
@@ -18,6 +18,7 @@ LIMITS = f"the limits of {MAX_JOBS:,} jobs, {MAX_MACHINES:,} machines and {MAX_O
 
 # int64, or float64 where there are decimals: a float stands for the shortest decimal that prints it.
 Numbers = NDArray[Any]
+Ticks = NDArray[np.int64]  # the same, scaled to whole numbers
 
 
 def fits_limits(jobs: int, machines: int) -> bool:
@@ -68,15 +69,6 @@ class Setups:
 
     groups: NDArray[np.int64]  # the group of each job, from 0
     times: Numbers  # [machine, group before, group after]; a single matrix serves every machine
-
-
-@dataclass(frozen=True, eq=False)
-class Line:
-    """The rules of the line. The default has unlimited buffers and no changeovers."""
-
-    max_wait: Numbers | None = None  # [job, machine but the last]; inf where there is no limit
-    blocking: bool = False
-    setups: Setups | None = None
 
 
 class Instance:

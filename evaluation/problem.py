@@ -1,19 +1,20 @@
 """An instance, a line and an objective, scaled to whole ticks so that all arithmetic is exact."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from flowshop.evaluation.errors import InputError, InputWarning, suggest
-from flowshop.evaluation.instance import Instance, Line, Numbers, fingerprint
+from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.instance import Instance, Numbers, fingerprint
+from flowshop.evaluation.instance import Ticks as Ticks
+from flowshop.evaluation.line import Line, Release, read_line
+from flowshop.evaluation.objectives import find_objective
+from flowshop.evaluation.objectives.base import Objective
 
-OBJECTIVES = ("makespan", "flowtime", "tardiness")
 LARGEST_VALUE = 2**62
 
-Ticks = NDArray[np.int64]
 Number = int | float
 
 
@@ -23,16 +24,14 @@ class Problem:
 
     instance: Instance
     line: Line
-    objective: str
+    line_hash: str  # of the rules in the user's unit
+    goal: Objective
     decimals: int
     weight_decimals: int
     times: Ticks  # [job, machine]
     release: Ticks  # zeros where the instance has none
     due: Ticks | None
     weights: Ticks  # ones where the instance has none
-    max_wait: Ticks | None  # [job, machine but the last]
-    groups: Ticks  # each job's changeover group
-    setups: Ticks | None  # [machine or 1, group before, group after]
     horizon: int  # no order of the jobs ends later
 
     @property
@@ -44,26 +43,14 @@ class Problem:
         return self.instance.machines
 
     @property
-    def plain_line(self) -> bool:
-        """Whether nothing but the machines holds a job up."""
-        rules = self.max_wait is not None or self.setups is not None or self.line.blocking
-        return not rules and not self.release.any()
-
-    @property
-    def no_wait(self) -> bool:
-        return self.max_wait is not None and not self.max_wait.any()
+    def objective(self) -> str:
+        return self.goal.name
 
     @property
     def data_hash(self) -> str:
         """Identifies the instance's numbers, whatever file, names and line rules they came with."""
         instance = self.instance
         return fingerprint(instance.times, instance.release, instance.due, instance.weights)
-
-    @property
-    def line_hash(self) -> str:
-        """Identifies the line's rules, their tables included."""
-        changeovers = (None, None) if self.line.setups is None else (self.groups, self.line.setups.times)
-        return fingerprint(self.line.max_wait, np.array([self.line.blocking]), *changeovers)
 
     def time(self, ticks: int) -> Number:
         """Ticks in the user's unit."""
@@ -75,11 +62,11 @@ class Problem:
 
     def value(self, ticks: int) -> Number:
         """An objective value in the user's unit."""
-        return self.time(ticks) if self.objective == "makespan" else self.total(ticks)
+        return self.total(ticks) if self.goal.sums else self.time(ticks)
 
     def value_ticks(self, value: float) -> int:
         """The most ticks that are within an objective value."""
-        decimals = self.decimals + (0 if self.objective == "makespan" else self.weight_decimals)
+        decimals = self.decimals + self.weight_decimals * self.goal.sums
         return min(int(Decimal(str(value)).scaleb(decimals)), LARGEST_VALUE)
 
 
@@ -89,19 +76,13 @@ def make_problem(instance: Instance, objective: str = "makespan", line: Line | N
     >>> make_problem(Instance([[8.35, 2]])).times
     array([[835, 200]])
     """
-    if objective not in OBJECTIVES:
-        raise InputError(f"Unknown objective '{objective}'. {suggest(objective, OBJECTIVES)}")
-    if objective == "tardiness" and instance.due is None:
-        raise InputError(f"objective=tardiness needs due dates, and {instance.name} has none.")
-    line = line or Line(setups=instance.setups)
-    jobs = instance.jobs
+    goal, jobs = find_objective(objective), instance.jobs
+    if goal.needs_due_dates and instance.due is None:
+        raise InputError(f"objective={objective} needs due dates, and {instance.name} has none.")
+    line = read_line(instance) if line is None else Line(*line, Release.read(instance))
     release = np.zeros(jobs, np.int64) if instance.release is None else instance.release
     weights = np.ones(jobs, np.int64) if instance.weights is None else instance.weights
-    setups = None if line.setups is None else line.setups.times
-    # No job waits longer than the whole schedule takes, so a larger limit is no limit.
-    horizon = float(instance.times.sum(dtype=float) + release.max())
-    horizon += 0 if setups is None else float(setups.max()) * jobs
-    max_wait = None if line.max_wait is None else np.minimum(line.max_wait, int(horizon) + 1)
+    horizon = float(instance.times.sum(dtype=float)) + line.longest_delay(jobs)
     reach = horizon + 1 + (0 if instance.due is None else float(np.abs(instance.due).max()))
     room = LARGEST_VALUE / (reach * max(float(weights.sum(dtype=float)), 1))
     if room < 1:
@@ -109,25 +90,23 @@ def make_problem(instance: Instance, objective: str = "makespan", line: Line | N
             f"The times of {instance.name} are too large to add up in 64 bits; use a larger unit."
         )
     weight_decimals = _decimals([weights], room**0.5, "Weights")
-    measures = [instance.times, release, instance.due, max_wait, setups]
+    rules = [rule.within(int(horizon) + 1) for rule in line]
+    measures = [instance.times, instance.due, *(rule.times for rule in rules)]
     decimals = _decimals([x for x in measures if x is not None], room / 10**weight_decimals, "Times")
-    time_ticks, release_ticks = _scale(instance.times, decimals), _scale(release, decimals)
-    setup_ticks = None if setups is None else _scale(setups, decimals)
-    changeovers = 0 if setup_ticks is None else int(setup_ticks.max()) * jobs
+    times = _scale(instance.times, decimals)
+    in_ticks = Line(*(replace(rule, times=_scale(rule.times, decimals)) for rule in rules))
     return Problem(
         instance=instance,
-        line=line,
-        objective=objective,
+        line=in_ticks,
+        line_hash=line.hash(),
+        goal=goal,
         decimals=decimals,
         weight_decimals=weight_decimals,
-        times=time_ticks,
-        release=release_ticks,
+        times=times,
+        release=_scale(release, decimals),
         due=None if instance.due is None else _scale(instance.due, decimals),
         weights=_scale(weights, weight_decimals),
-        max_wait=None if max_wait is None or instance.machines == 1 else _scale(max_wait, decimals),
-        groups=np.zeros(jobs, np.int64) if line.setups is None else line.setups.groups,
-        setups=setup_ticks,
-        horizon=int(time_ticks.sum()) + int(release_ticks.max()) + changeovers,
+        horizon=int(times.sum()) + int(in_ticks.longest_delay(jobs)),
     )
 
 

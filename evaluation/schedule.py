@@ -5,6 +5,9 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
+from flowshop.evaluation.line import Line
+from flowshop.evaluation.line.rule import Visit
+from flowshop.evaluation.objectives import find_objective
 from flowshop.evaluation.problem import Number, Problem
 
 
@@ -29,36 +32,17 @@ class Schedule(Sequence[Operation]):
         if not np.array_equal(np.sort(self.order), np.arange(problem.jobs)):
             raise ValueError("A schedule needs every job exactly once.")
         times = problem.times[self.order]
-        self.setup = np.zeros_like(times)
-        if problem.setups is not None:
-            groups = problem.groups[self.order]
-            self.setup[1:] = problem.setups[:, groups[:-1], groups[1:]].T
-        self.start, self.leave = np.zeros_like(times), np.zeros_like(times)
-        free = np.zeros(problem.machines, np.int64)
-        for position, job in enumerate(self.order):
-            # In time net of the job's own earlier processing, each constraint is a running maximum.
-            earlier = np.cumsum(times[position]) - times[position]
-            net = np.maximum(free + self.setup[position] - earlier, problem.release[job])
-            net = np.maximum.accumulate(net)
-            if problem.max_wait is not None:
-                for machine in range(problem.machines - 2, -1, -1):
-                    net[machine] = max(net[machine], net[machine + 1] - problem.max_wait[job, machine])
-            self.start[position] = net + earlier
-            free = self.start[position] + times[position]
-            if problem.line.blocking:
-                free[:-1] = self.start[position, 1:]
-            self.leave[position] = free
+        self.start, self.setup, self.leave = np.zeros((3, *times.shape), np.int64)
+        free, previous = np.zeros(problem.machines, np.int64), None
+        for job, *rows in zip(self.order.tolist(), times, self.start, self.setup, self.leave, strict=True):
+            visit = Visit(job, previous, free, *rows)
+            _time(visit, problem.line)
+            free, previous = visit.leave, job
         self.end = self.start + times
 
     def measure(self, objective: str) -> int:
         """An objective's value in ticks."""
-        problem, done = self.problem, self.end[:, -1]
-        if objective == "makespan":
-            return int(done.max())
-        since = problem.release if objective == "flowtime" else problem.due
-        if since is None:
-            raise ValueError("Tardiness needs due dates.")
-        return int((problem.weights[self.order] * np.maximum(done - since[self.order], 0)).sum())
+        return find_objective(objective).measure(self.problem, self.end[self.order.argsort(), -1])
 
     def to_frame(self) -> Any:
         """A pandas DataFrame with a row for each operation."""
@@ -88,3 +72,15 @@ class Schedule(Sequence[Operation]):
     def __repr__(self) -> str:
         makespan = self.problem.time(self.measure("makespan"))
         return f"<Schedule: {len(self)} operations, makespan {makespan}>"
+
+
+def _time(visit: Visit, line: Line) -> None:
+    visit.start[:] = visit.free
+    for rule in line:
+        rule.before(visit)
+    # In time net of the job's own earlier processing, the order of the machines is a running maximum.
+    earlier = np.cumsum(visit.times) - visit.times
+    visit.start[:] = np.maximum.accumulate(visit.start - earlier) + earlier
+    visit.leave[:] = visit.start + visit.times
+    for rule in line:
+        rule.after(visit)

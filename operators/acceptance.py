@@ -48,13 +48,13 @@ def annealing(
         return candidate <= current
     if annealing not in search.memory:
         search.memory[annealing] = temperature_unit(search.problem)
-    progress = min(search.iterations / (search.stop.iterations or steps), 1)
+    progress = min(search.iterations / (search.budget.stop.iterations or steps), 1)
     temperature = search.memory[annealing] / ((1 - progress) / first + progress / last)
     return bool(candidate - current < -temperature * math.log(1 - search.random.random()))
 
 
 def temperature_unit(problem: Problem) -> float:
-    scale = 1 if problem.objective == "makespan" else int(problem.weights.sum()) / 3
+    scale = int(problem.weights.sum()) / 3 if problem.goal.sums else 1
     return float(problem.times.mean()) / 10 * scale
 
 

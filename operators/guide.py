@@ -14,7 +14,7 @@ Guidance = Callable[[Level], Guide]
 
 
 def _only_makespan(problem: Problem) -> str | None:
-    return None if problem.objective == "makespan" else "it ranks by makespan; guide=path takes any objective"
+    return "it ranks by makespan; guide=path takes any objective" if problem.goal.sums else None
 
 
 def _side(level: Level) -> int:
@@ -67,13 +67,14 @@ def path(
     """
     problem = search.problem
     spread = max(float(problem.times.std()), 0.05 * float(problem.times.mean()), 0.5)
-    factors, daring, coupling = np.ones(2), 0.0, _coupling(problem, float(problem.times.mean()))
+    coupling = max((rule.coupling(float(problem.times.mean())) for rule in problem.line), default=0.0)
+    factors, daring = np.ones(2), 0.0
 
     def guide(level: Level) -> Guide:
         nonlocal factors, daring
         if level.placed == 1:
             factors, daring = search.random.lognormal(0, jitter, 2), search.random.random()
-        if problem.objective != "makespan":
+        if problem.goal.sums:
             return _for_sums(problem, level, spread, weight * factors[0])
         weights = _for_makespan(problem, level, spread, weight * factors[0], strain * factors[1])
         even = (
@@ -103,15 +104,6 @@ def _for_makespan(problem: Problem, level: Level, spread: float, weight: float, 
     work, cushion = 0.39 * weight * (crossings - 1.32 * runs), 0.4 * spread * length**0.55
     strain *= 4.6 / length * cushion**2
     return make_guide(machines, level.placed % 2, weight * crossings, work, strain=strain, cushion=cushion)
-
-
-def _coupling(problem: Problem, mean_time: float) -> float:
-    """From 0 to 1: how surely a delay on one machine reaches those before it, so that all are critical."""
-    if problem.line.blocking:
-        return 1.0
-    if problem.max_wait is None:
-        return 0.0
-    return float(np.mean(1 / (1 + (problem.max_wait / (4 * mean_time + 1)) ** 2)))
 
 
 def _for_sums(problem: Problem, level: Level, spread: float, weight: float) -> Guide:

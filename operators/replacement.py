@@ -1,11 +1,10 @@
 """Operators that make the next population out of the last one and its children."""
 
-import numpy as np
-
 from flowshop.evaluation.kernels.ranking import Distinct, Ties, members, rank
 from flowshop.operators.authoring.parameters import Whole
 from flowshop.operators.initialization.partition import region
 from flowshop.operators.search import Population, Search
+from flowshop.operators.search.population import join
 
 
 def best(
@@ -55,14 +54,3 @@ def next_partition(search: Search, population: Population, children: Population)
     """
     jobs = search.problem.jobs
     return search.evaluate(region(jobs, (search.iterations + 1) % jobs, search.size))
-
-
-def join(populations: list[Population]) -> Population:
-    """The members of all, in order."""
-    populations = [each for each in populations if len(each.values)]
-    if len(populations) == 1:
-        return populations[0]
-    return Population(
-        np.concatenate([each.sequences for each in populations]),
-        np.concatenate([each.values for each in populations]),
-    )

@@ -3,12 +3,10 @@
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from flowshop.operators.authoring.parameters import Count, most_members
 from flowshop.operators.search import Population, Search
-
-Rows = NDArray[np.intp]
+from flowshop.operators.search.population import Rows
 
 
 def everyone(search: Search, population: Population) -> Rows:

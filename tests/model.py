@@ -5,7 +5,8 @@ import itertools
 import numpy as np
 from hypothesis import strategies
 
-from flowshop.evaluation.instance import Instance, Line, Setups
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.line import Blocking, Changeovers, Line, Waiting
 from flowshop.evaluation.problem import make_problem
 
 RULES = ("waits", "no_wait", "blocking", "setups", "release", "weights")
@@ -14,11 +15,12 @@ RULE_SETS = [(), *[(rule,) for rule in RULES], ("waits", "blocking", "setups", "
 
 def completions(problem, order):
     times, machines = problem.times.tolist(), problem.machines
+    changeovers, waiting = problem.line.get(Changeovers), problem.line.get(Waiting)
     done, previous, left = [], None, [0] * machines
     for job in order:
         start = list(left)
-        if problem.setups is not None and previous is not None:
-            change = problem.setups[:, problem.groups[previous], problem.groups[job]].tolist()
+        if changeovers and previous is not None:
+            change = changeovers.times[:, changeovers.groups[previous], changeovers.groups[job]].tolist()
             start = [free + change[machine % len(change)] for machine, free in enumerate(left)]
         start[0] = max(start[0], int(problem.release[job]))
         settled = None
@@ -26,12 +28,12 @@ def completions(problem, order):
             settled = list(start)
             for machine in range(machines - 1):
                 start[machine + 1] = max(start[machine + 1], start[machine] + times[job][machine])
-                if problem.max_wait is not None:
-                    longest = times[job][machine] + int(problem.max_wait[job, machine])
+                if waiting:
+                    longest = times[job][machine] + int(waiting.times[job, machine])
                     start[machine] = max(start[machine], start[machine + 1] - longest)
         left = [begin + time for begin, time in zip(start, times[job], strict=True)]
         done.append(left[-1])
-        if problem.line.blocking:
+        if problem.line.get(Blocking):
             left = [*start[1:], left[-1]]
         previous = job
     return done
@@ -64,11 +66,11 @@ def random_problem(jobs, machines, seed=0, objective="makespan", rules=(), top=3
     )
     waits = draw(0, top // 2 + 1, (jobs, machines - 1)) * ("waits" in rules)
     groups = int(draw(1, jobs + 1))
-    setups = Setups(draw(0, groups, jobs), draw(0, top, (machines if seed % 2 else 1, groups, groups)))
+    members, times = draw(0, groups, jobs), draw(0, top, (machines if seed % 2 else 1, groups, groups))
     line = Line(
-        max_wait=waits if {"waits", "no_wait"} & set(rules) else None,
-        blocking="blocking" in rules,
-        setups=setups if "setups" in rules else None,
+        Waiting(waits) if {"waits", "no_wait"} & set(rules) and machines > 1 else None,
+        Blocking() if "blocking" in rules else None,
+        Changeovers(times, groups=members) if "setups" in rules else None,
     )
     return make_problem(instance, objective, line)
 

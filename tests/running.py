@@ -18,7 +18,7 @@ def run(problem, configured, seed=0, prepare=lambda search: None):
     """The finished search of a Config or an Algorithm, checked against the model. No bound ends it early."""
     algorithm = configured if isinstance(configured, Algorithm) else build_algorithm(configured, problem)
     search = Search(problem, algorithm.stop, seed=seed, size=algorithm.size)
-    search.lower_bound = -1
+    search.bound.value = -1
     prepare(search)
     for _ in algorithm.steps(search):
         pass

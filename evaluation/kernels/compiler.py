@@ -26,7 +26,7 @@ import flowshop.evaluation
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _ROOT = Path(flowshop.evaluation.__file__).parents[1]
-_IMPORT = re.compile(r"^from flowshop\.([\w.]+) import", re.MULTILINE)
+_IMPORT = re.compile(r"^from flowshop\.([\w.]+) import (\w*)", re.MULTILINE)
 # Without numba's runtime there is no reference counting in inner loops, and no allocation either.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -54,7 +54,8 @@ def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
 @functools.cache
 def _sources(file: Path) -> frozenset[Path]:
     """A file, and every file with compiled code that it imports."""
-    imported = [_ROOT / f"{module.replace('.', '/')}.py" for module in _IMPORT.findall(_text(file))]
+    modules = (each for module, name in _IMPORT.findall(_text(file)) for each in (module, f"{module}.{name}"))
+    imported = [_ROOT / f"{module.replace('.', '/')}.py" for module in modules]
     compiled = [
         path for path in imported if path.is_file() and re.search("numba|@kernel|@inline", _text(path))
     ]

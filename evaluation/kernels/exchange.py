@@ -27,8 +27,9 @@ from flowshop.evaluation.kernels.lanes import (
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.scoring import as_values
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Shop
-from flowshop.evaluation.kernels.step import advance, bridge, clear, cost, retreat
+from flowshop.evaluation.kernels.step import advance, bridge, clear, retreat
 from flowshop.evaluation.kernels.transpose import gather
+from flowshop.evaluation.objectives.step import cost
 
 
 class Base(NamedTuple):

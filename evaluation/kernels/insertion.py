@@ -23,8 +23,9 @@ from flowshop.evaluation.kernels.lanes import (
 from flowshop.evaluation.kernels.moves import shift
 from flowshop.evaluation.kernels.scoring import as_values
 from flowshop.evaluation.kernels.shop import EVALUATIONS, NEVER, Sequence, Shop
-from flowshop.evaluation.kernels.step import advance, bridge, clear, cost, retreat
+from flowshop.evaluation.kernels.step import advance, bridge, clear, retreat
 from flowshop.evaluation.kernels.transpose import gather
+from flowshop.evaluation.objectives.step import cost
 
 # The rows of `scratch.moves`: in each lane, the position lifted, its best target, and that move's makespan.
 SOURCE, TARGET, SPAN, SLACK = range(4)

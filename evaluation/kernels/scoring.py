@@ -3,8 +3,9 @@
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.lanes import LANES, Lanes, Vector, add, equal, like, store, where
 from flowshop.evaluation.kernels.shop import EVALUATIONS, SATURATED, UNSCORED, Sequences, Shop, halted
-from flowshop.evaluation.kernels.step import advance, clear, cost
+from flowshop.evaluation.kernels.step import advance, clear
 from flowshop.evaluation.kernels.transpose import gather
+from flowshop.evaluation.objectives.step import cost
 from flowshop.evaluation.problem import Ticks
 
 _LAST_WORK = 20_000_000  # operations that are still scored once the run is halted: a few milliseconds

@@ -7,9 +7,8 @@ import csv
 from functools import cache
 from pathlib import Path
 
-import numpy as np
-
 from flowshop.evaluation.instance import fingerprint
+from flowshop.evaluation.line import Changeovers
 from flowshop.evaluation.problem import Problem
 
 # The keys of the `source` column in known.csv. In brackets, the GitHub repository it came from.
@@ -40,29 +39,15 @@ CREDITS = {
 
 def best_known(problem: Problem) -> int | None:
     """The lowest published value, in the user's unit, where the problem is exactly a benchmark's."""
-    instance, line = problem.instance, problem.line
-    variant = _variant(problem)
-    weighted = instance.weights is not None and (instance.weights != 1).any()
-    if variant is None or weighted or problem.release.any():
+    instance, changeovers = problem.instance, problem.line.get(Changeovers)
+    variant, *others = [rule.benchmark() for rule in problem.line] or ["plain"]
+    if variant is None or others or (instance.weights is not None and (instance.weights != 1).any()):
         return None
-    numbers = [instance.times]
-    if problem.objective == "tardiness" and instance.due is not None:
-        numbers.append(instance.due)
-    if line.setups is not None:
-        if not np.array_equal(line.setups.groups, np.arange(instance.jobs)):
-            return None
-        numbers.append(line.setups.times)
+    numbers = [instance.times, *[instance.due] * problem.goal.needs_due_dates]
+    if changeovers:
+        whole, rest = divmod(changeovers.times, 10**problem.decimals)
+        numbers.append(None if rest.any() else whole)
     return _values().get((fingerprint(*numbers), variant, problem.objective))
-
-
-def _variant(problem: Problem) -> str | None:
-    """The name of the line's one rule; None for rules that no benchmark has."""
-    line = problem.line
-    if line.max_wait is not None and not problem.no_wait:
-        return None
-    rules = {"no-wait": problem.no_wait, "blocking": line.blocking, "setups": line.setups is not None}
-    names = [name for name, holds in rules.items() if holds] or ["plain"]
-    return names[0] if len(names) == 1 else None
 
 
 @cache

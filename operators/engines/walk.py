@@ -11,7 +11,7 @@ from flowshop.evaluation.problem import Ticks
 from flowshop.operators.acceptance import accepts
 from flowshop.operators.local_search.insertion import descend
 from flowshop.operators.mutation.rebuild import rebuild_one
-from flowshop.operators.search import Search, evaluation_seconds
+from flowshop.operators.search import Search
 
 
 class Habits(NamedTuple):
@@ -37,15 +37,15 @@ class Walker:
     def walk(self, seconds: float) -> None:
         """Step for about `seconds`, as estimated from the evaluations made."""
         search, control = self.search, self.search.shop.control
-        until = int(control[EVALUATIONS] + seconds / evaluation_seconds(search.problem))
+        until = int(control[EVALUATIONS] + seconds / search.budget.evaluation_seconds)
         while True:
-            search.set_limits(turn=True)
-            limits = search.iterations_left(), until, search.best_value
+            search.budget.set_limits(turn=True)
+            limits = search.budget.iterations_left(), until, search.best_value
             steps = _walk(search.shop, self._habits, self._current, self._candidate, self._value, *limits)
             search.count(max(steps - 1, 0))
             search.record(self._current, int(self._value[0]))
             search.count(min(steps, 1))
-            if control[EVALUATIONS] >= until or not steps or search.allowance() <= 0 or search.done():
+            if control[EVALUATIONS] >= until or not steps or search.budget.allowance() <= 0 or search.done():
                 return
 
 

@@ -28,7 +28,7 @@ def neh(search: Search, *, effort: Amount | None = None) -> Sequences:
     [[2, 1, 0, 3]]
     """
     problem, sequence = search.problem, _by_priority(search.problem)
-    if problem.jobs >= _LONG and problem.objective == "makespan" and problem.plain_line:
+    if problem.jobs >= _LONG and not problem.goal.sums and not problem.line:
         insert_plainly(problem, search.shop, sequence)
     else:
         insert_from(search.shop, sequence[: _affordable(problem, effort)], 0)
@@ -45,23 +45,14 @@ def complete(search: Search, placed: Iterable[int]) -> Sequence:
 
 
 def _by_priority(problem: Problem) -> Sequence:
-    totals = problem.times.sum(axis=1)
-    if problem.objective == "makespan":
-        priority = -totals
-    elif problem.objective == "tardiness" and problem.due is not None:
-        priority = problem.due
-    else:
-        priority = problem.release + totals / np.maximum(problem.weights, 1e-9)
-    return np.argsort(priority, kind="stable").astype(JOB)
+    return np.argsort(problem.goal.priority(problem), kind="stable").astype(JOB)
 
 
 def _affordable(problem: Problem, seconds: float | None) -> int | None:
     if seconds is None:
         return None
-    steps = seconds / problem.machines * 1e9 / (1 if problem.plain_line else 2)
-    return max(
-        int((steps / 3) ** (1 / 2) if problem.objective == "makespan" else (steps * 100) ** (1 / 3)), 100
-    )
+    steps = seconds / problem.machines * 1e9 / (2 if problem.line else 1)
+    return max(int((steps * 100) ** (1 / 3) if problem.goal.sums else (steps / 3) ** (1 / 2)), 100)
 
 
 @kernel

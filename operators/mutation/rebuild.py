@@ -32,7 +32,7 @@ def rebuild(
 
 def usual_jobs(problem: Problem) -> int:
     """With only two of a few jobs removed, a walk can keep falling back to the same sequences."""
-    if problem.objective != "makespan":
+    if problem.goal.sums:
         return 5
     return 2 if problem.jobs > 15 else 4
 

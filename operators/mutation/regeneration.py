@@ -10,8 +10,8 @@ from flowshop.evaluation.kernels.ranking import members, rank
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences
 from flowshop.evaluation.problem import Ticks
 from flowshop.operators.authoring.parameters import Probability
-from flowshop.operators.replacement import join
 from flowshop.operators.search import Population, Search
+from flowshop.operators.search.population import join
 
 _MOST_GENES = 2**21
 

@@ -20,7 +20,7 @@ class Crew:
 
     def __init__(self, search: Search) -> None:
         room = _SCRATCH_BYTES // search.shop.scratch.tails.nbytes
-        others = 0 if search.repeatable else min(search.threads - 1, room)
+        others = 0 if search.budget.repeatable else min(search.threads - 1, room)
         self.members = [
             search,
             *(Search(search.problem, parent=search, own_thread=True) for _ in range(others)),
@@ -37,7 +37,7 @@ class Crew:
     def burst(self, seconds: float) -> float:
         """How long to work before looking up: `seconds`, or longer if that means waking threads."""
         search = self.members[0]
-        return min(seconds if len(self) == 1 else 10 * seconds, max(search.allowance(), seconds / 20))
+        return min(seconds if len(self) == 1 else 10 * seconds, max(search.budget.allowance(), seconds / 20))
 
     def map(self, work: Callable[[Task], Result], tasks: Iterable[Task]) -> list[Result]:
         """Do the tasks at once, at most one a member. The calling thread takes the first."""

@@ -29,7 +29,7 @@ def beam(
     toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences))
     tree, guidance, pace = Beam(search), toolbox.guide(), Pace(search)
     widest = min(max(megabytes * 10**6 // tree.node_bytes, 1), WIDEST)
-    wanted, planned, alone = float(width), 0, search.turn_ends == np.inf
+    wanted, planned, alone = float(width), 0, search.budget.turn_ends == np.inf
     while not search.done():
         affordable, before = pace.affordable(), search.best_value
         if affordable < max(planned / 4, 1):
@@ -47,9 +47,9 @@ def beam(
         if len(outcome.sequences):
             toolbox.evaluate(toolbox.improve(toolbox.evaluate(outcome.sequences).best().sequences))
         if outcome.exhaustive:
-            search.prove(search.best_value)
+            search.bound.prove(search.best_value)
         search.count()
         if alone and planned == widest and search.best_value == before and not search.done():
-            search.reason = "memory"
+            search.budget.reason = "memory"
         wanted = planned * growth
         yield None

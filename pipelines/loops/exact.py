@@ -20,36 +20,36 @@ def exact(toolbox: Toolbox, search: Search) -> Steps:
     An iteration is a burst of about 10 ms.
     """
     toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences))
-    crew, root, cost = Crew(search), search.root, node_seconds(search.problem)
+    crew, cost = Crew(search), node_seconds(search.problem)
     divers = {Diver(search.problem, each.shop, at, len(crew)): each for at, each in enumerate(crew.members)}
     forecast = Forecast()
 
     def dive(diver: Diver) -> int:
         member, nodes = divers[diver], diver.nodes
-        member.set_limits()
+        member.budget.set_limits()
         goal = nodes + int(crew.burst(_BURST) / cost) + 1
         while (
-            outcome := diver.dive(min(target, search.best_value), target, root.lower_bound, goal)
+            outcome := diver.dive(min(target, search.best_value), target, search.bound.value, goal)
         ) == FOUND:
             member.evaluate(diver.leaf()[None])
             if search.done():
                 break
-        member.spend((diver.nodes - nodes) * cost + 1e-4)
+        member.budget.spend((diver.nodes - nodes) * cost + 1e-4)
         return outcome
 
     while not search.done():
-        target, busy = forecast.next_target(root.lower_bound, search.best_value), list(divers)
+        target, busy = forecast.next_target(search.bound.value, search.best_value), list(divers)
         for diver in divers:
             diver.restart()
         while busy and not search.done():
             outcomes = crew.map(dive, busy)
             if FULL in outcomes:
-                search.reason = "memory"
+                search.budget.reason = "memory"
             busy = [diver for diver, outcome in zip(busy, outcomes, strict=True) if outcome != EXHAUSTED]
             nodes = sum(diver.nodes for diver in divers)
             proof = forecast.nodes(search.best_value, nodes) * cost / len(crew)
             if not busy:
-                search.prove(min(target, search.best_value))
+                search.bound.prove(min(target, search.best_value))
                 forecast.learn(nodes)
             search.count()
             yield _outlook(search, proof, nodes * cost / len(crew))
@@ -57,6 +57,8 @@ def exact(toolbox: Toolbox, search: Search) -> Steps:
 
 def _outlook(search: Search, proof: float, spent: float) -> Outlook | None:
     """Hopeful if the time for a `proof` is there. If not, give up a turn once this target had its chance."""
-    if proof < (4 * search.effort() if search.repeatable else search.root.seconds_left() / 2):
+    if proof < (
+        4 * search.budget.effort() if search.budget.repeatable else search.budget.root.seconds_left() / 2
+    ):
         return Outlook.HOPEFUL
-    return Outlook.IDLE if spent > max(_BURST, search.allowance() / 8) else None
+    return Outlook.IDLE if spent > max(_BURST, search.budget.allowance() / 8) else None

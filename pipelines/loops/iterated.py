@@ -20,9 +20,9 @@ def iterated(toolbox: Toolbox, search: Search) -> Steps:
     In a portfolio, the walk moves to any new best sequence of another stage.
     """
     first = toolbox.initialize().sequences
-    search.set_limits(turn=True)
+    search.budget.set_limits(turn=True)
     current = toolbox.evaluate(toolbox.improve(first)).best()
-    search.set_limits()
+    search.budget.set_limits()
     if habits := _habits(toolbox, search):
         yield from _compiled(search, habits)
     while not search.done():
@@ -60,7 +60,7 @@ def _compiled(search: Search, habits: Habits) -> Steps:
     seen = None
     while not search.done():
         if search.best_value != seen:
-            best, seen = search.incumbent()
+            best, seen = search.incumbent.pair()
             for walker in walkers:
                 walker.move_to(best, seen)
         crew.map(lambda walker: walker.walk(crew.burst(_BURST)), walkers)

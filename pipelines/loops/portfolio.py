@@ -32,9 +32,11 @@ def portfolio(
         _Player(stage, shares.get(stage.name, 1)) for stage in toolbox.stages if shares.get(stage.name, 1)
     ]
     for length in _rounds(search, growth):
-        ends, waiting = search.effort() + length, list(players)
+        ends, waiting = search.budget.effort() + length, list(players)
         while waiting:
-            seconds = (ends - search.effort()) * waiting[0].weight / sum(each.weight for each in waiting)
+            seconds = (
+                (ends - search.budget.effort()) * waiting[0].weight / sum(each.weight for each in waiting)
+            )
             player = waiting.pop(0)
             if not (yield from player.turn(search, seconds)):
                 players.remove(player)
@@ -48,7 +50,7 @@ def _rounds(search: Search, growth: float) -> Iterator[float]:
     """Each round's length. The last takes all that is left, so that a beam can be as wide as possible."""
     length = _FIRST_ROUND
     while True:
-        left = max(search.allowance(), 0)
+        left = max(search.budget.allowance(), 0)
         if left < np.inf:
             rounds = max(int(np.log(left * (growth - 1) / length + 1) / np.log(growth)), 1)
             yield left * (growth - 1) / (growth**rounds - 1)
@@ -64,17 +66,17 @@ class _Player:
 
     def turn(self, search: Search, seconds: float) -> Generator[None, None, bool]:
         """Run for about `seconds`, from the best sequence so far. Returns whether the stage can go on."""
-        best, value = search.incumbent()
+        best, value = search.incumbent.pair()
         if self._running is None:
             own = self._stage.search_within(search, search.start if value == UNSCORED else best)
             self._running = own, self._stage.steps(own)
         own, steps = self._running
         own.record(best, value)
-        own.turn_ends = search.effort() + seconds
-        own.set_limits()
+        own.budget.turn_ends = search.budget.effort() + seconds
+        own.budget.set_limits()
         for outlook in steps:
             yield None
-            if outlook is Outlook.IDLE or own.allowance() <= 0:
+            if outlook is Outlook.IDLE or own.budget.allowance() <= 0:
                 factor = (
                     1 / _LEAST_FAVOUR if outlook is Outlook.HOPEFUL else 2 if own.best_value < value else 0.5
                 )

@@ -2,6 +2,7 @@
 
 from deap.base import Toolbox
 
+from flowshop.evaluation.line import Blocking, Changeovers, Waiting
 from flowshop.evaluation.problem import Problem
 from flowshop.operators.authoring.parameters import Amount, Count, refusing
 from flowshop.operators.engines.tour.delays import delays, reduce
@@ -16,7 +17,9 @@ _KICK_SECONDS = 2e-5  # as a rule
 
 
 def _obstacle(problem: Problem) -> str | None:
-    if problem.objective != "makespan" or not problem.no_wait or problem.release.any():
+    waiting = problem.line.get(Waiting)
+    in_matrix = all(isinstance(rule, Waiting | Blocking | Changeovers) for rule in problem.line)
+    if problem.objective != "makespan" or not (waiting and waiting.no_wait and in_matrix):
         return "it needs objective=makespan, line.max_wait=0, two machines or more, and no release dates"
     return f"it takes at most {MOST_JOBS:,} jobs" if problem.jobs > MOST_JOBS else None
 
@@ -34,7 +37,7 @@ def tour(toolbox: Toolbox, search: Search, *, neighbours: Count = 8, temperature
     if distances is None:
         return
     taken = reduce(search.shop, distances)
-    search.prove(taken)
+    search.bound.prove(taken)
     if search.done():
         return
     nearest = nearest_cities(distances, neighbours)
@@ -42,10 +45,10 @@ def tour(toolbox: Toolbox, search: Search, *, neighbours: Count = 8, temperature
     tours = {member: make_tour(distances, nearest, first) for member in crew.members}
 
     def burst(member: Search) -> None:
-        member.set_limits()
-        kicks = min(int(crew.burst(_BURST) / _KICK_SECONDS) + 1, member.iterations_left())
+        member.budget.set_limits()
+        kicks = min(int(crew.burst(_BURST) / _KICK_SECONDS) + 1, member.budget.iterations_left())
         kicks = wander(member.shop, tours[member], kicks, heat)
-        member.spend(kicks * _KICK_SECONDS)
+        member.budget.spend(kicks * _KICK_SECONDS)
         member.count(kicks)
         member.record(tours[member].sequence(), taken + tours[member].length())
 

@@ -11,12 +11,6 @@ from flowshop.pipelines.reports.markup import figure
 from flowshop.pipelines.reports.tables import has_clock, lateness
 from flowshop.pipelines.result import Result
 
-MEANINGS = {
-    "makespan": "The time until the last job is done.",
-    "flowtime": "The time from release to completion, added up over the jobs.",
-    "tardiness": "The time past the due date, added up over the late jobs.",
-}
-
 
 class Finding(NamedTuple):
     topic: str
@@ -52,18 +46,6 @@ def machine_use(schedule: Schedule) -> list[MachineUse]:
     ]
 
 
-def line_rules(schedule: Schedule) -> list[str]:
-    problem = schedule.problem
-    rules = {
-        "release dates": problem.release.any(),
-        "changeovers": problem.setups is not None,
-        "no buffers": problem.line.blocking,
-        "no waiting between machines": problem.no_wait,
-        "limited waiting between machines": problem.max_wait is not None and not problem.no_wait,
-    }
-    return [rule for rule, holds in rules.items() if holds]
-
-
 def amount(number: float, calendar: Calendar) -> str:
     """
     >>> amount(1, Calendar(unit="hours")), amount(1200, Calendar())
@@ -79,8 +61,9 @@ def percent(part: float, whole: float) -> str:
 
 
 def _value(result: Result, calendar: Calendar) -> Finding:
-    words = MEANINGS[result.objective]
-    if result.objective != "makespan" and result.schedule.problem.instance.weights is not None:
+    problem = result.schedule.problem
+    words = problem.goal.meaning
+    if problem.goal.sums and problem.instance.weights is not None:
         words += " Each counts by its weight."
     if has_clock(result.schedule, calendar):
         first, last = calendar.labels([0, result.makespan])

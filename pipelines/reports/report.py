@@ -32,7 +32,7 @@ def render_report(result: Result, chart: gantt.Gantt, calendar: Calendar) -> byt
         result=result,
         calendar=calendar,
         reading=schedule.problem.instance.reading,
-        rules=findings.line_rules(schedule),
+        rules=list(schedule.problem.line),
         findings=findings.findings(result, calendar),
         machines=findings.machine_use(schedule),
         gantt=chart.svg(f"Gantt chart of {result.instance}", titled=False),

@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from flowshop.evaluation.line import Blocking, Changeovers
 from flowshop.evaluation.problem import Ticks
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
@@ -47,9 +48,9 @@ def operations_table(schedule: Schedule, calendar: Calendar) -> Table:
     table = {name: on_each_machine(name) for name in ("position", "job")}
     table["machine"] = _labels(problem.instance.machine_names, np.arange(len(schedule)) % problem.machines)
     table |= _times(schedule, calendar, start=schedule.start, end=schedule.end)
-    if problem.setups is not None:
+    if problem.line.get(Changeovers):
         table["setup"] = numbers(schedule.setup, problem.decimals)
-    if problem.line.blocking:
+    if problem.line.get(Blocking):
         table["blocked"] = numbers(schedule.leave - schedule.end, problem.decimals)
     return table | {name: on_each_machine(name) for name in ("due", "due_clock", "lateness") if name in jobs}
 

@@ -10,10 +10,9 @@ from typing import Annotated, Any
 
 from flowshop.evaluation.errors import InputError, InputWarning
 from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.line import read_line
 from flowshop.evaluation.problem import Problem, make_problem
-from flowshop.evaluation.readers.line import load_line
-from flowshop.evaluation.readers.sources import load_instance
-from flowshop.evaluation.readers.start import match_order, read_order
+from flowshop.evaluation.readers import load_instance, match_order, read_order
 from flowshop.operators.authoring.parameters import Range
 from flowshop.pipelines.configuration.checks import check_value
 from flowshop.pipelines.configuration.config import GROUPS, Config
@@ -50,8 +49,7 @@ def make_plan(config: Config, instance: Instance | None = None) -> Plan:
     """Raises InputError for whatever would stop the run later. `instance` replaces the configured one."""
     for key in ("json", "resume"):
         check_value(config[key], bool, key, {})
-    for section, key in (("tracking", "enabled"), ("line", "blocking")):
-        check_value(config[section][key], bool, f"{section}.{key}", {})
+    check_value(config["tracking"]["enabled"], bool, "tracking.enabled", {})
     seed = check_value(config["seed"], Annotated[int, Range(0)], "seed", {})
     threads = check_value(config["threads"], Annotated[int, Range(1, 1024)] | None, "threads", {})
     if not str(config["experiment"] or "").strip():
@@ -60,7 +58,7 @@ def make_plan(config: Config, instance: Instance | None = None) -> Plan:
         instance = _instance(config)
     else:
         config = Config(config.values | {"instance": instance.name}, config.overridden, config.folder)
-    problem = make_problem(instance, str(config["objective"]), load_line(instance, **config["line"]))
+    problem = make_problem(instance, str(config["objective"]), read_line(instance, **config["line"]))
     algorithm = build_algorithm(config, problem)
     calendar = Calendar(config["clock"]["start"], instance.unit or config["clock"]["unit"])
     output, start = _output(config), _start(config, instance)
@@ -93,7 +91,7 @@ def _output(config: Config) -> Path | None:
         return None
     if not str(config["output"]).strip():
         raise InputError("output needs the name of a folder; the current one is output=.")
-    sources = map(str, [config["instance"], config["line"]["max_wait"], config["line"]["setups"]])
+    sources = map(str, [config["instance"], *config["line"].values()])
     inputs = [_path(name) for source in sources for name in (source, source.rpartition("#")[0]) if name]
     output = _path(config["output"])
     check_output(output, inputs)

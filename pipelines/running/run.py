@@ -104,7 +104,7 @@ def _search(
     def on_tick() -> None:
         nonlocal checkpoint
         display.progress(describe)
-        if tracked and search.curve and time.monotonic() > checkpoint:
+        if tracked and search.incumbent.curve and time.monotonic() > checkpoint:
             checkpoint = time.monotonic() + _CHECKPOINT_SECONDS
             tracked.checkpoint(_curve(search), [problem.instance.job_names[job] for job in search.best])
 
@@ -120,21 +120,22 @@ def _search(
 
 def _curve(search: Search) -> list[Improvement]:
     return [
-        Improvement(seconds, at, search.problem.value(value)) for seconds, at, value in list(search.curve)
+        Improvement(seconds, at, search.problem.value(value))
+        for seconds, at, value in list(search.incumbent.curve)
     ]
 
 
 def _result(plan: Plan, search: Search, run_id: str | None) -> Result:
     problem, instance = plan.problem, plan.problem.instance
-    best, claimed = search.incumbent()
+    best, claimed = search.incumbent.pair()
     order: list[int] = best.tolist()
     if claimed == UNSCORED and plan.start:  # interrupted before anything was scored
         order = [*plan.start, *sorted(set(range(problem.jobs)) - set(plan.start))]
     schedule = Schedule(problem, order)
     ticks = schedule.measure(problem.objective)
-    if claimed not in (ticks, UNSCORED) or search.lower_bound > ticks:
+    if claimed not in (ticks, UNSCORED) or search.bound.value > ticks:
         raise RuntimeError(
-            f"The search claims {claimed} ticks and a lower bound of {search.lower_bound}, "
+            f"The search claims {claimed} ticks and a lower bound of {search.bound.value}, "
             f"but its schedule gives {ticks}. This is a fault in flowshop or in an operator."
         )
     value, known = problem.value(ticks), best_known(problem)
@@ -150,14 +151,14 @@ def _result(plan: Plan, search: Search, run_id: str | None) -> Result:
         value=value,
         makespan=problem.time(schedule.measure("makespan")),
         flowtime=problem.total(schedule.measure("flowtime")),
-        lower_bound=problem.value(search.lower_bound),
-        optimal=ticks == search.lower_bound,
+        lower_bound=problem.value(search.bound.value),
+        optimal=ticks == search.bound.value,
         best_known=known,
         gap_percent=gap,
         seconds=round(search.clock.seconds(), 6),
         iterations=search.iterations,
-        evaluations=search.evaluations,
-        stop_reason=str(search.reason) if search.done() else "finished",
+        evaluations=search.counters.evaluations,
+        stop_reason=str(search.budget.reason) if search.done() else "finished",
         run_id=run_id,
         schedule=schedule,
         curve=_curve(search) or [Improvement(0.0, 0, value)],

@@ -5,8 +5,8 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from flowshop.evaluation.errors import InputError, suggest
-from flowshop.evaluation.problem import OBJECTIVES
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.objectives import find_objective
 from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.running.plan import make_plan
 from flowshop.pipelines.study import outputs
@@ -77,8 +77,7 @@ class Batch:
             kinds[self._composer.shape(job.overrides), names] = number
         experiments = {}
         for config in map(self._config, kinds.values()):
-            if (objective := str(config["objective"])) not in OBJECTIVES:
-                raise InputError(f"Unknown objective '{objective}'. {suggest(objective, OBJECTIVES)}")
+            find_objective(str(config["objective"]))
             experiments[str(config["experiment"])] = config
         return list(experiments.values())
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.evaluation.readers.sources import expand_instances
+from flowshop.evaluation.readers import expand_instances
 from flowshop.pipelines.configuration.config import GROUPS, options, parse
 from flowshop.pipelines.configuration.overrides import is_text_key
 

@@ -3,11 +3,8 @@
 The kernels do not check bounds, so nothing but permutations may reach them.
 """
 
-import random
 import reprlib
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,16 +12,15 @@ import numpy as np
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.kernels.shop import JOB, Sequences
 from flowshop.operators.search import Population, Search
-from flowshop.operators.selection import Rows
-
-_GLOBAL_GENERATORS = threading.RLock()
+from flowshop.operators.search.chance import seeding_globals
+from flowshop.operators.search.population import Rows
 
 
 def guard(group: str, label: str, function: Callable[..., Any]) -> Callable[..., Any]:
     """`function`, made safe for a slot of `group`. `label` names it in errors."""
 
     def slot(search: Search, *given: Any, **arguments: Any) -> Any:
-        with _seeded(search):
+        with seeding_globals(search.random):
             try:
                 result = function(_SearchView(search, label), *map(_copy, given), **arguments)
             except Exception as error:
@@ -109,18 +105,3 @@ def _copy(value: Any) -> Any:
     if isinstance(value, Population):
         return Population(value.sequences.copy(), value.values.copy())
     return value.copy() if isinstance(value, np.ndarray) else value
-
-
-@contextmanager
-def _seeded(search: Search) -> Iterator[None]:
-    """Seed the global generators of Python and NumPy from the search, and give the caller its own back."""
-    seed = int(search.random.integers(2**32))
-    with _GLOBAL_GENERATORS:
-        python_state, numpy_state = random.getstate(), np.random.get_state()
-        random.seed(seed)
-        np.random.seed(seed)
-        try:
-            yield
-        finally:
-            random.setstate(python_state)
-            np.random.set_state(numpy_state)

@@ -10,8 +10,8 @@ from deap import base, tools
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.kernels.shop import Sequences
 from flowshop.operators.crossover.pairs import paired
-from flowshop.operators.replacement import join
 from flowshop.operators.search import Population, Search
+from flowshop.operators.search.population import join
 
 Function = Callable[..., Any]
 

@@ -57,7 +57,7 @@ def _initialize(
         rows += [build() for build in builders]
     built = np.concatenate(rows)
     missing = search.size - len(built)
-    if missing <= 0 or search.clock.interrupted or search.seconds_left() <= 0:
+    if missing <= 0 or search.clock.interrupted or search.budget.seconds_left() <= 0:
         population = search.evaluate(built)
         return population.best(search.size) if missing < 0 else population
     filling = built[np.arange(missing) % len(built)] if copies else basic.random(search)[:missing]

@@ -5,10 +5,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from flowshop.evaluation.instance import Instance, Line
+from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.kernels import insertion, scoring, transpose
 from flowshop.evaluation.kernels.lanes import empty_lanes
-from flowshop.evaluation.kernels.shop import JOB, UNSCORED, make_shop
+from flowshop.evaluation.kernels.packing import make_shop
+from flowshop.evaluation.kernels.shop import JOB, UNSCORED
+from flowshop.evaluation.line import Line
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.search import Search

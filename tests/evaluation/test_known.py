@@ -3,18 +3,18 @@ from pathlib import Path
 
 import numpy as np
 
-from flowshop.evaluation import Instance, known, load_instance
-from flowshop.evaluation.instance import Line, Setups
+from flowshop.evaluation import Instance, load_instance
+from flowshop.evaluation.line import Changeovers, Line, read_line
 from flowshop.evaluation.problem import make_problem
+from flowshop.evaluation.published import known
 from flowshop.evaluation.published.known import best_known
-from flowshop.evaluation.readers.line import load_line
 
 TA001 = load_instance("ta001")
 RULES = {"no-wait": {"max_wait": 0}, "blocking": {"blocking": True}}
 
 
 def value(instance, objective="makespan", **rules):
-    return best_known(make_problem(instance, objective, load_line(instance, **rules)))
+    return best_known(make_problem(instance, objective, read_line(instance, **rules)))
 
 
 def rows_of(path):
@@ -39,7 +39,7 @@ def test_other_data_has_no_value():
 
 
 def test_other_rules_have_no_value():
-    families = Line(setups=Setups(np.arange(20) % 2, np.array([[[0, 3], [3, 0]]])))
+    families = Line(Changeovers(np.array([[[0, 3], [3, 0]]]), groups=np.arange(20) % 2))
     assert best_known(make_problem(TA001, line=families)) is None
     assert [value(TA001, max_wait=5), value(TA001, "flowtime", blocking=True)] == [None, None]
 

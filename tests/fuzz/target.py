@@ -6,8 +6,8 @@ import warnings
 import zipfile
 
 from flowshop.evaluation import InputError, InputWarning, Instance, load_instance
+from flowshop.evaluation.line import read_line
 from flowshop.evaluation.problem import make_problem
-from flowshop.evaluation.readers.line import load_line
 from flowshop.evaluation.readers.start import match_order, read_order
 
 SHOP = Instance([[3, 6, 2]] * 3, job_names="ABC", machine_names=["Cut", "Weld", "Paint"], families="XYX")
@@ -78,8 +78,8 @@ def read_every_way(data, path):
     readers = (
         lambda: make_problem(load_instance(path)),
         lambda: make_problem(load_instance(f"{path}#1", **SETTINGS[len(data) % len(SETTINGS)])),
-        lambda: make_problem(shop, line=load_line(shop, setups=str(path))),
-        lambda: make_problem(shop, line=load_line(shop, max_wait=str(path))),
+        lambda: make_problem(shop, line=read_line(shop, setups=str(path))),
+        lambda: make_problem(shop, line=read_line(shop, max_wait=str(path))),
         lambda: match_order(read_order(path), shop),
     )
     accepted = 0

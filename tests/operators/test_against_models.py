@@ -32,7 +32,7 @@ def begin(jobs, machines, objective, rules, size=1, top=30):
     """A search, its random population, and the model's value of a tuple."""
     problem = model.random_problem(jobs, machines, len(rules) + jobs, objective, rules, top)
     search = Search(problem, size=size)
-    search.lower_bound = -1
+    search.bound.value = -1
     return search, random(search), functools.cache(functools.partial(model.value, problem))
 
 

@@ -28,7 +28,7 @@ def node(group, name):
 def apply(group, name, problem, size, seed):
     """An operator's result on a random population, which it must leave as it is."""
     search = Search(problem, seed=seed, size=size)
-    search.lower_bound = -1
+    search.bound.value = -1
     search.population = population = search.evaluate(random(search))
     children = search.evaluate(random(search))
     given = {

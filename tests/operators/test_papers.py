@@ -7,8 +7,9 @@ import model
 import numpy as np
 import pytest
 
+from flowshop.operators import selection
 from flowshop.operators.acceptance import annealing
-from flowshop.operators.authoring import sample, selection
+from flowshop.operators.authoring import sample
 from flowshop.operators.authoring.sample import digits, rows
 from flowshop.operators.crossover.order import one_point, two_block, two_point
 from flowshop.operators.crossover.pairs import middles, tails

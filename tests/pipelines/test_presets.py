@@ -92,8 +92,8 @@ def test_a_limit_is_heeded_inside_a_generation(name):
     configured = config(f"algorithm={name}", "stop.evaluations=60000", "stop.iterations=null")
     search = run(taillard("ta111", configured["objective"]), configured)
     assert search.done()
-    assert search.reason == "evaluations"
-    assert search.evaluations < 65_000
+    assert search.budget.reason == "evaluations"
+    assert search.counters.evaluations < 65_000
 
 
 @pytest.mark.parametrize("name", PAPERS)
@@ -146,7 +146,7 @@ def test_dga_is_the_best_of_its_variants_and_passes_overrides_to_them():
         run(problem, config("algorithm=dga", *overrides)),
     )
     assert together.best_value == min(search.best_value for search in alone)
-    assert together.evaluations == sum(search.evaluations for search in alone)
+    assert together.counters.evaluations == sum(search.counters.evaluations for search in alone)
 
 
 def test_a_parameter_goes_only_to_the_stages_that_have_its_option():

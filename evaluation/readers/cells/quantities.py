@@ -10,8 +10,8 @@ from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance, Numbers
 from flowshop.evaluation.readers.cells.decimal_mark import doubt_points, find_decimal_mark, spelled_cells
 from flowshop.evaluation.readers.cells.headings import unit_of
-from flowshop.evaluation.readers.cells.spelling import SECONDS, is_blank, is_date, parse
-from flowshop.evaluation.readers.grid import Column
+from flowshop.evaluation.readers.cells.spelling import INFINITE, SECONDS, is_blank, is_date, is_number, parse
+from flowshop.evaluation.readers.grid import Column, Grid
 from flowshop.evaluation.readers.messages import listing, warn
 
 LARGEST = 2**62
@@ -154,3 +154,11 @@ def read_in_unit(
     if meaning:
         quantities.warn_of_blanks(columns[0].grid.origin, meaning)
     return matrix
+
+
+def read_duration(text: str, key: str, instance: Instance) -> float | None:
+    """A setting such as 0:30 or inf in the instance's unit; None if it is no number."""
+    if text.lower() in INFINITE:
+        return np.inf
+    setting = Column(Grid(key, [], row_word=""), "", [text], 0, [0])
+    return read_in_unit([setting], instance)[0, 0] if is_number(text) else None

@@ -1,10 +1,11 @@
 """A file of changeover times or of waiting limits as grids."""
 
+import os
 import re
 from pathlib import Path
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.readers.files.access import is_workbook, read_bytes
+from flowshop.evaluation.readers.files.access import MissingFileError, is_workbook, locate, read_bytes
 from flowshop.evaluation.readers.files.delimited import split_text
 from flowshop.evaluation.readers.files.encodings import decode
 from flowshop.evaluation.readers.files.workbook import read_sheets
@@ -14,7 +15,18 @@ from flowshop.evaluation.readers.messages import quote, quoted
 from flowshop.evaluation.readers.structured.document import Json, as_cell, is_flat, parse_json
 
 
-def read_grids(path: Path, sheet: str | None = None) -> list[Grid]:
+def read_grids(source: object, key: str, expected: str) -> tuple[list[Grid], str]:
+    """The grids of a key's `PATH` or `PATH#SHEET`, and the file's name."""
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"{key} takes {expected}; found {source!r}.")
+    try:
+        path, sheet = locate(os.fspath(source))
+    except MissingFileError as error:
+        raise InputError(f"{key} takes {expected}. {error}") from None
+    return _grids(path, sheet), path.name
+
+
+def _grids(path: Path, sheet: str | None) -> list[Grid]:
     """A text file's one grid, a workbook's visible sheets, or the sheet with that name or number."""
     data = read_bytes(path)
     if not is_workbook(data):

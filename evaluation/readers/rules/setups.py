@@ -9,16 +9,18 @@ from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance, Numbers, Setups, as_numbers
 from flowshop.evaluation.readers.cells.headings import numbered_machine
 from flowshop.evaluation.readers.cells.quantities import read_in_unit
-from flowshop.evaluation.readers.grid import MAX_CELLS, Grid
+from flowshop.evaluation.readers.grid import MAX_CELLS
 from flowshop.evaluation.readers.messages import count, listing, quote, quoted, warn
 from flowshop.evaluation.readers.rules.changeovers import bare_changeovers, find_changeovers
 from flowshop.evaluation.readers.rules.from_to import Changeovers
+from flowshop.evaluation.readers.rules.grids import read_grids
 from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.rules.pairs import find_pairs
 
 
-def read_setups(grids: list[Grid], instance: Instance, origin: str) -> Setups:
+def read_setups(source: object, instance: Instance) -> Setups:
     """The changeovers in a file's tables, which are of jobs or of families, for all machines or for each."""
+    grids, origin = read_grids(source, "line.setups", "a from-to table of changeover times")
     jobs = Names(instance.job_names)
     families = Names(dict.fromkeys(instance.families or ()))
     machines, kinds = Names(instance.machine_names), (jobs, families)

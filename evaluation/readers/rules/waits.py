@@ -10,8 +10,8 @@ from flowshop.evaluation.instance import Instance, Numbers
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.quantities import read_in_unit
 from flowshop.evaluation.readers.cells.spelling import counts_up, is_number
-from flowshop.evaluation.readers.grid import Grid
 from flowshop.evaluation.readers.messages import count, quote, quoted, warn
+from flowshop.evaluation.readers.rules.grids import read_grids
 from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.rules.wait_table import (
     by_job_and_stage,
@@ -23,8 +23,9 @@ from flowshop.evaluation.readers.rules.wait_table import (
 )
 
 
-def read_waits(grids: list[Grid], instance: Instance, origin: str) -> Numbers:
+def read_waits(source: object, instance: Instance) -> Numbers:
     """The limits [job, machine but the last], with inf where there is none."""
+    grids, origin = read_grids(source, "line.max_wait", "a number, random:SEED or a table of waiting limits")
     found = grids if len(grids) < 2 else [grid for grid in grids if "wait" in grid.sheet.lower()]
     if len(found) != 1:
         sheets = f" Choose one of its sheets, as in {origin}#NAME: {quoted([x.sheet for x in grids])}."

@@ -6,6 +6,7 @@ import numpy as np
 
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.shop import NEVER, Shop, halted
+from flowshop.evaluation.line import Changeovers
 from flowshop.evaluation.problem import Problem, Ticks
 
 FORBIDDEN = NEVER // 4  # the distance from a city to itself
@@ -19,14 +20,14 @@ def delays(problem: Problem, abandon: Callable[[], bool] = lambda: False) -> Tic
     >>> int(matrix[0, 1]), int(matrix[1, 0]), int(matrix[0, 2]), int(matrix[2, 0])
     (5, 5, 11, 0)
     """
-    jobs, groups = problem.jobs, problem.groups
+    jobs, rule = problem.jobs, problem.line.get(Changeovers)
     done = np.cumsum(problem.times, axis=1)
     reached = np.ascontiguousarray((done - problem.times).T)
     matrix = np.zeros((jobs + 1, jobs + 1), np.int64)
     for job in range(jobs):
         if abandon():
             return None
-        changeovers = 0 if problem.setups is None else problem.setups[:, groups[job], groups]
+        changeovers = rule.times[:, rule.groups[job], rule.groups] if rule else 0
         matrix[job, :jobs] = (done[job, :, None] + changeovers - reached).max(axis=0)
     matrix[:jobs, jobs] = done[:, -1]
     np.fill_diagonal(matrix, FORBIDDEN)

@@ -1,6 +1,7 @@
 """One pass of beam search: level by level, keep the children with the smallest guide."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import NamedTuple
 
 import numpy as np
@@ -43,10 +44,10 @@ class Beam:
     ) -> Outcome:
         """Look for a better sequence. `width_at(jobs left, nodes at hand)` gives each width, up to `most`."""
         problem = self.search.problem
-        levels = make_nodes(problem, self._tree, most), make_nodes(problem, self._tree, most)
+        levels = make_nodes(self._tree, most), make_nodes(self._tree, most)
         threads = min(most // (LANES * _SAMPLED_FROM // 2), int(most * node_seconds(problem) / _LEAST_SHARE))
-        relay = Relay(self._sieves[: max(threads, 1)], levels, most)
-        with relay.staffed(self._crew):
+        sieves = self._sieves[: max(threads, 1)]
+        with Relay(sieves, levels, most).staffed(self._crew) if sieves[1:] else nullcontext() as relay:
             return self._descend(guidance, most, width_at, levels, relay)
 
     def _descend(
@@ -55,10 +56,10 @@ class Beam:
         most: int,
         width_at: Callable[[int, int], float],
         levels: tuple[Nodes, Nodes],
-        relay: Relay,
+        relay: Relay | None,
     ) -> Outcome:
         search, problem, tree, (parents, nodes) = self.search, self.search.problem, self._tree, levels
-        upper, lower = search.best_value, search.root.lower_bound
+        upper, lower = search.best_value, search.bound.value
         links, trail, exhaustive, crowded = np.array([ROOT]), Trail(), True, False
         for placed in range(1, problem.jobs + 1):
             final, sample = placed == problem.jobs, links[:: len(links) // 16 + 1] >> PARENT_SHIFT
@@ -88,12 +89,12 @@ class Beam:
         tail = row[depth + machines :][: machines if len(self._tree.tail) else 0]
         return Level(placed, room, self._mean_time, row[:machines], row[depth : depth + machines], tail)
 
-    def _children(self, relay: Relay, task: Task, width: int, most: int) -> tuple[Children, bool]:
+    def _children(self, relay: Relay | None, task: Task, width: int, most: int) -> tuple[Children, bool]:
         """About the best `width` children, and whether the level was too narrow for them all."""
         groups, cutoff, limit = np.arange(0, len(task.links), LANES), np.inf, width
         if wide := len(groups) >= _SAMPLED_FROM:
             cutoff, limit = self._cutoff(task, groups, width), min(int(_SLACK * width), most)
-        children = relay.sift(task, limit + 1, cutoff, wide)
+        children = (relay if relay and wide else self._sieves[0]).sift(task, groups, limit + 1, cutoff)
         count = len(children.links)
         if task.merge and cutoff < np.inf:
             self._margin = min(max(self._margin * (width / max(count, 1)) ** 0.3, 1), 8)

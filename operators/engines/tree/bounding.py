@@ -16,8 +16,8 @@ from flowshop.evaluation.kernels.lanes import (
     subtract,
     where,
 )
-from flowshop.evaluation.kernels.shop import FORCED, Rules, Shop
-from flowshop.evaluation.kernels.step import advance, bridge, retreat
+from flowshop.evaluation.kernels.shop import Shop
+from flowshop.evaluation.kernels.step import Rules, advance, bridge, retreat
 from flowshop.operators.engines.tree.nodes import Tree, unplaced
 
 FRONT, REAR, FEWER = range(3)  # where the nodes of a level branch; FEWER lets each node choose
@@ -67,7 +67,7 @@ def _at_front(shop: Shop, rules: Rules | None, tree: Tree, job: int, final: bool
         bound = bridge(shop, rules, tree.front, job, tree.tail)[0]
     else:
         advance(shop, rules, tree.front, job, tree.trial[0])
-        bound = load(tree.tail, shop.machines + FORCED)
+        bound = load(tree.tail, rules.dates.row)
         for machine in range(shop.machines):
             start = subtract(load(tree.trial[0], machine), field(table, job, machine))
             bound = maximum(bound, add(start, load(tree.beyond[0], machine)))
@@ -87,7 +87,7 @@ def _at_back(shop: Shop, rules: Rules | None, tree: Tree, job: int, final: bool)
         bound = bridge(shop, rules, tree.front, job, tree.tail)[0]
     else:
         retreat(shop, rules, tree.tail, job, tree.trial[1])
-        bound = load(tree.trial[1], shop.machines + FORCED)
+        bound = load(tree.trial[1], rules.dates.row)
         for machine in range(shop.machines):
             finish = subtract(load(tree.trial[1], machine), field(table, job, machine))
             bound = maximum(bound, add(finish, load(tree.beyond[1], machine)))

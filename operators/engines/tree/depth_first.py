@@ -9,7 +9,7 @@ from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.kernels.shop import Sequence, Shop, halted
 from flowshop.evaluation.problem import Problem, Ticks
 from flowshop.operators.engines.tree.bounding import FEWER
-from flowshop.operators.engines.tree.expansion import Children, expand
+from flowshop.operators.engines.tree.expansion import Children, expand, make_children
 from flowshop.operators.engines.tree.nodes import (
     PARENT_SHIFT,
     ROOT,
@@ -50,11 +50,10 @@ class Diver:
         # Larger batches fill the lanes better; smaller ones reach the leaves sooner.
         batch = LANES * max(1, min(8, 200 // jobs))
         room = min(batch * jobs * (jobs + 3) // 2 + 1, _MOST_PENDING)
-        nodes = make_nodes(problem, self._tree, batch * (min(jobs, 2 * room // (batch * jobs) + 1) + 1))
-        pending = Children(np.zeros(room, np.float32), np.zeros(room, np.int64))
+        nodes = make_nodes(self._tree, batch * (min(jobs, 2 * room // (batch * jobs) + 1) + 1))
         floors, state = np.zeros(jobs + 2, np.int64), np.zeros(4, np.int64)
         built = np.zeros(len(nodes.rows), np.int64)
-        self._stack = _Stack(nodes, built, pending, floors, state, batch, share, shares)
+        self._stack = _Stack(nodes, built, make_children(room), floors, state, batch, share, shares)
         self._guide = make_guide(problem.machines, FEWER)
         self.restart()
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.lanes import (
     Lanes,
@@ -20,6 +22,10 @@ from flowshop.operators.engines.tree.weights import Guide, Step
 class Children(NamedTuple):
     guides: Floats
     links: Links
+
+
+def make_children(room: int) -> Children:
+    return Children(np.zeros(room, np.float32), np.zeros(room, np.int64))
 
 
 @kernel

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from flowshop.evaluation.bounds import reach
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.lanes import (
     LANES,
@@ -26,14 +27,16 @@ from flowshop.evaluation.kernels.lanes import (
     where,
 )
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Shop
-from flowshop.evaluation.kernels.step import advance, cost, retreat
+from flowshop.evaluation.kernels.step import advance, retreat
 from flowshop.evaluation.kernels.transpose import gather, padded, scatter
+from flowshop.evaluation.objectives.step import cost
 from flowshop.evaluation.problem import Problem, Ticks
 
 Links = NDArray[np.int64]
 Floats = NDArray[np.float32]
 
-PARENT_SHIFT, BACK, JOB_MASK = 16, 1 << 15, (1 << 15) - 1  # the fields of a link
+BACK = 1 << 15  # a link has its job below this bit for the side, and its parent above
+JOB_MASK, PARENT_SHIFT = BACK - 1, BACK.bit_length()
 ROOT = JOB_MASK  # the link that places no job
 
 
@@ -46,6 +49,7 @@ class Nodes(NamedTuple):
 class Tree(NamedTuple):
     """The 32 nodes at hand, and one thread's scratch space."""
 
+    root: Lanes  # its row
     node: Lanes  # [column, lane]; the next five are views of it
     front: Lanes
     remaining: Lanes  # the work left for each machine
@@ -76,8 +80,13 @@ def make_tree(problem: Problem, shop: Shop) -> Tree:
     ends = np.cumsum([depth, machines, depth * two_ended, machines * two_ended, -(-jobs // 16)])
     node = empty_lanes(padded(ends[-1]), dtype=dtype)
     front, remaining, tail, worked, placed, _ = np.split(node, ends)
+    # No machine starts before some job can reach it, and likewise at the end. This changes no schedule.
+    _, opens, rest = reach(problem)
+    front[:machines, 0], remaining[:, 0] = opens, problem.times.sum(axis=0)
+    tail[:machines, 0] = rest.min(axis=0)[: len(tail)]
     mirrored = np.concatenate([problem.times, problem.times[:, ::-1]])
     return Tree(
+        root=node[:, 0].copy(),
         node=node,
         front=front,
         remaining=remaining,
@@ -103,17 +112,11 @@ def make_tree(problem: Problem, shop: Shop) -> Tree:
     )
 
 
-def make_nodes(problem: Problem, tree: Tree, count: int) -> Nodes:
+def make_nodes(tree: Tree, count: int) -> Nodes:
     """Room for `count` nodes, of which the first is the root."""
     count = -(-count // LANES) * LANES
     rows = np.zeros((count, len(tree.node)), tree.node.dtype)
-    times, machines, depth = problem.times, problem.machines, len(tree.front)
-    # No machine starts before some job can reach it, and likewise at the end. This changes no schedule.
-    done = np.cumsum(times, axis=1)
-    rows[0, :machines] = (done - times + problem.release[:, None]).min(axis=0)
-    rows[0, depth : depth + machines] = times.sum(axis=0)
-    if len(tree.tail):
-        rows[0, depth + machines : depth + 2 * machines] = (done[:, -1:] - done).min(axis=0)
+    rows[0] = tree.root
     return Nodes(rows, np.zeros(count, np.int64), np.zeros(count, np.int64))
 
 
@@ -130,7 +133,7 @@ def unplaced(tree: Tree, job: int) -> Vector:
 
 @inline
 def mark_of(tree: Tree, parents: Nodes, link: int) -> int:
-    return int(parents.marks[link >> PARENT_SHIFT] + tree.keys[(link >> 15) & 1, link & JOB_MASK])
+    return int(parents.marks[link >> PARENT_SHIFT] + tree.keys[(link & BACK) // BACK, link & JOB_MASK])
 
 
 @kernel
@@ -139,11 +142,8 @@ def build(shop: Shop, tree: Tree, parents: Nodes, links: Links, nodes: Nodes, fi
     jobs = shop.scratch.jobs
     for lane in range(LANES):
         link = links[min(lane, len(links) - 1)]
-        tree.parents[lane], tree.back[0, lane], jobs[lane] = (
-            link >> PARENT_SHIFT,
-            (link >> 15) & 1,
-            link & JOB_MASK,
-        )
+        tree.parents[lane], jobs[lane] = link >> PARENT_SHIFT, link & JOB_MASK
+        tree.back[0, lane] = (link & BACK) // BACK
         tree.totals[0, lane] = parents.totals[link >> PARENT_SHIFT]
     gather(parents.rows, tree.parents, len(tree.node), tree.node)
     if links[0] == ROOT:
@@ -183,4 +183,4 @@ def _place(shop: Shop, totals: Lanes | None, tree: Tree, job: Lanes) -> None:
 def node_seconds(problem: Problem, open_jobs: float | None = None) -> float:
     """What it usually takes to build and expand a node with `open_jobs` left, by default half of them."""
     open_jobs = problem.jobs / 2 if open_jobs is None else open_jobs
-    return 2e-10 * (problem.machines + 6) * (open_jobs + 15) * (1 if problem.plain_line else 2)
+    return 2e-10 * (problem.machines + 6) * (open_jobs + 15) * (2 if problem.line else 1)

@@ -21,7 +21,9 @@ class Pace:
         """The width at which the last `levels`, by default all, would just fit the search's allowance."""
         problem = self._search.problem
         levels = levels or problem.jobs
-        seconds = _SHARE * self._search.allowance() * self._usual / self._taken - levels * _LEVEL_SECONDS
+        seconds = (
+            _SHARE * self._search.budget.allowance() * self._usual / self._taken - levels * _LEVEL_SECONDS
+        )
         return seconds / (levels * node_seconds(problem, levels / 2)) - LANES
 
     def relent(self) -> None:
@@ -29,13 +31,13 @@ class Pace:
         self._taken = min(self._taken, (self._taken * self._usual) ** 0.5)
 
     def start(self) -> None:
-        self._began, self._due = self._search.effort(), 0.0
+        self._began, self._due = self._search.budget.effort(), 0.0
 
     def width(self, levels: int, nodes: int) -> float:
         """The affordable width, just before `nodes` with `levels` jobs left are expanded."""
         search = self._search
-        search.spend(self._due)
-        now = search.effort()
+        search.budget.spend(self._due)
+        now = search.budget.effort()
         self._taken = _MEMORY * self._taken + now - self._began
         self._usual = _MEMORY * self._usual + self._due
         self._began, self._due = now, _LEVEL_SECONDS + (nodes + LANES) * node_seconds(search.problem, levels)

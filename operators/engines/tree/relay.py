@@ -16,9 +16,9 @@ from flowshop.evaluation.kernels.handover import publish, watch
 from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.evaluation.problem import Ticks
-from flowshop.operators.engines.tree.expansion import Children
+from flowshop.operators.engines.tree.expansion import Children, make_children
 from flowshop.operators.engines.tree.nodes import Floats, Links, Nodes, Tree
-from flowshop.operators.engines.tree.sieve import MOST_TWINS, Sieve, Task, head, sift_groups
+from flowshop.operators.engines.tree.sieve import Sieve, Task, head, make_twins, sift_groups
 from flowshop.operators.engines.tree.weights import Guide, Step
 from flowshop.operators.search.crew import Crew
 
@@ -46,6 +46,8 @@ class _Desk(NamedTuple):
 
 
 class Relay:
+    """Stands in for one sieve, and shares its work with those of other threads."""
+
     def __init__(self, sieves: list[Sieve], levels: tuple[Nodes, Nodes], most: int) -> None:
         self._own, self._helpers = sieves[0], sieves[1:]
         shop = self._own.shop
@@ -54,62 +56,46 @@ class Relay:
             levels, np.zeros(most, np.int64), groups, weights, np.zeros(8, np.int64), np.zeros(4, np.float32)
         )
         room = 2 * most // len(sieves) + 2 * LANES * len(shop.table)
-        self._desks = [
-            _Desk(
-                np.zeros(16, np.int64),  # long enough to share no cache line
-                np.zeros(16, np.int64),
-                Children(np.empty(room, np.float32), np.empty(room, np.int64)),
-                np.zeros(min(1 << room.bit_length(), MOST_TWINS), np.int64),
-            )
-            for _ in self._helpers
-        ]
+        cells = np.zeros((len(self._helpers), 2, 16), np.int64)  # long enough to share no cache line
+        self._desks = [_Desk(order, answer, make_children(room), make_twins(room)) for order, answer in cells]
         self._serving: list[Future[None]] = []
 
     @contextmanager
-    def staffed(self, crew: Crew) -> Iterator[None]:
+    def staffed(self, crew: Crew) -> Iterator["Relay"]:
         try:
             for sieve, desk in zip(self._helpers, self._desks, strict=True):
                 desk.order[0] = _DISMISSED
                 _serve(sieve.shop, sieve.tree, self._board, desk)  # compiles here, where a signal can end it
                 desk.order[0] = 0
                 self._serving.append(crew.start(_serve, sieve.shop, sieve.tree, self._board, desk))
-            yield
+            yield self
         finally:
             for desk in self._desks:
                 desk.order[0] = _DISMISSED
             for serving in self._serving:
                 serving.result()
 
-    def sift(self, task: Task, keep: int, cutoff: float, shared: bool) -> Children:
-        """The children below `cutoff`, at least the best `keep`. They are valid until the next call."""
-        board, guide, step = self._board, task.guide, task.step
-        groups = board.groups[: -(-len(task.links) // LANES)]
-        desks = self._desks if shared else []
+    def sift(self, task: Task, groups: Ticks, keep: int, cutoff: float) -> Children:
+        """As `Sieve.sift`, for all groups of a level."""
+        board, desks, guide = self._board, self._desks, task.guide
         borders = [len(groups) * at // (len(desks) + 1) for at in range(len(desks) + 2)]
-        if desks:
-            board.links[: len(task.links)], board.weights[:] = task.links, guide[:2]
-            board.wholes[:] = (
-                len(task.links),
-                task.nodes is board.levels[1],
-                task.merge,
-                guide.side,
-                *step[:4],
-            )
-            board.reals[:] = guide.ratio, guide.strain, guide.cushion, cutoff
+        board.links[: len(task.links)], board.weights[:] = task.links, guide[:2]
+        board.wholes[:4] = len(task.links), task.nodes is board.levels[1], task.merge, guide.side
+        board.wholes[4:], board.reals[:] = task.step[:4], (guide.ratio, guide.strain, guide.cushion, cutoff)
         for at, desk in enumerate(desks, 1):
             desk.order[1:3] = borders[at : at + 2]
             publish(desk.order, desk.order[0] + 1)
         parts = [self._own.sift(task, groups[: borders[1]], keep, cutoff)]
-        for desk, serving in zip(desks, self._serving, strict=False):
+        for desk, serving in zip(desks, self._serving, strict=True):
             while watch(desk.answer, desk.order[0] - 1) != desk.order[0]:
                 if serving.done():
                     raise RuntimeError("A thread of the beam has failed.") from serving.exception()
             parts.append(head(desk.out, desk.answer[2]))
-        for sieve, desk in zip(self._helpers, desks, strict=False):
+        for sieve, desk in zip(self._helpers, desks, strict=True):
             # What a helper had no room for.
             if len(rest := groups[desk.order[1] + desk.answer[1] : desk.order[2]]):
                 parts.append(sieve.sift(task, rest, keep, cutoff))
-        return Children(*map(np.concatenate, zip(*parts, strict=True))) if desks else parts[0]
+        return Children(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 @kernel

@@ -8,12 +8,21 @@ from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.kernels.shop import Shop, halted
 from flowshop.evaluation.problem import Ticks
-from flowshop.operators.engines.tree.expansion import Children, expand
-from flowshop.operators.engines.tree.nodes import Floats, Links, Nodes, Tree, build, make_tree, mark_of
+from flowshop.operators.engines.tree.expansion import Children, expand, make_children
+from flowshop.operators.engines.tree.nodes import (
+    JOB_MASK,
+    Floats,
+    Links,
+    Nodes,
+    Tree,
+    build,
+    make_tree,
+    mark_of,
+)
 from flowshop.operators.engines.tree.weights import Guide, Step
 from flowshop.operators.search import Search
 
-MOST_TWINS = 2**15  # the table's size: twins have a recent ancestor in common, so they come close together
+_MOST_TWINS = 2**15  # in the table: twins have a recent ancestor in common, so they come close together
 _INDEX = 2**27 - 1  # the bits of an entry that hold a child's index; the rest are from its mark
 
 
@@ -31,7 +40,7 @@ class Sieve:
 
     def __init__(self, search: Search) -> None:
         self.shop, self.tree = search.shop, make_tree(search.problem, search.shop)
-        self._out = Children(np.empty(0, np.float32), np.empty(0, np.int64))
+        self._out = make_children(0)
 
     def sift(self, task: Task, groups: Ticks, keep: int, cutoff: float) -> Children:
         """The children below `cutoff`, at least the best `keep`, of the 32 links from each of `groups`.
@@ -40,16 +49,20 @@ class Sieve:
         """
         room = 2 * keep + LANES * len(self.shop.table)
         if len(self._out.links) < room:
-            self._out = Children(np.empty(room, np.float32), np.empty(room, np.int64))
+            self._out = make_children(room)
         out, count = head(self._out, room), 0
         while True:
-            twins = np.zeros(min(1 << room.bit_length(), MOST_TWINS) * task.merge, np.int64)
+            twins = make_twins(room * task.merge)
             done, count = sift_groups(self.shop, self.tree, task, groups, cutoff, out, count, twins)
             groups = groups[done:]
             if not len(groups) or not done:
                 return head(out, count)
             cutoff = quantile(out.guides[:count], keep)
             count = _keep_best(out, count, cutoff, keep)
+
+
+def make_twins(children: int) -> Links:
+    return np.zeros(min(1 << children.bit_length(), _MOST_TWINS), np.int64)
 
 
 def best(children: Children, count: int) -> Children:
@@ -86,7 +99,7 @@ def _merge_twins(tree: Tree, parents: Nodes, children: Children, kept: int, end:
     guides, links = children
     for child in range(kept, end):
         guide, link = guides[child], links[child]
-        mark = mark_of(tree, parents, link) + tree.keys[0, link & 0x7FFF] * 3
+        mark = mark_of(tree, parents, link) + tree.keys[0, link & JOB_MASK] * 3
         slot = mark & (len(twins) - 1)
         if twins[slot] and (twins[slot] ^ mark) <= _INDEX and (twins[slot] ^ mark) >= 0:
             twin = (twins[slot] & _INDEX) - 1

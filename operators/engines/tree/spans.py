@@ -20,8 +20,8 @@ from flowshop.evaluation.kernels.lanes import (
     subtract,
     where,
 )
-from flowshop.evaluation.kernels.shop import NEVER, Rules, Shop
-from flowshop.evaluation.kernels.step import advance, retreat
+from flowshop.evaluation.kernels.shop import NEVER, Shop
+from flowshop.evaluation.kernels.step import Rules, advance, retreat
 from flowshop.operators.engines.tree.bounding import bound_children
 from flowshop.operators.engines.tree.nodes import Tree
 from flowshop.operators.engines.tree.weights import WORST, Guide, Step

@@ -17,8 +17,9 @@ from flowshop.evaluation.kernels.lanes import (
     subtract,
     where,
 )
-from flowshop.evaluation.kernels.shop import Rules, Shop
-from flowshop.evaluation.kernels.step import advance, cost
+from flowshop.evaluation.kernels.shop import Shop
+from flowshop.evaluation.kernels.step import Rules, advance
+from flowshop.evaluation.objectives.step import cost
 from flowshop.operators.engines.tree.nodes import Tree, unplaced
 from flowshop.operators.engines.tree.weights import WORST, Guide, Step
 
@@ -51,7 +52,7 @@ def rank_sums(shop: Shop, rules: Rules | None, tree: Tree, guide: Guide, step: S
         spent = cost(shop, rules, job, end)
         rank = minimum(add(add(rank, like(floats, spent)), base), WORST)
         store(floats, at, where(unplaced(tree, job), rank, np.inf))
-        if rules is not None and rules.groups and not step.final:  # a later changeover may be shorter
+        if rules is not None and rules.changes.holds and not step.final:  # a later changeover may be shorter
             spent = cost(shop, rules, job, add(load(front, last), field(shop.table, job, last)))
         rest = add(rest, where(unplaced(tree, job), spent, 0))
     pruned = less(step.upper - 1, add(add(load(wide, 0), like(wide, rest)), shop.offset))

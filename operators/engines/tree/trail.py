@@ -5,7 +5,7 @@ import numpy as np
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.shop import Sequences
 from flowshop.evaluation.problem import Ticks
-from flowshop.operators.engines.tree.nodes import PARENT_SHIFT, Links, sequence_of
+from flowshop.operators.engines.tree.nodes import BACK, JOB_MASK, PARENT_SHIFT, Links, sequence_of
 
 _PRUNE_EVERY = 8  # levels
 
@@ -49,5 +49,5 @@ def _prune(parents: Links, children: Links, numbers: np.ndarray) -> int:
         parents[kept], used, numbers[parent] = parents[parent], numbers[parent], kept
         kept += used
     for child, link in enumerate(children):
-        children[child] = np.int64(numbers[link >> PARENT_SHIFT]) << PARENT_SHIFT | link & 0xFFFF
+        children[child] = np.int64(numbers[link >> PARENT_SHIFT]) << PARENT_SHIFT | link & (BACK | JOB_MASK)
     return kept

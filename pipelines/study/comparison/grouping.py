@@ -6,11 +6,8 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from flowshop.evaluation.instance import Instance, Line
-from flowshop.evaluation.problem import make_problem
+from flowshop.evaluation.line import Blocking, Line
 from flowshop.pipelines.study.comparison.runs import Settings
-
-_RULES = ["max_wait", "blocking", "setups"]
 
 
 def sections(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
@@ -65,20 +62,16 @@ def _follows_from_option(key: str, variants: list[dict[str, str]]) -> bool:
 
 
 def _lines(runs: pd.DataFrame, *, exact: bool) -> list[str]:
-    bare = {
-        make_problem(Instance([[1]]), "makespan", Line(None, blocking, None)).line_hash
-        for blocking in (False, True)
-    }
-    lines = []
-    for max_wait, blocking, setups, line_hash in runs[[*_RULES, "line_hash"]].itertuples(index=False):
-        rules = ["blocking"] * (blocking == "True")
-        if max_wait != "None":
-            kind = "random" if max_wait.startswith("random:") else "a table for each instance"
-            is_number = re.fullmatch(r"[\d.e+-]+", max_wait)
-            rules.append(f"max_wait {max_wait.removesuffix('.0') if exact or is_number else kind}")
-        if setups != "None":
-            rules.append(f"setups {setups if exact else 'a table for each instance'}")
-        elif max_wait == "None" and line_hash not in bare:
-            rules.append("setups from the instance files")
-        lines.append(", ".join(rules) or "no line rule")
+    bare, lines = {Line().hash(), Line(Blocking()).hash()}, []
+    for rules, line_hash in runs[["rules", "line_hash"]].itertuples(index=False):
+        words = [key if value == "True" else f"{key} {_value(value, exact)}" for key, value in rules]
+        if line_hash not in bare and all(value == "True" for _, value in rules):
+            words.append("setups from the instance files")
+        lines.append(", ".join(words) or "no line rule")
     return lines
+
+
+def _value(text: str, exact: bool) -> str:
+    if exact or re.fullmatch(r"[\d.e+-]+", text):
+        return text.removesuffix(".0")
+    return "random" if text.startswith("random:") else "a table for each instance"

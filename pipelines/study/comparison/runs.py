@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.line import KEYED
 from flowshop.pipelines.study.documents.files import KIND_TAG
 from flowshop.pipelines.study.documents.model import counted
 from flowshop.pipelines.study.ledger import all_runs, find_experiment
@@ -59,11 +60,12 @@ def _method(parameters: Mapping[str, str]) -> Settings:
 
 def _row(run: "Run") -> dict[str, Any]:
     parameters, metrics = run.data.params, run.data.metrics
+    line = ((key, parameters.get(f"line.{key}")) for key in sorted(KEYED))
     return {
         **{key: parameters[key] for key in ("objective", "instance", "instance_hash", "line_hash")},
         **{key: int(parameters[key]) for key in ("jobs", "machines", "seed")},
         **{key: metrics.get(key, float("nan")) for key in ("value", "seconds", "best_known")},
-        **{key: parameters.get(f"line.{key}", "None") for key in ("max_wait", "blocking", "setups")},
+        "rules": [(key, value) for key, value in line if value not in (None, str(KEYED[key].default))],
         "case": f"{parameters['instance_hash']} {parameters['line_hash']}",  # one problem, whatever its name
         "run_id": run.info.run_id,
         "started": run.info.start_time,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.published.known import best_known
-from flowshop.evaluation.readers.sources import load_instance
+from flowshop.evaluation.readers import load_instance
 from flowshop.pipelines.study.documents.model import counted
 from flowshop.pipelines.study.options import read_count, read_flag
 from flowshop.pipelines.study.reproduction.paper import Case, Exhibit, Paper, Suite

@@ -3,7 +3,7 @@ from math import inf
 import pytest
 
 from flowshop.evaluation import InputError, InputWarning, Instance
-from flowshop.evaluation.readers.line import load_line
+from flowshop.evaluation.line import Changeovers, Waiting, read_line
 
 SHOP = Instance([[3, 6, 2]] * 4, job_names="ABCD", machine_names=["Cut", "Weld", "Paint"], families="XYXY")
 TABLE = ",X,Y\nX,0,3\nY,4,0\n"
@@ -27,7 +27,7 @@ LIMITS = [[1, 2], [3, 4], [5, 6], [7, 8]]
     ],
 )
 def test_family_changeovers_for_all_machines(write, content):
-    setups = load_line(SHOP, setups=write(content)).setups
+    setups = read_line(SHOP, setups=write(content)).get(Changeovers)
     assert (setups.groups.tolist(), setups.times.tolist()) == ([0, 1, 0, 1], [[[0, 3], [4, 0]]])
 
 
@@ -44,18 +44,18 @@ def test_family_changeovers_for_all_machines(write, content):
     ],
 )
 def test_changeovers_for_each_machine(write, content):
-    assert load_line(SHOP, setups=write(content)).setups.times.tolist() == EACH
+    assert read_line(SHOP, setups=write(content)).get(Changeovers).times.tolist() == EACH
 
 
 def test_job_changeovers_follow_the_labels(write):
     pair = Instance([[3], [5]], job_names=["P", "A"])
-    setups = load_line(pair, setups=write("From,A,P\nA,999,1\nP,2,999\n")).setups
+    setups = read_line(pair, setups=write("From,A,P\nA,999,1\nP,2,999\n")).get(Changeovers)
     assert (setups.groups.tolist(), setups.times.tolist()) == ([0, 1], [[[0, 2], [1, 0]]])
 
 
 def test_a_sheet_of_the_instances_own_workbook(write):
     path = write({"Jobs": [["Job", "Cut"], ["A", 3]], "Rules": [[None, "X", "Y"], ["X", 0, 3], ["Y", 4, 0]]})
-    assert load_line(SHOP, setups=f"{path}#Rules").setups.times.tolist() == [[[0, 3], [4, 0]]]
+    assert read_line(SHOP, setups=f"{path}#Rules").get(Changeovers).times.tolist() == [[[0, 3], [4, 0]]]
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_a_sheet_of_the_instances_own_workbook(write):
 )
 def test_a_gap_in_the_changeovers_is_warned_of(write, text, warning):
     with pytest.warns(InputWarning, match=warning):
-        load_line(SHOP, setups=write(text))
+        read_line(SHOP, setups=write(text))
 
 
 @pytest.mark.parametrize(
@@ -87,7 +87,7 @@ def test_a_gap_in_the_changeovers_is_warned_of(write, text, warning):
 )
 def test_bad_changeovers_are_refused(write, text, message):
     with pytest.raises(InputError, match=message):
-        load_line(SHOP, setups=write(text))
+        read_line(SHOP, setups=write(text))
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_bad_changeovers_are_refused(write, text, message):
     ],
 )
 def test_waiting_limits(write, text, limits):
-    assert load_line(SHOP, max_wait=write(text)).max_wait.tolist() == limits
+    assert read_line(SHOP, max_wait=write(text)).get(Waiting).times.tolist() == limits
 
 
 @pytest.mark.parametrize(
@@ -126,13 +126,13 @@ def test_waiting_limits(write, text, limits):
 )
 def test_bad_waiting_limits_are_refused(write, text, message):
     with pytest.raises(InputError, match=message):
-        load_line(SHOP, max_wait=write(text))
+        read_line(SHOP, max_wait=write(text))
 
 
 def test_a_waiting_limit_as_a_setting():
-    assert load_line(SHOP, max_wait=0).max_wait.tolist() == [[0, 0]] * 4
-    assert load_line(SHOP, max_wait="inf").max_wait is None
-    drawn = [load_line(SHOP, max_wait=f"random:{seed}").max_wait.tolist() for seed in (0, 0, 1)]
+    assert read_line(SHOP, max_wait=0).get(Waiting).times.tolist() == [[0, 0]] * 4
+    assert read_line(SHOP, max_wait="inf").get(Waiting) is None
+    drawn = [read_line(SHOP, max_wait=f"random:{seed}").get(Waiting).times.tolist() for seed in (0, 0, 1)]
     assert drawn[0] == drawn[1] != drawn[2]
 
 
@@ -148,4 +148,4 @@ def test_a_waiting_limit_as_a_setting():
 )
 def test_a_bad_setting_is_named(settings):
     with pytest.raises(InputError, match=f"line.{next(iter(settings))}"):
-        load_line(SHOP, **settings)
+        read_line(SHOP, **settings)

@@ -10,7 +10,7 @@ def _solved(problem, *overrides, threads=1, seed=0, bound=None):
     algorithm = build_algorithm(config(*overrides), problem)
     search = Search(problem, algorithm.stop, seed=seed, size=algorithm.size, threads=threads)
     if bound is not None:
-        search.lower_bound = bound
+        search.bound.value = bound
     with search.clock.running(lambda: None):
         for _ in algorithm.steps(search):
             pass

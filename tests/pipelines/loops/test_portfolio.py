@@ -16,7 +16,7 @@ COUNTED = ("stop.seconds=null", "stop.iterations=1500")
 @given(model.problems(most_jobs=6, most_machines=5))
 def test_auto_proves_small_problems(solved, problem):
     search = solved(problem, "algorithm=auto", "stop.seconds=null", "stop.iterations=1000000")
-    assert search.best_value == search.lower_bound == model.optimum(problem)
+    assert search.best_value == search.bound.value == model.optimum(problem)
 
 
 @pytest.mark.parametrize("algorithm", ["auto", "ig"])
@@ -27,7 +27,7 @@ def test_counted_work_gives_the_same_sequence_on_any_number_of_threads(solved, a
         (f"algorithm={algorithm}", "stop.seconds=null", rule),
     )
     first, second = (solved(problem, *overrides, threads=threads) for threads in (1, 4))
-    assert first.reason == rule[5:].partition("=")[0]
+    assert first.budget.reason == rule[5:].partition("=")[0]
     assert first.best.tolist() == second.best.tolist()
     assert (first.iterations, first.evaluations) == (second.iterations, second.evaluations)
     assert solved(problem, *overrides, seed=1).curve != first.curve
@@ -46,7 +46,7 @@ def test_threads_share_one_best_sequence(solved, algorithm, objective):
     problem = model.random_problem(25, 12, 1, objective, top=99)
     built = solved(problem, "algorithm=neh").best_value
     search = solved(problem, f"algorithm={algorithm}", f"stop.target={int(built * 0.99)}", threads=3)
-    assert search.reason == "target"
+    assert search.budget.reason == "target"
 
 
 def test_a_stage_goes_on_from_another_stages_best(solved):
@@ -60,7 +60,7 @@ def test_a_stage_goes_on_from_another_stages_best(solved):
 
 def test_a_portfolio_ends_with_its_last_stage(solved):
     search = solved(model.random_problem(30, 15), "algorithm=auto", "stages=[neh,'ig stop.iterations=5']")
-    assert (search.iterations, search.reason) == (6, None)
+    assert (search.iterations, search.budget.reason) == (6, None)
 
 
 def test_equal_jobs_do_not_starve_a_wide_beam(solved):
@@ -72,7 +72,7 @@ def test_equal_jobs_do_not_starve_a_wide_beam(solved):
 def test_a_beam_stays_within_its_memory(solved):
     overrides = ("algorithm=beam", "stop.seconds=null", "stop.iterations=50", "loop.beam.megabytes=1")
     search = solved(model.random_problem(30, 15, 0, "flowtime"), *overrides)
-    assert search.reason == "memory"
+    assert search.budget.reason == "memory"
     assert search.iterations < 50
 
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from hypothesis import given, strategies
 
-from flowshop.evaluation.bounds import lower_bound
-from flowshop.evaluation.instance import Instance, Line, Setups
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.line import Blocking, Changeovers, Line, Waiting
 from flowshop.evaluation.problem import make_problem
 
 OBJECTIVES = ("makespan", "flowtime", "tardiness")
@@ -21,13 +21,13 @@ def test_exact_and_beam_prove_the_optimum(solved, objective, rules):
     for seed in range(4):
         problem = model.random_problem(6, 2 + seed, seed, objective, rules)
         optimum = model.optimum(problem)
-        assert lower_bound(problem) <= optimum
+        assert problem.goal.lower_bound(problem) <= optimum
         for search in (
             solved(problem, *EXACT, bound=0),
             solved(problem, *EXACT, bound=0, threads=3),
             solved(problem, *BEAM, bound=0),
         ):
-            assert (search.best_value, search.lower_bound) == (optimum, optimum)
+            assert (search.best_value, search.bound.value) == (optimum, optimum)
 
 
 @given(model.problems(most_jobs=6, most_machines=5), strategies.integers(1, 6))
@@ -35,7 +35,7 @@ def test_a_run_cut_short_has_a_valid_bound(solved, problem, iterations):
     optimum = model.optimum(problem)
     for overrides in (EXACT, (*BEAM[:3], "loop.beam.width=1", "loop.beam.growth=2")):
         search = solved(problem, *overrides, f"stop.iterations={iterations}")
-        assert search.lower_bound <= optimum <= search.best_value
+        assert search.bound.value <= optimum <= search.best_value
 
 
 @pytest.mark.parametrize("guide", ["alpha", "walpha", "gap", "path"])
@@ -53,27 +53,27 @@ def test_times_too_fine_for_a_guide_are_still_proven_exactly(solved):
         problem = make_problem(Instance(times), "flowtime")
         for overrides in (EXACT, BEAM):
             search = solved(problem, *overrides)
-            assert search.best_value == search.lower_bound == model.optimum(problem)
+            assert search.best_value == search.bound.value == model.optimum(problem)
 
 
 TIMES = [[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]]
-FAMILIES = Setups(np.array([0, 1, 0, 1]), np.array([[[0, 3], [3, 0]]]))
+FAMILIES = Changeovers(np.array([[[0, 3], [3, 0]]]), groups=np.array([0, 1, 0, 1]))
 
 
 @pytest.mark.parametrize(
     ("line", "in_order", "optimum"),
     [
         (Line(), 22, 20),
-        (Line(blocking=True), 22, 21),
-        (Line(max_wait=np.zeros((4, 2), int)), 23, 21),
-        (Line(setups=FAMILIES), 31, 23),
+        (Line(Blocking()), 22, 21),
+        (Line(Waiting(np.zeros((4, 2), int))), 23, 21),
+        (Line(FAMILIES), 31, 23),
     ],
 )
 def test_the_example_of_the_docs(solved, line, in_order, optimum):
     problem = make_problem(Instance(TIMES), "makespan", line)
     assert solved(problem, "algorithm=evaluate").best_value == in_order
     search = solved(problem, "algorithm=auto")
-    assert (search.best_value, search.lower_bound, search.reason) == (optimum, optimum, "optimal")
+    assert (search.best_value, search.bound.value, search.budget.reason) == (optimum, optimum, "optimal")
 
 
 @pytest.mark.parametrize(

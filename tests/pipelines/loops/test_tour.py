@@ -15,7 +15,7 @@ def test_tours_find_the_optimum(solved, rules, jobs):
     for seed in range(4):
         problem = model.random_problem(jobs, 4, seed, rules=rules)
         search = solved(problem, "algorithm=tour", "stop.iterations=300", bound=0)
-        assert search.lower_bound <= model.optimum(problem) == search.best_value
+        assert search.bound.value <= model.optimum(problem) == search.best_value
 
 
 @pytest.mark.parametrize("rules", NO_WAIT)
@@ -38,4 +38,4 @@ def test_the_reduction_takes_the_best_assignment():
 def test_tours_come_close_to_their_bound(solved):
     problem = model.random_problem(150, 10, rules=("no_wait",), top=99)
     search = solved(problem, "algorithm=tour", "stop.iterations=2000")
-    assert search.best_value < 1.01 * search.lower_bound
+    assert search.best_value < 1.01 * search.bound.value

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from flowshop.evaluation.instance import Instance, Line, Setups
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.line import Blocking, Changeovers, Line
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
@@ -56,7 +57,7 @@ def shop():
 @pytest.fixture
 def strict_line():
     """For `shop`: no buffers, and 3 to change between the families AC and BD."""
-    return Line(blocking=True, setups=Setups(np.array([0, 1, 0, 1]), np.array([[[0, 3], [3, 0]]])))
+    return Line(Blocking(), Changeovers(np.array([[[0, 3], [3, 0]]]), groups=np.array([0, 1, 0, 1])))
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from flowshop.evaluation.instance import Instance, Line
-from flowshop.evaluation.readers.line import load_line
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.line import Blocking, Line, read_line
 from flowshop.evaluation.readers.sources import load_instance
 from flowshop.pipelines.reports import report
 from flowshop.pipelines.reports.gantt import COLOURS, MARKS
@@ -50,7 +50,7 @@ def test_changeovers_blocking_and_late_jobs_are_drawn_only_where_they_occur(rend
 def test_the_picture_in_the_docs_is_a_plan_of_the_example(render):
     root = Path(__file__).parents[3]
     orders = load_instance(root / "examples/orders.xlsx")
-    line = load_line(orders, setups=f"{root}/examples/orders.xlsx#Changeovers")
+    line = read_line(orders, setups=f"{root}/examples/orders.xlsx#Changeovers")
     clock = ("2026-03-02 06:00", orders.unit)
     files = render(orders, line, order=[1, 6, 3, 9, 0, 7, 4, 8, 2, 5], objective="tardiness", clock=clock)
     assert files["gantt.svg"] == (root / "docs/img/gantt.svg").read_bytes()
@@ -101,7 +101,7 @@ def test_odd_instances_render(render, times, clock):
 
 @pytest.mark.parametrize(("jobs", "machines", "page", "chart"), [(100, 20, 400, 200), (5000, 50, 4000, 500)])
 def test_files_stay_small(render, random_shop, jobs, machines, page, chart):
-    files = render(random_shop(jobs, machines), Line(blocking=True))
+    files = render(random_shop(jobs, machines), Line(Blocking()))
     assert len(files["report.html"]) < page * 1000
     assert len(files["gantt.svg"]) < chart * 1000
 

@@ -1,0 +1,31 @@
+"""`line.blocking`: there are no buffers, so a finished job holds its machine until it starts on the next."""
+
+from typing import Self
+
+import numpy as np
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.instance import Instance, Numbers
+from flowshop.evaluation.line.rule import Rule, Visit
+
+
+class Blocking(Rule):
+    key, default, ties_machines, absent = "blocking", False, True, (np.array([False]),)
+
+    @classmethod
+    def read(cls, instance: Instance, value: object) -> Self | None:
+        if not isinstance(value, bool):
+            raise InputError(f"line.blocking must be true or false; found {value!r}.")
+        return cls() if value else None
+
+    def __str__(self) -> str:
+        return "no buffers"
+
+    def identity(self) -> tuple[Numbers]:
+        return (np.array([True]),)
+
+    def benchmark(self) -> str:
+        return "blocking"
+
+    def after(self, visit: Visit) -> None:
+        visit.leave[:-1] = visit.start[1:]

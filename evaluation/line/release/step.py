@@ -1,0 +1,29 @@
+"""Release dates in the kernels."""
+
+from typing import Any, NamedTuple
+
+from flowshop.evaluation.kernels.compiler import inline
+from flowshop.evaluation.kernels.lanes import Lanes, Vector, add, field, load, maximum, store
+from flowshop.evaluation.kernels.layout import Layout
+from flowshop.evaluation.kernels.shop import Shop
+
+
+class Dates(NamedTuple):
+    column: int
+    row: int  # of a tail: the makespan that its jobs' release dates force, whatever comes before them
+
+
+def pack(layout: Layout) -> Dates:
+    return Dates(layout.add_columns(layout.problem.release), layout.add_row())
+
+
+@inline
+def opening(shop: Shop, dates: Dates, job: Any) -> Vector:
+    return field(shop.table, job, dates.column)
+
+
+@inline
+def retreat(shop: Shop, dates: Dates, after: Lanes, job: Any, rest: Vector, before: Lanes) -> None:
+    """`rest` is the time from the job's start to the end."""
+    released = add(rest, opening(shop, dates, job))
+    store(before, dates.row, maximum(released, load(after, dates.row)))

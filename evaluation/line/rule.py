@@ -1,0 +1,77 @@
+"""What a line rule tells the rest of the program."""
+
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from flowshop.evaluation.instance import Instance, Numbers, Ticks
+
+
+@dataclass
+class Visit:
+    """One job's way down the line, as `Schedule` works it out. The arrays have a time for each machine."""
+
+    job: int
+    previous: int | None
+    free: Ticks  # when the previous job left
+    times: Ticks
+    start: Ticks
+    setup: Ticks
+    leave: Ticks
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """A rule that holds, with its `times` in the user's unit or in ticks. A rule may only ever delay a job.
+
+    Its folder also has `step.py`, the same rule for the kernels. `before` and `after` share no code with
+    that, so that they can check it.
+    """
+
+    key: ClassVar[str] = ""  # under `line.`; none if only the instance sets the rule
+    default: ClassVar[object] = None
+    takes: ClassVar[tuple[type, ...]] = ()  # with `str` among them, what is typed for the key stays text
+    ties_machines: ClassVar[bool] = False  # a delay on one machine can reach those before it
+    absent: ClassVar[tuple[Numbers | None, ...]] = ()  # the `identity` of a line without it
+
+    times: Numbers = field(default_factory=lambda: np.zeros(0, np.int64))
+
+    @classmethod
+    def read(cls, instance: Instance, value: Any) -> Self | None:
+        """The rule that the key's value sets, if any. Raises InputError."""
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        """In a planner's words."""
+        raise NotImplementedError
+
+    def identity(self) -> tuple[Numbers | None, ...]:
+        """The numbers that go into the line's hash, which tracked runs are recognised by."""
+        return (self.times,)
+
+    def benchmark(self) -> str | None:
+        """The variant in known.csv that has this rule alone."""
+        return None
+
+    def within(self, horizon: int) -> Self:
+        """The same rule, with finite times, for schedules that end by `horizon`."""
+        return self
+
+    def longest_delay(self, jobs: int) -> float:
+        """The most that it adds to running `jobs` jobs one at a time."""
+        return 0
+
+    def least_work(self) -> Ticks | int:
+        """What it adds to each machine's work in any order, for the lower bound."""
+        return 0
+
+    def coupling(self, mean_time: float) -> float:
+        """From 0 to 1: how surely it `ties_machines`, so that all of them are critical."""
+        return float(self.ties_machines)
+
+    def before(self, visit: Visit) -> None:
+        """Put off `visit.start`, before the job's operations are lined up behind each other."""
+
+    def after(self, visit: Visit) -> None:
+        """Put off `visit.start` or `visit.leave`, once they are."""

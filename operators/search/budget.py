@@ -1,0 +1,120 @@
+"""What ends a search, and how much of it is left."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from flowshop.evaluation.kernels.shop import DEADLINE, EVALUATION_LIMIT, EVALUATIONS, NEVER
+from flowshop.evaluation.problem import Problem
+from flowshop.operators.authoring.parameters import Amount, Count, Whole
+from flowshop.operators.search.clock import Clock
+from flowshop.operators.search.progress import Bound, Counters, Incumbent
+
+_GRACE = 0.005  # seconds that a turn may run over, so that even the shortest gets somewhere
+
+
+@dataclass(frozen=True)
+class Stop:
+    """The first rule that is met ends the search."""
+
+    seconds: Amount | None = None
+    iterations: Whole | None = None
+    evaluations: Count | None = None
+    stall: Count | None = None  # iterations in a row without a better sequence
+    target: Amount | None = None  # in the user's unit
+
+
+@dataclass(eq=False)
+class Budget:
+    """A stop rule at work on a search's progress, within the budget of a `parent`."""
+
+    stop: Stop
+    problem: Problem
+    clock: Clock
+    counters: Counters
+    incumbent: Incumbent
+    bound: Bound
+    parent: "Budget | None"
+    reason: str | None = None  # why it stopped; a loop may set it to end the search
+    turn_ends: float = np.inf  # on the parent's `effort` clock: when a portfolio wants to move on
+
+    def __post_init__(self) -> None:
+        stop, problem, parent = self.stop, self.problem, self.parent
+        self.root: Budget = parent.root if parent else self
+        counts = (stop.iterations, stop.evaluations, stop.stall) != (None, None, None)
+        # Under a rule that counts work, no decision may depend on the clock or on threads.
+        self.repeatable: bool = counts or (parent is not None and parent.repeatable)
+        steps = problem.machines * (problem.jobs / 8 if problem.goal.sums else 1)
+        self.evaluation_seconds = 2e-10 * (steps + 4) * (2 if problem.line else 1)  # in a local search
+        self._began, self._spent = self.clock.seconds() if parent else 0.0, 0.0
+        self._target = -1 if stop.target is None else problem.value_ticks(stop.target)
+        self.set_limits()
+
+    def done(self) -> bool:
+        self.reason = self.reason or self._rule_met()
+        return self.reason is not None or (self.parent is not None and self.parent.done())
+
+    def _rule_met(self) -> str | None:
+        stop, iterations = self.stop, self.counters.iterations
+        if self.clock.interrupted:
+            return "interrupted"
+        if self.incumbent.value <= self._target:
+            return "target"
+        if self.incumbent.value <= self.bound.value:
+            return "optimal"
+        if stop.iterations is not None and iterations >= stop.iterations:
+            return "iterations"
+        if stop.evaluations is not None and self.counters.evaluations >= stop.evaluations:
+            return "evaluations"
+        if stop.stall is not None and iterations - self.incumbent.iteration >= stop.stall:
+            return "stall"
+        if stop.seconds is not None and self.clock.seconds() - self._began >= stop.seconds:
+            return "seconds"
+        return None
+
+    def seconds_left(self) -> float:
+        own = np.inf if self.stop.seconds is None else self._began + self.stop.seconds - self.clock.seconds()
+        return min(own, self.parent.seconds_left()) if self.parent else own
+
+    def evaluations_left(self) -> int:
+        most = self.stop.evaluations
+        own = NEVER // 2 if most is None else most - self.counters.evaluations
+        return min(own, self.parent.evaluations_left()) if self.parent else own
+
+    def iterations_left(self) -> int:
+        """How many more iterations may pass, if none finds a better sequence."""
+        stop, left = self.stop, self.parent.iterations_left() if self.parent else NEVER
+        ends = (stop.iterations, stop.stall and self.incumbent.iteration + stop.stall)
+        return min([left, *(end - self.counters.iterations for end in ends if end is not None)])
+
+    def effort(self) -> float:
+        """The clock for plans: real seconds or, if `repeatable`, the usual seconds for the work done."""
+        if not self.repeatable:
+            return self.clock.seconds()
+        return self.root._spent + self.root.counters.evaluations * self.evaluation_seconds
+
+    def spend(self, seconds: float) -> None:
+        """Account for work that makes no evaluations, by the time it usually takes."""
+        self.root._spent += seconds
+
+    def allowance(self) -> float:
+        """The effort left for this search, or for its turn in a portfolio."""
+        left = np.inf if self.repeatable else self.seconds_left()
+        if self.parent is None:
+            return left
+        return min(left, self.turn_ends - self.parent.effort(), self.parent.allowance())
+
+    def set_limits(self, *, turn: bool = False) -> None:
+        """Tell the kernels when to halt. Needed again after another stage has used evaluations.
+
+        With `turn` they also halt, though the search is not done, at the end of its turn in a portfolio.
+        """
+        control, seconds, evaluations = self.counters.control, self.seconds_left(), self.evaluations_left()
+        if turn and self.allowance() < np.inf:
+            allowed = max(self.allowance(), 0) + _GRACE
+            if self.repeatable:
+                evaluations = min(evaluations, int(allowed / self.evaluation_seconds) + 1)
+            else:
+                seconds = min(seconds, allowed)
+        control[DEADLINE] = int(min((self.clock.seconds() + seconds) * 1e6 + 1, NEVER // 2))
+        control[EVALUATION_LIMIT] = control[EVALUATIONS] + evaluations

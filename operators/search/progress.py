@@ -1,0 +1,67 @@
+"""What a search has done and found. A stage or a thread passes all of it on to its parent."""
+
+import threading
+
+import numpy as np
+
+from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB, UNSCORED, Sequence
+from flowshop.evaluation.problem import Ticks
+from flowshop.operators.search.clock import Clock
+
+
+class Counters:
+    """The work done. The kernels count their evaluations in `control`."""
+
+    def __init__(self, control: Ticks, parent: "Counters | None") -> None:
+        self.control, self.iterations, self._parent = control, 0, parent
+        self._children: list[Counters] = []
+        self._lock = threading.Lock()
+        if parent:
+            parent._children.append(self)
+
+    @property
+    def evaluations(self) -> int:
+        return int(self.control[EVALUATIONS]) + sum(child.evaluations for child in self._children)
+
+    def count(self, iterations: int = 1) -> None:
+        with self._lock:
+            self.iterations += iterations
+        if self._parent:
+            self._parent.count(iterations)
+
+
+class Incumbent:
+    """The best sequence so far."""
+
+    def __init__(self, jobs: int, clock: Clock, counters: Counters, parent: "Incumbent | None") -> None:
+        self.sequence: Sequence = np.arange(jobs, dtype=JOB)  # replaced, never changed in place
+        self.value, self.iteration = UNSCORED, 0
+        self.curve: list[tuple[float, int, int]] = []  # seconds, iteration and value of each new best
+        self._clock, self._counters, self._parent, self._lock = clock, counters, parent, threading.Lock()
+
+    def offer(self, sequence: Sequence, value: int) -> None:
+        """Take a complete sequence whose value is known, if it is better."""
+        if value < self.value:
+            with self._lock:
+                if value < self.value:
+                    self.sequence, self.value = sequence.copy(), int(value)
+                    self.iteration = self._counters.iterations + 1 if self.curve else 0
+                    self.curve.append((self._clock.seconds(), self.iteration, self.value))
+                    if self._parent:
+                        self._parent.offer(sequence, value)
+
+    def pair(self) -> tuple[Sequence, int]:
+        """The sequence and its value, matching even while other threads offer theirs."""
+        with self._lock:
+            return self.sequence, self.value
+
+
+class Bound:
+    """A value that no sequence beats. A whole run has one."""
+
+    def __init__(self, value: int) -> None:
+        self.value, self._lock = value, threading.Lock()
+
+    def prove(self, value: int) -> None:
+        with self._lock:
+            self.value = max(self.value, int(value))
