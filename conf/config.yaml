@@ -26,10 +26,7 @@ columns:
   machine: null
   time: null
 objective: makespan
-line:
-  max_wait: null
-  blocking: false
-  setups: null
+line: {}  # each rule in evaluation/line/ adds its key
 
 loop: {}
 initialization: {}

@@ -10,8 +10,7 @@ from pathlib import Path
 import yaml
 
 from flowshop.pipelines.cli.listing import entries, show
-from flowshop.pipelines.configuration.config import GROUPS, options
-from flowshop.pipelines.configuration.overrides import LIST_GROUPS
+from flowshop.pipelines.configuration.groups import GROUPS, LIST_GROUPS, options
 from flowshop.pipelines.wiring.targets import find_target
 
 PAGE = Path(__file__).parents[1] / "docs" / "operators.md"

@@ -22,6 +22,7 @@ import platformdirs
 from numba.core import compiler, serialize
 
 import flowshop.evaluation
+from flowshop.evaluation.errors import InputError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -29,6 +30,14 @@ _ROOT = Path(flowshop.evaluation.__file__).parents[1]
 _IMPORT = re.compile(r"^from flowshop\.([\w.]+) import (\w*)", re.MULTILINE)
 # Without numba's runtime there is no reference counting in inner loops, and no allocation either.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def check_compiler() -> None:
+    if numba.config.DISABLE_JIT:
+        raise InputError(
+            "NUMBA_DISABLE_JIT is set, but flowshop's kernels are vector code that only runs compiled. "
+            "Unset it. To debug a numba function of your own, call its py_func."
+        )
 
 
 def kernel(function: Function) -> Function:
@@ -46,6 +55,8 @@ def inline(function: Function) -> Function:
 def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
     """numba would compile a function once more for each constant that it is called with."""
     dispatcher = numba.njit(function, **options, **_OPTIONS)
+    if dispatcher is function:  # see `check_compiler`
+        return function
     resolve = dispatcher.get_call_template
     dispatcher.get_call_template = lambda given, named: resolve([*map(numba.types.unliteral, given)], named)
     return dispatcher
@@ -78,7 +89,7 @@ class _Cache:
         self.cache_path = Path(folder) / "flowshop"
 
     def _file(self, signature: Any, codegen: Any) -> Path:
-        checks = numba.config.BOUNDSCHECK
+        checks = numba.config.BOUNDSCHECK, int(numba.config.OPT)
         key = (str(signature), codegen.magic_tuple(), self._texts, numba.__version__, sys.version, checks)
         return self.cache_path / f"{self._name}-{hashlib.sha256(repr(key).encode()).hexdigest()[:24]}"
 

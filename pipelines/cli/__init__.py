@@ -2,7 +2,6 @@
 
 import gc
 import io
-import os
 import signal
 import sys
 import warnings
@@ -10,12 +9,11 @@ from contextlib import suppress
 from typing import NoReturn
 
 from flowshop.pipelines.cli.usage import HELP
+from flowshop.pipelines.running.signals import leave, leave_on_signals
 
 
 def main() -> NoReturn:
-    # Until a command takes the signals over there is nothing to save, and an import may swallow an exception.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda number, _: _leave(128 + number))
+    leave_on_signals()  # until a command takes them over
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show
@@ -24,9 +22,9 @@ def main() -> NoReturn:
         status = execute(sys.argv[1:])
         sys.stdout.flush()
     except BrokenPipeError:  # as in `flowshop list | head`
-        _leave(1)
+        leave(1)
     if status > 128:
-        _leave(status)
+        leave(status)
     gc.freeze()  # spares the exit a sweep of every module
     sys.exit(status)
 
@@ -39,15 +37,18 @@ def execute(arguments: list[str]) -> int:
 
     from flowshop.evaluation.errors import InputError, InputWarning
     from flowshop.pipelines.cli.commands import dispatch
+    from flowshop.pipelines.wiring import blame
 
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: _tell(f"Warning: {message}")
         warnings.simplefilter("default", InputWarning)
         try:
             return dispatch(arguments)
-        except InputError as error:
-            _tell(f"Error: {error}")
-            return 2
+        except Exception as error:
+            if not isinstance(error, InputError) and not blame.trace(error):
+                raise
+            _tell(f"{blame.trace(error)}Error: {blame.cause(error)}")
+            return 2 if isinstance(error, InputError) else 1
         except KeyboardInterrupt as interrupt:
             return 128 + int(getattr(interrupt, "number", signal.SIGINT))
 
@@ -55,10 +56,3 @@ def execute(arguments: list[str]) -> int:
 def _tell(text: str) -> None:
     with suppress(OSError):
         print(text, file=sys.stderr)
-
-
-def _leave(status: int) -> NoReturn:
-    """Exit at once. An orderly exit is slow, and LLVM does not survive one while it is compiling."""
-    with suppress(OSError, RuntimeError):
-        sys.stdout.flush()
-    os._exit(status)

@@ -1,26 +1,21 @@
 """From a command line to the code that answers it. Each command imports only what it needs."""
 
-import argparse
 import re
 import sys
+import warnings
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import NoReturn
 
-from flowshop.evaluation.errors import InputError, suggest
+from flowshop.evaluation.errors import InputError, InputWarning, suggest
+from flowshop.pipelines.cli.flags import make_parser
 from flowshop.pipelines.running.signals import stopping_at_once
 
 COMMANDS = ("list", "ui", "compare", "reproduce")
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See `flowshop --help`.")
-
-
 def dispatch(arguments: list[str]) -> int:
-    flags = _flags(arguments)
+    flags = make_parser().parse_intermixed_args(arguments)
     if flags.version:
         from importlib.metadata import version
 
@@ -47,29 +42,7 @@ def dispatch(arguments: list[str]) -> int:
         return answer(flags, folder, stored)
     if flags.resolve or flags.package:
         raise InputError("--resolve and --package go with --cfg.")
-    if flags.multirun:
-        from flowshop.pipelines.study.sweep import sweep
-
-        return sweep(overrides, folder, stored)
-    return _run_once(overrides, folder, stored)
-
-
-def _flags(arguments: list[str]) -> argparse.Namespace:
-    """Hydra's flags, under Hydra's names."""
-    parser = _Parser(add_help=False, allow_abbrev=False)
-    parser.add_argument("overrides", nargs="*")
-    parser.add_argument("--config-dir", "-cd", type=Path)
-    parser.add_argument("--config-path", "-cp", type=Path)
-    parser.add_argument("--config-name", "-cn")
-    parser.add_argument("--package", "-p")
-    parser.add_argument("--resolve", action="store_true")
-    mode = parser.add_mutually_exclusive_group()
-    mode.add_argument("--cfg", "-c", choices=["job", "hydra", "all"])
-    topics = ["all", "config", "defaults", "defaults-tree", "plugins", "searchpath"]
-    mode.add_argument("--info", "-i", nargs="?", const="all", choices=topics)
-    for names in ("--multirun -m", "--run -r", "--shell-completion -sc", "--hydra-help", "--version"):
-        mode.add_argument(*names.split(), action="store_true")
-    return parser.parse_intermixed_args(arguments)
+    return _run(overrides, folder, stored, multirun=flags.multirun)
 
 
 def _stored_config(name: str | None, path: Path | None, folder: Path | None) -> Path | None:
@@ -114,10 +87,21 @@ def _ui(arguments: list[str]) -> int:
     return serve_ui(options.get("tracking.uri"), port, options.get("experiment", "flowshop"))
 
 
-def _run_once(overrides: list[str], folder: Path | None, stored: Path | None) -> int:
-    from flowshop.pipelines.configuration.config import compose
+def _run(overrides: list[str], folder: Path | None, stored: Path | None, *, multirun: bool) -> int:
+    from flowshop.pipelines.configuration.config import Composer
+    from flowshop.pipelines.configuration.overrides import fixed
 
-    config = compose(overrides, folder, stored)  # before numba is imported, so that a slip is told quickly
+    composer, sweeper = Composer(folder, stored), None
+    if not multirun and (folder or stored or any("hydra" in each for each in overrides)):
+        settings = composer.whole(fixed(overrides)).hydra
+        multirun, sweeper = str(settings.mode).endswith("MULTIRUN"), settings.sweeper
+    if multirun:
+        from flowshop.pipelines.study.sweep import sweep
+
+        return sweep(overrides, composer)
+    config = composer.config(overrides)  # before numba is imported, so that a slip is told quickly
+    if sweeper and (sweeper.get("params") or not sweeper._target_.endswith(".BasicSweeper")):
+        warnings.warn("hydra.sweeper has no effect on a single run: add -m to sweep.", InputWarning, 1)
 
     from flowshop.pipelines.running.display import Terminal
     from flowshop.pipelines.running.plan import make_plan, refuse_sweep_settings

@@ -7,42 +7,36 @@ from pathlib import Path
 
 from hydra import version
 from hydra._internal.hydra import Hydra
-from hydra._internal.utils import get_args_parser
-from hydra.core.global_hydra import GlobalHydra
-from hydra.core.utils import JobRuntime
 from omegaconf import OmegaConf
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.configuration.config import GROUPS, from_hydra, load
+from flowshop.pipelines.cli.flags import make_parser
+from flowshop.pipelines.configuration.config import Composer
+from flowshop.pipelines.configuration.groups import GROUPS
 from flowshop.pipelines.configuration.keys import unknown_key
-from flowshop.pipelines.configuration.loader import FAULTS, search_path
+from flowshop.pipelines.configuration.loader import FAULTS, Loader
 from flowshop.pipelines.configuration.overrides import protect
 
 _ABSENT = object()
 
 
 def answer(flags: argparse.Namespace, folder: Path | None, stored: Path | None) -> int:
-    name, overrides = stored.name if stored else "config", [protect(each) for each in flags.overrides]
+    loader, overrides = Loader(folder, stored), [protect(each) for each in flags.overrides]
     if flags.cfg or flags.info:  # for our own messages
-        tree, parsed = load(flags.overrides, folder, stored)
-        config = from_hydra(tree, tree.hydra.runtime.choices, parsed, folder)
+        composer = Composer(folder, stored)
+        values, tree = composer.config(flags.overrides).values, composer.whole(flags.overrides)
         if flags.package and OmegaConf.select(tree, flags.package, default=_ABSENT) is _ABSENT:
-            raise unknown_key(flags.package, config.values)
+            raise unknown_key(flags.package, values)
     version.setbase("1.3")
-    JobRuntime().set("name", "flowshop")
-    hydra = Hydra.create_main_hydra2("flowshop", search_path(folder, stored))
-    try:
-        if flags.cfg:
-            hydra.show_cfg(name, overrides, flags.cfg, flags.package, flags.resolve)
-        elif flags.info:
-            hydra.show_info(flags.info, name, overrides)
-        elif flags.hydra_help:
-            parser = get_args_parser()
-            hydra.hydra_help(name, parser, parser.parse_args([]))
-        else:
-            _complete(hydra, name, overrides)
-    finally:
-        GlobalHydra.instance().clear()
+    hydra, name = Hydra("flowshop", loader), loader.name
+    if flags.cfg:
+        hydra.show_cfg(name, overrides, flags.cfg, flags.package, flags.resolve)
+    elif flags.info:
+        hydra.show_info(flags.info, name, overrides)
+    elif flags.hydra_help:
+        hydra.hydra_help(name, make_parser(), argparse.Namespace(overrides=[]))
+    else:
+        _complete(hydra, name, overrides)
     return 0
 
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import yaml
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.pipelines.configuration.config import GROUPS, options
+from flowshop.pipelines.configuration.groups import GROUPS, options
+from flowshop.pipelines.configuration.keys import flatten
 
 
 class Entry(NamedTuple):
@@ -55,17 +56,13 @@ def show(value: object) -> str:
     return {"None": "null", "True": "true", "False": "false"}.get(str(value), str(value))
 
 
-def _settings(node: dict[str, object], prefix: str = "") -> Iterator[tuple[str, object]]:
-    for key, value in node.items():
+def _settings(node: dict[str, object]) -> Iterator[tuple[str, object]]:
+    for key, value in flatten(node).items():
         if key == "defaults" and isinstance(value, list):
             for choice in value:
                 if isinstance(choice, dict):
-                    yield from (
-                        (group.removeprefix("override /"), option) for group, option in choice.items()
-                    )
+                    yield from ((group.removeprefix("override /"), name) for group, name in choice.items())
                 elif choice != "_self_":
                     yield "like", choice
-        elif isinstance(value, dict):
-            yield from _settings(value, f"{prefix}{key}.")
-        elif not str(key).startswith("_"):
-            yield f"{prefix}{key}", value
+        elif not key.rpartition(".")[2].startswith("_"):
+            yield key, value

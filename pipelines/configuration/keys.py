@@ -1,24 +1,44 @@
-"""The keys that a configuration may have."""
+"""The keys that a configuration may have, and the setting of their values."""
 
 import difflib
-import functools
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, cast
 
-import yaml
+from hydra.core.override_parser.types import Override
+from hydra.errors import HydraException
+from omegaconf import DictConfig, OmegaConf
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.pipelines.configuration.loader import BUILT_IN
+from flowshop.pipelines.configuration.groups import GROUPS, in_use, options
+from flowshop.pipelines.configuration.loader import Loader, defaults, plainly
 
 
-@functools.cache
-def defaults() -> dict[str, Any]:
-    keys: dict[str, Any] = yaml.safe_load((BUILT_IN / "config.yaml").read_text(encoding="utf-8"))
-    return {key: value for key, value in keys.items() if key not in ("defaults", "hydra")}
+def set_value(tree: DictConfig, override: Override, folder: Path | None) -> None:
+    with plainly("compose the configuration"):
+        try:
+            Loader._apply_overrides_to_config([override], tree)
+        except HydraException:
+            key, values = override.key_or_group, cast(dict[str, Any], OmegaConf.to_container(tree))
+            if key in dotted(values) or override.is_add():
+                raise
+            values |= {group: in_use(values[group], group) for group in GROUPS[1:]}
+            group, option = [*key.split("."), ""][:2]
+            if group in GROUPS[1:] and option in options(group, folder):
+                check_in_use(group, option, values[group])
+            raise unknown_key(key, {"algorithm": None} | values) from None
+
+
+def check_in_use(group: str, option: str, chosen: Iterable[str]) -> None:
+    if option not in chosen:
+        listed = ", ".join(chosen)
+        raise InputError(
+            f"'{group}.{option}' is set, but this run's {group} is [{listed}]. Add {group}={option}."
+        )
 
 
 def fill(values: Any, known: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-    """Refuse unknown keys, and give a config stored by an earlier version the keys that it lacks."""
+    """Refuse unknown keys, and give a key that was deleted its default."""
     if not isinstance(values, dict):
         raise InputError(
             f"'{prefix[:-1]}' takes no value of its own. Set one of {', '.join(dotted(known, prefix))}."
@@ -42,6 +62,14 @@ def dotted(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
         yield f"{prefix}{key}"
         if isinstance(value, dict):
             yield from dotted(value, f"{prefix}{key}.")
+
+
+def flatten(values: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """The values that are no sections, by their dotted keys."""
+    flat: dict[str, Any] = {}
+    for key, value in values.items():
+        flat |= flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
+    return flat
 
 
 def unknown_key(key: str, values: Mapping[str, Any]) -> InputError:

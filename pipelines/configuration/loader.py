@@ -3,10 +3,10 @@
 import copy
 import functools
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 from hydra import version
@@ -14,7 +14,7 @@ from hydra._internal.config_loader_impl import ConfigLoaderImpl
 from hydra._internal.config_repository import CachingConfigRepository, IConfigRepository
 from hydra._internal.defaults_list import create_defaults_list
 from hydra._internal.utils import create_config_search_path
-from hydra.core.config_search_path import ConfigSearchPath, SearchPathQuery
+from hydra.core.config_search_path import SearchPathQuery
 from hydra.core.config_store import ConfigStore
 from hydra.core.default_element import ResultDefault
 from hydra.core.override_parser.types import Override
@@ -24,58 +24,128 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-import flowshop.conf
+from flowshop.evaluation.errors import InputError, suggest
+from flowshop.evaluation.line import KEYED
+from flowshop.pipelines.configuration.groups import BUILT_IN
 
-BUILT_IN = Path(flowshop.conf.__file__).parent
 # What composing raises for a wrong override or file.
 FAULTS = (HydraException, OmegaConfBaseException, yaml.YAMLError, ValueError, OSError)
-_TURN = threading.Lock()
+_TURN = threading.RLock()
 
 
-def load_tree(overrides: list[str], folder: Path | None, stored: Path | None) -> DictConfig:
-    name = stored.name if stored else "config"
-    with _TURN, _apart():
-        loader = ConfigLoaderImpl(search_path(folder, stored))
-        return loader.load_configuration(name, overrides, RunMode.RUN, from_shell=False)
+class Tree(NamedTuple):
+    job: DictConfig  # not yet resolved
+    choices: dict[str, Any]
+    whole: DictConfig | None  # with Hydra's own settings
 
 
-def load_built_in(overrides: list[Override]) -> tuple[DictConfig, dict[str, Any]]:
-    """The same tree and its choices without Hydra's own settings, which take most of the time to compose."""
-    with _TURN, _apart():
-        loader, files = _built_in()
-        listed = create_defaults_list(files, "config", overrides, prepend_hydra=False, skip_missing=False)
-        tree = loader._compose_config_from_defaults_list(listed.defaults, files)
-    OmegaConf.set_struct(tree, True)
-    loader._apply_overrides_to_config(listed.config_overrides, tree)
-    return tree, listed.overrides.known_choices
+@functools.cache
+def defaults() -> dict[str, Any]:
+    keys: dict[str, Any] = yaml.safe_load((BUILT_IN / "config.yaml").read_text(encoding="utf-8"))
+    keys["line"] = {key: rule.default for key, rule in KEYED.items()}
+    return {key: value for key, value in keys.items() if key != "defaults"}
 
 
-class _CopyingLoader(ConfigLoaderImpl):
+class Loader(ConfigLoaderImpl):
+    """Its trees have every key, be they from a config that was stored before the key existed."""
+
+    def __init__(self, folder: Path | None, stored: Path | None) -> None:
+        self.folder, self.stored, self.name = folder, stored, stored.name if stored else "config"
+        path = create_config_search_path(f"file://{stored.parent if stored else BUILT_IN}")
+        for each in filter(None, [stored and BUILT_IN, folder]):
+            path.prepend("command-line", f"file://{each}", anchor=SearchPathQuery(provider="schema"))
+        super().__init__(path)
+
+    def chooses(self, override: Override) -> bool:
+        """Whether an override is Hydra's to apply: it picks from a group, or is one of Hydra's settings."""
+        key = override.key_or_group
+        if override.is_hydra_override() or isinstance(override.value(), dict) or "." in key:
+            return override.is_hydra_override()
+        # A group in `hydra.searchpath` is known only while composing.
+        return self.repository.group_exists(key) or (override.is_add() and key not in defaults())
+
+    def tree(self, choices: Sequence[Override]) -> Tree:
+        with _composing():
+            lines = [str(each.input_line) for each in choices]
+            try:
+                whole = self.load_configuration(self.name, lines, RunMode.RUN, from_shell=False)
+            except HydraException:
+                for each in choices:
+                    self._check_plugin(each)
+                raise
+        job = OmegaConf.masked_copy(whole, [str(key) for key in whole if key != "hydra"])
+        OmegaConf.set_struct(job, True)
+        return Tree(job, dict(whole.hydra.runtime.choices), whole)
+
+    def _check_plugin(self, override: Override) -> None:
+        group, name = override.key_or_group, str(override.value())
+        if group in ("hydra/launcher", "hydra/sweeper") and name not in (
+            known := self.get_group_options(group)
+        ):
+            if name.startswith("submitit") and "submitit_local" not in known:
+                raise InputError(f"{group}={name} needs Hydra's plugin: pip install hydra-submitit-launcher")
+            raise InputError(f"Unknown {group.partition('/')[2]} '{name}'. {suggest(name, known)}")
+
+    def _compose_config_from_defaults_list(self, *given: Any, **named: Any) -> DictConfig:
+        tree = super()._compose_config_from_defaults_list(*given, **named)
+        _add_missing(tree, defaults())
+        return tree
+
+
+class BuiltInLoader(Loader):
+    """Reads each of our own files once, and leaves out Hydra's settings, which take most of the time."""
+
+    def __init__(self) -> None:
+        super().__init__(None, None)
+        self._files = CachingConfigRepository(self.repository)
+
+    def tree(self, choices: Sequence[Override]) -> Tree:
+        if any(each.is_hydra_override() for each in choices):
+            return super().tree(choices)
+        with _composing():
+            listed = create_defaults_list(self._files, self.name, list(choices), False, skip_missing=False)
+            tree = self._compose_config_from_defaults_list(listed.defaults, self._files)
+            OmegaConf.set_struct(tree, True)
+            self._apply_overrides_to_config(listed.config_overrides, tree)
+        return Tree(tree, listed.overrides.known_choices, None)
+
     def _load_single_config(self, default: ResultDefault, repo: IConfigRepository) -> ConfigResult:
         return copy.deepcopy(super()._load_single_config(default, repo))  # composing changes it
 
 
-@functools.cache
-def _built_in() -> tuple[ConfigLoaderImpl, CachingConfigRepository]:
-    loader = _CopyingLoader(search_path(None, None))
-    return loader, CachingConfigRepository(loader.repository)
-
-
-def search_path(folder: Path | None, stored: Path | None) -> ConfigSearchPath:
-    path = create_config_search_path(f"file://{stored.parent if stored else BUILT_IN}")
-    for each in filter(None, [stored and BUILT_IN, folder]):
-        path.prepend("command-line", f"file://{each}", anchor=SearchPathQuery(provider="schema"))
-    return path
+built_in_loader = functools.cache(BuiltInLoader)
 
 
 @contextmanager
-def _apart() -> Iterator[None]:
-    """Hide another app's compatibility level, and its schemas: Hydra would merge one named "config" in."""
-    store, level = ConfigStore.instance(), version.VersionBase.instance()
-    schemas, base = store.repo, level.version_base
-    store.repo = {name: node for name, node in schemas.items() if name == "hydra" or name.startswith("_")}
-    version.setbase("1.3")
+def plainly(doing: str) -> Iterator[None]:
+    """Turn what Hydra or OmegaConf raises into one line."""
     try:
         yield
-    finally:
-        store.repo, level.version_base = schemas, base
+    except InputError:
+        raise
+    except FAULTS as error:
+        lines = str(error).strip().split("\n\n")[0].splitlines()[:4]
+        text = " ".join(line.strip() for line in lines if "object_type=" not in line)
+        raise InputError(f"Cannot {doing}: {text.replace('full_key:', 'in') or error.__cause__}") from None
+
+
+@contextmanager
+def _composing() -> Iterator[None]:
+    """Hide another app's compatibility level, and its schemas: Hydra would merge one named "config" in."""
+    with _TURN, plainly("compose the configuration"):
+        store, level = ConfigStore.instance(), version.VersionBase.instance()
+        schemas, base = store.repo, level.version_base
+        store.repo = {name: node for name, node in schemas.items() if name == "hydra" or name.startswith("_")}
+        version.setbase("1.3")
+        try:
+            yield
+        finally:
+            store.repo, level.version_base = schemas, base
+
+
+def _add_missing(tree: DictConfig, known: dict[str, Any]) -> None:
+    for key, default in known.items():
+        if (node := tree._get_node(key)) is None:
+            tree[key] = default
+        elif isinstance(node, DictConfig) and isinstance(default, dict) and not node._is_none():
+            _add_missing(node, default)

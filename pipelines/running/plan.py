@@ -3,25 +3,24 @@
 import os
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from flowshop.evaluation.errors import InputError, InputWarning
 from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.kernels.compiler import check_compiler
 from flowshop.evaluation.line import read_line
 from flowshop.evaluation.problem import Problem, make_problem
 from flowshop.evaluation.readers import load_instance, match_order, read_order
 from flowshop.operators.authoring.parameters import Range
 from flowshop.pipelines.configuration.checks import check_value
-from flowshop.pipelines.configuration.config import GROUPS, Config
+from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.reports.folder import check_output
+from flowshop.pipelines.tracking.parameters import as_parameters
 from flowshop.pipelines.wiring.algorithm import Algorithm, build_algorithm
-
-# Keys that say where results go, not what they are.
-_NOT_PARAMETERS = ("output", "json", "experiment", "tracking", "resume")
 
 
 @dataclass(frozen=True)
@@ -36,17 +35,16 @@ class Plan:
     calendar: Calendar
 
     def parameters(self) -> dict[str, object]:
-        """Every setting, flat, for MLflow. Formulas stay as typed, and so are equal across instances."""
+        """Every setting, flat, for MLflow."""
         instance = self.problem.instance
-        values = {key: value for key, value in self.config.values.items() if key not in _NOT_PARAMETERS}
-        chosen = {group: ",".join(values[group]) or "none" for group in GROUPS[1:]}
         facts = {"instance": instance.name, "jobs": instance.jobs, "machines": instance.machines}
         hashes = {"instance_hash": self.problem.data_hash, "line_hash": self.problem.line_hash}
-        return dict(_flatten(values)) | chosen | facts | hashes | {"threads": self.threads}
+        return as_parameters(self.config.values) | facts | hashes | {"threads": self.threads}
 
 
 def make_plan(config: Config, instance: Instance | None = None) -> Plan:
     """Raises InputError for whatever would stop the run later. `instance` replaces the configured one."""
+    check_compiler()
     for key in ("json", "resume"):
         check_value(config[key], bool, key, {})
     check_value(config["tracking"]["enabled"], bool, "tracking.enabled", {})
@@ -129,11 +127,3 @@ def _start(config: Config, instance: Instance) -> list[int] | None:
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _flatten(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
-    for key, value in values.items():
-        if isinstance(value, dict):
-            yield from _flatten(value, f"{prefix}{key}.")
-        elif key != "_target_" or not value.startswith("flowshop."):
-            yield f"{prefix}{key}", value

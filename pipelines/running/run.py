@@ -16,7 +16,8 @@ from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.result import Improvement, Result
 from flowshop.pipelines.running.display import Display
 from flowshop.pipelines.running.plan import Plan
-from flowshop.pipelines.running.supervisor import Signals, catching_signals, supervise, unless_stopped
+from flowshop.pipelines.running.signals import Signals, catching_signals
+from flowshop.pipelines.running.supervisor import supervise, unless_stopped
 
 if TYPE_CHECKING:  # tracking and reports are imported by the runs that use them
     from flowshop.pipelines.tracking.run import TrackedRun

@@ -1,56 +1,67 @@
-"""A list of jobs, checked together and run under one sweep id."""
+"""Jobs that are run under one sweep id."""
 
 import uuid
 import warnings
-from collections.abc import Callable, Iterator, Sequence
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.objectives import find_objective
-from flowshop.pipelines.configuration.config import Config
+from flowshop.pipelines.configuration.config import Composer
+from flowshop.pipelines.configuration.overrides import literal, quote
 from flowshop.pipelines.running.plan import make_plan
 from flowshop.pipelines.study import outputs
-from flowshop.pipelines.study.composer import Composer
 from flowshop.pipelines.study.grid import Job
-from flowshop.pipelines.study.launchers.choice import check_launcher_name, choose_launcher
+from flowshop.pipelines.study.launchers.choice import choose_launcher
 from flowshop.pipelines.study.ledger import Ledger, open_experiment
-from flowshop.pipelines.study.task import Report, Task, cause
+from flowshop.pipelines.study.task import OnReport, Report, Task
 from flowshop.pipelines.tracking.store import StoreError
+from flowshop.pipelines.wiring.blame import cause
 
 
 class Batch:
-    """Raises InputError for an unknown name in any job, and for a fault that no job escapes."""
+    """`shared` are the overrides for what all jobs share: the launcher, json, resume and tracking."""
 
-    def __init__(self, jobs: Sequence[Job], folder: Path | None, stored: Path | None = None) -> None:
-        check_launcher_name(jobs[0].overrides)
-        self.jobs = jobs
-        self.sweep_id = uuid.uuid4().hex[:12]
-        self._composer = Composer(folder, stored)
+    def __init__(self, composer: Composer, shared: Sequence[str]) -> None:
+        self.jobs: list[Job] = []
+        self.sweep_id, self.settings = uuid.uuid4().hex[:12], composer.config(shared)
+        self._composer, self._experiments = composer, [self.settings]
         self._outputs: list[str] = []
-        self.settings = self._config(0)  # for json, resume and tracking, which all jobs share
-        self._experiments = self._check_names()
-        self._launch = choose_launcher(self._composer.hydra(jobs[0].overrides), self.settings)
-        if self.settings["output"] is not None:
-            wanted = [str(self._config(number)["output"]) for number in range(len(jobs))]
-            self._outputs = outputs.separate(jobs, wanted)
-        self._check_that_one_can_run()
+        self._launcher = choose_launcher(composer, shared, self.settings, self.sweep_id)
+        self._ledger = Ledger(self.settings["tracking"]["uri"])
         if self.settings["resume"] and not self.settings["tracking"]["enabled"]:
             raise InputError("resume=true looks for finished runs in MLflow: drop tracking.enabled=false.")
 
-    def run(self, on_report: Callable[[Report], None]) -> None:
-        """Report each job as it ends. A signal raises Stopped, after the reports of the runs cut short."""
-        if self.settings["tracking"]["enabled"]:
-            for config in self._experiments:
-                open_experiment(config)
-        self._launch(self._tasks(on_report), on_report)
+    @classmethod
+    def of(cls, composer: Composer, jobs: Sequence[Job]) -> "Batch":
+        """Raises InputError for an unknown name in any job, and for a fault that no job escapes."""
+        batch = cls(composer, jobs[0].overrides)
+        batch.jobs += jobs
+        batch._check_names()
+        if batch.settings["output"] is not None:
+            wanted = [str(composer.config(job.overrides)["output"]) for job in jobs]
+            batch._outputs = outputs.separate(jobs, wanted)
+        batch._check_that_one_can_run()
+        return batch
 
-    def _tasks(self, on_report: Callable[[Report], None]) -> Iterator[Task]:
+    @contextmanager
+    def opened(self) -> Iterator[None]:
+        """For as long as jobs are run."""
+        for config in self._experiments if self.settings["tracking"]["enabled"] else ():
+            open_experiment(config)
+        with self._launcher as self._launch:
+            yield
+
+    def run(self, on_report: OnReport, first: int = 0) -> None:
+        """Report each job as it ends. A signal raises Stopped, after the reports of the runs cut short."""
+        self._launch(self._tasks(on_report, first), on_report)
+
+    def _tasks(self, on_report: OnReport, first: int) -> Iterator[Task]:
         """Made one at a time, so that memory does not grow with the sweep."""
-        ledger = Ledger(self.settings["tracking"]["uri"])
-        for number in range(len(self.jobs)):
+        for number in range(first, len(self.jobs)):
             try:
-                config = self._config(number)
-                finished = ledger.finished(make_plan(config)) if config["resume"] else None
+                task = self._task(number)
+                finished = self._ledger.finished(make_plan(task.config)) if task.config["resume"] else None
             except StoreError:
                 raise
             except Exception as error:
@@ -59,34 +70,36 @@ class Batch:
             if finished:
                 on_report(Report(number, finished, skipped=True))
             else:
-                yield Task(number, config, self.sweep_id)
+                yield task
 
-    def _config(self, number: int) -> Config:
-        config = self._composer.config(self.jobs[number].overrides)
+    def _task(self, number: int) -> Task:
+        job = self.jobs[number]
+        config, overrides = self._composer.config(job.overrides), job.overrides
         if config["threads"] is None:
-            config.values["threads"] = 1
-        if self._outputs:
-            config.values["output"] = self._outputs[number]
-        return config
+            config.values["threads"], overrides = 1, (*overrides, "threads=1")
+        if (output := config["output"]) is not None:
+            output = self._outputs[number] if self._outputs else outputs.numbered(str(output), job, number)
+            config.values["output"], overrides = output, (*overrides, f"output={quote(literal(output))}")
+        return Task(number, config, self.sweep_id, overrides)
 
-    def _check_names(self) -> list[Config]:
-        """Compose one job for each choice of options. Returns a configuration for each experiment."""
+    def _check_names(self) -> None:
+        """Compose one job for each choice of options, of objective and of experiment."""
         kinds = {}
-        for number, job in enumerate(self.jobs):
+        for job in self.jobs:
             names = tuple(each for each in job.overrides if each.startswith(("objective=", "experiment=")))
-            kinds[self._composer.shape(job.overrides), names] = number
+            kinds[self._composer.choices(job.overrides), names] = job.overrides
         experiments = {}
-        for config in map(self._config, kinds.values()):
+        for config in map(self._composer.config, kinds.values()):
             find_objective(str(config["objective"]))
             experiments[str(config["experiment"])] = config
-        return list(experiments.values())
+        self._experiments = list(experiments.values())
 
     def _check_that_one_can_run(self) -> None:
         faults: dict[str, None] = {}
         for number in range(len(self.jobs)):
             try:
                 with warnings.catch_warnings(action="ignore"):  # the job will warn for itself
-                    make_plan(self._config(number))
+                    make_plan(self._task(number).config)
             except InputError as error:
                 faults[str(error)] = None
             else:

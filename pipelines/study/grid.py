@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.readers import expand_instances
-from flowshop.pipelines.configuration.config import GROUPS, options, parse
-from flowshop.pipelines.configuration.overrides import is_text_key
+from flowshop.pipelines.configuration.groups import GROUPS, options
+from flowshop.pipelines.configuration.overrides import is_quoted, is_text_key, parse, protect
 
 MOST_JOBS = 1_000_000
 _PLACES = ("output", "tracking.uri")  # a comma in one of these is part of the name
 _SHARED = ("json", "resume", "tracking.enabled")
 _FUNCTION = re.compile(r"(range|choice|sort|shuffle)\(.*\)")
+_WORD = re.compile(r"[^=]+=(?!(true|false|inf|nan)$)[a-z][\w./-]*", re.ASCII | re.IGNORECASE)
 _PIECE = re.compile(r"""\s*(?:'(?:\\.|[^'])*'|"(?:\\.|[^"])*"|\[[^\]]*\])(?=,|$)|[^,]*""")
 
 
@@ -41,6 +42,24 @@ def expand(arguments: Iterable[str], folder: Path | None = None) -> list[Job]:
     return [Job(each, tuple(itertools.compress(each, varying))) for each in itertools.product(*axes)]
 
 
+def in_hydras_grammar(argument: str, folder: Path | None) -> str:
+    """An argument as a sweeper of Hydra's can read it.
+
+    >>> print(in_hydras_grammar("instance=ta001..ta002,May 2.csv", None))
+    instance=ta001,ta002,'May 2.csv'
+    """
+    key, _, text = argument.partition("=")
+    if not is_text_key(key) or re.fullmatch(r"(interval|range|tag|int|float)\(.*\)", text):
+        return argument if is_text_key(key) else protect(argument)
+    values = (each if _WORD.fullmatch(each) else protect(each) for each in _axis(argument, folder))
+    return f"{key}={','.join(each.partition('=')[2] for each in values)}"
+
+
+def check_may_vary(argument: str) -> None:
+    if (key := argument.partition("=")[0]) in _SHARED or key.lstrip("+").startswith(("hydra/", "hydra.")):
+        raise InputError(f"'{argument}': {key} takes one value for the whole sweep.")
+
+
 def _axis(argument: str, folder: Path | None) -> list[str]:
     key, equals, text = argument.partition("=")
     if not equals or key in _PLACES:
@@ -53,14 +72,14 @@ def _axis(argument: str, folder: Path | None) -> list[str]:
         values = [each for value in values for each in expand_instances(_unquoted(value))]
     if not values:
         raise InputError(f"'{argument}' matches nothing.")
-    if len(values) > 1 and (key in _SHARED or key.lstrip("+").startswith(("hydra/", "hydra."))):
-        raise InputError(f"'{argument}': {key} takes one value for the whole sweep.")
+    if len(values) > 1:
+        check_may_vary(argument)
     return [f"{key}={value}" for value in dict.fromkeys(values)]
 
 
 def _hydra_values(argument: str, folder: Path | None) -> list[str]:
     """The values by Hydra's grammar: a,b and range(), choice() or glob()."""
-    (override,) = parse([argument])
+    override = parse(argument)
     group = override.key_or_group
     if not override.is_sweep_override():
         return [argument.partition("=")[2]]
@@ -98,5 +117,4 @@ def _names_files(text: str) -> bool:
 
 
 def _unquoted(value: str) -> str:
-    quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
-    return str(parse([f"instance={value}"])[0].value()) if quoted else value
+    return str(parse(f"instance={value}").value()) if is_quoted(value) else value

@@ -12,6 +12,7 @@ from flowshop.pipelines.tracking import entries
 from flowshop.pipelines.tracking.database import check_writable
 from flowshop.pipelines.tracking.guard import Guard
 from flowshop.pipelines.tracking.location import locate
+from flowshop.pipelines.tracking.parameters import with_defaults
 from flowshop.pipelines.tracking.store import StoreError, experiment_id, open_store, plain_errors
 
 if TYPE_CHECKING:
@@ -88,4 +89,6 @@ def _outcome(run: "Run") -> dict[str, Any]:
 
 
 def _identity(parameters: Mapping[str, str], tags: Mapping[str, str]) -> str:
-    return hashlib.sha256(repr((sorted(parameters.items()), tags.get(START_TAG))).encode()).hexdigest()
+    return hashlib.sha256(
+        repr((sorted(with_defaults(parameters).items()), tags.get(START_TAG))).encode()
+    ).hexdigest()

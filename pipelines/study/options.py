@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from flowshop.evaluation.errors import InputError, suggest
+from flowshop.pipelines.configuration.overrides import is_quoted
 from flowshop.pipelines.reports.folder import check_output
 
 
@@ -19,8 +20,7 @@ def read_options(command: str, arguments: Iterable[str], keys: Iterable[str]) ->
             raise InputError(f"Unknown key '{key}' for {command}. {suggest(key, known)}")
         if not value:
             raise InputError(f"'{key}' needs a value: write {key}=VALUE.")
-        quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
-        options[key] = value[1:-1] if quoted else value
+        options[key] = value[1:-1] if is_quoted(value) else value
     return options
 
 

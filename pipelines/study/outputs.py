@@ -23,6 +23,11 @@ def separate(jobs: Sequence[Job], outputs: Sequence[str]) -> list[str]:
     return [name + f",{number}" * (clashing[_place(name)] > 1) for number, name in enumerate(named, 1)]
 
 
+def numbered(output: str, job: Job, number: int) -> str:
+    """For a sweeper whose later jobs are not yet known."""
+    return str(Path(output, f"{number},{_name(job)}".rstrip(",")))
+
+
 def _name(job: Job) -> str:
     pairs = (each.partition("=") for each in job.swept)
     name = ",".join(

@@ -2,7 +2,6 @@
 
 import sys
 import time
-import warnings
 from collections.abc import Callable
 
 from rich.console import Console
@@ -11,7 +10,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 from flowshop.pipelines.running.signals import Stopped
 from flowshop.pipelines.study.batch import Batch
 from flowshop.pipelines.study.grid import Job
-from flowshop.pipelines.study.task import Report
+from flowshop.pipelines.study.task import OnReport, Report
 
 _SECONDS_BETWEEN_LINES = 10  # in a log, where no bar can rewrite itself
 
@@ -20,6 +19,8 @@ def result_line(job: Job, report: Report) -> str:
     """A run that was cut short also gets its sequence printed."""
     result = report.result
     assert result
+    if "sequence" not in result:  # all that some plugins' launchers bring back
+        return f"{job}: {result['value']}"
     gap = "" if result["gap_percent"] is None else f", gap {result['gap_percent']:.2f} %"
     line = f"{job}: {result['objective']} {result['value']}{gap}, {result['seconds']:.2f} s"
     return f"{line}, killed\nsequence: {', '.join(result['sequence'])}" if report.signal else line
@@ -47,16 +48,19 @@ class Tally:
         )
         self._row = self._bar.add_task("", total=len(batch.jobs))
 
-    def follow(self) -> int:
-        """Run the batch, and return the exit status."""
+    def follow(self, work: Callable[[OnReport], None]) -> int:
+        """Do the batch's work, print the summary, and return the exit status."""
         try:
             with self._bar:
-                self._batch.run(self._take)
+                self._results = sys.stdout  # a plugin's output is redirected
+                with self._batch.opened():
+                    work(self._take)
         except Stopped as stopped:
             self._signal = stopped.number
+        print(self._summary(), file=sys.stderr)
         return 128 + self._signal if self._signal else int(bool(self._failures))
 
-    def summary(self) -> str:
+    def _summary(self) -> str:
         total = len(self._batch.jobs)
         counts = {
             "failed": len(self._failures),
@@ -84,11 +88,11 @@ class Tally:
         for text in report.warnings:
             if text not in self._warned:
                 self._warned.add(text)
-                warnings.warn(text, stacklevel=1)
+                print(f"Warning: {text}", file=sys.stderr)
         if report.result and (line := self._on_result(report)):
-            print(line, flush=True)
+            print(line, file=self._results, flush=True)
         failed = f", {len(self._failures)} failed" if self._failures else ""
-        self._bar.update(self._row, advance=1, description=failed)
+        self._bar.update(self._row, advance=1, total=len(self._batch.jobs), description=failed)
         if self._bar.disable and time.monotonic() > self._logged + _SECONDS_BETWEEN_LINES:
             self._logged = time.monotonic()
             print(f"{self._ended():,}/{len(self._batch.jobs):,} runs{failed}", file=sys.stderr, flush=True)

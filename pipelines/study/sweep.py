@@ -1,25 +1,41 @@
-"""`flowshop -m`: every combination of the values given."""
+"""`flowshop -m`: every combination of the values given, or the jobs that a plugin's sweeper asks for."""
 
 import json
 import shlex
 import sys
-from pathlib import Path
+from collections.abc import Callable
+from functools import partial
+from typing import cast
 
+from omegaconf import DictConfig, OmegaConf
+
+from flowshop.pipelines.configuration.config import Composer
+from flowshop.pipelines.configuration.loader import plainly
+from flowshop.pipelines.configuration.overrides import fixed
 from flowshop.pipelines.running.signals import stopping_at_once
 from flowshop.pipelines.study.batch import Batch
 from flowshop.pipelines.study.grid import expand
 from flowshop.pipelines.study.progress import Tally, result_line
-from flowshop.pipelines.study.task import Report
+from flowshop.pipelines.study.task import OnReport, Report
+
+_BASIC = "hydra._internal.core_plugins.basic_sweeper.BasicSweeper"
 
 
-def sweep(overrides: list[str], folder: Path | None, stored: Path | None) -> int:
+def sweep(arguments: list[str], composer: Composer) -> int:
     """Returns the exit status."""
     with stopping_at_once():
-        batch = Batch(expand(overrides, folder), folder, stored)
-        tally = Tally(batch, lambda report: _line(batch, report))
-        status = tally.follow()
-    print(tally.summary(), file=sys.stderr)
-    if status == 0 and batch.settings["tracking"]["enabled"]:
+        sweeper = composer.whole(fixed(arguments)).hydra.sweeper
+        if sweeper._target_ == _BASIC:
+            batch = Batch.of(composer, expand([*_stored_arguments(sweeper), *arguments], composer.folder))
+            work: Callable[[OnReport], None] = batch.run
+        else:
+            from flowshop.pipelines.study.plugins.sweeper import PluginSweep
+
+            plugin = PluginSweep(arguments, composer)
+            batch, work = plugin.batch, plugin.run
+        tally = Tally(batch, partial(_line, batch))
+        status = tally.follow(work)
+    if status == 0 and batch.jobs and batch.settings["tracking"]["enabled"]:
         place = (
             each for each in batch.jobs[0].overrides if each.startswith(("experiment=", "tracking.uri="))
         )
@@ -27,11 +43,17 @@ def sweep(overrides: list[str], folder: Path | None, stored: Path | None) -> int
     return status
 
 
+def _stored_arguments(sweeper: DictConfig) -> list[str]:
+    """`hydra.sweeper.params` as they would be typed. In `output`, ${seed} is each job's own."""
+    if not (params := sweeper.params):
+        return []
+    with plainly("read hydra.sweeper.params"):
+        typed = cast(dict[str, str], OmegaConf.to_container(params))
+        return [f"{key}={text if key == 'output' else params[key]}" for key, text in typed.items()]
+
+
 def _line(batch: Batch, report: Report) -> str | None:
     if report.skipped:
         return None
-    return (
-        json.dumps(report.result)
-        if batch.settings["json"]
-        else result_line(batch.jobs[report.number], report)
-    )
+    as_json = batch.settings["json"]
+    return json.dumps(report.result) if as_json else result_line(batch.jobs[report.number], report)

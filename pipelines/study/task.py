@@ -2,19 +2,20 @@
 
 import sys
 import warnings
+from collections.abc import Callable, Iterator
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import fingerprint
 from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.result import Improvement
 from flowshop.pipelines.running.display import Display
 from flowshop.pipelines.running.plan import Plan, make_plan
 from flowshop.pipelines.running.run import run
+from flowshop.pipelines.wiring.blame import cause
 
 SWEEP_TAG = "sweep_id"
 START_TAG = "start_hash"
@@ -25,6 +26,7 @@ class Task:
     number: int  # of its job
     config: Config
     sweep_id: str
+    overrides: tuple[str, ...]  # that compose `config`
 
 
 @dataclass
@@ -38,6 +40,10 @@ class Report:
     warnings: list[str] = field(default_factory=list)
 
 
+OnReport = Callable[[Report], None]
+Launch = Callable[[Iterator[Task], OnReport], None]
+
+
 def execute(task: Task) -> Report:
     """Run a task. Whatever goes wrong in it is reported, not raised."""
     report = Report(task.number)
@@ -46,7 +52,7 @@ def execute(task: Task) -> Report:
         try:
             plan = make_plan(task.config)
             outcome = run(plan, Display(), {SWEEP_TAG: task.sweep_id} | start_tag(plan))
-        except (Exception, SystemExit) as error:
+        except Exception as error:
             report.failure = cause(error)
         else:
             report.result, report.curve = outcome.result.to_dict(), outcome.result.curve
@@ -58,7 +64,3 @@ def execute(task: Task) -> Report:
 def start_tag(plan: Plan) -> dict[str, str]:
     """Identifies a warm start by its order, since a file can change under its name."""
     return {} if plan.start is None else {START_TAG: fingerprint(np.array(plan.start))}
-
-
-def cause(error: BaseException) -> str:
-    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"

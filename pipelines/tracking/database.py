@@ -6,7 +6,8 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock
 
-from flowshop.pipelines.tracking.deadline import Call, patience
+from flowshop.pipelines.running.threads import in_thread
+from flowshop.pipelines.tracking.deadline import answer, patience
 from flowshop.pipelines.tracking.location import ARTIFACTS, artifact_uri, local_folder
 
 
@@ -25,7 +26,7 @@ def check_reachable(uri: str) -> None:
     """Raise if a database server takes no connection. MLflow would try again for 100 s."""
     from sqlalchemy import NullPool, create_engine
 
-    Call(lambda: create_engine(uri, poolclass=NullPool).connect().close()).wait(patience())
+    answer(in_thread(lambda: create_engine(uri, poolclass=NullPool).connect().close(), "tracking"))
 
 
 def keep_files_beside(database: Path, experiment_id: str) -> None:

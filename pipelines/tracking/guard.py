@@ -2,8 +2,10 @@
 
 import warnings
 from collections.abc import Callable
+from concurrent.futures import Future
 
-from flowshop.pipelines.tracking.deadline import Call, patience
+from flowshop.pipelines.running.threads import in_thread
+from flowshop.pipelines.tracking.deadline import answer
 from flowshop.pipelines.tracking.location import Location
 from flowshop.pipelines.tracking.store import StoreError, plain_errors
 
@@ -17,17 +19,17 @@ class Guard:
 
     def __init__(self, location: Location) -> None:
         self._location = location
-        self._call: Call | None = None
+        self._call: Future[object] | None = None
         self._warned = False
 
     def attempt(self, action: Callable[[], object], extra_seconds: float = 0) -> bool:
         """Whether `action` succeeded in time. Only an InputError of its own is passed on."""
         if self._call is not None and not self._call.done():
             return False  # the store still hangs on an earlier call
-        call = self._call = Call(action)
+        call = self._call = in_thread(action, "tracking")
         try:
             with plain_errors(self._location):
-                call.wait(patience() + extra_seconds)
+                answer(call, extra_seconds)
         except StoreError as error:
             self.warn(error)
             return False

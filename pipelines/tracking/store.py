@@ -5,6 +5,7 @@ import gc
 import json
 import logging
 import os
+import shlex
 import sqlite3
 import sys
 import tempfile
@@ -59,7 +60,12 @@ def open_store(uri: str | None) -> "MlflowClient":
                     raise
         elif location.uri.startswith(_DATABASES):
             database.check_reachable(location.uri)
-        return _client(location.uri)
+        try:
+            return _client(location.uri)
+        except Exception as error:
+            if advice := _advice(location, error):
+                raise StoreError(f"The MLflow store {location} cannot be used: {advice}") from None
+            raise
 
 
 def experiment_id(client: "MlflowClient", location: Location, name: str) -> str:
@@ -121,6 +127,16 @@ def plain_errors(location: Location) -> Iterator[None]:
         raise
     except Exception as error:
         raise StoreError(f"The MLflow store {location} cannot be used: {_reason(error)}.") from error
+
+
+def _advice(location: Location, error: Exception) -> str | None:
+    """For a URI that MLflow refuses by its kind."""
+    if location.uri.startswith("file:") and (folder := local_folder(location.uri)):
+        place = shlex.quote(f"tracking.uri={folder}")
+        return f"MLflow no longer keeps runs in plain files. Set {place}, for a SQLite database there."
+    if type(error).__name__.startswith("Unsupported"):
+        return "tracking.uri takes a folder, a SQLite file, a server's http:// address or a database URI."
+    return None
 
 
 def _reason(error: BaseException) -> str:

@@ -7,12 +7,12 @@ import socket
 import subprocess
 import sys
 import tempfile
-import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from typing import IO
 
 from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.running.signals import catching_signals
 from flowshop.pipelines.tracking.location import ARTIFACTS, Location, artifact_uri, locate
 from flowshop.pipelines.tracking.store import open_store, plain_errors
 
@@ -28,18 +28,22 @@ def serve_ui(uri: str | None, port: int, experiment: str) -> int:
         return 0
     _check_port(port)
     print(f"Starting MLflow on {location} ...", file=sys.stderr, flush=True)
-    with _caught_signals() as caught, tempfile.TemporaryFile() as log:
+    hangup = getattr(signal, "SIGHUP", signal.SIGTERM)  # a closed terminal, unless under nohup
+    with (
+        catching_signals(*[hangup] * (signal.getsignal(hangup) == signal.SIG_DFL)) as caught,
+        tempfile.TemporaryFile() as log,
+    ):
         page = _runs_page(location, experiment)
         with _server(location, port, log) as server:
             announced = False
-            while not caught and server.poll() is None:
+            while not caught.number and server.poll() is None:
                 if not announced and _answers(port):
                     print(f"Runs: http://{HOST}:{port}{page}\nPress Ctrl-C to stop.", flush=True)
                     announced = True
                 with suppress(subprocess.TimeoutExpired):
                     server.wait(0.2)
-        if caught:
-            return 128 + caught[0]
+        if caught.number:
+            return 128 + caught.number
         log.seek(0)
         last_lines = log.read().decode(errors="replace").splitlines()[-15:]
         print("The MLflow server stopped:", *last_lines, sep="\n", file=sys.stderr)
@@ -59,8 +63,6 @@ def _runs_page(location: Location, name: str) -> str:
 
 
 def _check_port(port: int) -> None:
-    if isinstance(port, bool) or not isinstance(port, int) or not 0 < port < 65536:
-        raise InputError(f"port must be a whole number from 1 to 65535; found {port!r}.")
     try:
         socket.create_server((HOST, port)).close()
     except OSError as error:
@@ -78,24 +80,6 @@ def _answers(port: int) -> bool:
             return connection.getresponse().status == 200
     except (OSError, http.client.HTTPException):
         return False
-
-
-@contextmanager
-def _caught_signals() -> Iterator[list[int]]:
-    """Collect the signals that ask us to stop, a closed terminal's too."""
-    caught: list[int] = []
-    names = ("SIGINT", "SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
-    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
-    previous = {
-        number: signal.signal(number, lambda received, _: caught.append(received))
-        for number in numbers
-        if number == signal.SIGINT or signal.getsignal(number) != signal.SIG_IGN  # as under nohup
-    }
-    try:
-        yield caught
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import copy
 import functools
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -14,8 +14,15 @@ from flowshop.evaluation.problem import Problem
 from flowshop.operators.authoring.parameters import Count, room
 from flowshop.operators.search import Search, Stop
 from flowshop.pipelines.configuration.checks import check_arguments, check_value
-from flowshop.pipelines.configuration.config import GROUPS, OPERATOR_GROUPS, Config, allow_user_code, compose
-from flowshop.pipelines.configuration.overrides import LIST_GROUPS
+from flowshop.pipelines.configuration.config import Config, compose
+from flowshop.pipelines.configuration.groups import (
+    GROUPS,
+    LIST_GROUPS,
+    OPERATOR_GROUPS,
+    allow_user_code,
+    options,
+)
+from flowshop.pipelines.configuration.keys import flatten
 from flowshop.pipelines.loops.base import Steps, Traits
 from flowshop.pipelines.wiring.targets import RefusalError, make_operator
 from flowshop.pipelines.wiring.toolbox import Operator, make_toolbox
@@ -97,7 +104,7 @@ def _check_slots(
     shares = "stages" in traits.reads and all(
         (config["population"], chosen["selection"], chosen["replacement"])
     )
-    for key in config.overridden:
+    for key in dict.fromkeys([*config.overridden, *(_changed(config) if shares else ())]):
         group = key.partition(".")[0]
         if group in (*OPERATOR_GROUPS, "population", "stages") and group not in traits.reads:
             if not shares:
@@ -110,6 +117,23 @@ def _check_slots(
         if group in chosen and group not in LIST_GROUPS and len(chosen[group]) != 1:
             raise InputError(f"The {loop} loop needs one {group}; `flowshop list` shows the options.")
     return passed_on
+
+
+def _changed(config: Config) -> Iterator[str]:
+    """The keys in which a config differs from its preset. A stored one does not say which were overridden."""
+    if config["algorithm"] not in options("algorithm", config.folder):
+        return
+    preset = _compose_stage(shlex.quote(config["algorithm"]), config.folder)
+    if config["population"] != preset["population"]:
+        yield "population"
+    for group in OPERATOR_GROUPS:
+        if list(config[group]) != list(preset[group]):
+            yield group
+        else:
+            usual = flatten(preset[group])
+            yield from (
+                f"{group}.{key}" for key, value in flatten(config[group]).items() if value != usual.get(key)
+            )
 
 
 def _check_room(size: int, jobs: int, chosen: Mapping[str, list[Operator]]) -> None:

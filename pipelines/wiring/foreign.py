@@ -14,18 +14,15 @@ from flowshop.evaluation.kernels.shop import JOB, Sequences
 from flowshop.operators.search import Population, Search
 from flowshop.operators.search.chance import seeding_globals
 from flowshop.operators.search.population import Rows
+from flowshop.pipelines.wiring.blame import blaming
 
 
 def guard(group: str, label: str, function: Callable[..., Any]) -> Callable[..., Any]:
     """`function`, made safe for a slot of `group`. `label` names it in errors."""
 
     def slot(search: Search, *given: Any, **arguments: Any) -> Any:
-        with seeding_globals(search.random):
-            try:
-                result = function(_SearchView(search, label), *map(_copy, given), **arguments)
-            except Exception as error:
-                error.add_note(f"Raised in {label}.")
-                raise
+        with seeding_globals(search.random), blaming(label):
+            result = function(_SearchView(search, label), *map(_copy, given), **arguments)
         if group == "acceptance":
             if not isinstance(result, bool | np.bool_):
                 raise InputError(f"{label} must return True or False; found {reprlib.repr(result)}.")
@@ -37,6 +34,10 @@ def guard(group: str, label: str, function: Callable[..., Any]) -> Callable[...,
         return search.evaluate(sequences) if group in ("replacement", "restart") else sequences
 
     return slot
+
+
+def guard_guide(label: str, function: Callable[..., Any]) -> Callable[..., Any]:
+    return blaming(label)(lambda *given, **arguments: blaming(label)(function(*given, **arguments)))
 
 
 class _SearchView:

@@ -10,7 +10,8 @@ from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.problem import Problem
 from flowshop.operators.authoring.parameters import Probability
 from flowshop.pipelines.configuration.checks import check_arguments, check_value
-from flowshop.pipelines.wiring.foreign import guard
+from flowshop.pipelines.wiring.blame import blaming, cause, place
+from flowshop.pipelines.wiring.foreign import guard, guard_guide
 from flowshop.pipelines.wiring.individuals import ARGUMENTS, FAVOURS_THE_WORST, RATED, lift
 from flowshop.pipelines.wiring.toolbox import Operator
 
@@ -40,9 +41,9 @@ def find_target(group: str, option: str, node: Mapping[str, Any]) -> Callable[..
     try:
         function: Callable[..., Any] = _locate(MOVED.get(target, target))  # `get_object` logs a failure
         inspect.signature(function)
-    except (ImportError, ValueError, TypeError) as error:
-        cause = error.__cause__ or error
-        raise InputError(f"{group} '{option}': cannot load its _target_ '{target}': {cause}") from None
+    except (ImportError, ValueError, TypeError, SystemExit) as error:
+        why = cause(fault := error.__cause__ or error) + place(fault, libraries=False)
+        raise InputError(f"{group} '{option}': cannot load its _target_ '{target}': {why}") from None
     return function
 
 
@@ -51,7 +52,8 @@ def make_operator(group: str, option: str, node: Mapping[str, Any], problem: Pro
     function, key = find_target(group, option, node), f"{group}.{option}"
     label, sizes = f"{group} '{option}' ({node['_target_']})", {"n": problem.jobs, "m": problem.machines}
     given = {name: value for name, value in node.items() if name not in ("_target_", "_partial_")}
-    reason = getattr(function, "refuses", lambda _: None)(problem)
+    with blaming(label):
+        reason = getattr(function, "refuses", lambda _: None)(problem)
     if reason:
         raise RefusalError(f"{group} '{option}' cannot run here: {reason}")
     if function in FAVOURS_THE_WORST:
@@ -68,6 +70,8 @@ def make_operator(group: str, option: str, node: Mapping[str, Any], problem: Pro
     if deap_style and group in RATED and "rate" in given and "rate" not in signature.parameters:
         rate["rate"] = check_value(given.pop("rate"), Probability, f"{key}.rate", sizes)
     arguments = check_arguments(function, given, key, sizes, len(supplied)) | rate
-    if not ours and group not in ("loop", "guide"):
+    if not ours and group == "guide":
+        function = guard_guide(label, function)
+    elif not ours and group != "loop":
         function = guard(group, label, lift(group, label, function) if deap_style else function)
     return Operator(option, function, arguments)

@@ -12,7 +12,7 @@ from flowshop.evaluation.kernels.shop import JOB
 from flowshop.operators.initialization.basic import random
 from flowshop.operators.search import Population, Search
 from flowshop.pipelines.configuration.checks import parameters_of
-from flowshop.pipelines.configuration.config import GROUPS, options
+from flowshop.pipelines.configuration.groups import GROUPS, options
 from flowshop.pipelines.wiring.targets import SUPPLIED, find_target, make_operator
 
 

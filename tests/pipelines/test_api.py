@@ -14,7 +14,7 @@ from hydra.core.config_store import ConfigStore
 from hydra.core.hydra_config import HydraConfig
 
 from flowshop.evaluation import InputError, Instance, load_instance
-from flowshop.operators.search import Search
+from flowshop.operators.search.progress import Counters
 from flowshop.pipelines import Interrupted, solve
 
 TIMES = [[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]]
@@ -81,14 +81,14 @@ def test_inside_a_hydra_app_with_a_schema_named_like_our_config(monkeypatch):
 
 
 def test_ctrl_c_raises_with_the_best_so_far(monkeypatch):
-    count, sent = Search.count, threading.Lock()
+    count, sent = Counters.count, threading.Lock()
 
-    def interrupt_once(search, *arguments):
+    def interrupt_once(counters, *arguments):
         if sent.acquire(blocking=False):
             signal.raise_signal(signal.SIGINT)
-        count(search, *arguments)
+        count(counters, *arguments)
 
-    monkeypatch.setattr(Search, "count", interrupt_once)
+    monkeypatch.setattr(Counters, "count", interrupt_once)
     with pytest.raises(Interrupted) as caught:
         solve(load_instance("ta051"), *IG, "stop.iterations=null", "stop.seconds=300")
     assert caught.value.result.stop_reason == "interrupted" and caught.value.result.value <= 4082

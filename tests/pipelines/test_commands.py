@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-from flowshop.pipelines.configuration.config import GROUPS, options
-from flowshop.pipelines.configuration.keys import defaults
+from flowshop.pipelines.configuration.groups import GROUPS, options
+from flowshop.pipelines.configuration.loader import defaults
 
 QUICK = ("instance=ta001", "threads=1", "tracking.enabled=false")
 OPERATORS = """\
@@ -26,6 +26,12 @@ def boasting(search):
 def obstructing(search):
     open("plan", "w").close()
     return backwards(search)
+
+def failing(search):
+    return np.ones(2).reshape(3) if search.problem.jobs else None
+
+def leaving(search):
+    raise SystemExit(3)
 """
 
 
@@ -37,7 +43,7 @@ def own_options(monkeypatch):
     for group in ("algorithm", "initialization"):
         (folder / group).mkdir(parents=True)
     Path("my_operators.py").write_text(OPERATORS)
-    for name in ("backwards", "boasting", "obstructing"):
+    for name in ("backwards", "boasting", "obstructing", "failing", "leaving"):
         option = f"# Mine.\n{name}:\n  _target_: my_operators.{name}\n"
         (folder / "initialization" / f"{name}.yaml").write_text(option)
     preset = "# @package _global_\ndefaults:\n  - override /loop: construct\n"
@@ -130,6 +136,39 @@ def test_an_own_option_cannot_hide_behind_a_built_in_one(flowshop, own_options):
 def test_a_value_that_the_schedule_does_not_give_is_an_error(flowshop, own_options):
     with pytest.raises(RuntimeError, match=r"claims 1300 .* gives 1448"):
         flowshop(*own_options, *QUICK, "algorithm=mine", "initialization=boasting")
+
+
+@pytest.mark.parametrize("mode", ["--run", "-m"])
+@pytest.mark.parametrize(
+    ("name", "fault", "line"), [("failing", "ValueError", 17), ("leaving", "exit(3)", 20)]
+)
+def test_an_operators_exception_names_it_its_file_and_its_line(
+    flowshop, own_options, mode, name, fault, line
+):
+    status, _, err = flowshop(mode, *own_options, *QUICK, "algorithm=mine", f"initialization={name}")
+    where = (
+        f"initialization '{name}' (my_operators.{name}), at {Path('my_operators.py').resolve()}, line {line}."
+    )
+    assert (status, fault in err, where in err, "pipelines" in err) == (1, True, True, False), err
+
+
+def test_a_module_that_fails_to_load_names_its_line(flowshop, own_options):
+    Path("my_operators.py").write_text("\nundefined\n")
+    status, _, err = flowshop(*own_options, *QUICK, "algorithm=mine")
+    assert status == 2 and "NameError" in err and "my_operators.py, line 2" in err
+
+
+def test_numbas_switch_for_the_interpreter_is_refused_plainly(launch):
+    status, _, err = launch(*QUICK, env={"NUMBA_DISABLE_JIT": "1"}).answer()
+    assert (status, err.count("\n")) == (2, 1) and "Unset it" in err
+
+
+def test_a_file_store_is_answered_with_what_would_work(flowshop):
+    uri = f"tracking.uri={Path('runs').resolve().as_uri()}"
+    status, _, err = flowshop("instance=ta001", "algorithm=neh", uri)
+    advice = f"tracking.uri={Path('runs').resolve()}"
+    assert status == 0 and f"Set {advice}, for" in err and "MLFLOW_" not in err
+    assert json.loads(flowshop("instance=ta001", "algorithm=neh", advice, "json=true").out)["run_id"]
 
 
 def test_the_result_is_printed_when_output_fails_late(flowshop, own_options):

@@ -2,8 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from flowshop.pipelines.configuration.config import compose
-from flowshop.pipelines.configuration.loader import load_built_in
+from flowshop.pipelines.configuration.config import Composer, compose
 
 LINES = [
     "",
@@ -18,11 +17,21 @@ LINES = [
 @pytest.mark.parametrize("line", LINES)
 def test_the_short_way_composes_what_hydra_does(line, monkeypatch):
     in_full = compose(line.split(), Path.cwd())  # a folder of one's own takes the long way
-    monkeypatch.setattr("flowshop.pipelines.configuration.config.load_tree", None)
+    monkeypatch.setattr("flowshop.pipelines.configuration.loader.Loader.tree", None)
     assert compose(line.split()).to_yaml() == in_full.to_yaml()
 
 
-def test_changing_one_tree_leaves_the_next_alone():
-    tree, _ = load_built_in([])
-    tree.line.blocking = True
-    assert load_built_in([])[0].line.blocking is False
+def test_one_runs_values_do_not_reach_the_next():
+    composer = Composer()
+    assert composer.config(["line.blocking=true"])["line"]["blocking"] is True
+    assert composer.config([])["line"]["blocking"] is False
+
+
+@pytest.mark.parametrize("line", ["seed=1 ++seed=2", "++seed=1 seed=2", "~seed ++seed=2"])
+def test_the_last_override_wins(line):
+    assert compose(line.split())["seed"] == 2
+
+
+def test_a_stored_config_takes_a_key_that_is_newer_than_it():
+    Path("old.yaml").write_text(compose([]).to_yaml().replace("  blocking: false\n", ""))
+    assert compose(["line.blocking=true"], None, Path("old.yaml").resolve())["line"]["blocking"] is True

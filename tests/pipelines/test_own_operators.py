@@ -16,7 +16,7 @@ from running import config, run
 from flowshop.evaluation import InputError, Instance, load_instance
 from flowshop.evaluation.problem import make_problem
 from flowshop.pipelines import solve
-from flowshop.pipelines.configuration.config import options
+from flowshop.pipelines.configuration.groups import options
 from flowshop.pipelines.interop import deap_toolbox
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -158,7 +158,8 @@ def test_faults_name_the_operator(use, group, function, parameters, message):
 def test_an_operators_own_exception_passes_with_its_name(use):
     with pytest.raises(ZeroDivisionError) as raised:
         use("mutation", lambda order: 1 / 0)
-    assert raised.value.__notes__ == ["Raised in mutation 'own' (own.function)."]
+    line = raised.traceback[-1].lineno + 1
+    assert raised.value.__notes__ == [f"Raised in mutation 'own' (own.function), at {__file__}, line {line}."]
 
 
 def test_an_operator_may_refuse_a_problem(use):

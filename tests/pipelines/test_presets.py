@@ -12,8 +12,8 @@ from flowshop.evaluation import InputError, Instance, load_instance
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.published.known import best_known
 from flowshop.operators.search import Search
-from flowshop.pipelines.configuration.config import options
-from flowshop.pipelines.loops import generational
+from flowshop.pipelines.configuration.groups import options
+from flowshop.pipelines.wiring import generation
 from flowshop.pipelines.wiring.algorithm import build_algorithm
 
 GENETIC = [
@@ -47,7 +47,10 @@ def test_tiny_and_empty_shops(name):
 def test_a_seed_repeats_and_a_warm_start_is_never_lost(name):
     problem = model.random_problem(6, 4, 2)
     first, second = (run(problem, short(name), seed=5) for _ in range(2))
-    assert (first.best.tolist(), first.evaluations) == (second.best.tolist(), second.evaluations)
+    assert (first.best.tolist(), first.counters.evaluations) == (
+        second.best.tolist(),
+        second.counters.evaluations,
+    )
     best = min(itertools.permutations(range(6)), key=lambda order: model.value(problem, order))
     warm = run(
         problem, short(name), prepare=lambda search: setattr(search, "start", np.array(best, np.int16))
@@ -132,9 +135,9 @@ def test_pga_single_shift_gains_more_than_the_multi_point_shift():
 def test_dga_has_no_randomness_and_batches_change_nothing(monkeypatch):
     problem, configured = taillard("ta011"), config("algorithm=dga_gais", "population=40")
     batched = run(problem, configured, seed=1)
-    monkeypatch.setattr(generational, "_BATCH_GENES", 1000)
+    monkeypatch.setattr(generation, "_BATCH_GENES", 1000)
     finely = run(problem, configured, seed=2)
-    assert batched.reason == "converged"
+    assert batched.budget.reason == "converged"
     assert np.array_equal(batched.population.sequences, finely.population.sequences)
 
 

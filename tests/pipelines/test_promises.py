@@ -8,8 +8,9 @@ import pytest
 
 import flowshop.evaluation
 import flowshop.pipelines
-from flowshop.pipelines.configuration.config import options
-from flowshop.pipelines.configuration.keys import defaults, dotted
+from flowshop.pipelines.configuration.groups import options
+from flowshop.pipelines.configuration.keys import dotted
+from flowshop.pipelines.configuration.loader import defaults
 from flowshop.pipelines.interop import deap_toolbox
 
 ROOT = Path(__file__).parents[2]

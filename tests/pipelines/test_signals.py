@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from flowshop.pipelines.running.signals import catching_signals
+
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 ENDLESS = ("instance=ta051", "algorithm=ig", "stop.seconds=3600", "threads=1")
 BOTH = pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=["SIGINT", "SIGTERM"])
@@ -23,8 +25,9 @@ sys.meta_path.insert(0, Slow())
 """
 
 
-@BOTH
-def test_a_signal_saves_prints_and_marks_the_run(launch, store_here, number):
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGUSR2"])
+def test_a_signal_saves_prints_and_marks_the_run(launch, store_here, name):
+    number = getattr(signal, name)
     process = launch(*ENDLESS, "output=plan", "json=true")
     process.await_file("mlruns/**/checkpoint.json")
     process.send_signal(number)
@@ -68,3 +71,15 @@ def test_after_sigkill_a_run_carries_on_from_its_checkpoint(launch, store_here, 
     result = solved(*ENDLESS, "algorithm=evaluate", start)
     assert (result["sequence"], result["value"]) == (saved["sequence"], saved["value"])
     assert solved(*ENDLESS, "stop.iterations=2", start)["value"] <= saved["value"] <= NEH
+
+
+def test_a_program_around_solve_keeps_its_own_use_of_a_warning_signal():
+    def own(*_):
+        pass
+
+    before = signal.signal(signal.SIGUSR1, own)
+    try:
+        with catching_signals():
+            assert signal.getsignal(signal.SIGUSR1) is own
+    finally:
+        signal.signal(signal.SIGUSR1, before)

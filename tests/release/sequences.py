@@ -12,7 +12,8 @@ from flowshop.pipelines import solve
 
 PRESETS = sorted(file.stem for file in Path(str(files("flowshop.conf")), "algorithm").glob("*.yaml"))
 FIELDS = ("sequence", "value", "lower_bound", "iterations", "evaluations", "stop_reason")
-SETTINGS = ("stop.iterations=12", "stop.seconds=null", "threads=1", "tracking.enabled=false")
+ITERATIONS = {"auto": 400, "ig": 200, "chain": 200, "sa": 200, "beam": 4, "beam_gap": 4}  # else 12
+SETTINGS = ("stop.seconds=null", "threads=1", "tracking.enabled=false")
 
 
 def problems(folder):
@@ -38,9 +39,10 @@ def problems(folder):
     }
 
 
-def found(*arguments):
+def found(problem, preset, seed):
+    choices = (f"algorithm={preset}", f"seed={seed}", f"stop.iterations={ITERATIONS.get(preset, 12)}")
     try:
-        result = solve(*arguments, *SETTINGS).to_dict()
+        result = solve(*problem, *choices, *SETTINGS).to_dict()
     except InputError:
         return "refused"
     return {field: result[field] for field in FIELDS}
@@ -49,7 +51,7 @@ def found(*arguments):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         runs = {
-            f"{preset}, {name}, seed {seed}": found(*problem, f"algorithm={preset}", f"seed={seed}")
+            f"{preset}, {name}, seed {seed}": found(problem, preset, seed)
             for name, problem in problems(scratch).items()
             for preset in PRESETS
             for seed in (0, 1)

@@ -12,6 +12,7 @@ from flowshop.pipelines.study.documents.files import KIND_TAG
 from flowshop.pipelines.study.documents.model import counted
 from flowshop.pipelines.study.ledger import all_runs, find_experiment
 from flowshop.pipelines.study.task import SWEEP_TAG
+from flowshop.pipelines.tracking.parameters import with_defaults
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -36,7 +37,7 @@ def read_runs(client: "MlflowClient", experiment: str, sweeps: list[str]) -> tup
         if run.info.status != "FINISHED":
             left_out[run.info.status.lower()] += 1
         elif run.data.params.keys() >= _NEEDED and run.data.metrics.keys() >= {"value", "seconds"}:
-            method = _method(run.data.params)
+            method = _method(with_defaults(run.data.params))
             rows.append(_row(run) | {"method": shared.setdefault(method, method)})
         else:
             left_out["not made by flowshop"] += 1

@@ -1,52 +1,48 @@
-"""From `hydra/launcher` and its settings to the function that runs the tasks.
+"""From `hydra/launcher` and its settings to what runs the tasks.
 
-Hydra's plugins define the options and their keys. Their own launching is not used: it reports nothing until
-the last job ends, keeps every job's configuration in memory, and cannot stop the jobs that it started.
+Four launchers are ours under Hydra's names and keys. Hydra's own report nothing until the last job ends,
+keep every job's configuration in memory, and cannot stop the jobs that they started.
 """
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial
-from importlib.util import find_spec
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import Annotated, Any, cast
 
 from omegaconf import DictConfig, OmegaConf
 
-from flowshop.evaluation.errors import InputError, InputWarning, suggest
+from flowshop.evaluation.errors import InputError, InputWarning
 from flowshop.operators.authoring.parameters import Range
 from flowshop.pipelines.configuration.checks import check_value
-from flowshop.pipelines.configuration.config import Config
+from flowshop.pipelines.configuration.config import Composer, Config
 from flowshop.pipelines.study.launchers import serial, workers
-from flowshop.pipelines.study.task import Report, Task
+from flowshop.pipelines.study.task import Launch
 from flowshop.pipelines.tracking.location import locate
 
-Launcher = Callable[[Iterator[Task], Callable[[Report], None]], None]
-LAUNCHERS = ("basic", "joblib", "submitit_local", "submitit_slurm")
+_SUBMITIT = "hydra_plugins.hydra_submitit_launcher.submitit_launcher"
 
 
-def check_launcher_name(overrides: Iterable[str]) -> None:
-    for key, _, name in (each.partition("=") for each in overrides):
-        if key != "hydra/launcher":
-            continue
-        if name not in LAUNCHERS:
-            raise InputError(f"Unknown launcher '{name}'. {suggest(name, LAUNCHERS)}")
-        if name.startswith("submitit") and not find_spec("hydra_plugins.hydra_submitit_launcher"):
-            raise InputError(f"hydra/launcher={name} needs an extra: pip install 'flowshop[slurm]'")
+def choose_launcher(
+    composer: Composer, shared: Sequence[str], config: Config, sweep_id: str
+) -> AbstractContextManager[Launch]:
+    hydra = composer.whole(shared).hydra
+    target = hydra.launcher._target_
+    if target == "hydra._internal.core_plugins.basic_launcher.BasicLauncher":
+        return nullcontext(serial.launch)
+    if target == "hydra_plugins.hydra_joblib_launcher.joblib_launcher.JoblibLauncher":
+        return workers.pool(_workers(hydra.launcher.n_jobs))
+    at_once = hydra.sweeper.get("max_batch_size") or None
+    at_once = check_value(at_once, Annotated[int, Range(1)] | None, "hydra.sweeper.max_batch_size", {})
+    if target in (f"{_SUBMITIT}.LocalLauncher", f"{_SUBMITIT}.SlurmLauncher"):
+        return nullcontext(_cluster(hydra, config, at_once, on_slurm=target.endswith("SlurmLauncher")))
+    from flowshop.pipelines.study.plugins.launcher import PluginLauncher
+
+    return PluginLauncher(composer, shared, sweep_id, at_once).opened()
 
 
-def choose_launcher(hydra: DictConfig, config: Config) -> Launcher:
-    if not hydra.sweeper._target_.endswith(".BasicSweeper") or hydra.sweeper.params:
-        raise InputError("Other sweepers and hydra.sweeper.params are not supported: write key=a,b instead.")
-    kind = hydra.launcher._target_.rpartition(".")[2]
-    if kind == "BasicLauncher":
-        return serial.launch
-    if kind == "JoblibLauncher":
-        return partial(workers.launch, count=_workers(hydra.launcher.n_jobs))
-    if kind not in ("LocalLauncher", "SlurmLauncher"):
-        raise InputError(f"The launcher {kind} is not supported. Choose from: {', '.join(LAUNCHERS)}.")
+def _cluster(hydra: DictConfig, config: Config, at_once: int | None, *, on_slurm: bool) -> Launch:
     from flowshop.pipelines.study.launchers.cluster import Cluster  # needs the extra
 
-    on_slurm = kind == "SlurmLauncher"
     if on_slurm and config["tracking"]["enabled"] and locate(config["tracking"]["uri"]).database:
         warnings.warn(
             "SQLite is not safe across machines. Set tracking.uri to an `mlflow server`.",
@@ -58,8 +54,7 @@ def choose_launcher(hydra: DictConfig, config: Config) -> Launcher:
         hydra.sweep.dir = "."  # instead of multirun/DATE/TIME
     hydra.job.name = "flowshop"
     settings = cast(dict[str, Any], OmegaConf.to_container(hydra.launcher, resolve=True))
-    at_once = hydra.sweeper.max_batch_size or (1000 if on_slurm else _workers(-1))  # Slurm's MaxArraySize
-    at_once = check_value(at_once, Annotated[int, Range(1)], "hydra.sweeper.max_batch_size", {})
+    at_once = at_once or (1000 if on_slurm else _workers(-1))  # Slurm's MaxArraySize
     return Cluster("slurm" if on_slurm else "local", settings, at_once).launch
 
 

@@ -3,13 +3,14 @@
 import _thread
 import itertools
 import logging
+import pickle
 import shutil
 import signal
 import subprocess
 import threading
 import time
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
@@ -20,13 +21,14 @@ from hydra_plugins.hydra_submitit_launcher.config import BaseQueueConf  # type: 
 from submitit.core.utils import FailedJobError, FailedSubmissionError, JobPaths, UncompletedJobError
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.running.signals import Stopped, stopping_at_once
-from flowshop.pipelines.running.supervisor import catching_signals
-from flowshop.pipelines.study.task import Report, Task, execute
+from flowshop.pipelines.reports.folder import write_files
+from flowshop.pipelines.running.signals import Stopped, catching_signals, stopping_at_once
+from flowshop.pipelines.study.task import OnReport, Report, Task, execute
 
 _DEFAULT_FOLDER = "./.submitit/%j"
 _POLL_SECONDS = 0.2
 _SECONDS_TO_SAVE = 5
+_SECONDS_TO_WARN = 60  # Slurm pre-empts with SIGTERM, and its warning follows within half of this
 
 Pending = dict[int, submitit.Job[Report]]  # by the number of the job
 
@@ -48,7 +50,7 @@ class Cluster:
             self._folder = str(self._scratch / "%j")
         logging.getLogger("submitit").setLevel(logging.ERROR)
 
-    def launch(self, tasks: Iterator[Task], on_report: Callable[[Report], None]) -> None:
+    def launch(self, tasks: Iterator[Task], on_report: OnReport) -> None:
         pending: Pending = {}
         self._keep_logs = False
         try:
@@ -92,7 +94,7 @@ class Cluster:
         if signals.number:
             raise Stopped(signals.number)
 
-    def _collect(self, pending: Pending, on_report: Callable[[Report], None]) -> None:
+    def _collect(self, pending: Pending, on_report: OnReport) -> None:
         for number, job in list(pending.items()):
             if job.done():
                 try:
@@ -100,12 +102,17 @@ class Cluster:
                 except UncompletedJobError:
                     self._keep_logs = True
                     report = Report(number, failure=f"Job {job.job_id} was lost. See {job.paths.stderr}")
-                if report.signal or not (report.result or report.failure):
-                    report.failure = f"Job {job.job_id} was cancelled, or ran out of time."
+                    if (saved := _report_file(job.paths)).exists():
+                        report = pickle.loads(saved.read_bytes())
+                if report.signal:
+                    kept = " Its best schedule is saved." * bool(report.result)
+                    report.failure = (
+                        report.failure or f"Job {job.job_id} was cancelled, or ran out of time.{kept}"
+                    )
                 del pending[number]
                 on_report(report)
 
-    def _stop(self, pending: Pending, on_report: Callable[[Report], None]) -> None:
+    def _stop(self, pending: Pending, on_report: OnReport) -> None:
         """Let the runs under way save their best schedules, then cancel every job."""
         running = [job for job in pending.values() if job.paths.stdout.exists()]
         for job in running:
@@ -131,7 +138,8 @@ class Cluster:
 
 def _run_on_node(task: Task) -> Report:
     """Cancelling can kill before a run has saved, so the sweep asks for a stop through the shared folder."""
-    stop_file, over = _stop_file(submitit.JobEnvironment().paths), threading.Event()
+    node, over = submitit.JobEnvironment(), threading.Event()
+    stop_file, report = _stop_file(node.paths), Report(task.number)
 
     def watch() -> None:
         while not over.wait(0.1):
@@ -141,11 +149,25 @@ def _run_on_node(task: Task) -> Report:
     try:
         with stopping_at_once():
             threading.Thread(target=watch, daemon=True).start()
-            return execute(task)
-    except Stopped:
-        return Report(task.number)
+            report = execute(task)
+    except Stopped as stopped:
+        report.signal = stopped.number
     finally:
         over.set()
+    if report.signal and not stop_file.exists():
+        write_files((saved := _report_file(node.paths)).parent, {saved.name: pickle.dumps(report)})
+        # submitit's handler requeues a pre-empted job and exits, or raises for one whose time is up.
+        with suppress(UncompletedJobError):
+            if report.signal == node._usr_sig():
+                signal.raise_signal(report.signal)
+            elif node.cluster == "slurm":
+                time.sleep(_SECONDS_TO_WARN)
+    return report
+
+
+def _report_file(paths: JobPaths) -> Path:
+    """For a job that is killed after it has saved its run."""
+    return paths.submitted_pickle.with_suffix(".report")
 
 
 def _stop_file(paths: JobPaths) -> Path:

@@ -1,12 +1,12 @@
 """One task after another, in this process."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from flowshop.pipelines.running.signals import Stopped
-from flowshop.pipelines.study.task import Report, Task, execute
+from flowshop.pipelines.study.task import OnReport, Task, execute
 
 
-def launch(tasks: Iterator[Task], on_report: Callable[[Report], None]) -> None:
+def launch(tasks: Iterator[Task], on_report: OnReport) -> None:
     for task in tasks:
         report = execute(task)
         on_report(report)

@@ -11,7 +11,7 @@ import threading
 import time
 from contextlib import suppress
 
-from flowshop.pipelines.running.signals import Stopped, stopping_at_once
+from flowshop.pipelines.running.signals import Stopped, leave_on_signals, stopping_at_once
 from flowshop.pipelines.study.launchers.workers import STARTED
 from flowshop.pipelines.study.task import Task, execute
 from flowshop.pipelines.tracking.store import StoreError, open_store
@@ -49,6 +49,7 @@ def serve() -> None:
 
 
 if __name__ == "__main__":
+    leave_on_signals()
     gc.set_threshold(50_000)  # else a full sweep, of half a second, falls just when a stopped run saves
     serve()
     os._exit(0)  # LLVM does not survive an orderly exit while a stopped run is still compiling

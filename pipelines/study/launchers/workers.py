@@ -7,12 +7,12 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 
-from flowshop.pipelines.running.signals import Stopped
-from flowshop.pipelines.running.supervisor import catching_signals
-from flowshop.pipelines.study.task import Report, Task
+from flowshop.pipelines.running.signals import Stopped, catching_signals
+from flowshop.pipelines.study.task import Launch, OnReport, Report, Task
 
 STARTED = "started"  # a worker's first answer to a task; the second is the report
 _SECONDS_TO_SAVE = 10  # for a stopped run whose store is slow; it takes a fraction of a second otherwise
@@ -65,22 +65,34 @@ class Worker:
         answers.put((self, None))
 
 
-def launch(tasks: Iterator[Task], on_report: Callable[[Report], None], *, count: int) -> None:
-    answers = Answers()
+@contextmanager
+def pool(count: int) -> Iterator[Launch]:
+    """Its workers outlast a launch, for a sweeper that asks for a few jobs at a time."""
+    answers, idle = Answers(), list[Worker]()
+    try:
+        yield partial(_launch, count=count, answers=answers, idle=idle)
+    finally:
+        for worker in idle:
+            worker.end()
+
+
+def _launch(
+    tasks: Iterator[Task], on_report: OnReport, *, count: int, answers: Answers, idle: list[Worker]
+) -> None:
     busy: set[Worker] = set()
 
     def employ(worker: Worker | None) -> None:
-        """Give the next task to this worker or to a new one, or let it go."""
+        """Give the next task to this worker or to another, or let it rest."""
         if worker:
             worker.task = None
         task = next(tasks, None)
         with catching_signals() as signals:  # a process must not start without our knowing it
             if task:
-                worker = worker or Worker(answers)
+                worker = worker or (idle.pop() if idle else Worker(answers))
                 busy.add(worker)
                 worker.give(task)
             elif worker:
-                worker.end()
+                idle.append(worker)
                 busy.discard(worker)
         if signals.number:
             raise Stopped(signals.number)
@@ -98,12 +110,14 @@ def launch(tasks: Iterator[Task], on_report: Callable[[Report], None], *, count:
                     busy.remove(worker)
                     on_report(Report(worker.task.number, failure=_death(worker.end())))
                     employ(None)
+                elif worker in idle:
+                    idle.remove(worker)
     finally:
         with catching_signals():
             _stop(busy, answers, on_report)
 
 
-def _stop(workers: set[Worker], answers: Answers, on_report: Callable[[Report], None]) -> None:
+def _stop(workers: set[Worker], answers: Answers, on_report: OnReport) -> None:
     """Let the runs under way save their best schedules, then end every worker."""
     for worker in workers:
         worker.ask_to_stop()

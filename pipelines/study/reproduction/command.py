@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.configuration.config import Composer
 from flowshop.pipelines.running.signals import stopping_at_once
 from flowshop.pipelines.study.batch import Batch
 from flowshop.pipelines.study.curves import stored_curve
@@ -43,7 +44,7 @@ def reproduce(arguments: list[str]) -> int:
         output, scope = output_folder(options), Scope(paper, options)
         trials = scope.trials()
         jobs = [Job((*scope.overrides(each), *shared), _label(each)) for each in trials]
-        batch = Batch(jobs, None)
+        batch = Batch.of(Composer(), jobs)
         print(*scope.describe(), sep="\n", file=sys.stderr, flush=True)
         status, runs = _run(batch, scope, trials)
         if status > 1 or runs.empty:
@@ -86,9 +87,7 @@ def _run(batch: Batch, scope: Scope, trials: list[Trial]) -> tuple[int, pd.DataF
         rows[report.number] = row
         return None
 
-    tally = Tally(batch, keep)
-    status = tally.follow()
-    print(tally.summary(), file=sys.stderr)
+    status = Tally(batch, keep).follow(batch.run)
     columns = ["instance", "method", "seed", *_FIELDS, "cut", "curve", "last_gain"]
     runs = pd.DataFrame([rows[number] for number in sorted(rows)], columns=columns)
     return status, runs.astype({"best_known": float, "iterations": int})

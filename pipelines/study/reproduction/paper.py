@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import yaml
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.pipelines.configuration.config import BUILT_IN
+from flowshop.pipelines.configuration.groups import BUILT_IN
 
 
 class Case(NamedTuple):

@@ -9,6 +9,7 @@ from flowshop.evaluation.problem import make_problem
 from flowshop.operators.engines.tree.beam import Beam
 from flowshop.operators.guide import alpha
 from flowshop.operators.search import Search
+from flowshop.pipelines.wiring.algorithm import Algorithm
 
 COUNTED = ("stop.seconds=null", "stop.iterations=1500")
 
@@ -29,15 +30,15 @@ def test_counted_work_gives_the_same_sequence_on_any_number_of_threads(solved, a
     first, second = (solved(problem, *overrides, threads=threads) for threads in (1, 4))
     assert first.budget.reason == rule[5:].partition("=")[0]
     assert first.best.tolist() == second.best.tolist()
-    assert (first.iterations, first.evaluations) == (second.iterations, second.evaluations)
-    assert solved(problem, *overrides, seed=1).curve != first.curve
+    assert (first.iterations, first.counters.evaluations) == (second.iterations, second.counters.evaluations)
+    assert solved(problem, *overrides, seed=1).incumbent.curve != first.incumbent.curve
 
 
 def test_iterations_are_counted_exactly(solved):
     problem = model.random_problem(30, 15, top=99)
     assert solved(problem, "algorithm=ig", *COUNTED).iterations == 1500
     stalled = solved(problem, "algorithm=ig", "stop.seconds=null", "stop.stall=200")
-    assert stalled.iterations == stalled.curve[-1][1] + 200
+    assert stalled.iterations == stalled.incumbent.curve[-1][1] + 200
 
 
 @pytest.mark.parametrize("objective", ["makespan", "flowtime"])
@@ -49,13 +50,17 @@ def test_threads_share_one_best_sequence(solved, algorithm, objective):
     assert search.budget.reason == "target"
 
 
-def test_a_stage_goes_on_from_another_stages_best(solved):
+def test_a_stage_goes_on_from_another_stages_best(solved, monkeypatch):
     problem = model.random_problem(60, 15, top=99)
     beam = "'beam stop.iterations=3'"
     alone = solved(problem, "algorithm=chain", f"stages=[{beam}]").best_value
     assert alone < solved(problem, "algorithm=neh").best_value
-    seeded = solved(problem, "algorithm=chain", f"stages=[{beam},'ig stop.iterations=1']")
-    assert seeded._children[-1].curve[0][2] == alone
+    stages, within = [], Algorithm.search_within
+    monkeypatch.setattr(
+        Algorithm, "search_within", lambda *given: stages.append(within(*given)) or stages[-1]
+    )
+    solved(problem, "algorithm=chain", f"stages=[{beam},'ig stop.iterations=1']")
+    assert stages[-1].incumbent.curve[0][2] == alone
 
 
 def test_a_portfolio_ends_with_its_last_stage(solved):

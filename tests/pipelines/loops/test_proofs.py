@@ -43,7 +43,7 @@ def test_every_guide_reaches_what_branch_and_bound_proves(solved, guide):
     for seed in range(3):
         problem = model.random_problem(12, 8, seed, top=99)
         exact, beam = solved(problem, *EXACT, threads=2), solved(problem, *BEAM, f"guide={guide}")
-        assert exact.lower_bound == exact.best_value == beam.best_value == beam.lower_bound
+        assert exact.bound.value == exact.best_value == beam.best_value == beam.bound.value
 
 
 def test_times_too_fine_for_a_guide_are_still_proven_exactly(solved):

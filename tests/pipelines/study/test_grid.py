@@ -1,8 +1,7 @@
 import pytest
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.configuration.config import compose
-from flowshop.pipelines.study.composer import Composer
+from flowshop.pipelines.configuration.config import Composer, compose
 from flowshop.pipelines.study.grid import expand
 
 

@@ -12,6 +12,7 @@ import pytest
 
 GRID = "-m instance=ta001,ta011 algorithm=ig stop.iterations=5 json=true"
 ONE_WORKER = "hydra/launcher=joblib hydra.launcher.n_jobs=1 tracking.enabled=false"
+ONE_JOB = "hydra/launcher=submitit_local hydra.sweeper.max_batch_size=1 tracking.enabled=false"
 OPERATOR = """
 import os
 from pathlib import Path
@@ -123,3 +124,29 @@ def test_a_worker_saves_and_leaves_when_the_sweep_is_killed(endless_sweep, folde
     sweep.kill()
     sweep.communicate(timeout=60)  # the worker holds its standard error open for as long as it lives
     assert len(list(folder.glob("out/*/result.json"))) == 1
+
+
+@posix
+def test_a_clusters_time_limit_keeps_the_best_schedule(endless_sweep, folder):
+    pytest.importorskip("submitit")
+    sweep, (job,) = endless_sweep(f"{ONE_JOB} hydra.launcher.timeout_min=5 output=out", searching=1)
+    os.kill(job, signal.SIGUSR2)
+    result = json.loads(sweep.stdout.readline())
+    assert json.loads((folder / "out/seed=0/result.json").read_text()) == result
+    sweep.terminate()
+    assert "ran out of time. Its best schedule is saved." in sweep.communicate(timeout=60)[1]
+
+
+@posix
+def test_a_job_that_is_pre_empted_saves_and_is_requeued(endless_sweep, folder):
+    pytest.importorskip("submitit")
+    sweep, (job,) = endless_sweep(f"{ONE_JOB} hydra.launcher.timeout_min=60 output=out", searching=1)
+    os.kill(job, signal.SIGUSR2)
+    while len(list(folder.glob("*.pid"))) < 2:
+        assert sweep.poll() is None
+        time.sleep(0.05)
+    assert (folder / "out/seed=0/result.json").exists()
+    sweep.terminate()
+    out, err = sweep.communicate(timeout=60)
+    assert [json.loads(line)["seed"] for line in out.splitlines()] == [0]
+    assert "1 killed, 3 not done" in err

@@ -88,3 +88,22 @@ def test_resume_does_only_what_is_missing(flowshop, client, write_shop):
     assert [each["instance"] for each in done()] == ["shop.csv"]
     assert [each["seed"] for each in done("seed=0,1")] == [1, 1]
     assert len(done("stop.iterations=4")) == 2
+
+
+def test_a_run_from_before_a_key_existed_is_finished_and_compared_as_one(flowshop, client, runs_of):
+    from mlflow.entities import Metric, Param  # once the store has turned its telemetry off
+
+    flowshop(f"{QUICK} instance=ta001 experiment=now")
+    (run,) = runs_of("now")
+    older = client.create_run(client.create_experiment("flowshop")).info.run_id
+    newer_keys = {"stop.stall", "line.blocking", "mutation.rebuild.partial_search", "guide"}
+    client.log_batch(
+        older,
+        metrics=[Metric(key, value, 0, 0) for key, value in run.data.metrics.items()],
+        params=[Param(key, value) for key, value in run.data.params.items() if key not in newer_keys],
+    )
+    client.set_terminated(older)
+    command = f"{QUICK} instance=ta001 resume=true"
+    assert [each["seed"] for each in flowshop(f"{command} seed=0,1").results] == [1]
+    assert "2 runs of 1 configuration" in flowshop("compare").out
+    assert len(flowshop(f"{command} mutation.rebuild.partial_search=false").results) == 1

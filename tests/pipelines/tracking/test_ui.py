@@ -18,9 +18,9 @@ def test_a_busy_port_is_named_with_a_way_out():
 
 
 @pytest.mark.parametrize("port", [0, 70_000, "web"])
-def test_a_port_that_cannot_be(port):
-    with pytest.raises(InputError, match="1 to 65535"):
-        serve_ui(None, port, "study")
+def test_a_port_that_cannot_be(flowshop, port):
+    status, _, err = flowshop("ui", f"port={port}")
+    assert status == 2 and "1 to 65,535" in err
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")

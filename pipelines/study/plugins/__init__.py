@@ -1,0 +1,1 @@
+"""Launchers and sweepers that are installed under `hydra_plugins`."""

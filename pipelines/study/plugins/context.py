@@ -1,0 +1,105 @@
+"""What Hydra hands to a plugin: the configuration, a way to compose jobs, and the function that runs one."""
+
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import chdir, contextmanager, redirect_stdout, suppress
+from functools import partial
+from pathlib import Path
+from typing import Any, cast
+
+from hydra import version
+from hydra._internal.callbacks import Callbacks
+from hydra.core.hydra_config import HydraConfig
+from hydra.core.utils import JobRuntime, configure_log, setup_globals
+from hydra.types import HydraContext, RunMode
+from omegaconf import DictConfig, OmegaConf, open_dict
+
+from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.configuration.config import Composer, compose
+from flowshop.pipelines.configuration.keys import set_value
+from flowshop.pipelines.configuration.loader import FAULTS, Loader, plainly
+from flowshop.pipelines.study.task import Report, Task, execute
+
+_TYPED = "_overrides_"  # in a job's tree. Hydra's own record of them is global, so threads would mix them up
+# By process and sweep id: whom a job tells of its end, if its launcher runs it in the sweep's own process.
+LISTENERS: dict[tuple[int, str], Callable[[tuple[str, ...], Report], None]] = {}
+
+
+class RunError(Exception):
+    """A job failed."""
+
+    def __init__(self, report: Report) -> None:
+        super().__init__(report)
+        self.report = report
+
+    def __str__(self) -> str:
+        return str(self.report.failure)
+
+
+class Value(float):
+    """A run's value, with its report on board."""
+
+    report: Report
+
+
+class _JobLoader(Loader):
+    def load_sweep_config(self, master_config: DictConfig, sweep_overrides: list[str]) -> DictConfig:
+        try:
+            tree = super().load_sweep_config(master_config, sweep_overrides)
+        except FAULTS:
+            compose(sweep_overrides, self.folder, self.stored)  # for its message
+            raise
+        with open_dict(tree):
+            tree[_TYPED] = list(sweep_overrides)
+        return tree
+
+
+@contextmanager
+def hydra_session(composer: Composer, shared: Sequence[str], sweep_id: str) -> Iterator[dict[str, Any]]:
+    """The arguments of a plugin's `setup`. What the plugin prints or logs goes to standard error."""
+    version.setbase("1.3")
+    setup_globals()
+    JobRuntime().set("name", "flowshop")
+    settings, quiet = composer.whole(shared).hydra, []
+    # A run's files are in the store or in `output`, so a job gets none of Hydra's unless they are asked for.
+    if settings.runtime.choices.get("hydra/job_logging") == "default":
+        quiet.append("hydra/job_logging=none")
+    if settings.output_subdir == ".hydra":
+        quiet.append("hydra.output_subdir=null")
+    config = composer.whole([*quiet, *shared])
+    config.hydra.mode = RunMode.MULTIRUN
+    for override in (composer.read(each) for each in shared if not composer.choices([each])):
+        with suppress(InputError):  # the key may belong to an option that only the jobs choose
+            set_value(config, override, composer.folder)
+    context = HydraContext(_JobLoader(composer.folder, composer.stored), Callbacks(config))
+    job = partial(_run_job, composer.folder, composer.stored, Path.cwd(), sweep_id)
+    with plainly("resolve hydra.sweep.dir"):
+        folder = Path(config.hydra.sweep.dir)
+    new = [each for each in (folder, *folder.parents) if not each.exists()]
+    try:
+        with redirect_stdout(sys.stderr):
+            configure_log(config.hydra.hydra_logging, config.hydra.verbose)
+            yield {"hydra_context": context, "task_function": job, "config": config}
+    finally:
+        for each in (*sorted(folder.glob("**"), reverse=True), *new) if new else ():
+            with suppress(OSError):  # it holds a file of the plugin's
+                each.rmdir()
+
+
+def _run_job(folder: Path | None, stored: Path | None, home: Path, sweep_id: str, tree: DictConfig) -> float:
+    typed = tree[_TYPED] if _TYPED in tree else HydraConfig.get().overrides.task
+    overrides = tuple(cast(list[str], OmegaConf.to_container(typed)))
+    with chdir(home if home.is_dir() else "."):  # paths and the store are as the user meant them
+        report = execute(Task(0, compose(overrides, folder, stored), sweep_id, overrides))
+    if listener := LISTENERS.get((os.getpid(), sweep_id)):
+        listener(overrides, report)
+    if report.signal:
+        signal.raise_signal(report.signal)  # for the handler that the sweep or the launcher has
+        report.failure = report.failure or "A signal stopped it. Its best schedule is saved."
+    if report.failure or not report.result:
+        raise RunError(report)
+    value = Value(report.result["value"])
+    value.report = report
+    return value

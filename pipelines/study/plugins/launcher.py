@@ -1,0 +1,75 @@
+"""Tasks through a launcher of Hydra's."""
+
+import itertools
+import os
+import threading
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import cast
+
+from hydra.core.plugins import Plugins
+from hydra.core.utils import JobReturn, JobStatus
+
+from flowshop.pipelines.configuration.config import Composer
+from flowshop.pipelines.configuration.loader import plainly
+from flowshop.pipelines.configuration.overrides import protect
+from flowshop.pipelines.study.plugins.context import LISTENERS, hydra_session
+from flowshop.pipelines.study.task import Launch, OnReport, Report, Task
+from flowshop.pipelines.wiring.blame import cause
+
+
+class PluginLauncher:
+    """It gets at most `at_once` jobs at a time."""
+
+    def __init__(self, composer: Composer, shared: Sequence[str], sweep_id: str, at_once: int | None) -> None:
+        self._session, self._at_once = hydra_session(composer, shared, sweep_id), at_once
+        self._key, self._turn, self._launched = (os.getpid(), sweep_id), threading.Lock(), 0
+
+    @contextmanager
+    def opened(self) -> Iterator[Launch]:
+        with self._session as arguments:
+            with plainly("set up the launcher"):
+                self._plugin = Plugins.instance().instantiate_launcher(**arguments)
+            try:
+                yield self._launch
+            finally:
+                LISTENERS.pop(self._key, None)
+
+    def _launch(self, tasks: Iterator[Task], on_report: OnReport) -> None:
+        while jobs := {task.number: _arguments(task) for task in itertools.islice(tasks, self._at_once)}:
+            self._launch_together(jobs, on_report)
+
+    def _launch_together(self, jobs: dict[int, tuple[str, ...]], on_report: OnReport) -> None:
+        waiting = defaultdict(list)
+        for number, overrides in jobs.items():
+            waiting[overrides].append(number)
+
+        def take(overrides: tuple[str, ...], report: Report) -> None:
+            with self._turn:
+                if waiting[overrides]:
+                    on_report(replace(report, number=waiting[overrides].pop(0)))
+
+        LISTENERS[self._key] = take
+        returns = self._plugin.launch(list(map(list, jobs.values())), initial_job_idx=self._launched)
+        self._launched += len(jobs)
+        for (number, overrides), returned in zip(jobs.items(), returns or (), strict=False):
+            if number in waiting[overrides] and (report := _report(returned)):
+                waiting[overrides].remove(number)
+                on_report(replace(report, number=number))
+
+
+def _arguments(task: Task) -> tuple[str, ...]:
+    """Hydra adds its own overrides by itself."""
+    return tuple(protect(each) for each in task.overrides if not each.lstrip("+~").startswith("hydra"))
+
+
+def _report(returned: JobReturn) -> Report | None:
+    """None for a job that was only queued."""
+    outcome = returned._return_value  # the public one prints and raises
+    if report := getattr(outcome, "report", None):
+        return cast(Report, report)
+    if returned.status == JobStatus.FAILED:
+        return Report(0, failure=cause(outcome))
+    return Report(0, {"value": outcome}) if isinstance(outcome, int | float) else None
