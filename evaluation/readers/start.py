@@ -16,7 +16,7 @@ from flowshop.evaluation.readers.cells.spelling import rough
 from flowshop.evaluation.readers.files.access import is_workbook, read_bytes
 from flowshop.evaluation.readers.files.delimited import split_text
 from flowshop.evaluation.readers.files.encodings import decode
-from flowshop.evaluation.readers.files.workbook import read_sheets
+from flowshop.evaluation.readers.files.workbook import read_sheets, unescape
 from flowshop.evaluation.readers.grid import Column, Grid, Row
 from flowshop.evaluation.readers.messages import quoted, warn
 from flowshop.evaluation.readers.rules.labels import Names
@@ -131,7 +131,9 @@ def match_order(labels: Sequence[str], instance: Instance) -> list[int]:
     >>> match_order(["B", "A"], Instance([[3], [5]], job_names="AB"))
     [1, 0]
     """
-    labels, jobs = [str(label) for label in labels], Names(instance.job_names)
+    # Workbooks of format 1 hold a name such as A_x1200_8 unescaped.
+    jobs, meant = Names(instance.job_names), {unescape(name): name for name in instance.job_names}
+    labels = [label if jobs.has(label) else meant.get(label, label) for label in map(str, labels)]
     exact = {jobs.find(label) for label in labels if jobs.has(label)}
     found = [job if jobs.has(x) or job not in exact else None for x in labels for job in [jobs.find(x)]]
     order = [job for job in found if job is not None]

@@ -23,7 +23,7 @@ def render_files(result: Result, config_yaml: str, calendar: Calendar, *, workbo
         "report.html": render_report(result, chart, calendar),
     }
     if workbook:
-        from flowshop.pipelines.reports.workbook import render_workbook  # openpyxl is slow to import
+        from flowshop.pipelines.reports.workbook import render_workbook  # XlsxWriter is slow to import
 
         files["schedule.xlsx"] = render_workbook(result.schedule, operations, calendar)
     return files

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
 from typing import Any
+from xml.etree import ElementTree
 
 from flowshop.evaluation.errors import InputError, LimitError
 from flowshop.evaluation.readers.cells.spelling import Stored
@@ -77,14 +78,12 @@ def _marks(archive: zipfile.ZipFile, name: str) -> Iterator[str]:
 
 
 def _grids(data: bytes, origin: str, guard: Guard | None, *, formulas: bool) -> list[Grid]:
-    import openpyxl
-
     grids = []
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas, keep_links=False)
-    with closing(book):
+    with closing(book := _open(data, formulas=formulas)):
         for sheet in book.worksheets:
-            place = origin if len(book.worksheets) == 1 else f"{origin}#{sheet.title}"
-            grid = Grid(place, [], sheet=sheet.title, row_word="row", hidden=sheet.sheet_state != "visible")
+            title = unescape(sheet.title)
+            place = origin if len(book.worksheets) == 1 else f"{origin}#{title}"
+            grid = Grid(place, [], sheet=title, row_word="row", hidden=sheet.sheet_state != "visible")
             try:
                 rows = fill(grid, _rows(sheet), guard).rows
                 grids.append(replace(grid, length=rows[-1].number if rows else 0))
@@ -93,6 +92,39 @@ def _grids(data: bytes, origin: str, guard: Guard | None, *, formulas: bool) -> 
                     raise
                 grids.append(replace(grid, rows=[], refusal=error.with_traceback(None)))
     return grids
+
+
+def _open(data: bytes, *, formulas: bool) -> Any:
+    from openpyxl.reader.excel import SHARED_STRINGS, ExcelReader
+
+    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=not formulas, keep_links=False)
+
+    def read_strings() -> None:
+        """Still escaped, as other text is. openpyxl's own drops every "x005F_", and leaves the rest."""
+        if part := reader.package.find(SHARED_STRINGS):
+            for _, node in ElementTree.iterparse(reader.archive.open(part.PartName[1:])):
+                if node.tag.endswith("}si"):
+                    runs = (
+                        unescape(run.text or "") for run in node.findall("{*}t") + node.findall("{*}r/{*}t")
+                    )
+                    reader.shared_strings.append("".join(runs).replace("_x", "_x005F_x"))
+                    node.clear()
+
+    reader.read_strings = read_strings
+    reader.read()
+    return reader.wb
+
+
+def unescape(text: str) -> str:
+    """A workbook writes a UTF-16 unit that XML cannot hold as _xHHHH_.
+
+    >>> unescape("A_x005F_x1200_8_x0009__xD83D__xDE00_")
+    'A_x1200_8\\t😀'
+    """
+    if "_x" not in text:
+        return text
+    units = re.sub("_x([0-9A-Fa-f]{4})_", lambda found: chr(int(found[1], 16)), text)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def _rows(sheet: Any) -> Iterator[Row]:
@@ -122,7 +154,7 @@ def _text(cell: Any) -> str:
         return _clock(value, with_seconds="s" in cell.number_format.lower())
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return str(value.date())
-    return str(value).strip()
+    return unescape(str(value)).replace("\r\n", "\n").strip()
 
 
 def _clock(duration: datetime.timedelta, *, with_seconds: bool) -> str:

@@ -2,6 +2,8 @@
 
 import re
 
+from tabulate import tabulate
+
 from flowshop.pipelines.study.documents.model import Block, Document, Heading, Plot, Table
 
 
@@ -23,17 +25,8 @@ def _block(block: Block) -> str:
         return f"## {escape(block.text)}"
     if isinstance(block, Plot):
         return f"![{escape(block.caption)}]({block.name}.svg)"
-    return _table(block) if isinstance(block, Table) else escape(block)
-
-
-def _table(table: Table) -> str:
-    rule = ["---" if column < table.labels else "--:" for column in range(len(table.header))]
-    body = [
-        [
-            f"**{escape(cell)}**" if (at, column) in table.best else escape(cell)
-            for column, cell in enumerate(row)
-        ]
-        for at, row in enumerate(table.rows)
-    ]
-    lines = (f"| {' | '.join(row)} |" for row in [list(map(escape, table.header)), rule, *body])
-    return "\n".join([escape(table.caption), "", *lines])
+    if isinstance(block, Table):
+        cells = block.shown(escape, "**%s**")
+        table = tabulate(cells, "firstrow", "pipe", disable_numparse=True, colalign=block.sides())
+        return f"{escape(block.caption)}\n\n{table}"
+    return escape(block)

@@ -1,6 +1,7 @@
 """The parts of a document. Every string in them is plain text."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 
@@ -16,6 +17,30 @@ class Table:
     rows: list[list[str]]
     labels: int = 1  # the leading columns that hold words; the rest hold numbers
     best: set[tuple[int, int]] = field(default_factory=set)  # rows and columns of the cells to stress
+
+    def shown(self, plain: Callable[[str], str], stressed: str) -> list[list[str]]:
+        """The header and the rows. `stressed` has %s for the text."""
+        return [
+            [
+                (stressed if (at, column) in self.best else "%s") % plain(cell)
+                for column, cell in enumerate(row)
+            ]
+            for at, row in enumerate([self.header, *self.rows], -1)
+        ]
+
+    def sides(self) -> list[str]:
+        return ["left" if column < self.labels else "right" for column in range(len(self.header))]
+
+    def parts(self, widths: list[int], room: int) -> list[list[int]]:
+        """The columns, in as many tables as it takes to cut no number. Each repeats the labels."""
+        labels = list(range(self.labels))
+        parts = [list(labels)]
+        for column in range(self.labels, len(self.header)):
+            too_wide = sum(widths[each] for each in [*parts[-1], column]) > room
+            if too_wide and parts[-1] != labels and self.labels == 1:
+                parts.append(list(labels))
+            parts[-1].append(column)
+        return parts
 
 
 @dataclass(frozen=True)

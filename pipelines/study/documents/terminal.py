@@ -26,25 +26,16 @@ def show(document: Document) -> None:
         elif isinstance(block, Table):
             console.print()
             console.print(_text(block.caption, "italic"), soft_wrap=True)
-            for columns in _parts(block, console.width):
+            for columns in block.parts(_widths(block), console.width):
                 console.print(_table(block, columns))
                 console.print()
 
 
-def _parts(table: Table, width: int) -> list[list[int]]:
-    """The columns, in as many tables as it takes to cut no number."""
-    needs = [
+def _widths(table: Table) -> list[int]:
+    return [
         3 + max([*(len(row[column]) for row in table.rows), *(min(len(word), 24) for word in name.split())])
         for column, name in enumerate(table.header)
     ]
-    labels = list(range(table.labels))
-    parts = [list(labels)]
-    for column in range(table.labels, len(table.header)):
-        too_wide = sum(needs[each] for each in [*parts[-1], column]) > width
-        if too_wide and parts[-1] != labels and table.labels == 1:
-            parts.append(list(labels))
-        parts[-1].append(column)
-    return parts
 
 
 def _table(table: Table, columns: list[int]) -> RichTable:

@@ -1,3 +1,4 @@
+import openpyxl
 import pytest
 
 from flowshop.evaluation import InputError, InputWarning, Instance
@@ -54,3 +55,12 @@ def test_the_exact_name_wins():
 def test_an_order_that_cannot_fit_is_refused(labels, message):
     with pytest.raises(InputError, match=message):
         match_order(list(labels), SHOP)
+
+
+def test_a_workbook_that_left_a_name_unescaped_is_still_a_start():
+    book = openpyxl.Workbook()
+    for label in ("job", "B", "PANEL_x1200_800"):
+        book.active.append([label])
+    book.save("schedule.xlsx")
+    instance = Instance([[1], [2]], job_names=["PANEL_x1200_800", "B"])
+    assert match_order(read_order("schedule.xlsx"), instance) == [1, 0]

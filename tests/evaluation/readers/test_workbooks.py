@@ -1,6 +1,7 @@
 import datetime
 
 import pytest
+import xlsxwriter
 
 from flowshop.evaluation import InputError, InputWarning, load_instance
 
@@ -75,3 +76,15 @@ def test_a_cell_with_no_number_is_refused(read, cell, message):
 def test_a_damaged_workbook_is_refused(read):
     with pytest.raises(InputError, match="damaged workbook"):
         read(b"PK\x03\x04 and no more")
+
+
+@pytest.mark.parametrize("inline", [False, True])
+def test_escaped_text_is_read_as_a_spreadsheet_shows_it(inline):
+    with xlsxwriter.Workbook("shop.xlsx", {"constant_memory": inline}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Job", "Saw\r", "Drill\r\npress"])
+        sheet.write_row(1, 0, ["PANEL_x1200_800", 1, 2])
+        sheet.write_row(2, 0, ["x005F_1", 3, 4])
+    instance = load_instance("shop.xlsx")
+    assert instance.machine_names == ("Saw", "Drill\npress")
+    assert instance.job_names == ("PANEL_x1200_800", "x005F_1")

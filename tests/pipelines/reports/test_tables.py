@@ -10,6 +10,7 @@ import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from python_calamine import CalamineWorkbook
 
 from flowshop.evaluation.instance import MAX_JOBS, Instance
 from flowshop.evaluation.readers.start import read_order
@@ -87,6 +88,28 @@ def test_any_machine_gets_a_sheet_that_excel_allows(render):
     sheets = book(render(Instance([[1] * 8], machine_names=names), workbook=True))
     expected = ["jobs (2)", "History (2)", "a_b", "a_b (2)", "x" * 31, "x" * 27 + " (2)", "Machine", "bell_"]
     assert sheets.sheetnames[2:] == expected
+
+
+ESCAPES = ["PANEL_x1200_800", "A_x1200_x0800_2", "_x005F_", "x005F_1", "<r>a</r>", "a\rb\x07c", "😀 & <b>"]
+
+
+def test_another_reader_and_ours_get_each_name_as_typed(render, tmp_path):
+    (file := tmp_path / "plan.xlsx").write_bytes(
+        render(Instance([[1]] * 7, job_names=ESCAPES, machine_names=ESCAPES[:1]), workbook=True)[
+            "schedule.xlsx"
+        ]
+    )
+    other = CalamineWorkbook.from_path(str(file))
+    assert other.sheet_names == ["Schedule", "Jobs", "PANEL-x1200_800"]
+    assert [row[1] for row in other.get_sheet_by_name("Jobs").to_python()[1:]] == ESCAPES
+    assert read_order(file) == ESCAPES
+
+
+def test_lengths_count_in_utf_16_units(render):
+    shop = Instance([[1, 1]], job_names=["😀" * 20_000], machine_names=["😀" * 20, "😀" * 21])
+    sheets = book(render(shop, workbook=True))
+    assert sheets.sheetnames[2:] == ["😀" * 15, "😀" * 13 + " (2)"]
+    assert sheets["Jobs"]["B2"].value == "😀" * 16_383
 
 
 def test_a_huge_schedule_is_only_in_the_machines_lists(render, shop, monkeypatch):
