@@ -1,7 +1,7 @@
-"""How bad or doubtful input is reported."""
+"""How bad or doubtful input is reported, and the wording that messages share."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class InputError(ValueError):
@@ -28,3 +28,18 @@ def suggest(name: str, valid: Iterable[str]) -> str:
         return f"Did you mean '{nearest[0]}'?"
     more = ", ..." if len(names) > 40 else ""
     return f"Choose from: {', '.join(names[:40])}{more}." if names else "There is none to choose from."
+
+
+def listing(items: Sequence[str], most: int = 8, total: int | None = None) -> str:
+    """The first few of `total` items.
+
+    >>> listing(["A", "B", "C"], most=2)
+    'A, B and 1 more'
+    """
+    shown = items[:most]
+    rest = (len(items) if total is None else total) - len(shown)
+    return ", ".join(shown) + (f" and {rest:,} more" if rest else "")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

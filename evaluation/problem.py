@@ -10,8 +10,7 @@ from flowshop.evaluation.errors import InputError, InputWarning
 from flowshop.evaluation.instance import Instance, Numbers, fingerprint
 from flowshop.evaluation.instance import Ticks as Ticks
 from flowshop.evaluation.line import Line, Release, read_line
-from flowshop.evaluation.objectives import find_objective
-from flowshop.evaluation.objectives.base import Objective
+from flowshop.evaluation.objectives import Objective, find_objective
 
 LARGEST_VALUE = 2**62
 

@@ -6,8 +6,8 @@ from flowshop.evaluation.kernels.chance import uniform
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.authoring.parameters import Amount, Count
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Amount, Count
 
 
 def better(search: Search, current: int, candidate: int) -> bool:
@@ -40,7 +40,6 @@ def annealing(
     T falls from `first` to `last`, in the unit of `metropolis`, over `stop.iterations` or else `steps`
     iterations, and then stays.
 
-    >>> from flowshop.operators.authoring import sample
     >>> annealing(sample.search(), 20, 20), annealing(sample.search(), 20, 200)
     (True, False)
     """

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.authoring.parameters import Amount, refusing
 from flowshop.operators.engines.tree.bounding import FEWER, FRONT
 from flowshop.operators.engines.tree.weights import Guide, Level, make_guide
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Amount, refusing
 
 Guidance = Callable[[Level], Guide]
 

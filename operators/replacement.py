@@ -1,9 +1,9 @@
 """Operators that make the next population out of the last one and its children."""
 
 from flowshop.evaluation.kernels.ranking import Distinct, Ties, members, rank
-from flowshop.operators.authoring.parameters import Whole
 from flowshop.operators.initialization.partition import region
 from flowshop.operators.search import Population, Search
+from flowshop.operators.search.parameters import Whole
 from flowshop.operators.search.population import join
 
 
@@ -21,7 +21,6 @@ def best(
     No two survivors share what `distinct` names, unless too few would be left. Ties go to the `first`
     row, parents before children, or are `shuffled` by a hash that changes with the generation, not the seed.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(best(sample.search(size=2), sample.population(), sample.population()).sequences)
     '3124 1234'
     """
@@ -36,7 +35,6 @@ def elitist(search: Search, population: Population, children: Population, *, eli
 
     The worst children make room. If children are too few, more members stay.
 
-    >>> from flowshop.operators.authoring import sample
     >>> children = sample.population().take([2, 2, 2, 2])
     >>> sample.digits(elitist(sample.search(), sample.population(), children).sequences)
     '3124 4321 4321 4321'
@@ -48,7 +46,6 @@ def elitist(search: Search, population: Population, children: Population, *, eli
 def next_partition(search: Search, population: Population, children: Population) -> Population:
     """Nobody survives: generation k is built afresh with job k first (Silva and Soma, 2008).
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(next_partition(sample.search(), sample.population(), sample.population()).sequences)
     '2341 2143 2314 2413'
     """

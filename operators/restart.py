@@ -15,7 +15,6 @@ def k_insert(
     unless it shares what `distinct` names with a member; `ties` are as in the replacement `best`. One that
     beats the best so far also becomes the sequence whose blocks are moved.
 
-    >>> from flowshop.operators.authoring import sample
     >>> k_insert(sample.search(size=1), sample.population().take([2])).values.tolist()
     [20]
     """
@@ -27,7 +26,6 @@ def k_swap(
 ) -> Population:
     """As `k_insert`, but exchange every two blocks of one length (Silva, Viana and Silva, 2020).
 
-    >>> from flowshop.operators.authoring import sample
     >>> k_swap(sample.search(size=1), sample.population().take([0])).values.tolist()
     [20]
     """

@@ -4,15 +4,14 @@ from typing import Literal
 
 import numpy as np
 
-from flowshop.operators.authoring.parameters import Count, most_members
 from flowshop.operators.search import Population, Search
+from flowshop.operators.search.parameters import Count, most_members
 from flowshop.operators.search.population import Rows
 
 
 def everyone(search: Search, population: Population) -> Rows:
     """Every member once, in the population's order.
 
-    >>> from flowshop.operators.authoring import sample
     >>> everyone(sample.search(), sample.population()).tolist()
     [0, 1, 2, 3]
     """
@@ -22,7 +21,6 @@ def everyone(search: Search, population: Population) -> Rows:
 def uniform(search: Search, population: Population) -> Rows:
     """As many parents as members, each drawn at random (Zhang, Li and Wang, 2009).
 
-    >>> from flowshop.operators.authoring import sample
     >>> len(uniform(sample.search(), sample.population()))
     4
     """
@@ -33,7 +31,6 @@ def uniform(search: Search, population: Population) -> Rows:
 def tournament(search: Search, population: Population, *, size: Count = 2) -> Rows:
     """Each parent is the best of `size` members drawn with replacement. Ties go to the earlier member.
 
-    >>> from flowshop.operators.authoring import sample
     >>> tournament(sample.search(), sample.population(), size=1000).tolist()
     [1, 1, 1, 1]
     """
@@ -52,7 +49,6 @@ def roulette(
     The fitness is the `margin` to the worst member, or the `inverse` of the cost. Where it is
     undefined, the best members share the wheel equally.
 
-    >>> from flowshop.operators.authoring import sample
     >>> roulette(sample.search(), sample.population().take([0, 1])).tolist()
     [1, 1]
     """
@@ -73,7 +69,6 @@ def roulette(
 def all_pairs(search: Search, population: Population) -> Rows:
     """Every two members mate once (Silva, Viana and Silva, 2020). A lone member mates with itself.
 
-    >>> from flowshop.operators.authoring import sample
     >>> all_pairs(sample.search(), sample.population()).tolist()
     [0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3]
     """
@@ -85,7 +80,6 @@ def all_pairs(search: Search, population: Population) -> Rows:
 def groups(search: Search, population: Population) -> Rows:
     """The first quarter mates with all of the second, the third with the fourth (Silva and Soma, 2008).
 
-    >>> from flowshop.operators.authoring import sample
     >>> groups(sample.search(), sample.population().take([0, 1, 2, 3] * 2)).tolist()
     [0, 2, 0, 3, 1, 2, 1, 3, 4, 6, 4, 7, 5, 6, 5, 7]
     """

@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
+from flowshop.evaluation.errors import counted
 from flowshop.evaluation.problem import Number
 from flowshop.evaluation.schedule import Schedule
 
@@ -56,10 +57,7 @@ class Result:
         quality = "proven optimal" if self.optimal else f"lower bound {self.lower_bound}"
         if self.gap_percent is not None:
             quality += f", gap {self.gap_percent:.2f} % to the best known {self.best_known}"
-        effort = ", ".join(
-            f"{count:,} {unit}{'s' * (count != 1)}"
-            for count, unit in ((self.iterations, "iteration"), (self.evaluations, "evaluation"))
-        )
+        effort = f"{counted(self.iterations, 'iteration')}, {counted(self.evaluations, 'evaluation')}"
         return (
             f"{self.objective} {self.value} ({quality})\n"
             f"{self.algorithm} on {self.instance}: {self.seconds:.2f} s, {effort} (stop: {self.stop_reason})"

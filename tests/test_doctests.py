@@ -5,6 +5,7 @@ import importlib
 from pathlib import Path
 
 import pytest
+import sample
 
 ROOT = Path(__file__).parents[1]
 MODULES = [
@@ -21,5 +22,5 @@ def test_examples(name):
     # A kernel's docstring is found under the function that it compiles.
     compiled = [each.py_func for each in vars(module).values() if hasattr(each, "py_func")]
     module.__test__ = {each.__name__: each for each in compiled if each.__module__ == name}
-    failed, attempted = doctest.testmod(module, verbose=False)
+    failed, attempted = doctest.testmod(module, verbose=False, extraglobs={"sample": sample})
     assert attempted and not failed

@@ -12,11 +12,8 @@ from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.lanes import (
     LANES,
     Lanes,
-    add,
-    either,
     empty_lanes,
     least,
-    less,
     like,
     load,
     store,
@@ -71,7 +68,7 @@ def _rebase(shop: Shop, totals: Lanes | None, base: Base, sequence: Sequence) ->
         job = sequence[position]
         end = advance(shop, rules, base.heads[position], job, base.heads[position + 1])
         if totals is not None:
-            store(base.sums, position + 1, add(load(base.sums, position), cost(shop, rules, job, end)))
+            store(base.sums, position + 1, load(base.sums, position) + cost(shop, rules, job, end))
     if totals is None:
         clear(base.tails[jobs - 1])
         for position in range(jobs - 1, 0, -1):
@@ -107,10 +104,10 @@ def _score_moves(shop: Shop, totals: Lanes | None, base: Base, sequence: Sequenc
         for position in range(first, last + 1):
             _stage(shop, base, position)
             end = advance(shop, rules, before, staged, front)
-            total, before = add(total, cost(shop, rules, staged, end)), front
+            total, before = total + cost(shop, rules, staged, end), front
         for position in range(last + 1, len(sequence)):
             end = advance(shop, rules, front, sequence[position], front)
-            total = add(total, cost(shop, rules, sequence[position], end))
+            total += cost(shop, rules, sequence[position], end)
         store(shop.scratch.values, 0, as_values(shop, total, end))
 
 
@@ -122,8 +119,8 @@ def _stage(shop: Shop, base: Base, position: int) -> None:
     in_d = wrapping_add(start_d, wrapping_subtract(position, start_b))
     in_c = wrapping_add(start_c, wrapping_subtract(in_d, start_e))
     in_b = wrapping_add(start_b, wrapping_subtract(in_c, start_d))
-    source = where(less(in_d, start_e), in_d, where(less(in_c, start_d), in_c, in_b))
-    unmoved = either(less(position, start_b), less(start_e, position + 1))
+    source = where(in_d < start_e, in_d, where(in_c < start_d, in_c, in_b))
+    unmoved = (position < start_b) | (start_e < position + 1)
     store(shop.scratch.jobs, 0, where(unmoved, position, source))
     gather(base.table, shop.scratch.jobs, shop.columns, shop.scratch.staged)
 

@@ -4,18 +4,12 @@ from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.lanes import (
     LANES,
     Lanes,
-    add,
     bits,
-    both,
-    either,
-    equal,
     lane_numbers,
     least,
-    less,
     like,
     load,
     lowest_bit,
-    multiply,
     store,
     where,
     wrapping_subtract,
@@ -47,25 +41,23 @@ def scan_makespan(shop: Shop, sequence: Sequence, may_stay: bool, prefer_slack: 
     hole = load(moves, SOURCE)
     clear(tails[last])
     for position in range(last - 1, -1, -1):
-        job = (less(position, hole), sequence[position], sequence[position + 1])
+        job = (position < hole, sequence[position], sequence[position + 1])
         retreat(shop, rules, tails[position + 1], job, tails[position])
     clear(front)
     best, target, most = like(hole, -1), hole, like(hole, 0)
     banned = like(hole, -1) if may_stay else hole
     for position in range(last + 1):
         span, paths = bridge(shop, rules, front, lifted, tails[position])
-        span = where(equal(position, banned), -1, span)
-        slack = wrapping_subtract(multiply(span, shop.machines), paths) if prefer_slack else most
-        better = either(less(span, best), both(equal(span, best), less(most, slack)))
+        span = where(position == banned, -1, span)
+        slack = wrapping_subtract(span * shop.machines, paths) if prefer_slack else most
+        better = (span < best) | ((span == best) & (most < slack))
         best, target, most = (
             where(better, span, best),
             where(better, position, target),
             where(better, slack, most),
         )
         if position < last:
-            advance(
-                shop, rules, front, (less(position, hole), sequence[position], sequence[position + 1]), front
-            )
+            advance(shop, rules, front, (position < hole, sequence[position], sequence[position + 1]), front)
     store(moves, TARGET, target)
     store(moves, SPAN, best)
     store(moves, SLACK, most)
@@ -83,7 +75,7 @@ def scan_total(shop: Shop, sequence: Sequence) -> tuple[int, int]:
     clear(head)
     shared = like(shop.totals, 0)
     for first in range(0, length, LANES):
-        here = add(lane_numbers(front), first)
+        here = lane_numbers(front) + first
         total, end, before = shared, like(front, 0), head
         for position in range(first, min(first + LANES, length)):
             if position == first + LANES - 1:  # the last lane still holds the jobs that the next group shares
@@ -91,18 +83,18 @@ def scan_total(shop: Shop, sequence: Sequence) -> tuple[int, int]:
                 for row in range(len(front)):
                     store(head, row, front[row, LANES - 1])
                 end = advance(shop, rules, head, sequence[position], head)
-                shared = add(shop.totals[0, LANES - 1], cost(shop, rules, sequence[position], end))
-            shifted = (equal(position, here), lifted, sequence[position - 1])
-            job = (less(position, here), sequence[position], shifted)
+                shared = shop.totals[0, LANES - 1] + cost(shop, rules, sequence[position], end)
+            shifted = (position == here, lifted, sequence[position - 1])
+            job = (position < here, sequence[position], shifted)
             end = advance(shop, rules, before, job, front)
-            total, before = add(total, cost(shop, rules, job, end)), front
+            total, before = total + cost(shop, rules, job, end), front
         for position in range(first + LANES - 1, length - 1):
             end = advance(shop, rules, front, sequence[position], front)
-            total = add(total, cost(shop, rules, sequence[position], end))
-        values = where(less(here, length), as_values(shop, total, end), NEVER)
+            total += cost(shop, rules, sequence[position], end)
+        values = where(here < length, as_values(shop, total, end), NEVER)
         value = least(values)
         if value < best:
-            best, target = value, first + lowest_bit(bits(equal(values, value)))
+            best, target = value, first + lowest_bit(bits(values == value))
     return target, best
 
 

@@ -2,8 +2,12 @@
 
 The lane count is the same on every CPU, so a seed gives the same answer everywhere. Vectors live in
 arrays of shape [row, LANES]. Wherever an operation takes a vector, a scalar stands for 32 copies.
+
+Vectors take + - * / < > == & and |. Integer lanes are unsigned: `-` stops at 0, and in 16-bit lanes `+` stops
+at 65,535. Wider lanes are chosen so that sums fit.
 """
 
+import operator
 from collections.abc import Callable
 from typing import Any
 
@@ -194,22 +198,27 @@ def least(_: Any, vector: Any) -> Any:
     return types.int64(vector), emit
 
 
-def _binary(integers: Callable[..., Any], floats: Callable[..., Any] | None, result: Any = None) -> Any:
-    def operation(_: Any, first: Any, second: Any) -> Any:
-        vector = first if isinstance(first, VectorType) else second
+def _binary(
+    integers: Callable[..., Any], floats: Callable[..., Any] | None, *signs: Any, result: Any = None
+) -> Any:
+    """An operation on two vectors of one type, as a function or else under Python's operators `signs`."""
 
-        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            pairs = zip(values, signature.args, strict=True)
-            operands = [_broadcast(context, builder, value, kind, vector) for value, kind in pairs]
-            return (floats if floats and isinstance(vector.dtype, types.Float) else integers)(
-                builder, *operands
-            )
+    def typer(first: Any, second: Any) -> Any:
+        vectors = {kind for kind in (first, second) if isinstance(kind, VectorType)}
+        return (result or vectors.pop()) if len(vectors) == 1 else None
 
-        if all(kind == vector or not isinstance(kind, VectorType) for kind in (first, second)):
-            return (result or vector)(first, second), emit
-        return None
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector = next(kind for kind in signature.args if isinstance(kind, VectorType))
+        operands = (
+            _broadcast(context, builder, *pair, vector) for pair in zip(values, signature.args, strict=True)
+        )
+        return (floats if floats and isinstance(vector.dtype, types.Float) else integers)(builder, *operands)
 
-    return intrinsic(operation)
+    for sign in signs:
+        extending.type_callable(sign)(lambda _: typer)
+        for kinds in ((VectorType, types.Any), (types.Number, VectorType)):
+            extending.lower_builtin(sign, *kinds)(emit)
+    return intrinsic(lambda _, first, second: (typer(first, second)(first, second), emit))
 
 
 def _named(name: str) -> Callable[..., Any]:
@@ -221,16 +230,21 @@ def _add(builder: Any, first: Any, second: Any) -> Any:
     return _named("uadd.sat")(builder, first, second) if narrow else builder.add(first, second)
 
 
+def _compare(sign: str, operation: Any) -> None:
+    integers, floats = lambda b, *x: b.icmp_unsigned(sign, *x), lambda b, *x: b.fcmp_ordered(sign, *x)
+    _binary(integers, floats, operation, result=MASK)
+
+
 _IR = ir.IRBuilder
-add = _binary(_add, _IR.fadd)  # 16-bit lanes stop at 65,535; wider ones are chosen so that sums fit
-subtract = _binary(_named("usub.sat"), _IR.fsub)  # integers stop at 0
-wrapping_add = _binary(_IR.add, None)
-wrapping_subtract = _binary(_IR.sub, None)
-multiply = _binary(_IR.mul, _IR.fmul)
-divide = _binary(_IR.udiv, _IR.fdiv)
+_binary(_add, _IR.fadd, operator.add, operator.iadd)
+_binary(_named("usub.sat"), _IR.fsub, operator.sub)
+_binary(_IR.mul, _IR.fmul, operator.mul)
+_binary(_IR.udiv, _IR.fdiv, operator.truediv)
+_binary(_IR.and_, None, operator.and_)
+_binary(_IR.or_, None, operator.or_)
+_compare("<", operator.lt)
+_compare(">", operator.gt)
+_compare("==", operator.eq)
+wrapping_add, wrapping_subtract = _binary(_IR.add, None), _binary(_IR.sub, None)
 maximum = _binary(_named("umax"), lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y))
 minimum = _binary(_named("umin"), lambda b, x, y: b.select(b.fcmp_ordered("<", x, y), x, y))
-both = _binary(_IR.and_, None)
-either = _binary(_IR.or_, None)
-less = _binary(lambda b, x, y: b.icmp_unsigned("<", x, y), lambda b, x, y: b.fcmp_ordered("<", x, y), MASK)
-equal = _binary(lambda b, x, y: b.icmp_unsigned("==", x, y), lambda b, x, y: b.fcmp_ordered("==", x, y), MASK)

@@ -1,6 +1,6 @@
 """Changes to one sequence, in place."""
 
-from flowshop.evaluation.kernels.compiler import inline
+from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.shop import Sequence
 
 
@@ -21,3 +21,11 @@ def shift(sequence: Sequence, source: int, target: int) -> None:
     for offset in range(source - target, 0, -1):
         earlier[offset] = earlier[offset - 1]
     sequence[target] = job
+
+
+@kernel
+def position_of(sequence: Sequence, job: int) -> int:
+    found = 0
+    for position in range(len(sequence)):  # without an early exit this loop is vectorised
+        found += position * (sequence[position] == job)
+    return found

@@ -23,6 +23,7 @@ def make_shop(problem: Problem) -> Shop:
         staged=empty_lanes(table.shape[1], dtype=dtype),
         tails=empty_lanes(1 if sums else jobs, depth, dtype=dtype),
         moves=empty_lanes(4, dtype=dtype),
+        measure=empty_lanes(1, dtype=total_type if sums else dtype),
         jobs=empty_lanes(dtype=JOB),
         values=empty_lanes(dtype=np.int64),
         order=np.zeros(jobs, JOB),
@@ -34,7 +35,7 @@ def make_shop(problem: Problem) -> Shop:
         columns=layout.forward_columns,
         offset=rules.costs.offset if rules else 0,
         rules=rules,
-        totals=empty_lanes(1, dtype=total_type) if sums else None,
+        totals=scratch.measure if sums else None,
         scratch=scratch,
         control=np.array([0, NEVER, NEVER, 0, *[0] * 12], np.int64),  # padded: threads share no cache line
         clock=np.zeros(1, np.int64),

@@ -1,11 +1,11 @@
 """Score whole sequences. A lane is a sequence."""
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.lanes import LANES, Lanes, Vector, add, equal, like, store, where
+from flowshop.evaluation.kernels.lanes import LANES, Vector, like, store, where
 from flowshop.evaluation.kernels.shop import EVALUATIONS, SATURATED, UNSCORED, Sequences, Shop, halted
 from flowshop.evaluation.kernels.step import advance, clear
 from flowshop.evaluation.kernels.transpose import gather
-from flowshop.evaluation.objectives.step import cost
+from flowshop.evaluation.objectives.step import tally
 from flowshop.evaluation.problem import Ticks
 
 _LAST_WORK = 20_000_000  # operations that are still scored once the run is halted: a few milliseconds
@@ -27,19 +27,17 @@ def score(shop: Shop, sequences: Sequences, values: Ticks) -> None:
                 for position in range(jobs):
                     spare[lane, position] = group[lane, position]
             group = spare
-        _score_lanes(shop, shop.totals, group, size == 1)
+        _score_lanes(shop, group, size == 1)
         for lane in range(size):
             values[first + lane] = shop.scratch.values[lane]
         shop.control[EVALUATIONS] += size
 
 
 @inline
-def _score_lanes(shop: Shop, totals: Lanes | None, group: Sequences, alone: bool) -> None:
+def _score_lanes(shop: Shop, group: Sequences, alone: bool) -> None:
     front, staged = shop.scratch.front, shop.scratch.staged
     clear(front)
-    end = like(front, 0)
-    if totals is not None:
-        total = like(totals, 0)
+    end, measure = like(front, 0), like(shop.scratch.measure, 0)
     for position in range(group.shape[1]):
         if alone:
             for column in range(shop.columns):
@@ -47,16 +45,12 @@ def _score_lanes(shop: Shop, totals: Lanes | None, group: Sequences, alone: bool
         else:
             gather(shop.table, group[:, position], shop.columns, staged)
         end = advance(shop, shop.rules, front, staged, front)
-        if totals is not None:
-            total = add(total, cost(shop, shop.rules, staged, end))
-    if totals is None:
-        store(shop.scratch.values, 0, as_values(shop, end, end))
-    else:
-        store(shop.scratch.values, 0, as_values(shop, total, end))
+        measure = tally(shop, shop.totals, measure, staged, end)
+    store(shop.scratch.values, 0, as_values(shop, measure, end))
 
 
 @inline
 def as_values(shop: Shop, measure: Vector, last_end: Vector) -> Vector:
     """Lanes' measures as 64-bit objective values, UNSCORED where the last completion overflowed."""
-    values = add(like(shop.scratch.values, measure), shop.offset)
-    return where(equal(last_end, SATURATED), UNSCORED, values) if shop.table.itemsize == 2 else values
+    values = like(shop.scratch.values, measure) + shop.offset
+    return where(last_end == SATURATED, UNSCORED, values) if shop.table.itemsize == 2 else values

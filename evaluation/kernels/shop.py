@@ -32,6 +32,7 @@ class Scratch(NamedTuple):
     staged: Lanes  # gathered rows of `table`
     tails: Lanes  # [position, row, lane]
     moves: Lanes  # see insertion.py
+    measure: Lanes  # one row, in the type that the objective is tallied in
     jobs: Sequence  # one job a lane
     values: Ticks  # one result a lane
     order: Sequence

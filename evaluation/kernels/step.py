@@ -12,7 +12,6 @@ from flowshop.evaluation.kernels.compiler import inline
 from flowshop.evaluation.kernels.lanes import (
     Lanes,
     Vector,
-    add,
     empty_lanes,
     field,
     like,
@@ -65,7 +64,7 @@ def advance(shop: Shop, rules: Rules | None, before: Lanes, job: Any, after: Lan
             changeovers.advance(shop, rules.changes, before, job, after)
             before = rules.changes.ready
     for machine in range(shop.machines):
-        end = add(maximum(end, load(before, machine)), field(shop.table, job, machine))
+        end = maximum(end, load(before, machine)) + field(shop.table, job, machine)
         store(after, machine, end)
     if rules is not None:
         if rules.lags.holds:
@@ -88,7 +87,7 @@ def retreat(shop: Shop, rules: Rules | None, after: Lanes, job: Any, before: Lan
             needed = rules.blocks.ready
     rest = like(shop.table, 0)
     for machine in range(shop.machines - 1, -1, -1):
-        rest = add(maximum(rest, load(needed, machine)), field(shop.table, job, machine))
+        rest = maximum(rest, load(needed, machine)) + field(shop.table, job, machine)
         store(before, machine, rest)
     if rules is not None:
         release.retreat(shop, rules.dates, after, job, rest, before)
@@ -105,8 +104,8 @@ def bridge(shop: Shop, rules: Rules | None, front: Lanes, job: Any, tail: Lanes)
     span = paths = end = like(shop.table, 0)
     if rules is None:
         for machine in range(shop.machines):
-            end = add(maximum(end, load(front, machine)), field(shop.table, job, machine))
-            path = add(end, load(tail, machine))
+            end = maximum(end, load(front, machine)) + field(shop.table, job, machine)
+            path = end + load(tail, machine)
             span, paths = maximum(span, path), wrapping_add(paths, path)
     else:
         ready, changes = rules.probe, rules.changes
@@ -116,6 +115,6 @@ def bridge(shop: Shop, rules: Rules | None, front: Lanes, job: Any, tail: Lanes)
             ready = changes.ready
         span = load(tail, rules.dates.row)
         for machine in range(shop.machines):
-            path = add(load(ready, machine), load(tail, machine))
+            path = load(ready, machine) + load(tail, machine)
             span, paths = maximum(span, path), wrapping_add(paths, path)
     return span, paths

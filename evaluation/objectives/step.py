@@ -1,14 +1,14 @@
-"""A sum in the kernels."""
+"""The objectives in the kernels. `totals`, the shop's, lets numba drop the branch that does not apply."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline
-from flowshop.evaluation.kernels.lanes import Vector, field, like, multiply, subtract
+from flowshop.evaluation.kernels.lanes import Lanes, Vector, field, like
 from flowshop.evaluation.kernels.layout import Layout
 from flowshop.evaluation.kernels.shop import Shop
-from flowshop.evaluation.objectives.sums import Sum
+from flowshop.evaluation.objectives import Sum
 
 
 class Costs(NamedTuple):
@@ -32,7 +32,15 @@ def pack(layout: Layout) -> Costs:
 def cost(shop: Shop, rules: Any, job: Any, end: Vector) -> Vector:
     """What a job that completes at `end` adds to the sum."""
     if rules is not None and rules.costs.holds:
-        late = subtract(end, field(shop.table, job, rules.costs.since))
+        late = end - field(shop.table, job, rules.costs.since)
         weight = field(shop.table, job, rules.costs.weight)
-        return multiply(like(shop.totals, late), like(shop.totals, weight))
+        return like(shop.totals, late) * like(shop.totals, weight)
     return like(shop.totals, end)
+
+
+@inline
+def tally(shop: Shop, totals: Lanes | None, measure: Vector, job: Any, end: Vector) -> Vector:
+    """The measure with one more job, which completes at `end`. It has the type of `scratch.measure`."""
+    if totals is None:
+        return like(measure, end)
+    return measure + cost(shop, shop.rules, job, end)

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.readers.cells.headings import JOB_DATA_ROLES, role_of
 from flowshop.evaluation.readers.hints import fold
-from flowshop.evaluation.readers.messages import listing, quote, warn
+from flowshop.evaluation.readers.messages import quote, warn
 
 
 @dataclass

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from flowshop.evaluation.errors import InputError, suggest
-from flowshop.evaluation.readers.cells.spelling import SECONDS
+from flowshop.evaluation.clock import check_unit, read_start
+from flowshop.evaluation.errors import InputError, listing, suggest
 from flowshop.evaluation.readers.grid import Column, column_letters
-from flowshop.evaluation.readers.messages import listing, quote
+from flowshop.evaluation.readers.messages import quote
 
 SINGLE_KEYS = ("job", "machine", "time", "release", "due", "weight", "family")
 LIST_KEYS = ("machines", "ignore")
@@ -41,28 +41,16 @@ def make_hints(rows: str | None, columns: Mapping[str, Any] | None, clock: Mappi
             raise InputError(f"columns.{key} takes one column; found {value}.")
     named = {key: _as_list(given[key])[0] for key in SINGLE_KEYS if key in given}
     machines, ignore = (_as_list(given.get(key, [])) for key in LIST_KEYS)
-    unit = (clock or {}).get("unit")
-    if unit is not None and str(unit) not in SECONDS:
-        raise InputError(f"Unknown clock.unit '{unit}'. {suggest(str(unit), SECONDS)}")
-    return Hints(rows, named, machines, ignore, _dated((clock or {}).get("start")), unit)
+    start, unit = (clock or {}).get("start"), (clock or {}).get("unit")
+    check_unit(unit)
+    dated = re.fullmatch(r"\d{4}-[-\d T:]+", text := str(start).strip())
+    return Hints(rows, named, machines, ignore, read_start(text) if dated else None, unit)
 
 
 def _as_list(value: object) -> list[str]:
     if isinstance(value, Iterable) and not isinstance(value, str):
         return [str(item) for item in value]
     return [str(value)]
-
-
-def _dated(start: object) -> datetime | None:
-    """The start, if it names a day."""
-    found = re.fullmatch(r"(\d{4})-(\d\d?)-(\d\d?)(?:[ T]+(\d\d?):(\d\d)(?::(\d\d))?)?", str(start).strip())
-    if not found:
-        return None
-    year, month, day, hour, minute, second = (int(part or 0) for part in found.groups())
-    try:
-        return datetime(year, month, day, hour, minute, second)
-    except ValueError as error:
-        raise InputError(f"clock.start: found {start!r}, which is no date: {error}.") from None
 
 
 def fold(name: str) -> str:

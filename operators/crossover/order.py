@@ -8,9 +8,9 @@ from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import Sequence, Sequences
 from flowshop.evaluation.problem import Ticks
-from flowshop.operators.authoring.parameters import Probability
 from flowshop.operators.crossover.pairs import Cuts, breed, middles, tails
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Probability
 
 
 def one_point(
@@ -25,7 +25,6 @@ def one_point(
 
     With `keep=tail` the jobs after the cut are kept instead; with `mixed`, in the second child only.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(one_point(sample.search(), sample.rows("123456", "645231"), cuts="fixed"))
     '123645 645123'
     >>> sample.digits(one_point(sample.search(), sample.rows("123456", "645231"), cuts="fixed", keep="mixed"))
@@ -48,7 +47,6 @@ def two_point(
 
     With `keep=middle` the middle is kept instead; with `mixed`, in the second child only.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(two_point(sample.search(), sample.rows("123456", "645231"), cuts="fixed"))
     '124536 642351'
     >>> sample.digits(two_point(sample.search(), sample.rows("123456", "645231"), cuts="fixed", keep="mixed"))
@@ -65,7 +63,6 @@ def two_block(
 
     The others come in the mate's order, and reversed: four children for each parent.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(two_block(sample.search(), sample.rows("123456", "645231"), cuts="fixed"))
     '345621 345126 621345 126345 523146 523641 146523 641523'
     """

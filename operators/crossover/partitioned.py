@@ -3,9 +3,9 @@
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import Sequence, Sequences
-from flowshop.operators.authoring.parameters import Probability
 from flowshop.operators.crossover.pairs import breed
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Probability
 
 
 def partitioned(search: Search, parents: Sequences, *, rate: Probability = 1) -> Sequences:
@@ -15,7 +15,6 @@ def partitioned(search: Search, parents: Sequences, *, rate: Probability = 1) ->
     front in one child and from the back in the other. The job that follows P1's first in number is
     then swapped to the front.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(partitioned(sample.search(), sample.rows("2135467", "2576314"))[:2])
     '3642157 3461257'
     """

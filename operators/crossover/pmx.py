@@ -5,15 +5,14 @@ import numpy as np
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.shop import Sequences
 from flowshop.evaluation.problem import Ticks
-from flowshop.operators.authoring.parameters import Probability
 from flowshop.operators.crossover.pairs import Cuts, breed, middles
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Probability
 
 
 def pmx(search: Search, parents: Sequences, *, rate: Probability = 1, cuts: Cuts = "random") -> Sequences:
     """Bring the mate's middle block into a parent by swaps (Goldberg and Lingle, 1985). Two children.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(pmx(sample.search(), sample.rows("123456", "645231"), cuts="fixed"))
     '145236 623451'
     """

@@ -5,9 +5,9 @@ import numpy as np
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences
 from flowshop.evaluation.problem import Ticks
-from flowshop.operators.authoring.parameters import Probability
 from flowshop.operators.crossover.pairs import Cuts, breed, tails
 from flowshop.operators.search import Population, Search
+from flowshop.operators.search.parameters import Probability
 
 _FREE = -1
 
@@ -15,7 +15,6 @@ _FREE = -1
 def sjox(search: Search, parents: Sequences, *, rate: Probability = 1, cuts: Cuts = "random") -> Sequences:
     """As `one_point`, but jobs stay where both parents have them (Ruiz, Maroto and Alcaraz, 2006).
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(sjox(sample.search(), sample.rows("123456", "642351"), cuts="fixed"))
     '123654 642153'
     """
@@ -36,7 +35,6 @@ def wsmgs_sjox(
 
     That chromosome is voted for by the best `elite` share of the population: see `artificial`.
 
-    >>> from flowshop.operators.authoring import sample
     >>> search = sample.search(jobs=6)
     >>> search.population = search.evaluate(sample.rows("215436"))
     >>> sample.digits(wsmgs_sjox(search, sample.rows("123456", "642351"), cuts="fixed"))
@@ -53,7 +51,6 @@ def artificial(voters: Population, weighted: bool) -> Sequence:
     A `weighted` vote (WSMGS) is the voter's rank, the best highest; otherwise (SMGS) it is 1. Ties go
     to the lower job, then the earlier position.
 
-    >>> from flowshop.operators.authoring import sample
     >>> voters = Population(sample.rows("123", "231", "231", "123"), np.array([9, 7, 6, 8]))
     >>> sample.digits(artificial(voters, True)), sample.digits(artificial(voters, False))
     ('231', '123')

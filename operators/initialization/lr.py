@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.controls import controls
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
-from flowshop.operators.authoring.parameters import Count
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Count
 
 Reals = NDArray[np.float64]
 
@@ -33,7 +33,6 @@ def lr(search: Search, *, starts: Count | None = None) -> Sequences:
     the objective is kept. The index reads the processing times alone. Ties go to the least idle time,
     then the lower job number.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(lr(sample.search("flowtime")))
     '3142'
     """

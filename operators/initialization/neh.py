@@ -9,8 +9,8 @@ from flowshop.evaluation.kernels.construction import insert_plainly
 from flowshop.evaluation.kernels.insertion import insert_last
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.authoring.parameters import Amount
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Amount
 
 _LONG = 1000  # jobs; from here on `insert_plainly` saves more time than it takes to compile
 
@@ -23,9 +23,8 @@ def neh(search: Search, *, effort: Amount | None = None) -> Sequences:
     waiting limit this is the PGA paper's ENEH. With `effort`, only as many jobs are inserted as usually
     takes that many seconds, and the others follow in turn.
 
-    >>> from flowshop.evaluation.problem import Instance, make_problem
-    >>> neh(Search(make_problem(Instance([[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]])))).tolist()
-    [[2, 1, 0, 3]]
+    >>> sample.digits(neh(sample.search()))
+    '3214'
     """
     problem, sequence = search.problem, _by_priority(search.problem)
     if problem.jobs >= _LONG and not problem.goal.sums and not problem.line:

@@ -9,7 +9,6 @@ from flowshop.operators.search import Search
 def partition(search: Search) -> Sequences:
     """A population in four groups, all with the first job first (after Silva and Soma, 2008). See `region`.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(partition(sample.search(jobs=7)))
     '1234567 1765432 1246357 1753642'
     """

@@ -21,7 +21,6 @@ def pop_inic(search: Search, *, idle: Literal["chain", "pair"] = "chain") -> Seq
     The nearest job leaves the last machine idle for the shortest time: behind the whole `chain` so far,
     or behind its last job alone (`pair`). Ties go to the lower job number.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(pop_inic(sample.search(size=2)))
     '3124 2314'
     """
@@ -41,7 +40,6 @@ def pop_inic(search: Search, *, idle: Literal["chain", "pair"] = "chain") -> Seq
 def rotations(sequence: Sequence) -> Sequences:
     """The sequence, then the sequence with its first job moved to the end, and so on.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(rotations(sample.rows("34512")[0]))
     '34512 45123 51234 12345 23451'
     """

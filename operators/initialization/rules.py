@@ -13,7 +13,6 @@ def johnson(search: Search) -> Sequences:
     This is optimal for makespan on two machines. On more, the two times are the sums over the first
     and the last ⌈m/2⌉ machines.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(johnson(sample.search()))
     '3124'
     """
@@ -25,7 +24,6 @@ def cds(search: Search) -> Sequences:
 
     h runs from 1 to m - 1, and ties go to the lowest.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(cds(sample.search()))
     '3214'
     """
@@ -37,7 +35,6 @@ def cds(search: Search) -> Sequences:
 def palmer(search: Search) -> Sequences:
     """By falling slope, the sum over machines i of (2i - m - 1) times the job's time there (Palmer, 1965).
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(palmer(sample.search()))
     '3124'
     """
@@ -52,7 +49,6 @@ def gupta(search: Search) -> Sequences:
 
     The sign is + if the job is shorter on the first machine than on the last. Ties go to the smaller total.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(gupta(sample.search()))
     '3124'
     """

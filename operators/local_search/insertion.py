@@ -15,8 +15,6 @@ from flowshop.evaluation.kernels.lanes import (
     LANES,
     Lanes,
     bits,
-    both,
-    equal,
     least,
     like,
     load,
@@ -26,8 +24,8 @@ from flowshop.evaluation.kernels.lanes import (
 )
 from flowshop.evaluation.kernels.moves import shift
 from flowshop.evaluation.kernels.shop import SATURATED, UNSCORED, Sequence, Sequences, Shop, halted
-from flowshop.operators.authoring.parameters import Whole
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Whole
 
 
 def insertion(search: Search, sequences: Sequences, *, sideways: Whole = 0) -> Sequences:
@@ -37,10 +35,8 @@ def insertion(search: Search, sequences: Sequences, *, sideways: Whole = 0) -> S
     equals the one that leaves most slack. With `sideways` above 0, a makespan descent also takes moves that
     change nothing, and ends after trying that many jobs in vain.
 
-    >>> import numpy as np
-    >>> from flowshop.evaluation.problem import Instance, make_problem
-    >>> search = Search(make_problem(Instance([[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]])))
-    >>> search.evaluate(insertion(search, np.array([[0, 1, 2, 3]], np.int16))).values.tolist()
+    >>> search = sample.search()
+    >>> search.evaluate(insertion(search, sample.rows("1234"))).values.tolist()
     [20]
     """
     improved = sequences.copy()
@@ -98,6 +94,6 @@ def _descend(shop: Shop, totals: Lanes | None, sequence: Sequence, value: int, s
 
 @inline
 def _best_lane(moves: Lanes, span: int) -> int:
-    shortest = equal(load(moves, SPAN), span)
+    shortest = load(moves, SPAN) == span
     tightness = where(shortest, wrapping_subtract(like(moves, -1), load(moves, SLACK)), -1)
-    return int(lowest_bit(bits(both(shortest, equal(tightness, least(tightness))))))
+    return int(lowest_bit(bits(shortest & (tightness == least(tightness)))))

@@ -4,7 +4,7 @@ import numpy as np
 
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.insertion import insert_last
-from flowshop.evaluation.kernels.moves import copy, shift
+from flowshop.evaluation.kernels.moves import copy, position_of, shift
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.problem import Ticks
 from flowshop.operators.search import Search
@@ -16,7 +16,6 @@ def rz(search: Search, sequences: Sequences, *, repeat: bool = True) -> Sequence
     A job moves only for a gain, and to the earliest of equal positions. With `repeat`, passes go on
     until one gains nothing.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(rz(sample.search("flowtime"), sample.rows("4321")))
     '3142'
     """
@@ -36,21 +35,13 @@ def _improve_all(shop: Shop, sequences: Sequences, values: Ticks, repeat: bool, 
             for job in order:
                 if halted(shop):
                     return
-                source = _position(sequence, job)
+                source = position_of(sequence, job)
                 shift(sequence, source, last)
                 found = insert_last(shop, sequence, False)
                 if found < value:
                     value, settled = found, 0
                 else:
-                    shift(sequence, _position(sequence, job), source)
+                    shift(sequence, position_of(sequence, job), source)
                     settled += 1
             if not repeat or settled > last:
                 break
-
-
-@kernel
-def _position(sequence: Sequence, job: int) -> int:
-    position = 0
-    while sequence[position] != job:
-        position += 1
-    return position

@@ -3,11 +3,11 @@
 from flowshop.evaluation.kernels.chance import below
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.exchange import Base, make_base, make_move, rebase, score_moves, set_move
-from flowshop.evaluation.kernels.lanes import LANES, Lanes, bits, less, load, lowest_bit
+from flowshop.evaluation.kernels.lanes import LANES, Lanes, bits, load, lowest_bit
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import EVALUATIONS, UNSCORED, Sequence, Sequences, Shop, halted
-from flowshop.operators.authoring.parameters import Count
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Count
 
 
 def vns(search: Search, sequences: Sequences, *, trials: Count | None = None) -> Sequences:
@@ -16,7 +16,6 @@ def vns(search: Search, sequences: Sequences, *, trials: Count | None = None) ->
     A trial draws shifts, and a swap after each shift that fails, until both fail in a row. After `trials`
     of them, by default n(n - 1), the result replaces the sequence if it is no worse.
 
-    >>> from flowshop.operators.authoring import sample
     >>> search = sample.search()
     >>> search.evaluate(vns(search, sample.rows("4321"))).values.tolist()
     [20]
@@ -42,7 +41,7 @@ def _improve_all(shop: Shop, base: Base, sequences: Sequences, trials: int, walk
             # 16 trials at once, as if all will fail; what follows a gain is dropped.
             _draw_moves(shop, base.cuts, len(walker))
             score_moves(shop, base, walker)
-            gains = bits(less(load(shop.scratch.values, 0), value))
+            gains = bits(load(shop.scratch.values, 0) < value)
             lane = lowest_bit(gains | 1 << min(2 * left, LANES))
             shop.control[EVALUATIONS] += LANES
             if lane < min(2 * left, LANES):

@@ -6,9 +6,9 @@ from flowshop.evaluation.kernels.insertion import insert_last
 from flowshop.evaluation.kernels.moves import shift
 from flowshop.evaluation.kernels.shop import UNSCORED, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.authoring.parameters import Count, Whole
 from flowshop.operators.local_search.insertion import descend
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Count, Whole
 
 
 def rebuild(

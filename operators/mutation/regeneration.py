@@ -9,8 +9,8 @@ from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.ranking import members, rank
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences
 from flowshop.evaluation.problem import Ticks
-from flowshop.operators.authoring.parameters import Probability
 from flowshop.operators.search import Population, Search
+from flowshop.operators.search.parameters import Probability
 from flowshop.operators.search.population import join
 
 _MOST_GENES = 2**21
@@ -29,7 +29,6 @@ def regeneration(
     best sequence. k is one of 1 to ⌊n/2⌋ at random, or with `lengths=all` each of them, for a mutant each.
     Where those would hold over two million jobs, only the best are returned, as many as came in.
 
-    >>> from flowshop.operators.authoring import sample
     >>> search = sample.search(jobs=8)
     >>> _ = search.evaluate(sample.rows("35861724"))
     >>> sample.digits(regeneration(search, sample.rows("73152684"), lengths="all")[1])

@@ -5,16 +5,15 @@ import numpy as np
 from flowshop.evaluation.kernels.chance import below, uniform
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.controls import controls
-from flowshop.evaluation.kernels.moves import shift
+from flowshop.evaluation.kernels.moves import position_of, shift
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
-from flowshop.operators.authoring.parameters import Count, Probability
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Count, Probability
 
 
 def single_shift(search: Search, sequences: Sequences, *, rate: Probability = 1) -> Sequences:
     """With chance `rate`, move one random job to a random other position, as in the PGA paper.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(single_shift(sample.search(), sample.rows("12", "21")))
     '21 12'
     """
@@ -28,7 +27,6 @@ def multi_shift(
 ) -> Sequences:
     """With chance `rate`, shift 1 to `most` distinct jobs in turn, by default up to all (PGA paper).
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(multi_shift(sample.search(), sample.rows("12", "21"), most=1))
     '21 12'
     """
@@ -37,14 +35,6 @@ def multi_shift(
         controls(search.shop), mutants, float(rate), min(most or jobs, jobs), np.arange(jobs, dtype=JOB)
     )
     return mutants
-
-
-@kernel
-def _position(sequence: Sequence, job: int) -> int:
-    found = 0
-    for position in range(len(sequence)):  # without an early exit this loop is vectorised
-        found += position * (sequence[position] == job)
-    return found
 
 
 @kernel
@@ -64,5 +54,5 @@ def _shift_some(shop: Shop, sequences: Sequences, rate: float, most: int, deck: 
             for drawn in range(1 + below(shop, most)):
                 pick = drawn + below(shop, jobs - drawn)
                 deck[drawn], deck[pick] = deck[pick], deck[drawn]
-                source = _position(sequences[row], int(deck[drawn]))
+                source = position_of(sequences[row], int(deck[drawn]))
                 shift(sequences[row], source, (source + 1 + below(shop, jobs - 1)) % jobs)

@@ -4,14 +4,13 @@ from flowshop.evaluation.kernels.chance import below, uniform
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.controls import controls
 from flowshop.evaluation.kernels.shop import Sequences, Shop
-from flowshop.operators.authoring.parameters import Probability
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Probability
 
 
 def swap(search: Search, sequences: Sequences, *, rate: Probability = 0.05) -> Sequences:
     """Each position in turn, with chance `rate`, exchanges its job with a random other, as in the GAH paper.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(swap(sample.search(), sample.rows("12"), rate=1))  # there and back
     '12'
     """

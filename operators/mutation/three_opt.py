@@ -6,8 +6,8 @@ from flowshop.evaluation.kernels.blocks import sweep_blocks
 from flowshop.evaluation.kernels.exchange import make_base
 from flowshop.evaluation.kernels.ranking import rank
 from flowshop.evaluation.kernels.shop import Sequences
-from flowshop.operators.authoring.parameters import Count, Range
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Count, Range
 
 
 def three_opt(
@@ -18,7 +18,6 @@ def three_opt(
     A move cuts three links and exchanges the two blocks between them, which together hold at most `reach`
     jobs. No block is reversed. Every move that improves is made at once.
 
-    >>> from flowshop.operators.authoring import sample
     >>> sample.digits(three_opt(sample.search(), sample.rows("4321", "1234")))
     '4321 2314'
     """

@@ -6,8 +6,8 @@ import numpy as np
 
 from flowshop.evaluation.kernels.shop import DEADLINE, EVALUATION_LIMIT, EVALUATIONS, NEVER
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.authoring.parameters import Amount, Count, Whole
 from flowshop.operators.search.clock import Clock
+from flowshop.operators.search.parameters import Amount, Count, Whole
 from flowshop.operators.search.progress import Bound, Counters, Incumbent
 
 _GRACE = 0.005  # seconds that a turn may run over, so that even the shortest gets somewhere

@@ -1,9 +1,9 @@
 """From a command line to the code that answers it. Each command imports only what it needs."""
 
+import pkgutil
 import re
 import sys
 import warnings
-from collections.abc import Callable
 from contextlib import redirect_stdout
 from pathlib import Path
 
@@ -11,7 +11,12 @@ from flowshop.evaluation.errors import InputError, InputWarning, suggest
 from flowshop.pipelines.cli.flags import make_parser
 from flowshop.pipelines.running.signals import stopping_at_once
 
-COMMANDS = ("list", "ui", "compare", "reproduce")
+COMMANDS = {
+    "list": "cli.listing:list_options",
+    "ui": "cli.ui:ui",
+    "compare": "study.comparison.command:compare",
+    "reproduce": "study.reproduction.command:reproduce",
+}
 
 
 def dispatch(arguments: list[str]) -> int:
@@ -34,7 +39,7 @@ def dispatch(arguments: list[str]) -> int:
         for flag, value in vars(flags).items():
             if value and flag != "overrides" and (name, flag) != ("list", "config_dir"):
                 raise InputError(f"`flowshop {name}` takes no --{flag.replace('_', '-')}.")
-        return _list(folder, rest) if name == "list" else _long_command(name, rest)
+        return _command(name, rest, folder)
     stored = _stored_config(flags.config_name, flags.config_path, folder)
     if flags.cfg or flags.info or flags.hydra_help or flags.shell_completion:
         from flowshop.pipelines.cli.hydra_flags import answer
@@ -57,34 +62,10 @@ def _stored_config(name: str | None, path: Path | None, folder: Path | None) -> 
     raise InputError(f"--config-name takes a .yaml file, such as a run's config.yaml; {places[-1]} is none.")
 
 
-def _list(folder: Path | None, groups: list[str]) -> int:
-    from flowshop.pipelines.cli.listing import listing
-
-    print(listing(folder, groups))
-    return 0
-
-
-def _long_command(name: str, arguments: list[str]) -> int:
-    command: Callable[[list[str]], int] = _ui
-    if name == "compare":
-        from flowshop.pipelines.study.comparison.command import compare
-
-        command = compare
-    if name == "reproduce":
-        from flowshop.pipelines.study.reproduction.command import reproduce
-
-        command = reproduce
+def _command(name: str, arguments: list[str], folder: Path | None) -> int:
+    command = pkgutil.resolve_name(f"flowshop.pipelines.{COMMANDS[name]}")
     with stopping_at_once():  # so that it can clean up
-        return command(arguments)
-
-
-def _ui(arguments: list[str]) -> int:
-    from flowshop.pipelines.study.options import read_count, read_options
-    from flowshop.pipelines.tracking.ui import serve_ui
-
-    options = read_options("ui", arguments, ["port", "experiment", "tracking.uri"])
-    port = read_count(options, "port", 65535) or 5000
-    return serve_ui(options.get("tracking.uri"), port, options.get("experiment", "flowshop"))
+        return int(command(arguments, folder) if name == "list" else command(arguments))
 
 
 def _run(overrides: list[str], folder: Path | None, stored: Path | None, *, multirun: bool) -> int:

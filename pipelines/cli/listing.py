@@ -36,7 +36,7 @@ def entries(group: str, folder: Path | None = None) -> list[Entry]:
     return found
 
 
-def listing(folder: Path | None, groups: list[str]) -> str:
+def list_options(groups: list[str], folder: Path | None) -> int:
     lines = []
     for group in groups or GROUPS:
         if group not in GROUPS:
@@ -46,7 +46,8 @@ def listing(folder: Path | None, groups: list[str]) -> str:
             shown = " ".join(f"{key}={show(value)}" for key, value in settings.items())
             lines.append(f"  {name:<16}{summary}" + (f"  ({shown})" if shown else ""))
         lines.append("")
-    return "\n".join(lines[:-1])
+    print("\n".join(lines[:-1]))
+    return 0
 
 
 def show(value: object) -> str:

@@ -46,7 +46,7 @@ Keys of the other commands
 
 Flags
   --config-dir DIR     add your own presets and operators
-  --config-name FILE   run a stored config.yaml again
+  --config-name FILE   run a stored config.yaml again, or with -m a sweep in hydra.sweeper.params
   --cfg job            print the configuration instead of running it
   --version, --help, and --hydra-help for Hydra's other flags
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from enum import Enum
 from typing import NamedTuple, TypeVar
 
-from flowshop.operators.authoring.parameters import declaring
+from flowshop.operators.search.parameters import declaring
 
 
 class Outlook(Enum):

@@ -5,10 +5,10 @@ from typing import Annotated
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.operators.authoring.parameters import Count, Range
 from flowshop.operators.engines.tree.beam import WIDEST, Beam
 from flowshop.operators.engines.tree.pace import Pace
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Count, Range
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 

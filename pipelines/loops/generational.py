@@ -4,8 +4,8 @@ from typing import Literal
 
 from deap.base import Toolbox
 
-from flowshop.operators.authoring.parameters import Count
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Count
 from flowshop.pipelines.loops.base import Steps, loop
 from flowshop.pipelines.wiring import generation
 

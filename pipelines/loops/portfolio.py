@@ -7,8 +7,8 @@ import numpy as np
 from deap.base import Toolbox
 
 from flowshop.evaluation.kernels.shop import UNSCORED
-from flowshop.operators.authoring.parameters import Amount, Range
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Amount, Range
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 _FIRST_ROUND = 0.02  # seconds, at least

@@ -3,8 +3,8 @@
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.operators.authoring.parameters import Amount, Probability, most_members
 from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import Amount, Probability, most_members
 from flowshop.pipelines.loops.base import Steps, loop
 
 _SPAN = 4  # positions start between 0 and this, and velocities within plus or minus this

@@ -4,11 +4,11 @@ from deap.base import Toolbox
 
 from flowshop.evaluation.line import Blocking, Changeovers, Waiting
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.authoring.parameters import Amount, Count, refusing
 from flowshop.operators.engines.tour.delays import delays, reduce
 from flowshop.operators.engines.tour.or_opt import make_tour, nearest_cities, wander
 from flowshop.operators.search import Search
 from flowshop.operators.search.crew import Crew
+from flowshop.operators.search.parameters import Amount, Count, refusing
 from flowshop.pipelines.loops.base import Steps, loop
 
 MOST_JOBS = 3000  # the delay matrix then takes 72 MB

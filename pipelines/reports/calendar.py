@@ -1,19 +1,16 @@
 """Turns the schedule's times into times on the clock."""
 
-import re
 from dataclasses import dataclass
 from datetime import datetime
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flowshop.evaluation.errors import InputError, suggest
+from flowshop.evaluation.clock import EPOCH, SECONDS, check_unit, read_start
+from flowshop.evaluation.errors import InputError
 
-UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 DAY = 86400
-_EPOCH = datetime(1970, 1, 1)
-_LAST_SECOND = (datetime.max - _EPOCH).total_seconds() - 1
-_START = re.compile(r"(?:(\d{4})-(\d\d?)-(\d\d?)(?:[ T]+|$))?(?:(\d\d?):(\d\d)(?::(\d\d))?)?")
+_LAST_SECOND = (datetime.max - EPOCH).total_seconds() - 1
 
 
 @dataclass(frozen=True)
@@ -30,10 +27,9 @@ class Calendar:
     unit: str | None = None
 
     def __post_init__(self) -> None:
-        if self.unit is not None and not (isinstance(self.unit, str) and self.unit in UNIT_SECONDS):
-            raise InputError(f"Unknown clock.unit '{self.unit}'. {suggest(str(self.unit), UNIT_SECONDS)}")
+        check_unit(self.unit)
         if self.start is not None:
-            _parse(self.start)
+            read_start(self.start)
             if self.unit is None:
                 raise InputError(
                     "clock.start needs the unit of the file's times: "
@@ -48,11 +44,11 @@ class Calendar:
     @property
     def origin(self) -> int:
         """The start in seconds since 1970, or since midnight if it names no day."""
-        return 0 if self.start is None else int((_parse(self.start) - _EPOCH).total_seconds())
+        return 0 if self.start is None else int((read_start(self.start) - EPOCH).total_seconds())
 
     @property
     def unit_seconds(self) -> int:
-        return UNIT_SECONDS[self.unit or "seconds"]
+        return SECONDS[self.unit or "seconds"]
 
     def reaches(self, time: float) -> bool:
         """Whether there is a clock, and it can show this time."""
@@ -76,20 +72,3 @@ class Calendar:
             stamp.partition("T")[2] + (f" {day:+}d" if day else "")
             for stamp, day in zip(stamps, days, strict=True)
         ]
-
-
-def _parse(start: object) -> datetime:
-    found = _START.fullmatch(start.strip()) if isinstance(start, str) and start.strip() else None
-    reason = ""
-    if found:
-        defaults = (_EPOCH.year, 1, 1, 0, 0, 0)
-        year, month, day, hour, minute, second = (
-            int(part or default) for part, default in zip(found.groups(), defaults, strict=True)
-        )
-        try:
-            return datetime(year, month, day, hour, minute, second)
-        except ValueError as error:
-            reason = f" ({error})"
-    raise InputError(
-        f"clock.start: found {start!r}{reason}, but it must look like '2026-12-21 06:00' or '06:00'."
-    )

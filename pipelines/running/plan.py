@@ -14,7 +14,7 @@ from flowshop.evaluation.kernels.compiler import check_compiler
 from flowshop.evaluation.line import read_line
 from flowshop.evaluation.problem import Problem, make_problem
 from flowshop.evaluation.readers import load_instance, match_order, read_order
-from flowshop.operators.authoring.parameters import Range
+from flowshop.operators.search.parameters import Range
 from flowshop.pipelines.configuration.checks import check_value
 from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.reports.calendar import Calendar

@@ -9,11 +9,10 @@ from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.running.plan import Plan
 from flowshop.pipelines.study.task import START_TAG, start_tag
 from flowshop.pipelines.tracking import entries
-from flowshop.pipelines.tracking.database import check_writable
 from flowshop.pipelines.tracking.guard import Guard
 from flowshop.pipelines.tracking.location import locate
 from flowshop.pipelines.tracking.parameters import with_defaults
-from flowshop.pipelines.tracking.store import StoreError, experiment_id, open_store, plain_errors
+from flowshop.pipelines.tracking.store import experiment_id, open_store, plain_errors
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -49,14 +48,7 @@ def open_experiment(config: Config) -> None:
     """Create the store and the experiment once, before jobs race for them. A faulty store gives a warning."""
     location = locate(config["tracking"]["uri"])
     guard = Guard(location)
-    try:
-        with plain_errors(location):
-            if location.database and location.database.exists():
-                check_writable(location.database)
-        client = open_store(location.uri)
-    except StoreError as error:
-        guard.warn(error)
-    else:
+    if client := guard.open():
         guard.attempt(lambda: experiment_id(client, location, str(config["experiment"])))
 
 

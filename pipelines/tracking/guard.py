@@ -3,11 +3,16 @@
 import warnings
 from collections.abc import Callable
 from concurrent.futures import Future
+from typing import TYPE_CHECKING
 
 from flowshop.pipelines.running.threads import in_thread
+from flowshop.pipelines.tracking.database import check_writable
 from flowshop.pipelines.tracking.deadline import answer
 from flowshop.pipelines.tracking.location import Location
-from flowshop.pipelines.tracking.store import StoreError, plain_errors
+from flowshop.pipelines.tracking.store import StoreError, open_store, plain_errors
+
+if TYPE_CHECKING:
+    from mlflow import MlflowClient
 
 
 class TrackingWarning(UserWarning):
@@ -22,6 +27,17 @@ class Guard:
         self._call: Future[object] | None = None
         self._warned = False
 
+    def open(self) -> "MlflowClient | None":
+        """Under no deadline: importing MLflow and creating a store are slow, but no faults."""
+        try:
+            with plain_errors(self._location):
+                if self._location.database and self._location.database.exists():
+                    check_writable(self._location.database)
+                return open_store(self._location.uri)
+        except StoreError as error:
+            self._warn(error)
+            return None
+
     def attempt(self, action: Callable[[], object], extra_seconds: float = 0) -> bool:
         """Whether `action` succeeded in time. Only an InputError of its own is passed on."""
         if self._call is not None and not self._call.done():
@@ -31,11 +47,11 @@ class Guard:
             with plain_errors(self._location):
                 answer(call, extra_seconds)
         except StoreError as error:
-            self.warn(error)
+            self._warn(error)
             return False
         return True
 
-    def warn(self, error: StoreError) -> None:
+    def _warn(self, error: StoreError) -> None:
         if not self._warned:
             self._warned = True
             message = f"{error} The run goes on, and keeps its files locally where it can."

@@ -15,10 +15,9 @@ from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.result import Improvement, Result
 from flowshop.pipelines.tracking import entries
-from flowshop.pipelines.tracking.database import check_writable
 from flowshop.pipelines.tracking.guard import Guard
 from flowshop.pipelines.tracking.location import ARTIFACTS, hide_passwords, local_folder, locate
-from flowshop.pipelines.tracking.store import CHECKPOINT, StoreError, experiment_id, open_store, plain_errors
+from flowshop.pipelines.tracking.store import CHECKPOINT, experiment_id
 
 LONGEST_EXPERIMENT_NAME = 500
 DETAILED_IMPROVEMENTS = 1000  # past these, each checkpoint adds only the ends of its stretch of the curve
@@ -52,15 +51,9 @@ class TrackedRun:
         self._improvements_logged = 0
         self._last_point: entries.Point | None = None
         self._saved_sequence: list[str] = []
-        try:
-            # Not under the guard's deadline: importing MLflow and creating a store are slow, but no faults.
-            with plain_errors(self._location):
-                if self._location.database and self._location.database.exists():
-                    check_writable(self._location.database)
-                self._client = open_store(self._location.uri)
-        except StoreError as error:
-            self._guard.warn(error)
+        if (client := self._guard.open()) is None:
             return
+        self._client = client
         if self._guard.attempt(partial(self._create, experiment, name, tags)):
             self.run_id = self._info.run_id
             self._params = entries.texts(params)

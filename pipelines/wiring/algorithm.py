@@ -11,8 +11,8 @@ from typing import Any
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.kernels.shop import Sequence
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.authoring.parameters import Count, room
 from flowshop.operators.search import Search, Stop
+from flowshop.operators.search.parameters import Count, room
 from flowshop.pipelines.configuration.checks import check_arguments, check_value
 from flowshop.pipelines.configuration.config import Config, compose
 from flowshop.pipelines.configuration.groups import (

@@ -8,7 +8,7 @@ from hydra._internal.utils import _locate
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.authoring.parameters import Probability
+from flowshop.operators.search.parameters import Probability
 from flowshop.pipelines.configuration.checks import check_arguments, check_value
 from flowshop.pipelines.wiring.blame import blaming, cause, place
 from flowshop.pipelines.wiring.foreign import guard, guard_guide

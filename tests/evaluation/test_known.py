@@ -45,9 +45,8 @@ def test_other_rules_have_no_value():
 
 
 def test_every_value_has_its_credit():
-    assert {row["source"] for row in rows_of(Path(known.__file__).with_name("known.csv"))} == set(
-        known.CREDITS
-    )
+    used, credited = (rows_of(Path(known.__file__).with_name(name)) for name in ("known.csv", "sources.csv"))
+    assert {row["source"] for row in used} == {row["source"] for row in credited}
 
 
 def test_values_are_the_published_ones(shared_data):

@@ -6,11 +6,11 @@ from collections import Counter
 import model
 import numpy as np
 import pytest
+import sample
+from sample import digits, rows
 
 from flowshop.operators import selection
 from flowshop.operators.acceptance import annealing
-from flowshop.operators.authoring import sample
-from flowshop.operators.authoring.sample import digits, rows
 from flowshop.operators.crossover.order import one_point, two_block, two_point
 from flowshop.operators.crossover.pairs import middles, tails
 from flowshop.operators.crossover.partitioned import partitioned

@@ -5,17 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline
-from flowshop.evaluation.kernels.lanes import (
-    Lanes,
-    Vector,
-    add,
-    empty_lanes,
-    field,
-    like,
-    load,
-    multiply,
-    store,
-)
+from flowshop.evaluation.kernels.lanes import Lanes, Vector, empty_lanes, field, like, load, store
 from flowshop.evaluation.kernels.layout import Layout
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.evaluation.kernels.transpose import gather
@@ -66,7 +56,7 @@ def retreat(shop: Shop, changes: Changes, after: Lanes, job: Any, before: Lanes)
 def make_ready(shop: Shop, changes: Changes, first: Vector, second: Vector, times: Lanes) -> None:
     """Set `changes.ready` to `times` plus each machine's changeover from group `first` to group `second`."""
     pairs, ready = changes.pairs, changes.ready
-    store(pairs, 0, add(multiply(like(pairs, first), changes.groups), like(pairs, second)))
+    store(pairs, 0, like(pairs, first) * changes.groups + like(pairs, second))
     gather(changes.times, pairs, changes.times.shape[1], ready)
     for machine in range(shop.machines - 1, -1, -1):
-        store(ready, machine, add(load(times, machine), load(ready, machine * changes.step)))
+        store(ready, machine, load(times, machine) + load(ready, machine * changes.step))

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from flowshop.evaluation.kernels.compiler import inline
-from flowshop.evaluation.kernels.lanes import Lanes, Vector, add, field, load, maximum, store
+from flowshop.evaluation.kernels.lanes import Lanes, Vector, field, load, maximum, store
 from flowshop.evaluation.kernels.layout import Layout
 from flowshop.evaluation.kernels.shop import Shop
 
@@ -25,5 +25,5 @@ def opening(shop: Shop, dates: Dates, job: Any) -> Vector:
 @inline
 def retreat(shop: Shop, dates: Dates, after: Lanes, job: Any, rest: Vector, before: Lanes) -> None:
     """`rest` is the time from the job's start to the end."""
-    released = add(rest, opening(shop, dates, job))
+    released = rest + opening(shop, dates, job)
     store(before, dates.row, maximum(released, load(after, dates.row)))

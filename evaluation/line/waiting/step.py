@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from flowshop.evaluation.kernels.compiler import inline
-from flowshop.evaluation.kernels.lanes import Lanes, Vector, field, load, maximum, store, subtract
+from flowshop.evaluation.kernels.lanes import Lanes, Vector, field, load, maximum, store
 from flowshop.evaluation.kernels.layout import Layout
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.evaluation.line.waiting import Waiting
@@ -29,12 +29,12 @@ def pack(layout: Layout) -> Lags:
 def advance(shop: Shop, lags: Lags, job: Any, end: Vector, front: Lanes) -> None:
     """Delay each operation until the next is within the limit."""
     for machine in range(shop.machines - 2, -1, -1):
-        end = maximum(load(front, machine), subtract(end, field(shop.table, job, lags.ends + machine)))
+        end = maximum(load(front, machine), end - field(shop.table, job, lags.ends + machine))
         store(front, machine, end)
 
 
 @inline
 def retreat(shop: Shop, lags: Lags, job: Any, rest: Vector, tail: Lanes) -> None:
     for machine in range(1, shop.machines):
-        rest = maximum(load(tail, machine), subtract(rest, field(shop.table, job, lags.starts + machine - 1)))
+        rest = maximum(load(tail, machine), rest - field(shop.table, job, lags.starts + machine - 1))
         store(tail, machine, rest)

@@ -6,13 +6,13 @@ from decimal import Decimal
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.instance import Instance, Numbers
 from flowshop.evaluation.readers.cells.decimal_mark import doubt_points, find_decimal_mark, spelled_cells
 from flowshop.evaluation.readers.cells.headings import unit_of
 from flowshop.evaluation.readers.cells.spelling import INFINITE, SECONDS, is_blank, is_date, is_number, parse
 from flowshop.evaluation.readers.grid import Column, Grid
-from flowshop.evaluation.readers.messages import listing, warn
+from flowshop.evaluation.readers.messages import warn
 
 LARGEST = 2**62
 NAMED_BLANKS = 8

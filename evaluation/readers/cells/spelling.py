@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
-SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
+from flowshop.evaluation.clock import SECONDS as SECONDS
+
 UNIT_WORDS = {
     "seconds": "s sec secs second seconds sek sekunden seg segundos secondes",
     "minutes": "m mn min mins minute minutes minuten minutos minuti minut мин",

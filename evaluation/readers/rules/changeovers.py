@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.spelling import is_blank, is_number
 from flowshop.evaluation.readers.cells.words import words_of
 from flowshop.evaluation.readers.grid import Column, Grid, Row
-from flowshop.evaluation.readers.messages import count, quote
+from flowshop.evaluation.readers.messages import quote
 from flowshop.evaluation.readers.rules.from_to import AFTER, BEFORE, Changeovers
 from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.tables.table import is_comment
@@ -129,7 +129,7 @@ def _matrices(grid: Grid, header: Row, body: list[Row], start: int, titles: list
         if grid.separator and places and (len(row.cells) <= places[-1] or extra):
             raise InputError(
                 f"{grid.place(row.number, min(len(row.cells), len(headings)))}: the row has "
-                f"{count(len(row.cells), 'cell')}, but its header has {len(headings)}. Give every time."
+                f"{counted(len(row.cells), 'cell')}, but its header has {len(headings)}. Give every time."
             )
         machine = (row.cell(start - 2) or machine) if start > 1 else ""
         by_machine.setdefault(machine, []).append(row)

@@ -2,24 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from flowshop.evaluation.readers.cells.words import WORDS
 from flowshop.evaluation.readers.grid import Column, Grid
 
-BEFORE = {"from", "before", "previous", "prev", "predecessor", "von", "de", "desde", "da", "van", "z"}
-AFTER = {
-    "to",
-    "after",
-    "next",
-    "following",
-    "successor",
-    "nach",
-    "vers",
-    "a",
-    "hacia",
-    "para",
-    "naar",
-    "na",
-    "do",
-}
+BEFORE, AFTER = WORDS["before"], WORDS["after"]
 
 
 @dataclass

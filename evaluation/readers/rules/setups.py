@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, counted, listing
 from flowshop.evaluation.instance import Instance, Numbers, Setups, as_numbers
 from flowshop.evaluation.readers.cells.headings import numbered_machine
 from flowshop.evaluation.readers.cells.quantities import read_in_unit
 from flowshop.evaluation.readers.grid import MAX_CELLS
-from flowshop.evaluation.readers.messages import count, listing, quote, quoted, warn
+from flowshop.evaluation.readers.messages import quote, quoted, warn
 from flowshop.evaluation.readers.rules.changeovers import bare_changeovers, find_changeovers
 from flowshop.evaluation.readers.rules.from_to import Changeovers
 from flowshop.evaluation.readers.rules.grids import read_grids
@@ -149,7 +149,7 @@ def _matrix(table: Changeovers, names: Names, instance: Instance) -> Numbers:
         if missing := sorted(set(range(size)) - set(groups.tolist())):
             raise InputError(
                 f"{place}: the table has no {side} for {quoted([names.names[x] for x in missing])}. "
-                f"Add {count(len(missing), side)}, with 0 for no changeover."
+                f"Add {counted(len(missing), side)}, with 0 for no changeover."
             )
     matrix = np.zeros((size, size), values.dtype)
     matrix[np.ix_(before[before >= 0], after[after >= 0])] = values[np.ix_(before >= 0, after >= 0)]

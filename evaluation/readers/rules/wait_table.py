@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.readers.cells.headings import JOB_DATA_ROLES, LABEL_ROLES, role_of
 from flowshop.evaluation.readers.cells.spelling import INFINITE, counts_up, is_blank, is_number
 from flowshop.evaluation.readers.grid import Column, Grid, Row, check_cells
-from flowshop.evaluation.readers.messages import count, quote
+from flowshop.evaluation.readers.messages import quote
 from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.tables.table import is_comment
 
@@ -111,7 +111,7 @@ def limit_columns(grid: Grid, header: Row | None, rows: Sequence[Row], first: in
         if len(row.cells) != len(rows[0].cells) and len(row.filled) > first:
             raise InputError(
                 f"{grid.place(row.number, min(len(row.cells), len(rows[0].cells)))}: the row has "
-                f"{count(len(row.cells), 'cell')}, but {grid.row_name(rows[0].number)} has "
+                f"{counted(len(row.cells), 'cell')}, but {grid.row_name(rows[0].number)} has "
                 f"{len(rows[0].cells)}. Give every limit, with inf for none."
             )
     numbers = [row.number for row in rows]

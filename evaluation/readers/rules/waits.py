@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.instance import Instance, Numbers
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.quantities import read_in_unit
 from flowshop.evaluation.readers.cells.spelling import counts_up, is_number
-from flowshop.evaluation.readers.messages import count, quote, quoted, warn
+from flowshop.evaluation.readers.messages import quote, quoted, warn
 from flowshop.evaluation.readers.rules.grids import read_grids
 from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.rules.wait_table import (
@@ -158,7 +158,7 @@ def _by_job(limits: Numbers, labels: Sequence[str], instance: Instance, jobs: Na
 
 def _misfit(limits: Numbers, instance: Instance, origin: str) -> InputError:
     return InputError(
-        f"{origin} has {count(limits.shape[0], 'row')} of {count(limits.shape[1], 'limit')}, but "
+        f"{origin} has {counted(limits.shape[0], 'row')} of {counted(limits.shape[1], 'limit')}, but "
         f"{instance.name} needs {instance.jobs} by {instance.machines - 1}: a row for each job, and a column "
         "for each machine but the last. One row for all jobs, or one column for all stages, also works."
     )

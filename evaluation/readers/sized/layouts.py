@@ -3,12 +3,11 @@
 import re
 from collections import Counter
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.instance import fits_limits
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Row
-from flowshop.evaluation.readers.messages import count
 from flowshop.evaluation.readers.sized.block import Block, Line, promise
 from flowshop.evaluation.readers.tables.records import check_file_size
 
@@ -72,7 +71,7 @@ def _misfit(block: Block, lines: list[Line], jobs: int, machines: int) -> InputE
         if line.width != width and not (found and line.above):
             return InputError(
                 f"{grid.place(line.row.number, min(line.width, width))}: found "
-                f"{count(line.width, 'number')}, but {promise(block)} needs {width:,} in a row. "
+                f"{counted(line.width, 'number')}, but {promise(block)} needs {width:,} in a row. "
                 "Complete the rows, or correct the size."
             )
         if line.width != width:
@@ -86,7 +85,7 @@ def _misfit(block: Block, lines: list[Line], jobs: int, machines: int) -> InputE
     ragged = "" if block.jobs_first is not None else " If that first line holds times, it has too few."
     last = lines[-1].row if lines else block.header
     return InputError(
-        f"{grid.place(last.number)}: the times end after {count(len(lines), 'row')}, but {promise(block)} "
+        f"{grid.place(last.number)}: the times end after {counted(len(lines), 'row')}, but {promise(block)} "
         f"promises {heights[width]:,}. Is the file cut short?{ragged}"
     )
 

@@ -2,16 +2,12 @@
 
 from collections import Counter
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
 from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.grid import Grid, Row, check_cells
-from flowshop.evaluation.readers.messages import count, quoted
-from flowshop.evaluation.readers.structured.document import (
-    Json,
-    as_cell,
-    is_flat,
-)
+from flowshop.evaluation.readers.messages import quoted
+from flowshop.evaluation.readers.structured.document import Json, as_cell, is_flat
 from flowshop.evaluation.readers.tables.table import Table
 
 
@@ -21,8 +17,8 @@ def check_lengths(rows: list[list[Json]], origin: str) -> None:
         if len(row) != usual:
             raise InputError(
                 f"{origin}, entry {number}, column {min(len(row), usual) + 1}: found "
-                f"{count(len(row), 'time')}, but the other entries have {usual}. Give every time, with 0 for "
-                "a machine that a job does not need."
+                f"{counted(len(row), 'time')}, but the other entries have {usual}. Give every time, with 0 "
+                "for a machine that a job does not need."
             )
 
 

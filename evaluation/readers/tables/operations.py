@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, like_machine, role_of
 from flowshop.evaluation.readers.cells.spelling import is_blank, is_number, rough
 from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.hints import Hints, find_column, fold
-from flowshop.evaluation.readers.messages import listing, quote, warn
+from flowshop.evaluation.readers.messages import quote, warn
 from flowshop.evaluation.readers.tables.records import check_file_size, describe, make_instance, quantities_of
 from flowshop.evaluation.readers.tables.roles import Roles, named_roles, number_share
 from flowshop.evaluation.readers.tables.route import Indices, find_route

@@ -7,7 +7,7 @@ from datetime import datetime
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.instance import Instance, Numbers, check_size
 from flowshop.evaluation.readers.cells.dates import read_dates
 from flowshop.evaluation.readers.cells.headings import unit_of
@@ -15,7 +15,7 @@ from flowshop.evaluation.readers.cells.quantities import Quantities
 from flowshop.evaluation.readers.cells.spelling import SECONDS, is_date, is_number
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints
-from flowshop.evaluation.readers.messages import listing, quote, size, warn
+from flowshop.evaluation.readers.messages import quote, size, warn
 from flowshop.evaluation.readers.tables.roles import Roles
 
 FIRST_DATE_CODE = 36526  # a spreadsheet's number for the year 2000; 20261221 is larger still

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from flowshop.evaluation.errors import listing
 from flowshop.evaluation.readers.cells.headings import describes_machines
 from flowshop.evaluation.readers.cells.spelling import is_number, rough
 from flowshop.evaluation.readers.cells.words import WORDS, shape_of, words_of
 from flowshop.evaluation.readers.grid import Column, keep_records
-from flowshop.evaluation.readers.messages import listing, quote, warn
+from flowshop.evaluation.readers.messages import quote, warn
 
 TOTAL, STATISTIC = WORDS["total"], WORDS["statistic"]
 CHECKED_COLUMNS = 8

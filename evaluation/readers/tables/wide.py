@@ -6,13 +6,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.instance import MAX_JOBS, Instance
 from flowshop.evaluation.readers.cells.headings import describes_machines, like_job, role_of
 from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Column, Row
 from flowshop.evaluation.readers.hints import Hints
-from flowshop.evaluation.readers.messages import count, size, warn
+from flowshop.evaluation.readers.messages import size, warn
 from flowshop.evaluation.readers.tables.machines import wide_roles
 from flowshop.evaluation.readers.tables.orientation import longer_side, shown_side, stated_size
 from flowshop.evaluation.readers.tables.records import check_file_size, describe, make_instance, quantities_of
@@ -77,7 +77,7 @@ def _check_lengths(table: Table, columns: Sequence[Column]) -> None:
         if short or any(row.cell(column.at) for column in extra):
             raise InputError(
                 f"{table.grid.place(row.number, min(len(row.cells), most))}: the row has "
-                f"{count(len(row.cells), 'cell')}, but {model} {most}. {_ragged_advice(row, most, table)}"
+                f"{counted(len(row.cells), 'cell')}, but {model} {most}. {_ragged_advice(row, most, table)}"
             )
 
 

@@ -1,21 +1,7 @@
 """Lower bounds on the makespan below each child of the 32 nodes at hand, and the choice of side."""
 
 from flowshop.evaluation.kernels.compiler import inline
-from flowshop.evaluation.kernels.lanes import (
-    Vector,
-    add,
-    both,
-    either,
-    equal,
-    field,
-    less,
-    like,
-    load,
-    maximum,
-    store,
-    subtract,
-    where,
-)
+from flowshop.evaluation.kernels.lanes import Vector, field, like, load, maximum, store, where
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.evaluation.kernels.step import Rules, advance, bridge, retreat
 from flowshop.operators.engines.tree.nodes import Tree, unplaced
@@ -31,24 +17,24 @@ def bound_children(shop: Shop, tree: Tree, opened: int, final: bool, side: int, 
     """
     for machine in range(shop.machines):
         remaining = load(tree.remaining, machine)
-        store(tree.beyond[0], machine, add(remaining, load(tree.tail, machine)))
-        store(tree.beyond[1], machine, add(remaining, load(tree.front, machine)))
+        store(tree.beyond[0], machine, remaining + load(tree.tail, machine))
+        store(tree.beyond[1], machine, remaining + load(tree.front, machine))
     fronts = backs = front_room = back_room = like(aim, 0)
     for at in range(opened):
         job = tree.open[at]
         if side != REAR:
             bound = where(unplaced(tree, job), _at_front(shop, shop.rules, tree, job, final), -1)
             store(tree.bounds[0], at, bound)
-            fronts = add(fronts, like(aim, less(bound, aim)))
-            front_room = add(front_room, subtract(aim, bound))
+            fronts += like(aim, bound < aim)
+            front_room += aim - bound
         if side != FRONT:
             bound = where(unplaced(tree, job), _at_back(shop, shop.rules, tree, job, final), -1)
             store(tree.bounds[1], at, bound)
-            backs = add(backs, like(aim, less(bound, aim)))
-            back_room = add(back_room, subtract(aim, bound))
-    back = equal(like(aim, side), REAR)
+            backs += like(aim, bound < aim)
+            back_room += aim - bound
+    back = like(aim, side) == REAR
     if side == FEWER:
-        back = either(less(backs, fronts), both(equal(backs, fronts), less(back_room, front_room)))
+        back = (backs < fronts) | ((backs == fronts) & (back_room < front_room))
     store(tree.back, 0, like(aim, back))
     return back
 
@@ -61,16 +47,16 @@ def _at_front(shop: Shop, rules: Rules | None, tree: Tree, job: int, final: bool
     if rules is None:
         for machine in range(shop.machines):
             start = maximum(end, load(tree.front, machine))
-            bound = maximum(bound, add(start, load(tree.beyond[0], machine)))
-            end = add(start, field(table, job, machine))
+            bound = maximum(bound, start + load(tree.beyond[0], machine))
+            end = start + field(table, job, machine)
     elif final:  # exact, with the changeover that joins the two ends
         bound = bridge(shop, rules, tree.front, job, tree.tail)[0]
     else:
         advance(shop, rules, tree.front, job, tree.trial[0])
         bound = load(tree.tail, rules.dates.row)
         for machine in range(shop.machines):
-            start = subtract(load(tree.trial[0], machine), field(table, job, machine))
-            bound = maximum(bound, add(start, load(tree.beyond[0], machine)))
+            start = load(tree.trial[0], machine) - field(table, job, machine)
+            bound = maximum(bound, start + load(tree.beyond[0], machine))
     return bound
 
 
@@ -81,14 +67,14 @@ def _at_back(shop: Shop, rules: Rules | None, tree: Tree, job: int, final: bool)
     if rules is None:
         for machine in range(shop.machines - 1, -1, -1):
             finish = maximum(rest, load(tree.tail, machine))
-            bound = maximum(bound, add(finish, load(tree.beyond[1], machine)))
-            rest = add(finish, field(table, job, machine))
+            bound = maximum(bound, finish + load(tree.beyond[1], machine))
+            rest = finish + field(table, job, machine)
     elif final:
         bound = bridge(shop, rules, tree.front, job, tree.tail)[0]
     else:
         retreat(shop, rules, tree.tail, job, tree.trial[1])
         bound = load(tree.trial[1], rules.dates.row)
         for machine in range(shop.machines):
-            finish = subtract(load(tree.trial[1], machine), field(table, job, machine))
-            bound = maximum(bound, add(finish, load(tree.beyond[1], machine)))
+            finish = load(tree.trial[1], machine) - field(table, job, machine)
+            bound = maximum(bound, finish + load(tree.beyond[1], machine))
     return bound

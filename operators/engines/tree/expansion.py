@@ -5,13 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.lanes import (
-    Lanes,
-    bits,
-    less,
-    load,
-    lowest_bit,
-)
+from flowshop.evaluation.kernels.lanes import Lanes, bits, load, lowest_bit
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.operators.engines.tree.nodes import BACK, PARENT_SHIFT, Floats, Links, Tree, unplaced
 from flowshop.operators.engines.tree.spans import rank_spans
@@ -42,7 +36,7 @@ def expand(
         opened += bits(unplaced(tree, job)) != 0
     _rank(shop, shop.totals, tree, guide, step, opened, cutoff)
     for at in range(opened):
-        kept = bits(less(load(tree.guides, at), cutoff))
+        kept = bits(load(tree.guides, at) < cutoff)
         while kept:
             lane = lowest_bit(kept)
             kept &= kept - 1

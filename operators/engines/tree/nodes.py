@@ -11,21 +11,7 @@ from numpy.typing import NDArray
 
 from flowshop.evaluation.bounds import reach
 from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.lanes import (
-    LANES,
-    Lanes,
-    Vector,
-    add,
-    both,
-    empty_lanes,
-    equal,
-    less,
-    like,
-    load,
-    store,
-    subtract,
-    where,
-)
+from flowshop.evaluation.kernels.lanes import LANES, Lanes, Vector, empty_lanes, like, load, store, where
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Shop
 from flowshop.evaluation.kernels.step import advance, retreat
 from flowshop.evaluation.kernels.transpose import gather, padded, scatter
@@ -128,7 +114,7 @@ def sequence_of(path: Links) -> Sequence:
 
 @inline
 def unplaced(tree: Tree, job: int) -> Vector:
-    return equal(both(load(tree.placed, job >> 4), 1 << (job & 15)), 0)
+    return (load(tree.placed, job >> 4) & (1 << (job & 15))) == 0
 
 
 @inline
@@ -165,19 +151,19 @@ def build(shop: Shop, tree: Tree, parents: Nodes, links: Links, nodes: Nodes, fi
 def _place(shop: Shop, totals: Lanes | None, tree: Tree, job: Lanes) -> None:
     front, tail = tree.front, tree.tail
     for machine in range(shop.machines):
-        store(tree.remaining, machine, subtract(load(tree.remaining, machine), load(job, machine)))
+        store(tree.remaining, machine, load(tree.remaining, machine) - load(job, machine))
     if totals is None:
-        back = less(0, load(tree.back, 0))
+        back = load(tree.back, 0) > 0
         advance(shop, shop.rules, front, job, tree.trial[0])
         retreat(shop, shop.rules, tail, job, tree.trial[1])
         for row in range(len(front)):
             store(front, row, where(back, load(front, row), load(tree.trial[0], row)))
             store(tail, row, where(back, load(tree.trial[1], row), load(tail, row)))
         for machine in range(shop.machines):
-            store(tree.worked, machine, add(load(tree.worked, machine), where(back, 0, load(job, machine))))
+            store(tree.worked, machine, load(tree.worked, machine) + where(back, 0, load(job, machine)))
     else:
         spent = cost(shop, shop.rules, job, advance(shop, shop.rules, front, job, front))
-        store(tree.totals, 0, add(load(tree.totals, 0), like(tree.totals, spent)))
+        store(tree.totals, 0, load(tree.totals, 0) + like(tree.totals, spent))
 
 
 def node_seconds(problem: Problem, open_jobs: float | None = None) -> float:

@@ -5,19 +5,14 @@ import numpy as np
 from flowshop.evaluation.kernels.compiler import inline
 from flowshop.evaluation.kernels.lanes import (
     Vector,
-    add,
     bits,
-    divide,
     field,
     least,
-    less,
     like,
     load,
     maximum,
     minimum,
-    multiply,
     store,
-    subtract,
     where,
 )
 from flowshop.evaluation.kernels.shop import NEVER, Shop
@@ -35,16 +30,16 @@ def rank_spans(shop: Shop, tree: Tree, guide: Guide, step: Step, opened: int, cu
     base = _set_slopes(shop, tree, guide, back, aim) if step.ranked else like(tree.guides, 0)
     most_gain = like(base, 0)
     for machine in range(shop.machines * (guide.ratio > 0)):
-        most_gain = add(most_gain, multiply(load(tree.slopes[1], machine), tree.longest))
+        most_gain += load(tree.slopes[1], machine) * tree.longest
     for at in range(opened):
         job = tree.open[at]
         bound = where(back, load(tree.bounds[1], at), load(tree.bounds[0], at))
-        rank = where(less(bound, limit), add(base, like(base, subtract(bound, step.origin))), np.inf)
+        rank = where(bound < limit, base + like(base, bound - step.origin), np.inf)
         if step.ranked:
-            rank = add(rank, where(back, like(base, tree.bonus[job + len(shop.table)]), tree.bonus[job]))
-            if bits(less(subtract(rank, most_gain), cutoff)):
-                rank = add(rank, _change(shop, shop.rules, tree, job, back, guide.ratio > 0))
-        store(tree.guides, at, where(less(bound, limit), minimum(rank, WORST), np.inf))
+            rank += where(back, like(base, tree.bonus[job + len(shop.table)]), tree.bonus[job])
+            if bits(rank - most_gain < cutoff):
+                rank += _change(shop, shop.rules, tree, job, back, guide.ratio > 0)
+        store(tree.guides, at, where(bound < limit, minimum(rank, WORST), np.inf))
 
 
 @inline
@@ -57,33 +52,33 @@ def _set_slopes(shop: Shop, tree: Tree, guide: Guide, back: Vector, aim: Vector)
         store(tree.edge, step, where(back, load(tree.tail, mirror), load(tree.front, step)))
         front, tail = like(floats, load(tree.front, step)), like(floats, load(tree.tail, mirror))
         front_work = like(floats, load(tree.worked, step))
-        elsewhere = add(load(tree.worked, mirror), load(tree.remaining, mirror))
-        tail_work = subtract(tree.loads[mirror], like(floats, elsewhere))
-        front_idle, tail_idle = subtract(front, front_work), subtract(tail, tail_work)
-        base = add(base, multiply(front_idle, guide.idle[0, step]))
-        base = add(base, multiply(tail_idle, guide.idle[1, mirror]))
-        base = add(base, multiply(front_work, guide.work[0, step]))
-        base = add(base, multiply(tail_work, guide.work[1, mirror]))
+        elsewhere = load(tree.worked, mirror) + load(tree.remaining, mirror)
+        tail_work = tree.loads[mirror] - like(floats, elsewhere)
+        front_idle, tail_idle = front - front_work, tail - tail_work
+        base += front_idle * guide.idle[0, step]
+        base += tail_idle * guide.idle[1, mirror]
+        base += front_work * guide.work[0, step]
+        base += tail_work * guide.work[1, mirror]
         slope = where(back, like(floats, guide.idle[1, mirror]), guide.idle[0, step])
         if guide.strain > 0:
-            ahead = add(load(tree.front, step), load(tree.beyond[0], step))
-            behind = add(load(tree.tail, mirror), load(tree.beyond[1], mirror))
+            ahead = load(tree.front, step) + load(tree.beyond[0], step)
+            behind = load(tree.tail, mirror) + load(tree.beyond[1], mirror)
             bound = where(back, behind, ahead)
-            tight = divide(1, add(like(floats, subtract(aim, bound)), guide.cushion))
-            excess = multiply(like(floats, subtract(bound, aim)), multiply(tight, tight))
-            base = add(base, multiply(add(tight, excess), guide.strain))
-            slope = add(slope, multiply(multiply(tight, tight), guide.strain))
+            tight = 1 / (like(floats, aim - bound) + guide.cushion)
+            excess = like(floats, bound - aim) * (tight * tight)
+            base += (tight + excess) * guide.strain
+            slope += tight * tight * guide.strain
         if guide.ratio > 0:
             # The side that grows, as it would be after a job of typical length, and the side that does not.
-            typical = divide(where(back, like(floats, tree.loads[mirror]), tree.loads[step]), len(shop.table))
-            inverse = divide(1, maximum(add(where(back, tail, front), typical), 1))
-            share = multiply(where(back, tail_idle, front_idle), inverse)
-            other = divide(where(back, front_idle, tail_idle), maximum(where(back, front, tail), 1))
-            inverse = multiply(inverse, guide.ratio)
-            base = add(base, multiply(add(share, other), guide.ratio))
-            base = add(base, multiply(multiply(share, inverse), typical))
-            slope = add(slope, multiply(subtract(1, share), inverse))
-            store(tree.slopes[1], step, multiply(share, inverse))
+            typical = where(back, like(floats, tree.loads[mirror]), tree.loads[step]) / len(shop.table)
+            inverse = 1 / maximum(where(back, tail, front) + typical, 1)
+            share = where(back, tail_idle, front_idle) * inverse
+            other = where(back, front_idle, tail_idle) / maximum(where(back, front, tail), 1)
+            inverse = inverse * guide.ratio
+            base += (share + other) * guide.ratio
+            base += share * inverse * typical
+            slope += (1 - share) * inverse
+            store(tree.slopes[1], step, share * inverse)
         store(tree.slopes[0], step, slope)
     return base
 
@@ -100,12 +95,12 @@ def _change(shop: Shop, rules: Rules | None, tree: Tree, job: int, back: Vector,
     for step in range(last + 1):
         free, time = load(tree.edge, step), field(tree.mirrored, source, step)
         if rules is None:
-            idle = subtract(end, free)
-            end = add(maximum(end, free), time)
+            idle = end - free
+            end = maximum(end, free) + time
         else:
             end = where(back, load(tree.trial[1], last - step), load(tree.trial[0], step))
-            idle = subtract(end, add(free, time))
-        change = add(change, multiply(like(change, idle), load(tree.slopes[0], step)))
+            idle = end - (free + time)
+        change += like(change, idle) * load(tree.slopes[0], step)
     for step in range((last + 1) * ratios):
-        change = subtract(change, multiply(field(tree.amounts, source, step), load(tree.slopes[1], step)))
+        change = change - field(tree.amounts, source, step) * load(tree.slopes[1], step)
     return change

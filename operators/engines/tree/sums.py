@@ -3,20 +3,7 @@
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline
-from flowshop.evaluation.kernels.lanes import (
-    add,
-    bits,
-    field,
-    less,
-    like,
-    load,
-    maximum,
-    minimum,
-    multiply,
-    store,
-    subtract,
-    where,
-)
+from flowshop.evaluation.kernels.lanes import bits, field, like, load, maximum, minimum, store, where
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.evaluation.kernels.step import Rules, advance
 from flowshop.evaluation.objectives.step import cost
@@ -28,13 +15,11 @@ from flowshop.operators.engines.tree.weights import WORST, Guide, Step
 def rank_sums(shop: Shop, rules: Rules | None, tree: Tree, guide: Guide, step: Step, opened: int) -> None:
     """Forward only. No job ends sooner than it would if it came next, which bounds the node."""
     floats, wide, front, last = tree.guides, tree.totals, tree.front, shop.machines - 1
-    base = subtract(like(floats, load(wide, 0)), step.origin)
+    base = like(floats, load(wide, 0)) - step.origin
     for machine in range(last + 1):
-        worked = subtract(tree.loads[machine], like(floats, load(tree.remaining, machine)))
-        idle = subtract(like(floats, load(front, machine)), worked)
-        base = add(
-            base, add(multiply(idle, guide.idle[0, machine]), multiply(worked, guide.work[0, machine]))
-        )
+        worked = tree.loads[machine] - like(floats, load(tree.remaining, machine))
+        idle = like(floats, load(front, machine)) - worked
+        base += idle * guide.idle[0, machine] + worked * guide.work[0, machine]
     rest = like(shop.totals, 0)
     for at in range(opened):
         job = tree.open[at]
@@ -44,18 +29,18 @@ def rank_sums(shop: Shop, rules: Rules | None, tree: Tree, guide: Guide, step: S
         for machine in range(last + 1):
             free, time = load(front, machine), field(shop.table, job, machine)
             if rules is None:
-                idle = subtract(end, free)
-                end = add(maximum(end, free), time)
+                idle = end - free
+                end = maximum(end, free) + time
             else:
-                idle = subtract(load(tree.trial[0], machine), add(free, time))
-            rank = add(rank, multiply(like(floats, idle), guide.idle[0, machine]))
+                idle = load(tree.trial[0], machine) - (free + time)
+            rank += like(floats, idle) * guide.idle[0, machine]
         spent = cost(shop, rules, job, end)
-        rank = minimum(add(add(rank, like(floats, spent)), base), WORST)
+        rank = minimum(rank + like(floats, spent) + base, WORST)
         store(floats, at, where(unplaced(tree, job), rank, np.inf))
         if rules is not None and rules.changes.holds and not step.final:  # a later changeover may be shorter
-            spent = cost(shop, rules, job, add(load(front, last), field(shop.table, job, last)))
-        rest = add(rest, where(unplaced(tree, job), spent, 0))
-    pruned = less(step.upper - 1, add(add(load(wide, 0), like(wide, rest)), shop.offset))
+            spent = cost(shop, rules, job, load(front, last) + field(shop.table, job, last))
+        rest += where(unplaced(tree, job), spent, 0)
+    pruned = step.upper - 1 < load(wide, 0) + like(wide, rest) + shop.offset
     if bits(pruned):
         for at in range(opened):
             store(floats, at, where(pruned, np.inf, load(floats, at)))

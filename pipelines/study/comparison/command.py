@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, counted
+from flowshop.pipelines.cli.options import output_folder, read_options
 from flowshop.pipelines.result import Improvement
 from flowshop.pipelines.study.comparison import plots, tables
 from flowshop.pipelines.study.comparison.grouping import sections
@@ -13,9 +14,8 @@ from flowshop.pipelines.study.comparison.runs import read_runs
 from flowshop.pipelines.study.comparison.section import Section
 from flowshop.pipelines.study.curves import Floats, stored_curve
 from flowshop.pipelines.study.documents.files import publish, render_files
-from flowshop.pipelines.study.documents.model import Block, Document, Heading, Plot, counted
+from flowshop.pipelines.study.documents.model import Block, Document, Heading, Plot
 from flowshop.pipelines.study.documents.terminal import show
-from flowshop.pipelines.study.options import output_folder, read_options
 from flowshop.pipelines.study.statistics import Pair, mean_ranks
 from flowshop.pipelines.tracking.location import locate
 from flowshop.pipelines.tracking.store import open_store, plain_errors

@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.line import KEYED
 from flowshop.pipelines.study.documents.files import KIND_TAG
-from flowshop.pipelines.study.documents.model import counted
 from flowshop.pipelines.study.ledger import all_runs, find_experiment
 from flowshop.pipelines.study.task import SWEEP_TAG
 from flowshop.pipelines.tracking.parameters import with_defaults

@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from flowshop.evaluation.errors import counted, listing
 from flowshop.pipelines.study.comparison.grouping import natural
-from flowshop.pipelines.study.documents.model import counted, some
 from flowshop.pipelines.study.statistics import half_width
 
 ALL = "all"
@@ -65,7 +65,7 @@ class Section:
             return "the best value seen in these runs"
         return (
             f"the best known value on {counted((~seen).sum(), 'instance')}, "
-            f"and the best seen in these runs on {some(list(self._instances['instance'][seen]))}"
+            f"and the best seen in these runs on {listing(list(self._instances['instance'][seen]))}"
         )
 
     def gaps(self) -> list[str]:
@@ -74,11 +74,11 @@ class Section:
         seeds = self.runs.groupby(["case", "configuration"]).size().unstack().loc[names.index]
         for configuration in self.configurations:
             if absent := list(names[seeds[configuration].isna()]):
-                notes.append(f"Missing cells: {configuration} has no run on {some(absent)}.")
+                notes.append(f"Missing cells: {configuration} has no run on {listing(absent)}.")
         if (fewest := seeds.min().min()) != (most := seeds.max().max()):
             notes.append(f"Cells are uneven: they hold {fewest:.0f} to {most:.0f} seeds.")
         if undefined := list(names[self._instances["deviation"].isna()]):
             notes.append(
-                f"The best value is 0, so no deviation exists and no test counts: {some(undefined)}."
+                f"The best value is 0, so no deviation exists and no test counts: {listing(undefined)}."
             )
         return notes

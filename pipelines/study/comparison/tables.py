@@ -2,9 +2,10 @@
 
 import math
 
+from flowshop.evaluation.errors import counted
 from flowshop.pipelines.study import statistics
 from flowshop.pipelines.study.comparison.section import Section
-from flowshop.pipelines.study.documents.model import Block, Table, counted, equals, number, probability
+from flowshop.pipelines.study.documents.model import Block, Table, equals, number, probability
 from flowshop.pipelines.study.statistics import ALPHA, FEWEST_INSTANCES, Pair
 
 MOST_PAIRS_SHOWN = 45

@@ -74,11 +74,3 @@ def probability(value: float) -> str:
 def equals(p: float) -> str:
     """What follows the letter p."""
     return probability(p) if p < 0.0001 else f"= {probability(p)}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def some(names: list[str], most: int = 8) -> str:
-    return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)

@@ -12,7 +12,7 @@ from typing import Annotated, Any, cast
 from omegaconf import DictConfig, OmegaConf
 
 from flowshop.evaluation.errors import InputError, InputWarning
-from flowshop.operators.authoring.parameters import Range
+from flowshop.operators.search.parameters import Range
 from flowshop.pipelines.configuration.checks import check_value
 from flowshop.pipelines.configuration.config import Composer, Config
 from flowshop.pipelines.study.launchers import serial, workers

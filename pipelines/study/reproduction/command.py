@@ -7,16 +7,16 @@ from typing import Any
 
 import pandas as pd
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, counted
+from flowshop.pipelines.cli.options import output_folder, read_options
 from flowshop.pipelines.configuration.config import Composer
 from flowshop.pipelines.running.signals import stopping_at_once
 from flowshop.pipelines.study.batch import Batch
 from flowshop.pipelines.study.curves import stored_curve
 from flowshop.pipelines.study.documents.files import publish, render_files
-from flowshop.pipelines.study.documents.model import Block, Document, Heading, Table, counted
+from flowshop.pipelines.study.documents.model import Block, Document, Heading, Table
 from flowshop.pipelines.study.documents.terminal import show
 from flowshop.pipelines.study.grid import Job
-from flowshop.pipelines.study.options import output_folder, read_options
 from flowshop.pipelines.study.progress import Tally, result_line
 from flowshop.pipelines.study.reproduction import exhibits
 from flowshop.pipelines.study.reproduction.figures import Figures

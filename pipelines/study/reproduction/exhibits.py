@@ -5,9 +5,10 @@ import math
 import numpy as np
 import pandas as pd
 
+from flowshop.evaluation.errors import counted
 from flowshop.pipelines.study.curves import mean_curve
 from flowshop.pipelines.study.documents.drawing import add_legend, canvas, looks, svg
-from flowshop.pipelines.study.documents.model import Block, Plot, Table, counted, number
+from flowshop.pipelines.study.documents.model import Block, Plot, Table, number
 from flowshop.pipelines.study.reproduction.figures import Figures
 
 _DECIMALS = {"value": 1, "best": 0, "last_gain": 0}

@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.published.known import best_known
 from flowshop.evaluation.readers import load_instance
-from flowshop.pipelines.study.documents.model import counted
-from flowshop.pipelines.study.options import read_count, read_flag
+from flowshop.pipelines.cli.options import read_count, read_flag
 from flowshop.pipelines.study.reproduction.paper import Case, Exhibit, Paper, Suite
 
 LIMITS = ("stop.seconds", "stop.evaluations")

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from flowshop.evaluation.errors import counted
 from flowshop.pipelines.study import statistics
-from flowshop.pipelines.study.documents.model import counted, equals, number
+from flowshop.pipelines.study.documents.model import equals, number
 from flowshop.pipelines.study.reproduction.figures import Figures
 from flowshop.pipelines.study.reproduction.paper import Claim
 from flowshop.pipelines.study.statistics import ALPHA, FEWEST_INSTANCES

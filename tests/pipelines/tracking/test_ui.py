@@ -7,7 +7,7 @@ import urllib.request
 import pytest
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.tracking.ui import serve_ui
+from flowshop.pipelines.cli.ui import serve_ui
 
 
 def test_a_busy_port_is_named_with_a_way_out():
@@ -28,7 +28,7 @@ def test_it_links_to_the_runs_serves_their_files_and_leaves_no_server(client, sm
     run, site = small.begin(), f"http://127.0.0.1:{free_port}"
     small.end(run)
     process = spawn(f"""
-        from flowshop.pipelines.tracking.ui import serve_ui
+        from flowshop.pipelines.cli.ui import serve_ui
         raise SystemExit(serve_ui(None, {free_port}, "study"))
     """)
     assert process.stdout.readline() == f"Runs: {site}/#/experiments/1/runs?workflowType=machine_learning\n"

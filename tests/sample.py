@@ -1,4 +1,4 @@
-"""A four-job problem, and a search on it, for the examples in the operators' docstrings."""
+"""A four-job problem, and a search on it, which the examples in docstrings know as `sample`."""
 
 import numpy as np
 
@@ -21,18 +21,10 @@ def population() -> Population:
 
 
 def rows(*sequences: str) -> Sequences:
-    """Sequences written as the papers do: a digit a job, from 1.
-
-    >>> rows("312").tolist()
-    [[2, 0, 1]]
-    """
+    """Sequences written as the papers do: a digit a job, from 1."""
     return np.array([[int(digit) - 1 for digit in each] for each in sequences], JOB)
 
 
 def digits(sequences: Sequences) -> str:
-    """The reverse of `rows`.
-
-    >>> digits(rows("312", "123"))
-    '312 123'
-    """
+    """The reverse of `rows`."""
     return " ".join("".join(str(job + 1) for job in each) for each in np.atleast_2d(sequences))

@@ -12,12 +12,19 @@ from contextlib import closing, contextmanager, suppress
 from typing import IO
 
 from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.cli.options import read_count, read_options
 from flowshop.pipelines.running.signals import catching_signals
 from flowshop.pipelines.tracking.location import ARTIFACTS, Location, artifact_uri, locate
 from flowshop.pipelines.tracking.store import open_store, plain_errors
 
 HOST = "127.0.0.1"
 SECONDS_TO_STOP = 3
+
+
+def ui(arguments: list[str]) -> int:
+    options = read_options("ui", arguments, ["port", "experiment", "tracking.uri"])
+    port = read_count(options, "port", 65535) or 5000
+    return serve_ui(options.get("tracking.uri"), port, options.get("experiment", "flowshop"))
 
 
 def serve_ui(uri: str | None, port: int, experiment: str) -> int:
