@@ -44,3 +44,14 @@ def test_the_import_check_passes_here_and_finds_an_import_that_goes_back():
     assert [fault.partition(":")[2] for fault in faults(Path())] == [
         "3: evaluation may not import flowshop.operators"
     ]
+
+
+def test_the_import_check_keeps_the_readers_behind_their_door():
+    faults = runpy.run_path(str(ROOT / ".ci/imports.py"))["faults"]
+    Path("pipelines").mkdir()
+    door, past = (
+        "from flowshop.evaluation.readers import is_file",
+        "from flowshop.evaluation.readers.grid import Row",
+    )
+    Path("pipelines/late.py").write_text(f"{door}\n{past}\n")
+    assert [fault.split(":")[1] for fault in faults(Path())] == ["2"]

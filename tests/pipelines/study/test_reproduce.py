@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
+from flowshop.pipelines.configuration.config import Composer
 from flowshop.pipelines.running.plan import make_plan
-from flowshop.pipelines.study.composer import Composer
 from flowshop.pipelines.study.reproduction import exhibits
 from flowshop.pipelines.study.reproduction.figures import Figures
 from flowshop.pipelines.study.reproduction.paper import Claim, load_paper, paper_names

@@ -95,7 +95,7 @@ def test_awkward_names_and_long_values_are_stored(client, small):
 
 
 def test_the_stores_password_is_not_among_its_files(client, small, monkeypatch):
-    monkeypatch.setattr("flowshop.pipelines.tracking.run.open_store", lambda _: client)
+    monkeypatch.setattr("flowshop.pipelines.tracking.guard.open_store", lambda _: client)
     uri = "postgresql://ann:secret@127.0.0.1/runs"
     place = small.begin(uri).finish(small.RESULT, {"config.yaml": f"uri: {uri}".encode()}, killed=False)
     assert Path(place, "config.yaml").read_text() == "uri: postgresql://ann:***@127.0.0.1/runs"

@@ -26,7 +26,8 @@ def test_the_environment_names_the_store_unless_the_user_does(folder, monkeypatc
 def test_mlflow_is_loaded_late_and_quietly_and_eight_processes_share_a_new_store(spawn, folder):
     process = spawn("""
         import multiprocessing, os, sys
-        from flowshop.pipelines.tracking import store, ui
+        from flowshop.pipelines.cli import ui
+        from flowshop.pipelines.tracking import store
         assert "mlflow" not in sys.modules
         store.open_store("sqlite:///:memory:")  # import once, so that the eight really start together
         assert os.environ["MLFLOW_DISABLE_TELEMETRY"] == "true" and not os.environ["MLFLOW_MODEL_CATALOG_URI"]
