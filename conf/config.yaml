@@ -48,6 +48,7 @@ stop:
   evaluations: null
   stall: null
   target: null
+  preset: true
 seed: 0
 threads: null
 
@@ -61,3 +62,4 @@ tracking:
   uri: null
   enabled: true
 resume: false
+checkpoint: null

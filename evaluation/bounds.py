@@ -3,6 +3,7 @@
 Each lets one machine be the only bottleneck.
 """
 
+import heapq
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -32,6 +33,29 @@ def span_bound(problem: "Problem") -> int:
     done, opens, rest = reach(problem)
     work = problem.times.sum(axis=0) + sum(rule.least_work() for rule in problem.line)
     return int(max((opens + work + rest.min(axis=0)).max(), done.max()))
+
+
+def delivery_bound(problem: "Problem", deliveries: Ticks) -> int:
+    """On the latest completion plus delivery. A machine does best to start with the longest ways to go."""
+    done, opens, rest = reach(problem)
+    ways = rest + deliveries[:, None]
+    order = np.argsort(-ways, axis=0)
+    ends = opens + np.cumsum(np.take_along_axis(problem.times, order, axis=0), axis=0)
+    return int(max((ends + np.take_along_axis(ways, order, axis=0)).max(), (done + deliveries).max()))
+
+
+def late_bound(problem: "Problem") -> int:
+    """On the weight of the late jobs: those late even alone, and as many more as Moore (1968) drops."""
+    (done, opens, rest), due = reach(problem), problem.due_dates
+    hopeful, dropped = np.flatnonzero(done <= due), 0
+    for machine in problem.times.sum(axis=0).argsort()[-10:]:
+        limits, times = due[hopeful] - rest[hopeful, machine], problem.times[hopeful, machine]
+        end, kept = int(opens[machine]), list[int]()
+        for limit, time in sorted(zip(limits.tolist(), times.tolist(), strict=True)):
+            heapq.heappush(kept, -time)
+            end += time + (heapq.heappop(kept) if end + time > limit else 0)
+        dropped = max(dropped, len(hopeful) - len(kept))
+    return int(problem.weights[done > due].sum() + np.sort(problem.weights[hopeful])[:dropped].sum())
 
 
 def sum_bound(problem: "Problem", since: Ticks) -> int:

@@ -14,6 +14,7 @@ from flowshop.evaluation.errors import InputError, LimitError
 MAX_JOBS = 20_000
 MAX_MACHINES = 1_000
 MAX_OPERATIONS = 4_000_000
+LARGEST_VALUE = 2**62  # of an objective, in ticks
 LIMITS = f"the limits of {MAX_JOBS:,} jobs, {MAX_MACHINES:,} machines and {MAX_OPERATIONS:,} operations"
 
 # int64, or float64 where there are decimals: a float stands for the shortest decimal that prints it.

@@ -1,5 +1,6 @@
 """An instance, a line and an objective, scaled to whole ticks so that all arithmetic is exact."""
 
+import math
 import warnings
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -7,12 +8,11 @@ from decimal import Decimal
 import numpy as np
 
 from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.instance import LARGEST_VALUE as LARGEST_VALUE
 from flowshop.evaluation.instance import Instance, Numbers, fingerprint
 from flowshop.evaluation.instance import Ticks as Ticks
 from flowshop.evaluation.line import Line, Release, read_line
-from flowshop.evaluation.objectives import Objective, find_objective
-
-LARGEST_VALUE = 2**62
+from flowshop.evaluation.objectives import Objective, Wish, make_objective
 
 Number = int | float
 
@@ -24,7 +24,7 @@ class Problem:
     instance: Instance
     line: Line
     line_hash: str  # of the rules in the user's unit
-    goal: Objective
+    goals: tuple[Objective, ...]  # with several, a search seeks their front
     decimals: int
     weight_decimals: int
     times: Ticks  # [job, machine]
@@ -42,6 +42,16 @@ class Problem:
         return self.instance.machines
 
     @property
+    def goal(self) -> Objective:
+        return self.goals[0]
+
+    @property
+    def due_dates(self) -> Ticks:
+        """For an objective that needs them."""
+        assert self.due is not None
+        return self.due
+
+    @property
     def objective(self) -> str:
         return self.goal.name
 
@@ -50,6 +60,14 @@ class Problem:
         """Identifies the instance's numbers, whatever file, names and line rules they came with."""
         instance = self.instance
         return fingerprint(instance.times, instance.release, instance.due, instance.weights)
+
+    def only(self, goal: Objective) -> "Problem":
+        """The same shop with one objective."""
+        return self if self.goals == (goal,) else replace(self, goals=(goal,))
+
+    def random_orders(self, count: int) -> Ticks:
+        """The same ones each time."""
+        return np.random.default_rng(0).random((count, self.jobs)).argsort(axis=1)
 
     def time(self, ticks: int) -> Number:
         """Ticks in the user's unit."""
@@ -61,23 +79,23 @@ class Problem:
 
     def value(self, ticks: int) -> Number:
         """An objective value in the user's unit."""
-        return self.total(ticks) if self.goal.sums else self.time(ticks)
+        return _unscale(int(ticks) - self.goal.zero(self), self.goal.decimals(self))
 
     def value_ticks(self, value: float) -> int:
         """The most ticks that are within an objective value."""
-        decimals = self.decimals + self.weight_decimals * self.goal.sums
-        return min(int(Decimal(str(value)).scaleb(decimals)), LARGEST_VALUE)
+        ticks = math.floor(Decimal(str(value)).scaleb(self.goal.decimals(self)))
+        return min(ticks + self.goal.zero(self), LARGEST_VALUE)
 
 
-def make_problem(instance: Instance, objective: str = "makespan", line: Line | None = None) -> Problem:
+def make_problem(
+    instance: Instance, objective: Wish | list[Wish] = "makespan", line: Line | None = None
+) -> Problem:
     """Scale to the coarsest tick that keeps every number exact.
 
     >>> make_problem(Instance([[8.35, 2]])).times
     array([[835, 200]])
     """
-    goal, jobs = find_objective(objective), instance.jobs
-    if goal.needs_due_dates and instance.due is None:
-        raise InputError(f"objective={objective} needs due dates, and {instance.name} has none.")
+    jobs = instance.jobs
     line = read_line(instance) if line is None else Line(*line, Release.read(instance))
     release = np.zeros(jobs, np.int64) if instance.release is None else instance.release
     weights = np.ones(jobs, np.int64) if instance.weights is None else instance.weights
@@ -94,11 +112,11 @@ def make_problem(instance: Instance, objective: str = "makespan", line: Line | N
     decimals = _decimals([x for x in measures if x is not None], room / 10**weight_decimals, "Times")
     times = _scale(instance.times, decimals)
     in_ticks = Line(*(replace(rule, times=_scale(rule.times, decimals)) for rule in rules))
-    return Problem(
+    shop = Problem(
         instance=instance,
         line=in_ticks,
         line_hash=line.hash(),
-        goal=goal,
+        goals=(),
         decimals=decimals,
         weight_decimals=weight_decimals,
         times=times,
@@ -107,6 +125,15 @@ def make_problem(instance: Instance, objective: str = "makespan", line: Line | N
         weights=_scale(weights, weight_decimals),
         horizon=int(times.sum()) + int(in_ticks.longest_delay(jobs)),
     )
+    goals = [
+        make_objective(each, shop) for each in (objective if isinstance(objective, list) else [objective])
+    ]
+    for goal in goals:
+        if goal.most(shop, shop.horizon) > LARGEST_VALUE:
+            raise InputError(
+                f"The {goal.name} of {instance.name} is too large for 64 bits; use a larger unit."
+            )
+    return replace(shop, goals=tuple(goals))
 
 
 def _decimals(arrays: list[Numbers], room: float, what: str) -> int:
@@ -132,5 +159,7 @@ def _scale(numbers: Numbers, decimals: int) -> Ticks:
 
 
 def _unscale(ticks: int, decimals: int) -> Number:
+    if decimals < 0:
+        return int(ticks) * int(10**-decimals)
     whole, rest = divmod(int(ticks), 10**decimals)
     return int(ticks) / int(10**decimals) if rest else int(whole)

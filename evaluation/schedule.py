@@ -8,7 +8,7 @@ import numpy as np
 from flowshop.evaluation.line import Line
 from flowshop.evaluation.line.rule import Visit
 from flowshop.evaluation.objectives import find_objective
-from flowshop.evaluation.problem import Number, Problem
+from flowshop.evaluation.problem import Number, Problem, Ticks
 
 
 class Operation(NamedTuple):
@@ -40,9 +40,15 @@ class Schedule(Sequence[Operation]):
             free, previous = visit.leave, job
         self.end = self.start + times
 
-    def measure(self, objective: str) -> int:
-        """An objective's value in ticks."""
-        return find_objective(objective).measure(self.problem, self.end[self.order.argsort(), -1])
+    @property
+    def done(self) -> Ticks:
+        """Each job's completion, by job."""
+        done: Ticks = self.end[self.order.argsort(), -1]
+        return done
+
+    def measure(self, objective: str | None = None) -> int:
+        """The value in ticks of a built-in objective, or else of the problem's."""
+        return (find_objective(objective) if objective else self.problem.goal).measure(self)
 
     def to_frame(self) -> Any:
         """A pandas DataFrame with a row for each operation."""

@@ -5,7 +5,6 @@ import math
 from flowshop.evaluation.kernels.chance import uniform
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.shop import Shop
-from flowshop.evaluation.problem import Problem
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Amount, Count
 
@@ -18,11 +17,11 @@ def better(search: Search, current: int, candidate: int) -> bool:
 def metropolis(search: Search, current: int, candidate: int, *, temperature: Amount = 0.7) -> bool:
     """Accept a worse candidate with chance exp(-loss / T), at a constant T (Ruiz and Stützle, 2007).
 
-    T is `temperature` times a tenth of the mean processing time; for sums, also times a third of the
-    jobs' total weight.
+    T is `temperature` times a tenth of the mean processing time; for flowtime and tardiness, also times a
+    third of the jobs' total weight. Other objectives have a like unit of their own.
     """
     if metropolis not in search.memory:
-        search.memory[metropolis] = temperature_unit(search.problem)
+        search.memory[metropolis] = search.problem.goal.grain(search.problem)
     return accepts(search.shop, candidate - current, temperature * search.memory[metropolis])
 
 
@@ -46,15 +45,10 @@ def annealing(
     if candidate <= current or not first or not last:
         return candidate <= current
     if annealing not in search.memory:
-        search.memory[annealing] = temperature_unit(search.problem)
+        search.memory[annealing] = search.problem.goal.grain(search.problem)
     progress = min(search.iterations / (search.budget.stop.iterations or steps), 1)
     temperature = search.memory[annealing] / ((1 - progress) / first + progress / last)
     return bool(candidate - current < -temperature * math.log(1 - search.random.random()))
-
-
-def temperature_unit(problem: Problem) -> float:
-    scale = int(problem.weights.sum()) / 3 if problem.goal.sums else 1
-    return float(problem.times.mean()) / 10 * scale
 
 
 @kernel

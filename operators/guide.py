@@ -116,7 +116,7 @@ def _for_sums(problem: Problem, level: Level, spread: float, weight: float) -> G
     # Sparing one machine makes it the bottleneck in the end, so the longer the sequence, the more even these.
     uneven = 0.11 * min((400 / jobs) ** 2, 1)
     work = uneven * _softmax(early + 0.21 * load) + (0.14 - uneven) / machines
-    delayed = weight * left * float(problem.weights.mean())
+    delayed = weight * problem.goal.pressure(problem, left)
     return make_guide(machines, FRONT, delayed * idle, delayed * work)
 
 

@@ -1,10 +1,13 @@
 """Operators that make the next population out of the last one and its children."""
 
+import numpy as np
+
 from flowshop.evaluation.kernels.ranking import Distinct, Ties, members, rank
 from flowshop.operators.initialization.partition import region
 from flowshop.operators.search import Population, Search
-from flowshop.operators.search.parameters import Whole
+from flowshop.operators.search.parameters import Whole, most_members, seeking_fronts
 from flowshop.operators.search.population import join
+from flowshop.operators.search.ranks import ranked
 
 
 def best(
@@ -51,3 +54,18 @@ def next_partition(search: Search, population: Population, children: Population)
     """
     jobs = search.problem.jobs
     return search.evaluate(region(jobs, (search.iterations + 1) % jobs, search.size))
+
+
+@seeking_fronts
+@most_members(10_000)
+def nsga2(search: Search, population: Population, children: Population) -> Population:
+    """Parents and children survive front by front; of the last, the least crowded (Deb et al., 2002).
+
+    This is DEAP's `selNSGA2`. A sequence counts once, unless too few would be left.
+
+    >>> sample.digits(nsga2(sample.search(size=2), sample.population(), sample.population()).sequences)
+    '3124 1234'
+    """
+    rivals = join([population, children])
+    rivals = rivals.take(sorted({each.tobytes(): row for row, each in enumerate(rivals.sequences)}.values()))
+    return rivals.take(np.resize([each.row for each in ranked(search, rivals, search.size)], search.size))

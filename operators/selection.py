@@ -5,8 +5,10 @@ from typing import Literal
 import numpy as np
 
 from flowshop.operators.search import Population, Search
-from flowshop.operators.search.parameters import Count, most_members
+from flowshop.operators.search.chance import seeding_globals
+from flowshop.operators.search.parameters import Count, most_members, seeking_fronts
 from flowshop.operators.search.population import Rows
+from flowshop.operators.search.ranks import ranked
 
 
 def everyone(search: Search, population: Population) -> Rows:
@@ -87,3 +89,22 @@ def groups(search: Search, population: Population) -> Rows:
     quarters = np.array_split(np.arange(max(count, 4)) % count, 4)
     pairs = [np.dstack(np.meshgrid(*both, indexing="ij")).ravel() for both in (quarters[:2], quarters[2:])]
     return np.concatenate(pairs)
+
+
+@seeking_fronts
+@most_members(10_000)
+def crowded(search: Search, population: Population) -> Rows:
+    """Tournaments of two, won by dominance and then by the more room around (Deb et al., 2002).
+
+    This is DEAP's `selTournamentDCD`. Ties go to either at random.
+
+    >>> set(crowded(sample.search(), sample.population().take([1, 2])).tolist()) <= {0, 1}
+    True
+    """
+    from deap import tools
+
+    count = len(population.values)
+    members = ranked(search, population, count)
+    members = (members * 4)[: -(-count // 4) * 4]  # it takes them four at a time
+    with seeding_globals(search.random):
+        return np.array([each.row for each in tools.selTournamentDCD(members, len(members))[:count]])

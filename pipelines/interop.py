@@ -1,6 +1,7 @@
 """Our operators and evaluators as a toolbox for DEAP's own algorithms."""
 
 import os
+import warnings
 from collections import deque
 from collections.abc import Sequence
 from pathlib import Path
@@ -17,7 +18,8 @@ from flowshop.operators.search import Population, Search
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.running.plan import Plan, make_plan
 from flowshop.pipelines.wiring.foreign import as_sequences
-from flowshop.pipelines.wiring.individuals import Individual
+from flowshop.pipelines.wiring.individuals import Individual, individuals
+from flowshop.pipelines.wiring.stages import traits_of
 from flowshop.pipelines.wiring.toolbox import make_toolbox
 
 __all__ = ["deap_toolbox"]
@@ -44,8 +46,10 @@ def deap_toolbox(
     for key in config.overridden:
         if key.partition(".")[0] not in _KEYS:
             raise InputError(f"'{key}' would be ignored: deap_toolbox uses only {', '.join(_KEYS)}.")
-    plan = make_plan(config, instance)
-    if "selection" not in plan.algorithm.traits.reads:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".* one objective at a time")  # the loop is the caller's
+        plan = make_plan(config, instance)
+    if "selection" not in traits_of(config).reads:
         raise InputError(
             f"deap_toolbox needs a preset of the generational loop; '{config['algorithm']}' is not."
         )
@@ -71,12 +75,15 @@ class _OnIndividuals:
             if n < 1:
                 raise InputError(f"A population needs 1 or more individuals; found n={n}.")
             self._search.size, self._recent = n, deque(self._recent, maxlen=n)
-        return [Individual(jobs) for jobs in self._slots.initialize().sequences.tolist()]
+        objectives = len(self._search.problem.goals)
+        return [Individual(jobs, objectives) for jobs in self._slots.initialize().sequences.tolist()]
 
-    def evaluate(self, individual: Any) -> tuple[Number]:
+    def evaluate(self, individual: Any) -> tuple[Number, ...]:
         scored = self._search.evaluate(self._rows(individual))
         self._recent.append(scored)
         self._stale = True
+        if self._search.front:
+            return tuple(individuals(self._search, scored)[0].fitness.values)
         return (self._search.problem.value(scored.values[0]),)
 
     def select(self, individuals: Sequence[Any], k: int) -> list[Any]:

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 from flowshop.evaluation.errors import counted
 from flowshop.evaluation.problem import Number
@@ -19,6 +19,13 @@ class Improvement(NamedTuple):
     value: Number
 
 
+class Point(TypedDict):
+    """A point of the front."""
+
+    sequence: list[str]
+    values: list[Number]  # one for each objective
+
+
 @dataclass(frozen=True)
 class Result:
     """The outcome of one run. docs/reference.md describes each field."""
@@ -33,7 +40,7 @@ class Result:
     value: Number
     makespan: Number
     flowtime: Number
-    lower_bound: Number
+    lower_bound: Number | None
     optimal: bool
     best_known: Number | None
     gap_percent: float | None
@@ -44,21 +51,37 @@ class Result:
     run_id: str | None
     schedule: Schedule = field(repr=False, compare=False)
     curve: list[Improvement] = field(repr=False, compare=False)
+    objectives: list[str] = field(default_factory=list)
+    front: list[Point] | None = None
+    hypervolume: float | None = None
+    schedules: list[Schedule] = field(default_factory=list, repr=False, compare=False)  # of the front
 
     def to_dict(self) -> dict[str, Any]:
         """The fields of `result.json`."""
         stored = {each.name: getattr(self, each.name) for each in fields(self) if each.repr}
-        return stored | {"format_version": FORMAT_VERSION}
+        later = {name: stored.pop(name) for name in ("objectives", "front", "hypervolume")}
+        return stored | {"format_version": FORMAT_VERSION} | later
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict())
 
     def __str__(self) -> str:
         quality = "proven optimal" if self.optimal else f"lower bound {self.lower_bound}"
+        if self.lower_bound is None:
+            quality = "no lower bound"
         if self.gap_percent is not None:
             quality += f", gap {self.gap_percent:.2f} % to the best known {self.best_known}"
         effort = f"{counted(self.iterations, 'iteration')}, {counted(self.evaluations, 'evaluation')}"
         return (
-            f"{self.objective} {self.value} ({quality})\n"
+            f"{self.objective} {self.value} ({quality})\n{self._front_line()}"
             f"{self.algorithm} on {self.instance}: {self.seconds:.2f} s, {effort} (stop: {self.stop_reason})"
         )
+
+    def _front_line(self) -> str:
+        if not self.front:
+            return ""
+        columns = zip(
+            self.objectives, zip(*(point["values"] for point in self.front), strict=True), strict=True
+        )
+        spans = ", ".join(f"{name} {min(values)} to {max(values)}" for name, values in columns)
+        return f"front of {counted(len(self.front), 'point')}: {spans}; hypervolume {self.hypervolume:.4f}\n"

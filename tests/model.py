@@ -1,6 +1,7 @@
 """The line's rules in plain Python, solved by relaxing the raw constraints: the judge of all fast code."""
 
 import itertools
+import operator
 
 import numpy as np
 from hypothesis import strategies
@@ -10,6 +11,15 @@ from flowshop.evaluation.line import Blocking, Changeovers, Line, Waiting
 from flowshop.evaluation.problem import make_problem
 
 RULES = ("waits", "no_wait", "blocking", "setups", "release", "weights")
+EVERYTHING = {
+    "makespan": 7,
+    "flowtime": 1,
+    "tardiness": 2,
+    "late_jobs": 30,
+    "max_lateness": 3,
+    "changeover": 0.5,
+}
+OBJECTIVES = [*EVERYTHING, EVERYTHING, {"makespan": 5, "flowtime": 1}, {"max_lateness": 2, "late_jobs": 9}]
 RULE_SETS = [(), *[(rule,) for rule in RULES], ("waits", "blocking", "setups", "release", "weights")]
 
 
@@ -41,14 +51,42 @@ def completions(problem, order):
 
 def value(problem, order):
     """The objective, in ticks, of an order that may be partial."""
-    done = completions(problem, order)
-    if problem.objective == "makespan":
-        return max(done)
-    since = problem.release if problem.objective == "flowtime" else problem.due
-    return sum(
-        int(problem.weights[job]) * max(0, end - int(since[job]))
-        for job, end in zip(order, done, strict=True)
+    return sum(factor * _value(problem, part.name, order) for part, factor in problem.goal.factors().items())
+
+
+def _value(problem, name, order):
+    done, weights, due = (
+        dict(zip(order, completions(problem, order), strict=True)),
+        problem.weights,
+        problem.due,
     )
+    if name == "makespan":
+        return max(done.values())
+    if name == "max_lateness":  # a search counts it from the last due date
+        return int(max(end - due[job] for job, end in done.items()) + due.max())
+    if name == "late_jobs":
+        return sum(int(weights[job]) for job, end in done.items() if end > due[job])
+    if name == "changeover":
+        rule = problem.line.get(Changeovers)
+        return sum(
+            int(rule.times[machine % len(rule.times), rule.groups[before], rule.groups[after]])
+            for before, after in itertools.pairwise(order)
+            for machine in range(problem.machines)
+        )
+    since = {"flowtime": problem.release, "tardiness": due}[name]
+    return sum(int(weights[job]) * max(0, end - int(since[job])) for job, end in done.items())
+
+
+def front(problem):
+    """The values that no order's dominate, in rising order."""
+    aims = [problem.only(goal) for goal in problem.goals]
+    orders = itertools.permutations(range(problem.jobs))
+    return undominated({tuple(value(aim, order) for aim in aims) for order in orders})
+
+
+def undominated(points):
+    points = sorted(set(points))
+    return [x for at, x in enumerate(points) if not any(all(map(operator.le, y, x)) for y in points[:at])]
 
 
 def optimum(problem):
@@ -70,7 +108,7 @@ def random_problem(jobs, machines, seed=0, objective="makespan", rules=(), top=3
     line = Line(
         Waiting(waits) if {"waits", "no_wait"} & set(rules) and machines > 1 else None,
         Blocking() if "blocking" in rules else None,
-        Changeovers(times, groups=members) if "setups" in rules else None,
+        Changeovers(times, groups=members) if "setups" in rules or "changeover" in str(objective) else None,
     )
     return make_problem(instance, objective, line)
 
@@ -82,7 +120,7 @@ def problems(most_jobs, most_machines=10, top=30):
         strategies.integers(1, most_jobs),
         strategies.integers(1, most_machines),
         strategies.integers(0, 10**6),
-        strategies.sampled_from(["makespan", "flowtime", "tardiness"]),
+        strategies.sampled_from(OBJECTIVES),
         strategies.sets(strategies.sampled_from(RULES)),
         strategies.just(top),
     )

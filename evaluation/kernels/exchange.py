@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.judging import Panel, judge
 from flowshop.evaluation.kernels.lanes import (
     LANES,
     Lanes,
@@ -57,7 +58,17 @@ def rebase(shop: Shop, base: Base, sequence: Sequence) -> int:
     """Prepare to score the moves of a complete sequence. Returns its value."""
     for position in range(len(sequence)):
         copy(shop.table[sequence[position]], base.table[position])
-    return _rebase(shop, shop.totals, base, sequence)
+    return _value(shop, shop.panel, base, sequence)
+
+
+@inline
+def _value(shop: Shop, panel: Panel | None, base: Base, sequence: Sequence) -> int:
+    if panel is None:
+        return _rebase(shop, shop.totals, base, sequence)
+    else:
+        copy(sequence, panel.candidates[0])
+        judge(shop, panel, 1)
+        return int(shop.scratch.values[0])
 
 
 @inline
@@ -81,7 +92,17 @@ def _rebase(shop: Shop, totals: Lanes | None, base: Base, sequence: Sequence) ->
 @kernel
 def score_moves(shop: Shop, base: Base, sequence: Sequence) -> None:
     """Put the value of each lane's move in `shop.scratch.values`. Only the stretch that moves is redone."""
-    _score_moves(shop, shop.totals, base, sequence)
+    _judge_moves(shop, shop.panel, base, sequence)
+
+
+@inline
+def _judge_moves(shop: Shop, panel: Panel | None, base: Base, sequence: Sequence) -> None:
+    if panel is None:
+        _score_moves(shop, shop.totals, base, sequence)
+    else:
+        for lane in range(LANES):
+            make_move(base.cuts, lane, sequence, panel.candidates[lane])
+        judge(shop, panel, LANES)
 
 
 @inline

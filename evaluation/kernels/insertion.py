@@ -1,6 +1,7 @@
 """Try jobs at every position of a sequence, which may be partial."""
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.judging import Panel, judge_positions
 from flowshop.evaluation.kernels.lanes import (
     LANES,
     Lanes,
@@ -19,7 +20,7 @@ from flowshop.evaluation.kernels.scoring import as_values
 from flowshop.evaluation.kernels.shop import EVALUATIONS, NEVER, Sequence, Shop
 from flowshop.evaluation.kernels.step import advance, bridge, clear, retreat
 from flowshop.evaluation.kernels.transpose import gather
-from flowshop.evaluation.objectives.step import cost
+from flowshop.evaluation.objectives.step import cost, favours_the_end
 
 # The rows of `scratch.moves`: in each lane, the position lifted, its best target, and that move's makespan.
 SOURCE, TARGET, SPAN, SLACK = range(4)
@@ -73,9 +74,9 @@ def scan_total(shop: Shop, sequence: Sequence) -> tuple[int, int]:
     length, lifted = len(sequence), sequence[-1]
     best, target = NEVER, 0
     clear(head)
-    shared = like(shop.totals, 0)
+    shared, lanes = like(shop.totals, 0), lane_numbers(front)
     for first in range(0, length, LANES):
-        here = lane_numbers(front) + first
+        here = lanes + first
         total, end, before = shared, like(front, 0), head
         for position in range(first, min(first + LANES, length)):
             if position == first + LANES - 1:  # the last lane still holds the jobs that the next group shares
@@ -93,7 +94,9 @@ def scan_total(shop: Shop, sequence: Sequence) -> tuple[int, int]:
             total += cost(shop, rules, sequence[position], end)
         values = where(here < length, as_values(shop, total, end), NEVER)
         value = least(values)
-        if value < best:
+        if favours_the_end(rules) and value <= best:
+            best, target = value, first + LANES - 1 - least(where(values == value, LANES - 1 - lanes, LANES))
+        elif value < best:
             best, target = value, first + lowest_bit(bits(values == value))
     return target, best
 
@@ -101,7 +104,7 @@ def scan_total(shop: Shop, sequence: Sequence) -> tuple[int, int]:
 @kernel
 def insert_last(shop: Shop, sequence: Sequence, prefer_slack: bool) -> int:
     """Move the last job to its best position under the shop's objective. Returns the value."""
-    target, value = _best_position(shop, shop.totals, sequence, prefer_slack)
+    target, value = _best_position(shop, shop.totals, shop.panel, sequence, prefer_slack)
     shift(sequence, len(sequence) - 1, target)
     count_evaluations(shop, sequence, len(sequence))
     return value
@@ -109,7 +112,7 @@ def insert_last(shop: Shop, sequence: Sequence, prefer_slack: bool) -> int:
 
 @inline
 def _best_position(
-    shop: Shop, totals: Lanes | None, sequence: Sequence, prefer_slack: bool
+    shop: Shop, totals: Lanes | None, panel: Panel | None, sequence: Sequence, prefer_slack: bool
 ) -> tuple[int, int]:
     if totals is None:
         moves = shop.scratch.moves
@@ -117,8 +120,10 @@ def _best_position(
         scan_makespan(shop, sequence, True, prefer_slack)
         span = load(moves, SPAN)
         return least(load(moves, TARGET)), least(as_values(shop, span, span))
-    else:
+    elif panel is None:
         return scan_total(shop, sequence)
+    else:
+        return judge_positions(shop, panel, sequence)
 
 
 @inline

@@ -15,6 +15,8 @@ class Layout:
     def __init__(self, problem: Problem, dtype: Any) -> None:
         self.problem, self.dtype, self._parts = problem, dtype, [problem.times]
         self.ceiling = min(int(np.iinfo(dtype).max), LARGEST_VALUE)
+        wide = problem.goal.most(problem, self.ceiling) >= 2**32 - 1
+        self.total_type = (np.uint64 if wide else np.uint32) if problem.goal.sums else dtype
         self.depth = self.forward_columns = self._width = problem.machines
 
     def add_columns(self, values: Ticks, *, forward: bool = True) -> int:

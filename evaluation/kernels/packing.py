@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from flowshop.evaluation.kernels.judging import make_panel
 from flowshop.evaluation.kernels.lanes import LANES, empty_lanes
 from flowshop.evaluation.kernels.layout import Layout
 from flowshop.evaluation.kernels.shop import JOB, NEVER, SATURATED, Scratch, Shop
 from flowshop.evaluation.kernels.step import pack_rules
+from flowshop.evaluation.objectives.peaks import Peak
 from flowshop.evaluation.problem import Problem
 from flowshop.evaluation.schedule import Schedule
 
@@ -16,14 +18,13 @@ def make_shop(problem: Problem) -> Shop:
     layout = Layout(problem, dtype)
     rules = pack_rules(layout)
     table, depth = layout.table(), layout.depth
-    total_type = np.uint32 if int(problem.weights.sum()) * layout.ceiling < 2**32 - 1 else np.uint64
     scratch = Scratch(
         front=empty_lanes(depth, dtype=dtype),
         head=empty_lanes(depth, dtype=dtype),
         staged=empty_lanes(table.shape[1], dtype=dtype),
         tails=empty_lanes(1 if sums else jobs, depth, dtype=dtype),
         moves=empty_lanes(4, dtype=dtype),
-        measure=empty_lanes(1, dtype=total_type if sums else dtype),
+        measure=empty_lanes(1, dtype=layout.total_type),
         jobs=empty_lanes(dtype=JOB),
         values=empty_lanes(dtype=np.int64),
         order=np.zeros(jobs, JOB),
@@ -36,6 +37,7 @@ def make_shop(problem: Problem) -> Shop:
         offset=rules.costs.offset if rules else 0,
         rules=rules,
         totals=scratch.measure if sums else None,
+        panel=make_panel(layout),
         scratch=scratch,
         control=np.array([0, NEVER, NEVER, 0, *[0] * 12], np.int64),  # padded: threads share no cache line
         clock=np.zeros(1, np.int64),
@@ -44,8 +46,9 @@ def make_shop(problem: Problem) -> Shop:
 
 def _lane_type(problem: Problem) -> type:
     """The narrowest lanes that hold every makespan or, if times are even, a random order's with room."""
-    times, weight = problem.times, int(problem.weights.max())
-    longest = problem.horizon
+    times, weight, goal = problem.times, int(problem.weights.max()), problem.goal
+    delivery = max((part.most(problem, 0) for part in goal.factors() if isinstance(part, Peak)), default=0)
+    longest = problem.horizon + delivery
     if not any(rule.ties_machines for rule in problem.line):
         # A critical path leaves each job and each machine once.
         path = int(times.max(axis=1).sum() + times.max(axis=0).sum())
@@ -53,8 +56,9 @@ def _lane_type(problem: Problem) -> type:
     if max(longest, weight) < SATURATED:
         return np.uint16
     step = int(times.sum(axis=1).max()) + problem.line.longest_delay(1) - problem.line.longest_delay(0)
-    if max(weight, 12 * step, int(times.sum(axis=0).max())) < SATURATED:
+    overflow_shows = goal.bounded and not (goal.sums and delivery)  # in the last completion
+    if overflow_shows and max(weight, 12 * step, int(times.sum(axis=0).max())) < SATURATED:
         order = np.random.default_rng(0).permutation(problem.jobs)
-        if 1.05 * Schedule(problem, order).measure("makespan") + 2 * step < SATURATED:
+        if 1.05 * Schedule(problem, order).measure("makespan") + 2 * step + delivery < SATURATED:
             return np.uint16
     return np.uint32 if max(longest, weight) < 2**31 else np.uint64

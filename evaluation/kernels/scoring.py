@@ -1,7 +1,9 @@
 """Score whole sequences. A lane is a sequence."""
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.judging import Panel, judge
 from flowshop.evaluation.kernels.lanes import LANES, Vector, like, store, where
+from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import EVALUATIONS, SATURATED, UNSCORED, Sequences, Shop, halted
 from flowshop.evaluation.kernels.step import advance, clear
 from flowshop.evaluation.kernels.transpose import gather
@@ -27,14 +29,24 @@ def score(shop: Shop, sequences: Sequences, values: Ticks) -> None:
                 for position in range(jobs):
                     spare[lane, position] = group[lane, position]
             group = spare
-        _score_lanes(shop, group, size == 1)
+        _score_lanes(shop, shop.panel, group, size)
         for lane in range(size):
             values[first + lane] = shop.scratch.values[lane]
         shop.control[EVALUATIONS] += size
 
 
 @inline
-def _score_lanes(shop: Shop, group: Sequences, alone: bool) -> None:
+def _score_lanes(shop: Shop, panel: Panel | None, group: Sequences, size: int) -> None:
+    if panel is None:
+        _tally_lanes(shop, group, size == 1)
+    else:
+        for lane in range(size):
+            copy(group[lane], panel.candidates[lane])
+        judge(shop, panel, size)
+
+
+@inline
+def _tally_lanes(shop: Shop, group: Sequences, alone: bool) -> None:
     front, staged = shop.scratch.front, shop.scratch.staged
     clear(front)
     end, measure = like(front, 0), like(shop.scratch.measure, 0)

@@ -31,6 +31,7 @@ from flowshop.evaluation.objectives import step as sums
 
 class Rules(NamedTuple):
     costs: sums.Costs
+    carried: sums.Carried
     dates: release.Dates
     changes: changeovers.Changes
     blocks: blocking.Blocks
@@ -40,11 +41,11 @@ class Rules(NamedTuple):
 
 def pack_rules(layout: Layout) -> Rules | None:
     """None for a plain line with unweighted jobs."""
-    costs = sums.pack(layout)
-    if not costs.holds and not layout.problem.line:
+    costs, carried = sums.pack_costs(layout), sums.pack_carried(layout)
+    if not costs.holds and not carried.holds and not layout.problem.line:
         return None
     packed = release.pack(layout), changeovers.pack(layout), blocking.pack(layout), waiting.pack(layout)
-    return Rules(costs, *packed, empty_lanes(layout.depth, dtype=layout.dtype))
+    return Rules(costs, carried, *packed, empty_lanes(layout.depth, dtype=layout.dtype))
 
 
 @inline
@@ -56,36 +57,57 @@ def clear(front: Lanes) -> None:
 
 @inline
 def advance(shop: Shop, rules: Rules | None, before: Lanes, job: Any, after: Lanes) -> Vector:
-    """Append `job` to the front `before`, giving `after`, which may be the same. Returns its completion."""
-    end = like(shop.table, 0)
+    """Append `job` to the front `before`, giving `after`, which may be the same.
+
+    Returns its completion or, where the objective is a peak, that peak so far.
+    """
+    end = operate(shop, rules, before, job, after)
+    leave(shop, rules, job, after)
+    return end
+
+
+@inline
+def operate(shop: Shop, rules: Rules | None, before: Lanes, job: Any, after: Lanes) -> Vector:
+    """The part of `advance` that puts the job's ends in `after`."""
+    end, ready = like(shop.table, 0), before
     if rules is not None:
         end = release.opening(shop, rules.dates, job)
         if rules.changes.holds:
             changeovers.advance(shop, rules.changes, before, job, after)
-            before = rules.changes.ready
+            ready = rules.changes.ready
+            if rules.carried.changeover:
+                sums.count_changeovers(shop, rules.carried, before, ready)
     for machine in range(shop.machines):
-        end = maximum(end, load(before, machine)) + field(shop.table, job, machine)
+        end = maximum(end, load(ready, machine)) + field(shop.table, job, machine)
         store(after, machine, end)
     if rules is not None:
         if rules.lags.holds:
             waiting.advance(shop, rules.lags, job, end, after)
-        if rules.blocks.holds:
-            blocking.advance(shop, job, after)
+        if rules.carried.holds:
+            end = sums.carry(shop, shop.totals, rules.carried, before, job, end, after)
     return end
+
+
+@inline
+def leave(shop: Shop, rules: Rules | None, job: Any, front: Lanes) -> None:
+    """The rest of `advance`: from when the job ends on each machine to when it leaves."""
+    if rules is not None and rules.blocks.holds:
+        blocking.advance(shop, job, front)
 
 
 @inline
 def retreat(shop: Shop, rules: Rules | None, after: Lanes, job: Any, before: Lanes) -> None:
     """Put `job` ahead of the tail `after`, giving `before`, which may be the same."""
-    needed = after
+    needed, rest = after, like(shop.table, 0)
     if rules is not None:
+        if rules.carried.peaks:
+            rest = field(shop.table, job, rules.carried.column)
         if rules.changes.holds:
             changeovers.retreat(shop, rules.changes, after, job, before)
             needed = rules.changes.ready
         if rules.blocks.holds:
             blocking.retreat(shop, rules.blocks, job, needed)
             needed = rules.blocks.ready
-    rest = like(shop.table, 0)
     for machine in range(shop.machines - 1, -1, -1):
         rest = maximum(rest, load(needed, machine)) + field(shop.table, job, machine)
         store(before, machine, rest)
@@ -109,11 +131,10 @@ def bridge(shop: Shop, rules: Rules | None, front: Lanes, job: Any, tail: Lanes)
             span, paths = maximum(span, path), wrapping_add(paths, path)
     else:
         ready, changes = rules.probe, rules.changes
-        advance(shop, rules, front, job, ready)
+        span = maximum(advance(shop, rules, front, job, ready), load(tail, rules.dates.row))
         if changes.holds:
             changeovers.make_ready(shop, changes, load(ready, changes.row), load(tail, changes.row), ready)
             ready = changes.ready
-        span = load(tail, rules.dates.row)
         for machine in range(shop.machines):
             path = load(ready, machine) + load(tail, machine)
             span, paths = maximum(span, path), wrapping_add(paths, path)

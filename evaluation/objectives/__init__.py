@@ -1,92 +1,54 @@
-"""What a search minimises. An objective's class has its name, needs, check and bound."""
+"""What a search minimises. An objective's class has its name, needs, check and bound; `step` its kernel."""
 
-from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from flowshop.evaluation.bounds import span_bound, sum_bound
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.evaluation.instance import Numbers, Ticks
+from flowshop.evaluation.objectives.base import Objective
+from flowshop.evaluation.objectives.blend import Blend
+from flowshop.evaluation.objectives.judge import Judge
+from flowshop.evaluation.objectives.peaks import Makespan, MaxLateness
+from flowshop.evaluation.objectives.sums import Changeover, Flowtime, LateJobs, Tardiness
 
 if TYPE_CHECKING:
     from flowshop.evaluation.problem import Problem
 
+__all__ = ["OBJECTIVES", "Objective", "Wish", "find_objective", "make_objective", "weigh"]
 
-class Objective(ABC):
-    name: str
-    meaning: str  # in a planner's words
-    sums = False  # it adds up a weighted cost for each job, which `step.py` works out in the kernels
-    needs_due_dates = False
-
-    @abstractmethod
-    def measure(self, problem: "Problem", done: Ticks) -> int:
-        """Its value when each job completes at `done`. Shares no code with the kernels, to check them."""
-
-    @abstractmethod
-    def lower_bound(self, problem: "Problem") -> int:
-        """A value that no sequence beats."""
-
-    @abstractmethod
-    def priority(self, problem: "Problem") -> Numbers:
-        """A construction takes the jobs by rising priority."""
-
-
-class Makespan(Objective):
-    name, meaning = "makespan", "The time until the last job is done."
-
-    def measure(self, problem: "Problem", done: Ticks) -> int:
-        return int(done.max())
-
-    def lower_bound(self, problem: "Problem") -> int:
-        return span_bound(problem)
-
-    def priority(self, problem: "Problem") -> Numbers:
-        totals: Ticks = problem.times.sum(axis=1)
-        return -totals
-
-
-class Sum(Objective):
-    sums = True
-
-    @abstractmethod
-    def since(self, problem: "Problem") -> Ticks:
-        """When each job begins to cost."""
-
-    def measure(self, problem: "Problem", done: Ticks) -> int:
-        return int((problem.weights * np.maximum(done - self.since(problem), 0)).sum())
-
-    def lower_bound(self, problem: "Problem") -> int:
-        return sum_bound(problem, self.since(problem))
-
-
-class Flowtime(Sum):
-    name, meaning = "flowtime", "The time from release to completion, added up over the jobs."
-
-    def since(self, problem: "Problem") -> Ticks:
-        return problem.release
-
-    def priority(self, problem: "Problem") -> Numbers:
-        return np.asarray(problem.release + problem.times.sum(axis=1) / np.maximum(problem.weights, 1e-9))
-
-
-class Tardiness(Sum):
-    name, meaning = "tardiness", "The time past the due date, added up over the late jobs."
-    needs_due_dates = True
-
-    def since(self, problem: "Problem") -> Ticks:
-        if problem.due is None:
-            raise ValueError("Tardiness needs due dates.")
-        return problem.due
-
-    def priority(self, problem: "Problem") -> Numbers:
-        return self.since(problem)
-
-
-OBJECTIVES = {each.name: each for each in (Makespan(), Flowtime(), Tardiness())}
+OBJECTIVES: dict[str, Objective] = {
+    kind.name: kind() for kind in (Makespan, Flowtime, Tardiness, LateJobs, MaxLateness, Changeover)
+}
+Wish = str | Judge | Mapping[str | Judge, float]  # one objective, or the weights of several
 
 
 def find_objective(name: str) -> Objective:
     if name not in OBJECTIVES:
         raise InputError(f"Unknown objective '{name}'. {suggest(name, OBJECTIVES)}")
     return OBJECTIVES[name]
+
+
+def make_objective(wish: Wish, problem: "Problem") -> Objective:
+    weights: dict[Objective | Judge, float] = {}
+    for term, weight in (wish if isinstance(wish, Mapping) else {wish: 1}).items():
+        goal = find_objective(term) if isinstance(term, str) else term
+        if weight and isinstance(goal, Objective) and (lacking := goal.lacks(problem)):
+            raise InputError(f"objective={goal.name} needs {lacking}, and {problem.instance.name} has none.")
+        weights[goal] = weight
+    return weigh(weights, problem)
+
+
+def weigh(weights: Mapping[Objective | Judge, float], problem: "Problem") -> Objective:
+    """The weighted sum. Its name is what one would type for it."""
+    weights = {goal: weight for goal, weight in weights.items() if weight}
+    name = "{" + ",".join(f"{goal.name}:{weight:.15g}" for goal, weight in weights.items()) + "}"
+    if list(weights.values()) == [1]:
+        (goal,) = weights
+        if isinstance(goal, Objective):
+            return goal
+        name = goal.name
+    built_in = {goal: each for goal, each in weights.items() if isinstance(goal, Objective) and goal.bounded}
+    if len(built_in) == len(weights):
+        return Blend(name, built_in, problem)
+    from flowshop.evaluation.objectives.own import Own  # it needs `Schedule`, which needs this module
+
+    return Own(name, weights, problem)

@@ -17,6 +17,8 @@ from flowshop.evaluation.problem import Problem
 def best_known(problem: Problem) -> int | None:
     """The lowest published value, in the user's unit, where the problem is exactly a benchmark's."""
     instance, changeovers = problem.instance, problem.line.get(Changeovers)
+    if not problem.goal.bounded:  # a user's own may have any name
+        return None
     variant, *others = [rule.benchmark() for rule in problem.line] or ["plain"]
     if variant is None or others or (instance.weights is not None and (instance.weights != 1).any()):
         return None

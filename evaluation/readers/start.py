@@ -24,13 +24,21 @@ from flowshop.evaluation.readers.structured.document import parse_json
 
 ORDERING = ("position", "sequence", "seq", "rank", "start", "end")  # the first of these columns decides
 SAVED_FILES = ("result.json", "schedule.csv", "schedule.xlsx")
+FRONT = "front.csv"
 # schedule.csv has an apostrophe before what a spreadsheet would run as a formula.
 GUARD = re.compile(r"^'(?=[=+\-@\t\r\n'])")
 
 
 def read_order(path: str | os.PathLike[str]) -> list[str]:
-    """The job labels in a saved result or schedule, in an output folder, or in a plain list."""
+    """The job labels in a saved result or schedule, in an output folder, or in a plain list.
+
+    PATH#3 is the third point of a front.
+    """
     file = Path(path)
+    if not file.exists() and (point := re.fullmatch(r"(.+)#([0-9]{1,9})", str(file))):
+        return _point(Path(point[1]), int(point[2]))
+    if file.name == FRONT and file.is_file():
+        raise InputError(f"start: {file} holds several orders. Name a point, as in start={file}#1.")
     if file.is_dir():
         saved = [file / name for name in SAVED_FILES if (file / name).is_file()]
         if not saved:
@@ -47,15 +55,35 @@ def read_order(path: str | os.PathLike[str]) -> list[str]:
     return labels
 
 
+def _point(file: Path, number: int) -> list[str]:
+    """From the front in a run's folder, its result.json or its front.csv."""
+    file = (
+        file / SAVED_FILES[0]
+        if file.is_dir()
+        else file.with_name(SAVED_FILES[0])
+        if file.name == FRONT
+        else file
+    )
+    result = parse_json(decode(read_bytes(file), file.name), file.name)
+    front = result.get("front") if isinstance(result, dict) else None
+    if not isinstance(front, list) or not 1 <= number <= len(front):
+        has = f"has points 1 to {len(front)}" if isinstance(front, list) else "has no front"
+        raise InputError(f"start names point {number}, but {file} {has}.")
+    return _labels(front[number - 1], file)
+
+
+def _labels(value: object, file: Path) -> list[str]:
+    labels = value.get("sequence") if isinstance(value, dict) else value
+    if not isinstance(labels, list) or not all(isinstance(label, str) for label in labels):
+        raise InputError(
+            f"start: {file.name} needs one list of job labels, alone or as the field 'sequence'."
+        )
+    return list(map(str, labels))
+
+
 def _from_text(text: str, file: Path) -> list[str]:
     if file.suffix.lower() == ".json" or re.match(r'\s*(\{|\[\s*")', text):
-        value = parse_json(text, file.name)
-        labels = value.get("sequence") if isinstance(value, dict) else value
-        if not isinstance(labels, list) or not all(isinstance(label, str) for label in labels):
-            raise InputError(
-                f"start: {file.name} needs one list of job labels, alone or as the field 'sequence'."
-            )
-        return list(map(str, labels))
+        return _labels(parse_json(text, file.name), file)
     lines = [line.strip() for line in text.split("\n") if line.strip() and not line.startswith("# ")]
     cells = (cell for line in lines[:10] for cell in re.split("[,;\t]", line[:2000]))
     headed = len(lines) > 1 and any(role_of(cell) in LABEL_ROLES for cell in cells)

@@ -11,7 +11,7 @@ from flowshop.evaluation.problem import Ticks
 from flowshop.operators.acceptance import accepts
 from flowshop.operators.local_search.insertion import descend
 from flowshop.operators.mutation.rebuild import rebuild_one
-from flowshop.operators.search import Search
+from flowshop.operators.search import Population, Search
 
 
 class Habits(NamedTuple):
@@ -29,6 +29,7 @@ class Walker:
         self.search, self._habits = search, habits
         self._current, self._candidate = search.best.copy(), search.best.copy()
         self._value = np.array([search.best_value])
+        self.place = Population(self._current[None], self._value)  # it follows the walk
 
     def move_to(self, sequence: Sequence, value: int) -> None:
         self._current[:], self._value[0] = sequence, value

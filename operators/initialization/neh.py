@@ -19,7 +19,7 @@ def neh(search: Search, *, effort: Amount | None = None) -> Sequences:
     """Insert the jobs one by one, each at its best position (Nawaz, Enscore and Ham, 1983).
 
     Jobs come by falling total time for makespan, rising total time per weight for flowtime, and rising
-    due date for tardiness. Ties go to the lower job number and the earliest position. Under a
+    due date where those count. Ties go to the lower job number and the earliest position. Under a
     waiting limit this is the PGA paper's ENEH. With `effort`, only as many jobs are inserted as usually
     takes that many seconds, and the others follow in turn.
 
@@ -27,7 +27,7 @@ def neh(search: Search, *, effort: Amount | None = None) -> Sequences:
     '3214'
     """
     problem, sequence = search.problem, _by_priority(search.problem)
-    if problem.jobs >= _LONG and not problem.goal.sums and not problem.line:
+    if problem.jobs >= _LONG and problem.objective == "makespan" and not problem.line:
         insert_plainly(problem, search.shop, sequence)
     else:
         insert_from(search.shop, sequence[: _affordable(problem, effort)], 0)

@@ -1,7 +1,9 @@
 """Forward pairwise exchange."""
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.lanes import LANES, Vector, bits, lane_numbers, like, lowest_bit, store
+from flowshop.evaluation.kernels.judging import Panel, judge
+from flowshop.evaluation.kernels.lanes import LANES, Vector, bits, lane_numbers, like, load, lowest_bit, store
+from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.scoring import as_values
 from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.kernels.step import advance, clear
@@ -43,7 +45,7 @@ def _sweep(shop: Shop, sequence: Sequence, value: int) -> int:
         while late < jobs:
             if halted(shop):
                 return value
-            found = _try_swaps(shop, sequence, early, late, shared)
+            found = _judge_swaps(shop, shop.panel, sequence, early, late, shared)
             shop.control[EVALUATIONS] += min(LANES, jobs - late)
             gains = bits((found < value) & (lane_numbers(values) < jobs - late))
             if gains:
@@ -56,6 +58,22 @@ def _sweep(shop: Shop, sequence: Sequence, value: int) -> int:
         end = advance(shop, shop.rules, head, sequence[early], head)
         shared = tally(shop, shop.totals, shared, sequence[early], end)
     return value
+
+
+@inline
+def _judge_swaps(
+    shop: Shop, panel: Panel | None, sequence: Sequence, early: int, late: int, shared: Vector
+) -> Vector:
+    if panel is None:
+        return _try_swaps(shop, sequence, early, late, shared)
+    else:
+        count = min(LANES, len(sequence) - late)
+        for lane in range(count):
+            swapped = panel.candidates[lane]
+            copy(sequence, swapped)
+            swapped[early], swapped[late + lane] = sequence[late + lane], sequence[early]
+        judge(shop, panel, count)
+        return load(shop.scratch.values, 0)
 
 
 @inline

@@ -86,7 +86,7 @@ def _descend(shop: Shop, totals: Lanes | None, sequence: Sequence, value: int, s
             turn = turn + 1 if turn + 1 < length else 0
             shift(sequence, source, length - 1)
             found = insert_last(shop, sequence, False)
-            tried += 1
+            tried, value = tried + 1, max(value, found)  # a halt can leave the job in a worse place
         if found < value:
             value, tried = found, 0
     return value

@@ -21,7 +21,7 @@ class Stop:
     iterations: Whole | None = None
     evaluations: Count | None = None
     stall: Count | None = None  # iterations in a row without a better sequence
-    target: Amount | None = None  # in the user's unit
+    target: float | None = None  # in the user's unit
 
 
 @dataclass(eq=False)
@@ -36,6 +36,7 @@ class Budget:
     bound: Bound
     parent: "Budget | None"
     reason: str | None = None  # why it stopped; a loop may set it to end the search
+    last_stage: str | None = None  # why the last of its stages stopped, if that ended it
     turn_ends: float = np.inf  # on the parent's `effort` clock: when a portfolio wants to move on
 
     def __post_init__(self) -> None:
@@ -46,7 +47,9 @@ class Budget:
         self.repeatable: bool = counts or (parent is not None and parent.repeatable)
         steps = problem.machines * (problem.jobs / 8 if problem.goal.sums else 1)
         self.evaluation_seconds = 2e-10 * (steps + 4) * (2 if problem.line else 1)  # in a local search
-        self._began, self._spent = self.clock.seconds() if parent else 0.0, 0.0
+        if not problem.goal.bounded:
+            self.evaluation_seconds = 2e-9 * problem.times.size + 2e-6  # a whole schedule, and a call
+        self.began, self.spent = self.clock.seconds() if parent else 0.0, 0.0
         self._target = -1 if stop.target is None else problem.value_ticks(stop.target)
         self.set_limits()
 
@@ -60,7 +63,7 @@ class Budget:
             return "interrupted"
         if self.incumbent.value <= self._target:
             return "target"
-        if self.incumbent.value <= self.bound.value:
+        if self.incumbent.value <= self.bound.value and len(self.problem.goals) == 1:
             return "optimal"
         if stop.iterations is not None and iterations >= stop.iterations:
             return "iterations"
@@ -68,12 +71,12 @@ class Budget:
             return "evaluations"
         if stop.stall is not None and iterations - self.incumbent.iteration >= stop.stall:
             return "stall"
-        if stop.seconds is not None and self.clock.seconds() - self._began >= stop.seconds:
+        if stop.seconds is not None and self.clock.seconds() - self.began >= stop.seconds:
             return "seconds"
         return None
 
     def seconds_left(self) -> float:
-        own = np.inf if self.stop.seconds is None else self._began + self.stop.seconds - self.clock.seconds()
+        own = np.inf if self.stop.seconds is None else self.began + self.stop.seconds - self.clock.seconds()
         return min(own, self.parent.seconds_left()) if self.parent else own
 
     def evaluations_left(self) -> int:
@@ -91,11 +94,11 @@ class Budget:
         """The clock for plans: real seconds or, if `repeatable`, the usual seconds for the work done."""
         if not self.repeatable:
             return self.clock.seconds()
-        return self.root._spent + self.root.counters.evaluations * self.evaluation_seconds
+        return self.root.spent + self.root.counters.evaluations * self.evaluation_seconds
 
     def spend(self, seconds: float) -> None:
         """Account for work that makes no evaluations, by the time it usually takes."""
-        self.root._spent += seconds
+        self.root.spent += seconds
 
     def allowance(self) -> float:
         """The effort left for this search, or for its turn in a portfolio."""

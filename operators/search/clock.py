@@ -17,6 +17,7 @@ class Clock:
     def __init__(self) -> None:
         self.cell = np.zeros(1, np.int64)
         self.interrupted = False
+        self._earlier = 0.0
         self._lock = threading.Lock()
         self._pauses = 0
         self._state: tuple[float, float | None] = (0.0, time.perf_counter())  # seconds banked, running since
@@ -24,6 +25,10 @@ class Clock:
     def seconds(self) -> float:
         banked, since = self._state
         return banked if since is None else banked + time.perf_counter() - since
+
+    def resume_at(self, seconds: float) -> None:
+        """Count on from the seconds that a run had used when its checkpoint was saved."""
+        self._earlier, self._state = seconds, (seconds, None)
 
     def tick(self) -> None:
         self.cell[0] = NEVER if self.interrupted else int(self.seconds() * 1e6)
@@ -40,8 +45,8 @@ class Clock:
 
     @contextmanager
     def running(self, on_compile: Callable[[], None]) -> Iterator[None]:
-        """Count from 0 until the block ends. `on_compile` is called for code that is not in the cache."""
-        self._state = (0.0, time.perf_counter())
+        """Count until the block ends. `on_compile` is called for code that is not in the cache."""
+        self._state = (self._earlier, time.perf_counter())
         pausing = _Listener(lambda: self._pause(1), lambda: self._pause(-1))
         with (
             event.install_listener("numba:compiler_lock", pausing),

@@ -27,6 +27,11 @@ def refusing(obstacle: Callable[[Problem], str | None]) -> Callable[[Function], 
     return declaring(refuses=obstacle)
 
 
+def seeking_fronts(function: Function) -> Function:
+    """Declare that an operator weighs all objectives, so that its loop needs no run for each."""
+    return declaring(fronts=True)(function)
+
+
 def most_members(members: int = _MEMBERS, *, genes: int = _GENES) -> Callable[[Function], Function]:
     """Declare that it can hold a smaller population in memory than the general limit."""
     return declaring(room=(members, genes))

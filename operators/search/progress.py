@@ -1,12 +1,15 @@
 """What a search has done and found. A stage or a thread passes all of it on to its parent."""
 
 import threading
+from collections.abc import Callable
 
 import numpy as np
 
 from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB, UNSCORED, Sequence
 from flowshop.evaluation.problem import Ticks
 from flowshop.operators.search.clock import Clock
+
+PassOn = Callable[[Sequence, int], None]
 
 
 class Counters:
@@ -33,11 +36,11 @@ class Counters:
 class Incumbent:
     """The best sequence so far."""
 
-    def __init__(self, jobs: int, clock: Clock, counters: Counters, parent: "Incumbent | None") -> None:
+    def __init__(self, jobs: int, clock: Clock, counters: Counters, pass_on: PassOn | None) -> None:
         self.sequence: Sequence = np.arange(jobs, dtype=JOB)  # replaced, never changed in place
         self.value, self.iteration = UNSCORED, 0
         self.curve: list[tuple[float, int, int]] = []  # seconds, iteration and value of each new best
-        self._clock, self._counters, self._parent, self._lock = clock, counters, parent, threading.Lock()
+        self._clock, self._counters, self._pass_on, self._lock = clock, counters, pass_on, threading.Lock()
 
     def offer(self, sequence: Sequence, value: int) -> None:
         """Take a complete sequence whose value is known, if it is better."""
@@ -47,8 +50,12 @@ class Incumbent:
                     self.sequence, self.value = sequence.copy(), int(value)
                     self.iteration = self._counters.iterations + 1 if self.curve else 0
                     self.curve.append((self._clock.seconds(), self.iteration, self.value))
-                    if self._parent:
-                        self._parent.offer(sequence, value)
+                    if self._pass_on:
+                        self._pass_on(sequence, value)
+
+    def gain(self) -> None:
+        """Note that the front has grown, which is progress too."""
+        self.iteration = max(self.iteration, self._counters.iterations + (self._counters.iterations > 0))
 
     def pair(self) -> tuple[Sequence, int]:
         """The sequence and its value, matching even while other threads offer theirs."""

@@ -15,8 +15,10 @@ COMMANDS = {
     "list": "cli.listing:list_options",
     "ui": "cli.ui:ui",
     "compare": "study.comparison.command:compare",
+    "tune": "study.tuning.command:tune",
     "reproduce": "study.reproduction.command:reproduce",
 }
+_WITH_OWN_OPTIONS = ("list", "tune")
 
 
 def dispatch(arguments: list[str]) -> int:
@@ -37,7 +39,7 @@ def dispatch(arguments: list[str]) -> int:
             hint = f"To solve it: instance={name}" if solvable else suggest(name, COMMANDS)
             raise InputError(f"Unknown command '{name}'. {hint}")
         for flag, value in vars(flags).items():
-            if value and flag != "overrides" and (name, flag) != ("list", "config_dir"):
+            if value and flag != "overrides" and not (name in _WITH_OWN_OPTIONS and flag == "config_dir"):
                 raise InputError(f"`flowshop {name}` takes no --{flag.replace('_', '-')}.")
         return _command(name, rest, folder)
     stored = _stored_config(flags.config_name, flags.config_path, folder)
@@ -65,7 +67,7 @@ def _stored_config(name: str | None, path: Path | None, folder: Path | None) -> 
 def _command(name: str, arguments: list[str], folder: Path | None) -> int:
     command = pkgutil.resolve_name(f"flowshop.pipelines.{COMMANDS[name]}")
     with stopping_at_once():  # so that it can clean up
-        return int(command(arguments, folder) if name == "list" else command(arguments))
+        return int(command(arguments, folder) if name in _WITH_OWN_OPTIONS else command(arguments))
 
 
 def _run(overrides: list[str], folder: Path | None, stored: Path | None, *, multirun: bool) -> int:

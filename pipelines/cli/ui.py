@@ -9,14 +9,22 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from typing import IO
+from typing import IO, TYPE_CHECKING
+from urllib.parse import quote
 
 from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.cli.options import read_count, read_options
+from flowshop.pipelines.configuration.groups import GROUPS
 from flowshop.pipelines.running.signals import catching_signals
+from flowshop.pipelines.study.ledger import PAGE
+from flowshop.pipelines.study.task import VARIED_TAG
 from flowshop.pipelines.tracking.location import ARTIFACTS, Location, artifact_uri, locate
 from flowshop.pipelines.tracking.store import open_store, plain_errors
 
+if TYPE_CHECKING:
+    from mlflow.entities import Run
+
+_TELLING = ("instance", "objective", *GROUPS, "population", "seed")
 HOST = "127.0.0.1"
 SECONDS_TO_STOP = 3
 
@@ -65,8 +73,28 @@ def _runs_page(location: Location, name: str) -> str:
         if experiment is None or experiment.lifecycle_stage != "active":
             experiment = next(iter(client.search_experiments(max_results=1)), None)
             print(f"There is no experiment {name!r} in this store yet.", file=sys.stderr)
-    page = f"/{experiment.experiment_id}/runs" if experiment else ""
-    return f"/#/experiments{page}?workflowType=machine_learning"
+        if experiment is None:
+            return "/#/experiments?workflowType=machine_learning"
+        runs = client.search_runs([experiment.experiment_id], max_results=PAGE)
+    columns = quote(",".join(_columns(runs)), safe=",")
+    page = f"/#/experiments/{experiment.experiment_id}/runs"
+    return f"{page}?workflowType=machine_learning&selectedColumns={columns}"
+
+
+def _columns(runs: list["Run"]) -> list[str]:
+    """The dataset, the value, and the keys in which the newest runs differ."""
+    swept = [key for run in runs for key in run.data.tags.get(VARIED_TAG, "").split(",")]
+    differing = [key for key in _TELLING if len({run.data.params.get(key) for run in runs} - {None}) > 1]
+    keys = [key for key in dict.fromkeys(swept) if any(key in run.data.params for run in runs)]
+    keys = keys if any(swept) else differing
+    metrics = [
+        key for key in ("value", "gap_percent", "hypervolume") if any(key in x.data.metrics for x in runs)
+    ]
+    return [
+        "attributes.`Dataset`",
+        *(f"metrics.`{key}`" for key in metrics),
+        *(f"params.`{key}`" for key in keys),
+    ]
 
 
 def _check_port(port: int) -> None:

@@ -10,9 +10,10 @@ from typing import Any, cast
 from omegaconf import DictConfig, OmegaConf
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.configuration.groups import GROUPS, in_use
-from flowshop.pipelines.configuration.keys import check_in_use, fill, set_value
+from flowshop.pipelines.configuration.groups import GROUPS, in_use, options
+from flowshop.pipelines.configuration.keys import check_in_use, fill, set_value, spread
 from flowshop.pipelines.configuration.loader import Loader, Tree, built_in_loader, defaults, plainly
+from flowshop.pipelines.configuration.objective import is_objective_key, read_objective
 from flowshop.pipelines.configuration.overrides import literal, read_override
 
 
@@ -53,11 +54,44 @@ class Composer:
         overrides = list(overrides)
         tree: Tree = self._tree(choices := self.choices(overrides))
         job = copy.deepcopy(tree.job)
-        for each in overrides:
-            if each not in choices:
-                set_value(job, self.read(each), self.folder)
-        keys = tuple(each.key_or_group for each in map(self.read, overrides) if not each.is_hydra_override())
-        return Config(_resolve(job, tree.choices, keys), keys, self.folder)
+        chosen = [each for each in map(self.read, choices) if not each.is_hydra_override()]
+        given = [self.read(each) for each in overrides if each not in choices]
+        aims = [each for each in given if is_objective_key(each.key_or_group)]
+        settings = [one for each in given if each not in aims for one in spread(job, each, self.folder)]
+        for override in sorted(settings, key=given.__contains__):  # an option's own key wins over its group's
+            set_value(job, override, self.folder)
+        with plainly("read the objective"):
+            usual = job.get("objective", "makespan")
+            usual = OmegaConf.to_container(usual, resolve=True) if OmegaConf.is_config(usual) else usual
+            job.objective = None
+            job.objective = read_objective(usual, aims, self.folder)
+        keys = tuple(each.key_or_group for each in (*chosen, *aims, *settings))
+        values = _resolve(job, tree.choices, keys)
+        if values["stop"]["preset"] is False:
+            self._lift_presets_rule(values, keys)
+        return Config(values, keys, self.folder)
+
+    def _lift_presets_rule(self, values: dict[str, Any], keys: tuple[str, ...]) -> None:
+        """The user's rules were typed, differ from the preset's, or are in a file with `preset: false`."""
+        if values["algorithm"] not in options("algorithm", self.folder):
+            return
+        preset = Composer(self.folder)._tree((f"algorithm={values['algorithm']}",)).job.stop
+        with plainly("read the stop rule"):
+            filed = OmegaConf.select(OmegaConf.load(self.stored), "stop") or {} if self.stored else {}
+        kept = {
+            *(filed if filed.get("preset") is False else ()),
+            *(key.removeprefix("stop.") for key in keys),
+        }
+        for rule, limit in values["stop"].items() if preset.preset else ():
+            if rule not in ("preset", *kept) and limit == preset[rule]:
+                values["stop"][rule] = None
+        for name, node in values["loop"].items():
+            if (
+                node.get("converge")
+                and f"loop.{name}.converge" not in keys
+                and filed.get("preset") is not False
+            ):
+                node["converge"] = False
 
     def whole(self, overrides: Iterable[str]) -> DictConfig:
         """The tree for these choices, with Hydra's own settings under `hydra`."""

@@ -7,7 +7,7 @@ from typing import Any
 import flowshop.conf
 
 BUILT_IN = Path(flowshop.conf.__file__).parent
-LIST_GROUPS = ("crossover", "mutation", "local_search", "restart")
+LIST_GROUPS = ("initialization", "crossover", "mutation", "local_search", "restart")
 OPERATOR_GROUPS = (
     *("initialization", "selection", "crossover", "mutation", "local_search"),
     *("replacement", "acceptance", "restart", "guide"),

@@ -1,17 +1,59 @@
 """The keys that a configuration may have, and the setting of their values."""
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
-from hydra.core.override_parser.types import Override
+from hydra.core.override_parser.types import Override, OverrideType
 from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.pipelines.configuration.groups import GROUPS, in_use, options
 from flowshop.pipelines.configuration.loader import Loader, defaults, plainly
+
+
+class UnusedError(InputError):
+    """A run has no use for the keys under `prefix`. In a sweep, other runs may."""
+
+    def __init__(self, message: str, prefix: str = "") -> None:
+        super().__init__(message)
+        self.prefix = prefix
+
+
+def spread(tree: DictConfig, override: Override, folder: Path | None) -> list[Override]:
+    """GROUP.PARAMETER as one override for each chosen option that has the parameter. Others stay."""
+    group, name, *deeper = [*override.key_or_group.split("."), ""][
+        : max(override.key_or_group.count(".") + 1, 2)
+    ]
+    if group not in GROUPS[1:] or not name or name in (files := options(group, folder)):
+        return [override]
+    node = OmegaConf.to_container(tree[group]) if isinstance(tree[group], DictConfig) else None
+    if not isinstance(node, dict) or name in node or "_target_" in node:
+        return [override]
+    chosen, adding = in_use(cast(dict[str, Any], node), group), override.is_add() or override.is_force_add()
+    if takers := [
+        option for option, settings in chosen.items() if name in settings or (adding and not deeper)
+    ]:
+        kind = OverrideType.FORCE_ADD if adding else override.type
+        keys = (".".join([group, option, name, *deeper]) for option in takers)
+        return [replace(override, type=kind, key_or_group=key) for key in keys]
+    if having := [
+        option for option, file in files.items() if re.search(rf"(?m)^ *{re.escape(name)}:", _text(file))
+    ]:
+        raise UnusedError(
+            f"'{override.key_or_group}' is set, but this run's {group} is [{', '.join(chosen)}]. "
+            f"The options with that parameter are {', '.join(having)}.",
+            override.key_or_group,
+        )
+    return [override]
+
+
+def _text(file: Path) -> str:
+    return file.read_text(encoding="utf-8", errors="replace")
 
 
 def set_value(tree: DictConfig, override: Override, folder: Path | None) -> None:
@@ -32,8 +74,9 @@ def set_value(tree: DictConfig, override: Override, folder: Path | None) -> None
 def check_in_use(group: str, option: str, chosen: Iterable[str]) -> None:
     if option not in chosen:
         listed = ", ".join(chosen)
-        raise InputError(
-            f"'{group}.{option}' is set, but this run's {group} is [{listed}]. Add {group}={option}."
+        raise UnusedError(
+            f"'{group}.{option}' is set, but this run's {group} is [{listed}]. Add {group}={option}.",
+            f"{group}.{option}",
         )
 
 
@@ -77,6 +120,8 @@ def unknown_key(key: str, values: Mapping[str, Any]) -> InputError:
     known = [name for name in dotted(values) if not name.endswith("_")]
     section, dot, word = key.rpartition(".")
     beside = [name.rpartition(".")[2] for name in known if name.rpartition(".")[0] == section]
+    if section in GROUPS[1:]:  # a parameter of any chosen option will do
+        beside += [name.rpartition(".")[2] for name in known if name.startswith(f"{section}.")]
     meant = [f"{section}{dot}{each}" for each in difflib.get_close_matches(word, beside, 1, cutoff=0.8)]
     meant += [name for name in known if name.rpartition(".")[2] == word]
     hint = (

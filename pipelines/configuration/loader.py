@@ -59,7 +59,12 @@ class Loader(ConfigLoaderImpl):
     def chooses(self, override: Override) -> bool:
         """Whether an override is Hydra's to apply: it picks from a group, or is one of Hydra's settings."""
         key = override.key_or_group
-        if override.is_hydra_override() or isinstance(override.value(), dict) or "." in key:
+        if (
+            override.is_hydra_override()
+            or isinstance(override.value(), dict)
+            or "." in key
+            or key == "objective"
+        ):
             return override.is_hydra_override()
         # A group in `hydra.searchpath` is known only while composing.
         return self.repository.group_exists(key) or (override.is_add() and key not in defaults())

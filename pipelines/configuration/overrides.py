@@ -13,7 +13,8 @@ from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.line import KEYED
 from flowshop.pipelines.configuration.groups import GROUPS, LIST_GROUPS, options
 
-_TEXT_KEY = re.compile(r"instance|start|output|experiment|tracking\.uri|(clock|columns)\.\w+")
+FOLDER_KEYS = ("output", "checkpoint")  # each run needs a folder of its own
+_TEXT_KEY = re.compile(r"instance|start|output|checkpoint|experiment|tracking\.uri|(clock|columns)\.\w+")
 _TAKES = {f"line.{key}": rule.takes for key, rule in KEYED.items()}
 _LIST_KEY = re.compile(r"start|columns\.(machines|ignore)")
 _ITEM = re.compile(r"""\s*(?:"((?:[^"]|"")*)"|'((?:[^']|'')*)'|([^,]*?))\s*,""")
@@ -56,6 +57,10 @@ def fixed(arguments: Iterable[str]) -> list[str]:
     return [each for each in arguments if not sweeps(each)]
 
 
+def key_of(override: str) -> str:
+    return override.partition("=")[0].lstrip("+~")
+
+
 def is_quoted(value: str) -> bool:
     return len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
 
@@ -86,7 +91,7 @@ def protect(override: str) -> str:
     if _LIST_KEY.fullmatch(key.lstrip("+")) and value.startswith("[") and value.endswith("]"):
         return f"{key}=[{','.join(quote(literal(item)) for item in _items(value[1:-1]))}]"
     # In output=runs/${seed} a plain key is meant; a resolver, as in ${oc.env:HOME}, stays text.
-    parts = re.split(r"(\$\{[\w.]+\})", value) if key.lstrip("+") == "output" else [value]
+    parts = re.split(r"(\$\{[\w.]+\})", value) if key.lstrip("+") in FOLDER_KEYS else [value]
     return f"{key}={quote(''.join(part if at % 2 else literal(part) for at, part in enumerate(parts)))}"
 
 

@@ -26,8 +26,11 @@ class Traits(NamedTuple):
     reads: tuple[str, ...]  # the groups and keys of the configuration that the loop uses
     endless: bool  # only a stop rule ends it
     selective: bool  # it leaves out the stages that refuse the problem
+    resumes: bool  # exactly, from what it keeps in `search.state`; if not, it restarts from the best sequence
 
 
-def loop(*reads: str, endless: bool = True, selective: bool = False) -> Callable[[Loop], Loop]:
+def loop(
+    *reads: str, endless: bool = True, selective: bool = False, resumes: bool = True
+) -> Callable[[Loop], Loop]:
     """Declare a loop. Overriding a group that it does not read is then an error."""
-    return declaring(traits=Traits(reads, endless, selective))
+    return declaring(traits=Traits(reads, endless, selective, resumes))

@@ -6,13 +6,15 @@ import numpy as np
 from deap.base import Toolbox
 
 from flowshop.operators.engines.tree.beam import WIDEST, Beam
+from flowshop.operators.engines.tree.nodes import unbounded
 from flowshop.operators.engines.tree.pace import Pace
 from flowshop.operators.search import Search
-from flowshop.operators.search.parameters import Count, Range
+from flowshop.operators.search.parameters import Count, Range, refusing
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 
-@loop("initialization", "guide", "local_search", endless=False)
+@refusing(unbounded)
+@loop("initialization", "guide", "local_search", endless=False, resumes=False)
 def beam(
     toolbox: Toolbox,
     search: Search,

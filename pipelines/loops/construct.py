@@ -9,6 +9,8 @@ from flowshop.pipelines.loops.base import Steps, loop
 @loop("initialization", "local_search", endless=False)
 def construct(toolbox: Toolbox, search: Search) -> Steps:
     """Build a sequence, and improve it once if there is a local search."""
+    if search.iterations:  # it was restored
+        return
     built = toolbox.initialize(rival=True).sequences
     improved = toolbox.improve(built)
     if improved is not built:

@@ -4,15 +4,17 @@ from deap.base import Toolbox
 
 from flowshop.operators.engines.tree.depth_first import EXHAUSTED, FOUND, FULL, Diver
 from flowshop.operators.engines.tree.forecast import Forecast
-from flowshop.operators.engines.tree.nodes import node_seconds
+from flowshop.operators.engines.tree.nodes import node_seconds, unbounded
 from flowshop.operators.search import Search
 from flowshop.operators.search.crew import Crew
+from flowshop.operators.search.parameters import refusing
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 _BURST = 0.01  # seconds
 
 
-@loop("initialization", "local_search", endless=False)
+@refusing(unbounded)
+@loop("initialization", "local_search", endless=False, resumes=False)
 def exact(toolbox: Toolbox, search: Search) -> Steps:
     """Search the whole tree for a value below a target, then raise the lower bound to it, and the target.
 

@@ -9,10 +9,10 @@ from flowshop.operators.search.parameters import Count
 from flowshop.pipelines.loops.base import Steps, loop
 from flowshop.pipelines.wiring import generation
 
-_GROUPS = ("initialization", "selection", "crossover", "mutation", "local_search", "replacement", "restart")
+GROUPS = ("initialization", "selection", "crossover", "mutation", "local_search", "replacement", "restart")
 
 
-@loop(*_GROUPS, "population")
+@loop(*GROUPS, "population")
 def generational(
     toolbox: Toolbox,
     search: Search,
@@ -33,7 +33,7 @@ def generational(
     run ends when it stalls no lower than the time before.
     """
     slots = Toolbox()
-    slots.register("initialize", toolbox.initialize, copies=fill == "copies")
+    slots.register("initialize", generation.initialize, toolbox, search, fill == "copies")
     slots.register("select", toolbox.select)
     slots.register("mate", generation.mate, toolbox, search)
     slots.register("mutate", generation.MUTATE[mutate], toolbox, search)

@@ -2,7 +2,7 @@
 
 from deap.base import Toolbox
 
-from flowshop.operators.acceptance import metropolis, temperature_unit
+from flowshop.operators.acceptance import metropolis
 from flowshop.operators.engines.walk import Habits, Walker
 from flowshop.operators.local_search.insertion import insertion
 from flowshop.operators.mutation.rebuild import rebuild, usual_jobs
@@ -19,22 +19,23 @@ def iterated(toolbox: Toolbox, search: Search) -> Steps:
 
     In a portfolio, the walk moves to any new best sequence of another stage.
     """
-    first = toolbox.initialize().sequences
-    search.budget.set_limits(turn=True)
-    current = toolbox.evaluate(toolbox.improve(first)).best()
-    search.budget.set_limits()
+    if not len(search.population.values):  # else it was restored
+        first = toolbox.initialize().sequences
+        search.budget.set_limits(turn=True)
+        search.population = toolbox.evaluate(toolbox.improve(first)).best()
+        search.budget.set_limits()
     if habits := _habits(toolbox, search):
         yield from _compiled(search, habits)
     while not search.done():
-        search.population = current
+        current = search.population
         candidate = toolbox.evaluate(toolbox.improve(toolbox.mutate(current.sequences))).best()
         if toolbox.accept(int(current.values[0]), int(candidate.values[0])):
-            current = candidate
+            search.population = candidate
         search.count()
         own = search.best_value
         yield None
         if search.best_value < own:
-            current = toolbox.evaluate(search.best[None])
+            search.population = toolbox.evaluate(search.best[None])
 
 
 def _habits(toolbox: Toolbox, search: Search) -> Habits | None:
@@ -43,7 +44,7 @@ def _habits(toolbox: Toolbox, search: Search) -> Habits | None:
     if [slot.func for slot in slots] != [rebuild, insertion, metropolis]:
         return None
     perturb, improve, accept = (slot.func.__kwdefaults__ | slot.keywords for slot in slots)
-    temperature = accept["temperature"] * temperature_unit(search.problem)
+    temperature = accept["temperature"] * search.problem.goal.grain(search.problem)
     return Habits(
         perturb["jobs"] or usual_jobs(search.problem),
         perturb["partial_search"],
@@ -57,7 +58,10 @@ def _compiled(search: Search, habits: Habits) -> Steps:
     """The same loop in bursts, with a walk on each thread. All walks move to each new best sequence."""
     crew = Crew(search)
     walkers = [Walker(member, habits) for member in crew.members]
-    seen = None
+    seen = search.best_value if search.restored else None
+    for walker in walkers if search.restored else ():
+        walker.move_to(search.population.sequences[0], search.population.values[0])
+    search.population = walkers[0].place
     while not search.done():
         if search.best_value != seen:
             best, seen = search.incumbent.pair()

@@ -1,6 +1,7 @@
 """Algorithms that take turns and share the best sequence."""
 
 from collections.abc import Generator, Iterator
+from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
@@ -10,12 +11,13 @@ from flowshop.evaluation.kernels.shop import UNSCORED
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Amount, Range
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
+from flowshop.pipelines.loops.fronts import whole_front
 
 _FIRST_ROUND = 0.02  # seconds, at least
 _LEAST_FAVOUR = 1 / 16
 
 
-@loop("stages", selective=True)
+@loop("stages", selective=True, resumes=False)
 def portfolio(
     toolbox: Toolbox,
     search: Search,
@@ -27,10 +29,14 @@ def portfolio(
 
     A stage's part of a round goes by its preset's entry in `shares`, or 1. It is halved after a turn that
     found nothing better, and doubled again after one that did. A stage that refuses the problem is left out.
+    Under several objectives it does so for each and for weighted sums, and then searches around the front.
     """
-    players = [
-        _Player(stage, shares.get(stage.name, 1)) for stage in toolbox.stages if shares.get(stage.name, 1)
-    ]
+    solvers = [partial(_take_turns, stages, shares, growth) for stages in toolbox.casts or [toolbox.stages]]
+    return whole_front(search, list(solvers)) if search.front else solvers[0](search)
+
+
+def _take_turns(stages: list[Any], shares: dict[str, float], growth: float, search: Search) -> Steps:
+    players = [_Player(stage, shares.get(stage.name, 1)) for stage in stages if shares.get(stage.name, 1)]
     for length in _rounds(search, growth):
         ends, waiting = search.budget.effort() + length, list(players)
         while waiting:

@@ -1,8 +1,9 @@
-"""No-wait makespan, solved as a travelling salesman problem."""
+"""No-wait makespan or total changeover, solved as a travelling salesman problem."""
 
 from deap.base import Toolbox
 
 from flowshop.evaluation.line import Blocking, Changeovers, Waiting
+from flowshop.evaluation.objectives.sums import Changeover
 from flowshop.evaluation.problem import Problem
 from flowshop.operators.engines.tour.delays import delays, reduce
 from flowshop.operators.engines.tour.or_opt import make_tour, nearest_cities, wander
@@ -19,12 +20,16 @@ _KICK_SECONDS = 2e-5  # as a rule
 def _obstacle(problem: Problem) -> str | None:
     waiting = problem.line.get(Waiting)
     in_matrix = all(isinstance(rule, Waiting | Blocking | Changeovers) for rule in problem.line)
-    if problem.objective != "makespan" or not (waiting and waiting.no_wait and in_matrix):
-        return "it needs objective=makespan, line.max_wait=0, two machines or more, and no release dates"
+    no_wait = problem.objective == "makespan" and waiting and waiting.no_wait and in_matrix
+    if not no_wait and not isinstance(problem.goal, Changeover):
+        return (
+            "it needs objective=changeover, or else objective=makespan, line.max_wait=0, "
+            "two machines or more, and no release dates"
+        )
     return f"it takes at most {MOST_JOBS:,} jobs" if problem.jobs > MOST_JOBS else None
 
 
-@loop("initialization")
+@loop("initialization", resumes=False)
 @refusing(_obstacle)
 def tour(toolbox: Toolbox, search: Search, *, neighbours: Count = 8, temperature: Amount = 0.05) -> Steps:
     """Kick a tour and mend it with chains of segment swaps among each job's likeliest `neighbours`.
@@ -41,7 +46,7 @@ def tour(toolbox: Toolbox, search: Search, *, neighbours: Count = 8, temperature
     if search.done():
         return
     nearest = nearest_cities(distances, neighbours)
-    crew, heat = Crew(search), temperature * float(search.problem.times.mean())
+    crew, heat = Crew(search), temperature * 10 * search.problem.goal.grain(search.problem)
     tours = {member: make_tour(distances, nearest, first) for member in crew.members}
 
     def burst(member: Search) -> None:

@@ -1,5 +1,7 @@
 """The best value against search time, as SVG."""
 
+import math
+
 from flowshop.pipelines.reports.markup import (
     MUTED,
     RULE,
@@ -25,8 +27,9 @@ def convergence_svg(result: Result) -> str:
     seconds = max(result.seconds, result.curve[-1].seconds, 1e-6)
     high, low = max(values), result.value
     # A distant bound would flatten the curve.
-    shows_bound = low - result.lower_bound <= 2 * (high - low)
-    low = min(low, result.lower_bound) if shows_bound else low
+    least = -math.inf if result.lower_bound is None else result.lower_bound
+    shows_bound = low - least <= 2 * (high - low)
+    low = min(low, least) if shows_bound else low
     margin = (high - low) * 0.08
     levels = multiples(round_step((high - low) / 5), low - margin, high + margin)
     left = 24 + 7 * max((len(figure(level)) for level in levels), default=0)
@@ -46,10 +49,10 @@ def convergence_svg(result: Result) -> str:
     parts.append(
         label("seconds of search", (left + RIGHT) / 2, BOTTOM + 36, text_anchor="middle", fill=MUTED)
     )
-    if shows_bound and result.lower_bound < result.value:
-        bound = y(result.lower_bound)
+    if shows_bound and least < result.value:
+        bound = y(least)
         parts.append(element("path", d=f"M{left} {bound}H{RIGHT}", stroke=MUTED, stroke_dasharray="5 4"))
-        parts.append(label(f"lower bound {figure(result.lower_bound)}", left + 8, bound - 5, fill=MUTED))
+        parts.append(label(f"lower bound {figure(least)}", left + 8, bound - 5, fill=MUTED))
     drops = {round(x(point.seconds)): y(point.value) for point in result.curve}  # one for each pixel
     path = f"M{min(drops)} {y(values[0])}" + "".join(f"H{at}V{to}" for at, to in drops.items()) + f"H{RIGHT}"
     parts.append(element("path", d=path, stroke=LINE, stroke_width=2, fill="none"))

@@ -3,7 +3,8 @@
 import json
 
 from flowshop.pipelines.reports.calendar import Calendar
-from flowshop.pipelines.reports.findings import amount
+from flowshop.pipelines.reports.findings import worth
+from flowshop.pipelines.reports.front import front_csv
 from flowshop.pipelines.reports.gantt import Gantt
 from flowshop.pipelines.reports.report import render_report
 from flowshop.pipelines.reports.tables import operations_table, render_csv
@@ -14,7 +15,9 @@ def render_files(result: Result, config_yaml: str, calendar: Calendar, *, workbo
     """Each file's content by its name. `schedule.xlsx` is there only with `workbook`."""
     operations = operations_table(result.schedule, calendar)
     chart = Gantt(result.schedule, calendar)
-    title = f"{result.instance}: {result.objective} {amount(result.value, calendar)}"
+    title = (
+        f"{result.instance}: {result.objective} {worth(result.value, result.schedule.problem.goal, calendar)}"
+    )
     files = {
         "result.json": (json.dumps(result.to_dict(), indent=2) + "\n").encode(),
         "config.yaml": config_yaml.encode(errors="replace"),
@@ -22,6 +25,8 @@ def render_files(result: Result, config_yaml: str, calendar: Calendar, *, workbo
         "gantt.svg": chart.svg(title, titled=True).encode(),
         "report.html": render_report(result, chart, calendar),
     }
+    if result.front:
+        files["front.csv"] = front_csv(result)
     if workbook:
         from flowshop.pipelines.reports.workbook import render_workbook  # XlsxWriter is slow to import
 

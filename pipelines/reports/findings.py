@@ -1,9 +1,11 @@
 """What a planner asks of a schedule, answered in plain words."""
 
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 
+from flowshop.evaluation.objectives import OBJECTIVES, Objective
 from flowshop.evaluation.problem import Number
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
@@ -60,48 +62,72 @@ def percent(part: float, whole: float) -> str:
     return "under 0.1\u00a0%" if 0 < share < 0.05 else f"{share:.1f}\u00a0%"
 
 
+def worth(number: float, goal: Objective, calendar: Calendar) -> str:
+    """An objective's value, with the unit of time if it is one."""
+    return amount(number, calendar) if goal.timed else figure(number)
+
+
+def title(goal: Objective) -> str:
+    return goal.name.replace("_", " ") if goal.name in OBJECTIVES else goal.name
+
+
 def _value(result: Result, calendar: Calendar) -> Finding:
-    problem = result.schedule.problem
-    words = problem.goal.meaning
-    if problem.goal.sums and problem.instance.weights is not None:
+    problem, goal = result.schedule.problem, result.schedule.problem.goal
+    words = goal.meaning
+    if goal.weighted and problem.instance.weights is not None:
         words += " Each counts by its weight."
+    if goal.signed and goal.timed and result.value < 0:
+        words += " Below 0, every job is early."
     if has_clock(result.schedule, calendar):
         first, last = calendar.labels([0, result.makespan])
         words += f" The plan runs from {first} to {last}."
     elif result.objective != "makespan":
         words += f" The last job is done at {amount(result.makespan, calendar)}."
-    return Finding(result.objective.capitalize(), amount(result.value, calendar), words)
+    return Finding(title(goal)[0].upper() + title(goal)[1:], worth(result.value, goal, calendar), words)
 
 
 def _gain(result: Result, calendar: Calendar) -> Finding:
     problem, topic = result.schedule.problem, "Against the file’s own order"
-    before = Schedule(problem, range(problem.jobs)).measure(result.objective)
-    gain = before - result.schedule.measure(result.objective)
-    words = f"In the order of the file, the {result.objective} is {amount(problem.value(before), calendar)}."
-    difference = amount(problem.value(abs(gain)), calendar)
+    goal = problem.goal
+    before = goal.value(Schedule(problem, range(problem.jobs)))
+    gain = _difference(before, result.value)
+    name = title(goal) if goal.timed else "value"
+    words = f"In the order of the file, the {name} is {worth(before, goal, calendar)}."
+    difference = worth(abs(gain), goal, calendar)
+    share = percent(abs(gain), before) if before > 0 and result.value >= 0 else None
     if gain > 0:
-        return Finding(topic, f"{percent(gain, before)} better", f"{words} This plan saves {difference}.")
+        return Finding(
+            topic, f"{share} better" if share else "Better", f"{words} This plan saves {difference}."
+        )
     if gain < 0:
-        headline = f"{percent(-gain, before)} worse" if before else "Worse"
-        return Finding(topic, headline, f"{words} This plan needs {difference} more.")
+        return Finding(
+            topic, f"{share} worse" if share else "Worse", f"{words} This plan needs {difference} more."
+        )
     return Finding(topic, "No gain", f"{words} This plan gives the same.")
 
 
 def _gap(result: Result, calendar: Calendar) -> Finding:
-    problem, topic = result.schedule.problem, "Room to improve"
-    if result.optimal or result.value <= result.lower_bound:
+    goal, bound, topic = result.schedule.problem.goal, result.lower_bound, "Room to improve"
+    if bound is None:
+        return Finding(topic, "Unknown", "There is no lower bound for an objective of your own.")
+    if result.optimal or result.value <= bound:
         return Finding(topic, "None", "This plan is proven optimal: no order of the jobs does better.")
-    if result.lower_bound <= 0:
+    if bound == 0 and not goal.signed:
         return Finding(topic, "Unknown", "The lower bound is 0, so it does not rule out a better order.")
-    room = problem.value(problem.value_ticks(result.value) - problem.value_ticks(result.lower_bound))
+    room = _difference(result.value, bound)
     words = (
-        f"No order can beat the lower bound of {amount(result.lower_bound, calendar)}, so at most "
-        f"{amount(room, calendar)} more could be saved. The bound itself may be out of reach."
+        f"No order can beat the lower bound of {worth(bound, goal, calendar)}, so at most "
+        f"{worth(room, goal, calendar)} more could be saved. The bound itself may be out of reach."
     )
     if result.best_known is not None:
         words += f" The best known value is {figure(result.best_known)}."
-    share = percent(room, result.value)
+    share = percent(room, result.value) if bound > 0 else worth(room, goal, calendar)
     return Finding(topic, share.capitalize() if share.startswith("under") else f"At most {share}", words)
+
+
+def _difference(first: Number, second: Number) -> Number:
+    exact = Decimal(str(first)) - Decimal(str(second))
+    return int(exact) if exact == int(exact) else float(exact)
 
 
 def _late_jobs(schedule: Schedule, calendar: Calendar) -> Finding:

@@ -3,32 +3,44 @@
 import os
 import tempfile
 import uuid
+from codecs import BOM_UTF8
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from flowshop.evaluation.errors import InputError
 
-FILE_NAMES = ("result.json", "config.yaml", "schedule.csv", "gantt.svg", "report.html", "schedule.xlsx")
+FILE_NAMES = (
+    "result.json",
+    "config.yaml",
+    "schedule.csv",
+    "gantt.svg",
+    "report.html",
+    "schedule.xlsx",
+    "front.csv",
+)
 
 
-def check_output(folder: Path, inputs: Iterable[Path]) -> None:
-    """Refuse, before the search, a folder that cannot take the run's files. Creates nothing."""
-    sources = [source for source in inputs if source.exists()]
+def check_folder(folder: Path, key: str) -> None:
+    """Refuse, before the search, a folder that cannot take files. Creates nothing."""
     try:
         nearest = next(place for place in (folder, *folder.absolute().parents) if os.path.lexists(place))
         if not nearest.is_dir():
-            raise InputError(f"output={folder}: {nearest} is not a folder. Name a folder, new or existing.")
+            raise InputError(f"{key}={folder}: {nearest} is not a folder. Name a folder, new or existing.")
         tempfile.TemporaryFile(dir=nearest).close()
-        for target in (folder / name for name in FILE_NAMES):
-            if target.is_dir():
-                raise InputError(f"output={folder}: {target} is a folder. Move it, or choose another output.")
-            if target.exists() and any(target.samefile(source) for source in sources):
-                raise InputError(
-                    f"output={folder} would overwrite the input {target}. Choose another folder."
-                )
+        (folder / "result.json").exists()  # raises for a name that is too long
     except OSError as error:
-        raise InputError(f"output={folder} cannot be written: {error.strerror}. Choose another.") from None
+        raise InputError(f"{key}={folder} cannot be written: {error.strerror}. Choose another.") from None
+
+
+def check_output(folder: Path, inputs: Iterable[Path]) -> None:
+    check_folder(folder, "output")
+    sources = [source for source in inputs if source.exists()]
+    for target in (folder / name for name in FILE_NAMES):
+        if target.is_dir():
+            raise InputError(f"output={folder}: {target} is a folder. Move it, or choose another output.")
+        if target.exists() and any(target.samefile(source) for source in sources):
+            raise InputError(f"output={folder} would overwrite the input {target}. Choose another folder.")
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -56,3 +68,10 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink()
+
+
+def drop_stale_front(folder: Path) -> None:
+    """An earlier run's front would pass for this one's. A file that we did not write stays."""
+    with suppress(OSError):
+        if (folder / "front.csv").read_bytes().removeprefix(BOM_UTF8).startswith(b"point,"):
+            (folder / "front.csv").unlink()

@@ -7,7 +7,8 @@ from typing import Any
 import jinja2
 import numpy as np
 
-from flowshop.pipelines.reports import axis, findings, gantt, markup
+from flowshop.evaluation.schedule import Schedule
+from flowshop.pipelines.reports import axis, findings, front, gantt, markup
 from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.reports.convergence import convergence_svg
 from flowshop.pipelines.reports.tables import has_clock, jobs_table, lateness
@@ -40,26 +41,47 @@ def render_report(result: Result, chart: gantt.Gantt, calendar: Calendar) -> byt
         headings=list(jobs)[2:],
         rows=rows,
         rows_a_table=ROWS_A_TABLE,
-        data=_chart_data(chart, calendar) if interactive else None,
+        front=front.front_svg(result, calendar) if result.front else None,
+        captions=front.captions(result, calendar),
+        data=_chart_data(chart, calendar) | _front_data(result, calendar) if interactive else None,
     )
     return page.encode(errors="replace")
 
 
-def _chart_data(chart: gantt.Gantt, calendar: Calendar) -> dict[str, Any]:
-    """What gantt.js draws from. Tables are [machine][position] of lengths, which are shorter than times."""
-    schedule, problem = chart.schedule, chart.schedule.problem
+def _plan_data(schedule: Schedule) -> dict[str, Any]:
+    """Tables are [machine][position] of lengths, which are shorter than times."""
+    ready = np.vstack([np.zeros(schedule.problem.machines, np.int64), schedule.leave[:-1]])
     lengths = {
-        "idle": schedule.start - np.vstack([np.zeros(problem.machines, np.int64), schedule.leave[:-1]]),
-        "work": schedule.end - schedule.start,
+        "idle": schedule.start - ready,
         "setup": schedule.setup,
         "blocked": schedule.leave - schedule.end,
     }
+    return {
+        "lengths": {kind: table.T.tolist() for kind, table in lengths.items() if table.any()},
+        "lateness": None if schedule.problem.due is None else lateness(schedule).tolist(),
+    }
+
+
+def _front_data(result: Result, calendar: Calendar) -> dict[str, Any]:
+    """What front.js draws from. A point's order is of the positions in the first point's."""
+    places = result.schedule.order.argsort()
+    points = [
+        _plan_data(each)
+        | {"order": places[each.order].tolist(), "end": each.measure("makespan"), "caption": text}
+        for each, text in zip(result.schedules, front.captions(result, calendar), strict=True)
+    ]
+    return {"front": points} if points else {}
+
+
+def _chart_data(chart: gantt.Gantt, calendar: Calendar) -> dict[str, Any]:
+    """What gantt.js draws from."""
+    schedule, problem, plan = chart.schedule, chart.schedule.problem, _plan_data(chart.schedule)
+    plan["lengths"]["work"] = (schedule.end - schedule.start).T.tolist()
     clock = {"origin": calendar.origin, "unit": calendar.unit_seconds, "dated": calendar.dated}
     return {
         "jobs": [problem.instance.job_names[job] for job in schedule.order],
         "machines": problem.instance.machine_names,
-        "lengths": {kind: table.T.tolist() for kind, table in lengths.items() if table.any()},
-        "lateness": None if problem.due is None else lateness(schedule).tolist(),
+        **plan,
         "decimals": problem.decimals,
         "unit": calendar.unit,
         "clock": clock if has_clock(schedule, calendar) else None,

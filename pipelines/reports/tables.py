@@ -77,7 +77,7 @@ def jobs_table(schedule: Schedule, calendar: Calendar) -> Table:
 
 
 def height(table: Table) -> int:
-    return len(table["job"].values)
+    return len(next(iter(table.values())).values)
 
 
 def part(table: Table, rows: slice) -> Table:

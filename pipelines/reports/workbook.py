@@ -15,6 +15,7 @@ from flowshop.pipelines.reports.tables import Column, Table, batches, height, jo
 
 # Past this, operations are only in the machines' lists. Excel holds a million rows, but is slow long before.
 MOST_ROWS = 200_000
+_MOST_IN_MEMORY = 20_000  # operations; more go through temporary files
 LONGEST_SHEET_NAME, LONGEST_TEXT = 31, 32_767  # in UTF-16 units, as Excel counts
 _ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4})|[\x00-\x08\x0b-\x1f\ufffe\uffff]")  # as _xHHHH_
 _NUMBER = "><v>%s</v>"
@@ -50,7 +51,7 @@ def render_workbook(schedule: Schedule, operations: Table, calendar: Calendar) -
     sheets = [("Schedule", operations)] * (len(schedule) <= MOST_ROWS)
     sheets.append(("Jobs", jobs_table(schedule, calendar)))
     sheets += [(name, part(operations, slice(at, None, len(machines)))) for at, name in enumerate(machines)]
-    with Workbook(output, {"in_memory": len(schedule) <= MOST_ROWS}) as book:
+    with Workbook(output, {"in_memory": len(schedule) <= _MOST_IN_MEMORY}) as book:
         for name, table in sheets:
             _fill(book, book.add_worksheet(sheet_name(name, list(book.sheetnames)), _Sheet), table)
     return output.getvalue()

@@ -12,10 +12,14 @@ _LONGEST_SEQUENCE = 100  # of those printed whole even though a file holds them
 
 
 class Display:
-    """Shows nothing: the Python API and the jobs of a sweep."""
+    """Shows next to nothing: the Python API and the jobs of a sweep."""
 
     def note(self, text: str) -> None:
         """A line that stays."""
+
+    def checkpoint(self, text: str) -> None:
+        """Say that the run carries on from one."""
+        _write(f"{text}\n")
 
     def progress(self, describe: Callable[[], str]) -> None:
         """Called many times a second during the search."""

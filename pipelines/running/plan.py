@@ -18,9 +18,10 @@ from flowshop.operators.search.parameters import Range
 from flowshop.pipelines.configuration.checks import check_value
 from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.reports.calendar import Calendar
-from flowshop.pipelines.reports.folder import check_output
+from flowshop.pipelines.reports.folder import check_folder, check_output
 from flowshop.pipelines.tracking.parameters import as_parameters
 from flowshop.pipelines.wiring.algorithm import Algorithm, build_algorithm
+from flowshop.pipelines.wiring.objective import wishes
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Plan:
     start: list[int] | None  # may lack jobs
     output: Path | None
     calendar: Calendar
+    checkpoint: Path | None
 
     def parameters(self) -> dict[str, object]:
         """Every setting, flat, for MLflow."""
@@ -56,11 +58,13 @@ def make_plan(config: Config, instance: Instance | None = None) -> Plan:
         instance = _instance(config)
     else:
         config = Config(config.values | {"instance": instance.name}, config.overridden, config.folder)
-    problem = make_problem(instance, str(config["objective"]), read_line(instance, **config["line"]))
+    problem = make_problem(instance, wishes(config, instance), read_line(instance, **config["line"]))
     algorithm = build_algorithm(config, problem)
     calendar = Calendar(config["clock"]["start"], instance.unit or config["clock"]["unit"])
     output, start = _output(config), _start(config, instance)
-    return Plan(config, problem, algorithm, seed, threads or _cores(), start, output, calendar)
+    return Plan(
+        config, problem, algorithm, seed, threads or _cores(), start, output, calendar, _checkpoint(config)
+    )
 
 
 def refuse_sweep_settings(config: Config, overrides: Iterable[str]) -> None:
@@ -94,6 +98,15 @@ def _output(config: Config) -> Path | None:
     output = _path(config["output"])
     check_output(output, inputs)
     return output
+
+
+def _checkpoint(config: Config) -> Path | None:
+    if config["checkpoint"] is None:
+        return None
+    if not str(config["checkpoint"]).strip():
+        raise InputError("checkpoint needs the name of a folder.")
+    check_folder(folder := _path(config["checkpoint"]), "checkpoint")
+    return folder
 
 
 def _path(name: object) -> Path:

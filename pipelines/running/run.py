@@ -5,24 +5,37 @@ import importlib
 import time
 import warnings
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from flowshop.evaluation.kernels.shop import UNSCORED
-from flowshop.evaluation.published.known import best_known
-from flowshop.evaluation.schedule import Schedule
+from flowshop.evaluation.objectives.own import explaining
 from flowshop.operators.initialization.neh import complete
 from flowshop.operators.search import Search
-from flowshop.pipelines.reports.folder import write_files
-from flowshop.pipelines.result import Improvement, Result
+from flowshop.operators.search.census import Census
+from flowshop.pipelines.reports.folder import drop_stale_front, write_files
+from flowshop.pipelines.result import Result
+from flowshop.pipelines.running.checkpoint import Checkpoint
 from flowshop.pipelines.running.display import Display
 from flowshop.pipelines.running.plan import Plan
 from flowshop.pipelines.running.signals import Signals, catching_signals
 from flowshop.pipelines.running.supervisor import supervise, unless_stopped
+from flowshop.pipelines.running.verdict import curve_of, make_result, stop_reason, warn_of_presets_rule
+from flowshop.pipelines.tracking.entries import dataset
 
 if TYPE_CHECKING:  # tracking and reports are imported by the runs that use them
     from flowshop.pipelines.tracking.run import TrackedRun
 
-_CHECKPOINT_SECONDS = 5
+_TRACKING_SECONDS = 5
+
+
+@dataclass(frozen=True)
+class Label:
+    """How a run is told from the others of its sweep."""
+
+    name: str = ""
+    tags: Mapping[str, str] = field(default_factory=dict)
+    parameters: Mapping[str, str] = field(default_factory=dict)
 
 
 class Outcome(NamedTuple):
@@ -31,17 +44,25 @@ class Outcome(NamedTuple):
     unsaved: str | None  # why `output` could not be written
 
 
-def run(plan: Plan, display: Display, tags: Mapping[str, str] | None = None) -> Outcome:
+def run(plan: Plan, display: Display, label: Label | None = None) -> Outcome:
     """Raises Stopped for a signal that comes while the store opens, when there is nothing to save."""
     config, algorithm = plan.config, plan.algorithm
     search = Search(plan.problem, algorithm.stop, seed=plan.seed, size=algorithm.size, threads=plan.threads)
+    checkpoint = Checkpoint(plan.checkpoint, plan, search) if plan.checkpoint else None
+    if checkpoint and checkpoint.note:
+        display.checkpoint(checkpoint.note)
     if config["tracking"]["enabled"] or plan.output:  # now, so that a signal need not wait for it
         importlib.import_module(f"flowshop.pipelines.reports.{'workbook' if plan.output else 'files'}")
     with catching_signals() as signals:
-        tracked = _track(plan, tags or {}, signals) if config["tracking"]["enabled"] else None
+        tracked = None
+        if config["tracking"]["enabled"]:
+            search.census = Census(search)
+            tracked = _track(plan, label or Label(), signals, search.census)
         try:
-            _search(plan, search, signals, display, tracked)
-            result = _result(plan, search, tracked.run_id if tracked else None)
+            if not checkpoint or not checkpoint.finished:
+                _search(plan, search, signals, display, tracked, checkpoint)
+            with explaining(plan.problem):
+                result = make_result(plan, search, tracked.run_id if tracked else None)
             places: list[str] = []
             try:
                 places, unsaved = _save(plan, result, tracked, signals)
@@ -51,15 +72,23 @@ def run(plan: Plan, display: Display, tags: Mapping[str, str] | None = None) -> 
             if tracked:
                 tracked.fail()
             raise
+    warn_of_presets_rule(plan, search)
     return Outcome(result, signals.number, unsaved)
 
 
-def _track(plan: Plan, tags: Mapping[str, str], signals: Signals) -> "TrackedRun":
+def _track(plan: Plan, label: Label, signals: Signals, census: Census) -> "TrackedRun":
     from flowshop.pipelines.tracking.run import TrackedRun
 
-    name = f"{plan.algorithm.name} {plan.problem.instance.name} seed {plan.seed}"
-    uri, experiment = plan.config["tracking"]["uri"], str(plan.config["experiment"])
-    opening = functools.partial(TrackedRun, uri, experiment, name=name, params=plan.parameters(), tags=tags)
+    opening = functools.partial(
+        TrackedRun,
+        plan.config["tracking"]["uri"],
+        str(plan.config["experiment"]),
+        name=label.name or f"{plan.algorithm.name} {plan.problem.instance.name} seed {plan.seed}",
+        params={**label.parameters, **plan.parameters()},
+        tags=label.tags,
+        dataset=dataset(plan.problem, str(plan.config["instance"])),
+        readings=census.readings,
+    )
     return unless_stopped(opening, signals, undo=TrackedRun.fail)
 
 
@@ -76,6 +105,8 @@ def _save(
     if plan.output:
         try:
             write_files(plan.output, files)
+            if not result.front:
+                drop_stale_front(plan.output)
             places.append(str(plan.output))
         except OSError as error:
             unsaved = f"Cannot write the files to {plan.output}: {error.strerror or error}."
@@ -86,81 +117,46 @@ def _save(
 
 
 def _search(
-    plan: Plan, search: Search, signals: Signals, display: Display, tracked: "TrackedRun | None"
+    plan: Plan,
+    search: Search,
+    signals: Signals,
+    display: Display,
+    tracked: "TrackedRun | None",
+    checkpoint: Checkpoint | None,
 ) -> None:
-    problem, checkpoint = plan.problem, time.monotonic() + 1  # the first comes early
+    problem, tracking_due = plan.problem, time.monotonic() + 1  # the first comes early
 
     def work() -> None:
-        if plan.start is not None:
+        if plan.start is not None and not search.restored:
             search.start = complete(search, plan.start)
         for _ in plan.algorithm.steps(search):
-            pass
+            if checkpoint:
+                checkpoint.after_step()
 
     def describe() -> str:
         if search.best_value == UNSCORED:
             return ""
         best = f"{problem.objective} {problem.value(search.best_value)}"
-        return f"{search.clock.seconds():5.1f} s  {best}  iteration {search.iterations:,}"
+        points = f"  front of {len(search.front.points.values)}" if search.front else ""
+        return f"{search.clock.seconds():5.1f} s  {best}{points}  iteration {search.iterations:,}"
 
     def on_tick() -> None:
-        nonlocal checkpoint
+        nonlocal tracking_due
         display.progress(describe)
-        if tracked and search.incumbent.curve and time.monotonic() > checkpoint:
-            checkpoint = time.monotonic() + _CHECKPOINT_SECONDS
-            tracked.checkpoint(_curve(search), [problem.instance.job_names[job] for job in search.best])
+        if checkpoint:
+            checkpoint.on_tick()
+        if tracked and search.incumbent.curve and time.monotonic() > tracking_due:
+            tracking_due = time.monotonic() + _TRACKING_SECONDS
+            tracked.checkpoint(curve_of(search), [problem.instance.job_names[job] for job in search.best])
 
     @functools.cache
     def on_compile() -> None:
         display.note("Compiling kernels for this kind of problem. They are cached for later runs.")
 
     try:
-        supervise(search, work, signals, on_tick=on_tick, on_compile=on_compile)
+        with explaining(problem):
+            supervise(search, work, signals, on_tick=on_tick, on_compile=on_compile)
     finally:
         display.clear()
-
-
-def _curve(search: Search) -> list[Improvement]:
-    return [
-        Improvement(seconds, at, search.problem.value(value))
-        for seconds, at, value in list(search.incumbent.curve)
-    ]
-
-
-def _result(plan: Plan, search: Search, run_id: str | None) -> Result:
-    problem, instance = plan.problem, plan.problem.instance
-    best, claimed = search.incumbent.pair()
-    order: list[int] = best.tolist()
-    if claimed == UNSCORED and plan.start:  # interrupted before anything was scored
-        order = [*plan.start, *sorted(set(range(problem.jobs)) - set(plan.start))]
-    schedule = Schedule(problem, order)
-    ticks = schedule.measure(problem.objective)
-    if claimed not in (ticks, UNSCORED) or search.bound.value > ticks:
-        raise RuntimeError(
-            f"The search claims {claimed} ticks and a lower bound of {search.bound.value}, "
-            f"but its schedule gives {ticks}. This is a fault in flowshop or in an operator."
-        )
-    value, known = problem.value(ticks), best_known(problem)
-    gap = 100 * (value - known) / known if known else (0.0 if value == known else None)
-    return Result(
-        instance=instance.name,
-        jobs=instance.jobs,
-        machines=instance.machines,
-        algorithm=plan.algorithm.name,
-        objective=problem.objective,
-        seed=plan.seed,
-        sequence=[instance.job_names[job] for job in order],
-        value=value,
-        makespan=problem.time(schedule.measure("makespan")),
-        flowtime=problem.total(schedule.measure("flowtime")),
-        lower_bound=problem.value(search.bound.value),
-        optimal=ticks == search.bound.value,
-        best_known=known,
-        gap_percent=gap,
-        seconds=round(search.clock.seconds(), 6),
-        iterations=search.iterations,
-        evaluations=search.counters.evaluations,
-        stop_reason=str(search.budget.reason) if search.done() else "finished",
-        run_id=run_id,
-        schedule=schedule,
-        curve=_curve(search) or [Improvement(0.0, 0, value)],
-    )
+    if checkpoint:
+        checkpoint.close(stop_reason(search))

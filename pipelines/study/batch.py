@@ -1,14 +1,15 @@
 """Jobs that are run under one sweep id."""
 
+import itertools
+import operator
 import uuid
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.objectives import find_objective
 from flowshop.pipelines.configuration.config import Composer
-from flowshop.pipelines.configuration.overrides import literal, quote
+from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, key_of, literal, quote
 from flowshop.pipelines.running.plan import make_plan
 from flowshop.pipelines.study import outputs
 from flowshop.pipelines.study.grid import Job
@@ -26,7 +27,8 @@ class Batch:
         self.jobs: list[Job] = []
         self.sweep_id, self.settings = uuid.uuid4().hex[:12], composer.config(shared)
         self._composer, self._experiments = composer, [self.settings]
-        self._outputs: list[str] = []
+        self._folders: dict[str, list[str]] = {}  # by key: each job's
+        self._varied: dict[str, None] = {}
         self._launcher = choose_launcher(composer, shared, self.settings, self.sweep_id)
         self._ledger = Ledger(self.settings["tracking"]["uri"])
         if self.settings["resume"] and not self.settings["tracking"]["enabled"]:
@@ -38,9 +40,9 @@ class Batch:
         batch = cls(composer, jobs[0].overrides)
         batch.jobs += jobs
         batch._check_names()
-        if batch.settings["output"] is not None:
-            wanted = [str(composer.config(job.overrides)["output"]) for job in jobs]
-            batch._outputs = outputs.separate(jobs, wanted)
+        for key in (key for key in FOLDER_KEYS if batch.settings[key] is not None):
+            wanted = [str(composer.config(job.overrides)[key]) for job in jobs]
+            batch._folders[key] = outputs.separate(jobs, wanted)
         batch._check_that_one_can_run()
         return batch
 
@@ -54,7 +56,21 @@ class Batch:
 
     def run(self, on_report: OnReport, first: int = 0) -> None:
         """Report each job as it ends. A signal raises Stopped, after the reports of the runs cut short."""
+        self._varied |= {key_of(each): None for job in self.jobs[first:] for each in job.swept if "=" in each}
         self._launch(self._tasks(on_report, first), on_report)
+
+    def serve(self, supply: Callable[[], Job | None], on_report: OnReport) -> None:
+        """Ask for a job whenever there is room for one, until there is none and none is under way."""
+
+        def task() -> Task:
+            while job := supply():
+                self.jobs.append(job)
+                for made in self._tasks(on_report, len(self.jobs) - 1):
+                    return made
+            raise StopIteration
+
+        # Unlike a generator, a map asks again after it has once had nothing.
+        self._launch(map(operator.call, itertools.repeat(task)), on_report)
 
     def _tasks(self, on_report: OnReport, first: int) -> Iterator[Task]:
         """Made one at a time, so that memory does not grow with the sweep."""
@@ -77,10 +93,11 @@ class Batch:
         config, overrides = self._composer.config(job.overrides), job.overrides
         if config["threads"] is None:
             config.values["threads"], overrides = 1, (*overrides, "threads=1")
-        if (output := config["output"]) is not None:
-            output = self._outputs[number] if self._outputs else outputs.numbered(str(output), job, number)
-            config.values["output"], overrides = output, (*overrides, f"output={quote(literal(output))}")
-        return Task(number, config, self.sweep_id, overrides)
+        for key in (key for key in FOLDER_KEYS if config[key] is not None):
+            known = self._folders.get(key)
+            folder = known[number] if known else outputs.numbered(str(config[key]), job, number)
+            config.values[key], overrides = folder, (*overrides, f"{key}={quote(literal(folder))}")
+        return Task(number, config, self.sweep_id, overrides, tuple(self._varied))
 
     def _check_names(self) -> None:
         """Compose one job for each choice of options, of objective and of experiment."""
@@ -90,7 +107,6 @@ class Batch:
             kinds[self._composer.choices(job.overrides), names] = job.overrides
         experiments = {}
         for config in map(self._composer.config, kinds.values()):
-            find_objective(str(config["objective"]))
             experiments[str(config["experiment"])] = config
         self._experiments = list(experiments.values())
 

@@ -11,10 +11,10 @@ from typing import NamedTuple
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.readers import expand_instances
 from flowshop.pipelines.configuration.groups import GROUPS, options
-from flowshop.pipelines.configuration.overrides import is_quoted, is_text_key, parse, protect
+from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, is_quoted, is_text_key, parse, protect
 
 MOST_JOBS = 1_000_000
-_PLACES = ("output", "tracking.uri")  # a comma in one of these is part of the name
+_PLACES = (*FOLDER_KEYS, "tracking.uri")  # a comma in one of these is part of the name
 _SHARED = ("json", "resume", "tracking.enabled")
 _FUNCTION = re.compile(r"(range|choice|sort|shuffle)\(.*\)")
 _WORD = re.compile(r"[^=]+=(?!(true|false|inf|nan)$)[a-z][\w./-]*", re.ASCII | re.IGNORECASE)
@@ -35,10 +35,10 @@ def expand(arguments: Iterable[str], folder: Path | None = None) -> list[Job]:
     >>> [str(job) for job in expand(["instance=ta001..ta002", "algorithm=ig", "mutation=[],[rebuild]"])][:3]
     ['instance=ta001 mutation=[]', 'instance=ta001 mutation=[rebuild]', 'instance=ta002 mutation=[]']
     """
-    axes = list({each.partition("=")[0]: _axis(each, folder) for each in arguments}.values())
+    axes = list({each.partition("=")[0]: axis(each, folder) for each in arguments}.values())
     if math.prod(map(len, axes)) > MOST_JOBS:
         raise InputError(f"This sweep has more than {MOST_JOBS:,} runs. Split it.")
-    varying = [len(axis) > 1 for axis in axes]
+    varying = [len(each) > 1 for each in axes]
     return [Job(each, tuple(itertools.compress(each, varying))) for each in itertools.product(*axes)]
 
 
@@ -51,7 +51,7 @@ def in_hydras_grammar(argument: str, folder: Path | None) -> str:
     key, _, text = argument.partition("=")
     if not is_text_key(key) or re.fullmatch(r"(interval|range|tag|int|float)\(.*\)", text):
         return argument if is_text_key(key) else protect(argument)
-    values = (each if _WORD.fullmatch(each) else protect(each) for each in _axis(argument, folder))
+    values = (each if _WORD.fullmatch(each) else protect(each) for each in axis(argument, folder))
     return f"{key}={','.join(each.partition('=')[2] for each in values)}"
 
 
@@ -60,7 +60,8 @@ def check_may_vary(argument: str) -> None:
         raise InputError(f"'{argument}': {key} takes one value for the whole sweep.")
 
 
-def _axis(argument: str, folder: Path | None) -> list[str]:
+def axis(argument: str, folder: Path | None) -> list[str]:
+    """An override for each of the argument's values."""
     key, equals, text = argument.partition("=")
     if not equals or key in _PLACES:
         return [argument]

@@ -22,6 +22,8 @@ def result_line(job: Job, report: Report) -> str:
     if "sequence" not in result:  # all that some plugins' launchers bring back
         return f"{job}: {result['value']}"
     gap = "" if result["gap_percent"] is None else f", gap {result['gap_percent']:.2f} %"
+    if result["front"]:
+        gap += f", front of {len(result['front'])}, hypervolume {result['hypervolume']:.4f}"
     line = f"{job}: {result['objective']} {result['value']}{gap}, {result['seconds']:.2f} s"
     return f"{line}, killed\nsequence: {', '.join(result['sequence'])}" if report.signal else line
 

@@ -11,12 +11,13 @@ from omegaconf import DictConfig, OmegaConf
 
 from flowshop.pipelines.configuration.config import Composer
 from flowshop.pipelines.configuration.loader import plainly
-from flowshop.pipelines.configuration.overrides import fixed
+from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, fixed
 from flowshop.pipelines.running.signals import stopping_at_once
 from flowshop.pipelines.study.batch import Batch
 from flowshop.pipelines.study.grid import expand
 from flowshop.pipelines.study.progress import Tally, result_line
 from flowshop.pipelines.study.task import OnReport, Report
+from flowshop.pipelines.study.unused import leave_out_unused
 
 _BASIC = "hydra._internal.core_plugins.basic_sweeper.BasicSweeper"
 
@@ -26,7 +27,11 @@ def sweep(arguments: list[str], composer: Composer) -> int:
     with stopping_at_once():
         sweeper = composer.whole(fixed(arguments)).hydra.sweeper
         if sweeper._target_ == _BASIC:
-            batch = Batch.of(composer, expand([*_stored_arguments(sweeper), *arguments], composer.folder))
+            grid = expand([*_stored_arguments(sweeper), *arguments], composer.folder)
+            jobs, notes = leave_out_unused(composer, grid)
+            batch = Batch.of(composer, jobs)
+            for note in notes:
+                print(note, file=sys.stderr)
             work: Callable[[OnReport], None] = batch.run
         else:
             from flowshop.pipelines.study.plugins.sweeper import PluginSweep
@@ -36,9 +41,8 @@ def sweep(arguments: list[str], composer: Composer) -> int:
         tally = Tally(batch, partial(_line, batch))
         status = tally.follow(work)
     if status == 0 and batch.jobs and batch.settings["tracking"]["enabled"]:
-        place = (
-            each for each in batch.jobs[0].overrides if each.startswith(("experiment=", "tracking.uri="))
-        )
+        place = [x for x in batch.jobs[0].overrides if x.startswith(("experiment=", "tracking.uri="))]
+        print("To look at the runs:", shlex.join(["flowshop", "ui", *place]), file=sys.stderr)
         print("For a table and tests:", shlex.join(["flowshop", "compare", *place]), file=sys.stderr)
     return status
 
@@ -49,7 +53,7 @@ def _stored_arguments(sweeper: DictConfig) -> list[str]:
         return []
     with plainly("read hydra.sweeper.params"):
         typed = cast(dict[str, str], OmegaConf.to_container(params))
-        return [f"{key}={text if key == 'output' else params[key]}" for key, text in typed.items()]
+        return [f"{key}={text if key in FOLDER_KEYS else params[key]}" for key, text in typed.items()]
 
 
 def _line(batch: Batch, report: Report) -> str | None:

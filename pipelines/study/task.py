@@ -11,13 +11,16 @@ import numpy as np
 
 from flowshop.evaluation.instance import fingerprint
 from flowshop.pipelines.configuration.config import Config
+from flowshop.pipelines.configuration.overrides import key_of
 from flowshop.pipelines.result import Improvement
 from flowshop.pipelines.running.display import Display
 from flowshop.pipelines.running.plan import Plan, make_plan
-from flowshop.pipelines.running.run import run
+from flowshop.pipelines.running.run import Label, run
+from flowshop.pipelines.tracking.parameters import is_shorthand
 from flowshop.pipelines.wiring.blame import cause
 
 SWEEP_TAG = "sweep_id"
+VARIED_TAG = "varied"
 START_TAG = "start_hash"
 
 
@@ -27,6 +30,7 @@ class Task:
     config: Config
     sweep_id: str
     overrides: tuple[str, ...]  # that compose `config`
+    varied: tuple[str, ...] = ()  # the keys in which the jobs differ
 
 
 @dataclass
@@ -51,7 +55,7 @@ def execute(task: Task) -> Report:
     with warnings.catch_warnings(record=True) as caught, redirect_stdout(sys.stderr):
         try:
             plan = make_plan(task.config)
-            outcome = run(plan, Display(), {SWEEP_TAG: task.sweep_id} | start_tag(plan))
+            outcome = run(plan, Display(), _label(task, plan))
         except Exception as error:
             report.failure = cause(error)
         else:
@@ -59,6 +63,17 @@ def execute(task: Task) -> Report:
             report.signal, report.failure = outcome.signal, outcome.unsaved
     report.warnings = [str(each.message) for each in caught]
     return report
+
+
+def _label(task: Task, plan: Plan) -> Label:
+    typed = {key_of(each): each.partition("=")[2] for each in task.overrides}
+    typed |= {"instance": plan.problem.instance.name}
+    values = {key: typed[key] for key in task.varied if key in typed}
+    tags = (
+        {SWEEP_TAG: task.sweep_id} | start_tag(plan) | ({VARIED_TAG: ",".join(task.varied)} if values else {})
+    )
+    shorthands = {key: value for key, value in values.items() if is_shorthand(key)}
+    return Label(" ".join(f"{key}={value}" for key, value in values.items()), tags, shorthands)
 
 
 def start_tag(plan: Plan) -> dict[str, str]:

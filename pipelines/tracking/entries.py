@@ -1,17 +1,19 @@
 """Settings, results and curves in the forms that MLflow accepts."""
 
 import hashlib
+import json
 import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from flowshop.evaluation.problem import Problem
 from flowshop.pipelines.result import Improvement, Result
 
 LONGEST_KEY = 250
 LONGEST_VALUE = 6000
 METRICS = (
     *("value", "makespan", "flowtime", "lower_bound", "optimal", "best_known", "gap_percent"),
-    *("seconds", "iterations", "evaluations", "jobs", "machines"),
+    *("seconds", "iterations", "evaluations", "jobs", "machines", "hypervolume"),
 )
 
 
@@ -29,7 +31,11 @@ def texts(settings: Mapping[str, object]) -> dict[str, str]:
     >>> texts({"stages[0]": 5})
     {'stages_0_': '5'}
     """
-    return {re.sub(r"[^\w\-. /]", "_", key)[:LONGEST_KEY]: text(value) for key, value in settings.items()}
+    return {key_text(key): text(value) for key, value in settings.items()}
+
+
+def key_text(key: str) -> str:
+    return re.sub(r"[^\w\-. /]", "_", key)[:LONGEST_KEY]
 
 
 def text(value: object, longest: int = LONGEST_VALUE) -> str:
@@ -42,7 +48,19 @@ def text(value: object, longest: int = LONGEST_VALUE) -> str:
 
 
 def metrics(result: Result) -> dict[str, float]:
-    return {name: float(value) for name in METRICS if (value := getattr(result, name)) is not None}
+    found = {name: float(value) for name in METRICS if (value := getattr(result, name)) is not None}
+    return found | ({"front_size": len(result.front)} if result.front else {})
+
+
+def dataset(problem: Problem, source: str) -> dict[str, str]:
+    """The instance, as the fields of MLflow's Dataset."""
+    return {
+        "name": text(problem.instance.name, LONGEST_KEY),
+        "digest": problem.data_hash[:32],
+        "source_type": "local",
+        "source": json.dumps({"uri": text(source, 1000)}),
+        "profile": json.dumps({"num_rows": problem.jobs, "num_elements": problem.times.size}),
+    }
 
 
 def staircase(curve: Sequence[Improvement], after: Point | None, most: int) -> list[Point]:

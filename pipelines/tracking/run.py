@@ -12,12 +12,13 @@ from importlib import metadata
 from pathlib import Path
 
 from flowshop.evaluation.errors import InputError
+from flowshop.operators.search.census import Reading
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.result import Improvement, Result
 from flowshop.pipelines.tracking import entries
 from flowshop.pipelines.tracking.guard import Guard
 from flowshop.pipelines.tracking.location import ARTIFACTS, hide_passwords, local_folder, locate
-from flowshop.pipelines.tracking.store import CHECKPOINT, experiment_id
+from flowshop.pipelines.tracking.store import CHECKPOINT, experiment_id, upload
 
 LONGEST_EXPERIMENT_NAME = 500
 DETAILED_IMPROVEMENTS = 1000  # past these, each checkpoint adds only the ends of its stretch of the curve
@@ -39,6 +40,8 @@ class TrackedRun:
         name: str,
         params: Mapping[str, object],
         tags: Mapping[str, str],
+        dataset: Mapping[str, str] | None = None,
+        readings: Sequence[Reading] = (),  # a list that grows during the search
     ) -> None:
         if not 0 < len(experiment) <= LONGEST_EXPERIMENT_NAME:
             raise InputError(f"experiment must be a name of 1 to {LONGEST_EXPERIMENT_NAME} characters.")
@@ -48,7 +51,8 @@ class TrackedRun:
         self._turn = threading.Lock()  # between checkpoints and the end
         self._waiting: tuple[list[Improvement], list[str]] | None = None
         self._created = self._ended = False
-        self._improvements_logged = 0
+        self._improvements_logged = self._readings_logged = 0
+        self._readings = readings
         self._last_point: entries.Point | None = None
         self._saved_sequence: list[str] = []
         if (client := self._guard.open()) is None:
@@ -57,7 +61,8 @@ class TrackedRun:
         if self._guard.attempt(partial(self._create, experiment, name, tags)):
             self.run_id = self._info.run_id
             self._params = entries.texts(params)
-            self._guard.attempt(self._log)
+            if self._guard.attempt(self._log) and dataset:
+                self._guard.attempt(partial(self._log_dataset, dataset))
 
     def checkpoint(self, curve: list[Improvement], sequence: list[str]) -> None:
         """Save the curve so far and the best sequence, without making the search wait."""
@@ -99,6 +104,11 @@ class TrackedRun:
         ).info
         self._created = True
 
+    def _log_dataset(self, fields: Mapping[str, str]) -> None:
+        from mlflow.entities import Dataset, DatasetInput
+
+        self._client.log_inputs(self._info.run_id, [DatasetInput(Dataset(**fields))])
+
     def _save_checkpoint(self) -> None:
         with self._turn:
             if self._ended or self._waiting is None:
@@ -108,7 +118,7 @@ class TrackedRun:
                 saved = {"sequence": sequence, "value": float(curve[-1].value) if curve else None}
                 if self._store({CHECKPOINT: json.dumps(saved).encode()}):
                     self._saved_sequence = sequence
-            if len(curve) > self._improvements_logged:
+            if len(curve) > self._improvements_logged or len(self._readings) > self._readings_logged:
                 self._guard.attempt(partial(self._log, curve))
 
     def _log(self, curve: Sequence[Improvement] = (), result: Result | None = None) -> None:
@@ -118,7 +128,9 @@ class TrackedRun:
         most = IMPROVEMENTS_A_CALL if self._improvements_logged < DETAILED_IMPROVEMENTS else 3
         points = entries.staircase(curve[self._improvements_logged :], self._last_point, most)
         rows = [("best", value, self._info.start_time + delay, step) for step, delay, value in points]
-        tags = {}
+        readings, tags = self._readings[self._readings_logged :], {}
+        for name, seconds, step, value in readings:
+            rows.append((entries.key_text(name), value, self._info.start_time + int(seconds * 1000), step))
         if result is not None:
             now = int(time.time() * 1000)
             rows += [(key, value, now, 0) for key, value in entries.metrics(result).items()]
@@ -130,7 +142,7 @@ class TrackedRun:
             tags=[RunTag(*pair) for pair in tags.items()],
             synchronous=True,
         )
-        self._params = {}
+        self._params, self._readings_logged = {}, self._readings_logged + len(readings)
         self._improvements_logged = max(len(curve), self._improvements_logged)
         self._last_point = points[-1] if points else self._last_point
 
@@ -143,12 +155,7 @@ class TrackedRun:
         uri, shown = self._location.uri, hide_passwords(self._location.uri)
         if uri != shown:
             files = {name: content.replace(uri.encode(), shown.encode()) for name, content in files.items()}
-        if folder := local_folder(self._info.artifact_uri):
-            write_files(folder, files)  # MLflow's own copying can leave half a file
-            return
-        with tempfile.TemporaryDirectory() as scratch:
-            write_files(Path(scratch), files)
-            self._client.log_artifacts(self._info.run_id, scratch)
+        upload(self._client, self._info, files)
 
     def _end(self, status: str) -> None:
         self._guard.attempt(partial(self._client.set_terminated, self._info.run_id, status))

@@ -10,7 +10,7 @@ import sqlite3
 import sys
 import tempfile
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
@@ -24,6 +24,7 @@ from flowshop.pipelines.tracking.location import Location, hide_passwords, local
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
+    from mlflow.entities import RunInfo
 
 CHECKPOINT = "checkpoint.json"
 CREATION_SECONDS = 120  # to wait while another process creates the store, on a machine that may be crowded
@@ -92,6 +93,16 @@ def experiment_id(client: "MlflowClient", location: Location, name: str) -> str:
             f"mlflow experiments restore --experiment-id {experiment.experiment_id}"
         )
     return str(experiment.experiment_id)
+
+
+def upload(client: "MlflowClient", run: "RunInfo", files: Mapping[str, bytes]) -> Path | None:
+    """Returns the run's folder, unless that is on a server."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = local_folder(run.artifact_uri)
+        write_files(folder or Path(scratch), files)  # MLflow's own copying can leave half a file
+        if not folder:
+            client.log_artifacts(run.run_id, scratch)
+    return folder
 
 
 def stored_sequence(uri: str | None, run_id: str) -> list[str]:

@@ -1,33 +1,24 @@
 """A configuration, checked against one problem and ready to run: a loop, its operators and its stop rule."""
 
-import copy
-import functools
-import shlex
-from collections.abc import Iterator, Mapping
+import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
 
-from flowshop.evaluation.errors import InputError, suggest
-from flowshop.evaluation.kernels.shop import Sequence
+from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.kernels.shop import UNSCORED, Sequence
 from flowshop.evaluation.problem import Problem
 from flowshop.operators.search import Search, Stop
 from flowshop.operators.search.parameters import Count, room
 from flowshop.pipelines.configuration.checks import check_arguments, check_value
-from flowshop.pipelines.configuration.config import Config, compose
-from flowshop.pipelines.configuration.groups import (
-    GROUPS,
-    LIST_GROUPS,
-    OPERATOR_GROUPS,
-    allow_user_code,
-    options,
-)
-from flowshop.pipelines.configuration.keys import flatten
+from flowshop.pipelines.configuration.config import Config
+from flowshop.pipelines.configuration.groups import LIST_GROUPS, OPERATOR_GROUPS
 from flowshop.pipelines.loops.base import Steps, Traits
+from flowshop.pipelines.loops.fronts import blend, each_objective
+from flowshop.pipelines.wiring.stages import passed_on, stages_of, traits_of
 from flowshop.pipelines.wiring.targets import RefusalError, make_operator
 from flowshop.pipelines.wiring.toolbox import Operator, make_toolbox
 
-_STAGE_KEYS = (*GROUPS, "population", "stop", "stages")
+_DEEPEST = 4  # stages within stages
 
 
 @dataclass(frozen=True)
@@ -38,17 +29,30 @@ class Algorithm:
     size: int
     stop: Stop
     stages: list["Algorithm"] = field(default_factory=list)
+    casts: list[list["Algorithm"]] = field(default_factory=list)  # stages for each objective, then for sums
 
     @property
     def traits(self) -> Traits:
         traits: Traits = self.loop.function.traits  # type: ignore[attr-defined]
         return traits
 
+    @property
+    def resumes(self) -> bool:
+        """Whether it carries on from a checkpoint exactly."""
+        return self.traits.resumes and all(stage.resumes for stage in self.stages)
+
     def steps(self, search: Search) -> Steps:
-        toolbox = make_toolbox(self.operators, search)
-        toolbox.stages = self.stages
-        steps: Steps = self.loop.function(toolbox, search, **self.loop.arguments)
-        return steps
+        census = search.census if "population" in self.traits.reads else None
+        toolbox = make_toolbox(self.operators, search, census)
+        toolbox.stages, toolbox.casts = self.stages, self.casts
+        if search.restored and not self.traits.resumes and search.best_value < UNSCORED:
+            search.start = search.best
+        for outlook in self.loop.function(toolbox, search, **self.loop.arguments):
+            if census:
+                census.close(search)
+            yield outlook
+        if census:
+            census.close(search, last=True)
 
     def search_within(self, parent: Search, start: Sequence | None) -> Search:
         """A search for this algorithm as a stage of `parent`."""
@@ -59,81 +63,78 @@ class Algorithm:
 
 def build_algorithm(config: Config, problem: Problem, *, limited: bool = False, depth: int = 0) -> Algorithm:
     """Check everything that the search will use. `limited` says that an outer stop rule will end it."""
-    allow_user_code(config.folder)
-    name, sizes = config["algorithm"], {"n": problem.jobs, "m": problem.machines}
+    name, traits, sizes = config["algorithm"], traits_of(config), {"n": problem.jobs, "m": problem.machines}
     chosen = {
         group: [make_operator(group, option, node, problem) for option, node in config[group].items()]
-        for group in GROUPS[1:]
+        for group in ("loop", *OPERATOR_GROUPS)
     }
-    loops = chosen.pop("loop")
-    if len(loops) != 1 or not hasattr(loops[0].function, "traits"):
-        raise InputError(f"Algorithm '{name}' needs one loop: add `- override /loop: NAME` to its defaults.")
-    loop = loops[0]
-    traits: Traits = loop.function.traits  # type: ignore[attr-defined]
-    passed_on = _check_slots(config, loop.name, traits, chosen)
+    passed_on(config)
+    _check_slots(traits, chosen)
     size = 1
     if "population" in traits.reads:
         size = check_value(config["population"], Count, "population", sizes)
-        _check_room(size, problem.jobs, {"loop": loops} | chosen)
-    stop = Stop(**check_arguments(Stop, config["stop"], "stop", sizes))
-    limited = limited or stop != Stop()
-    if traits.endless and not limited and not loop.arguments.get("converge"):
+        _check_room(size, problem.jobs, chosen)
+    (loop,), stop = chosen.pop("loop"), _stop(config, problem)
+    if traits.endless and not limited and stop == Stop() and not loop.arguments.get("converge"):
         raise InputError(f"Nothing would end '{name}'. Set stop.seconds or another stop rule.")
-    stages = []
     if "stages" in traits.reads:
-        if not isinstance(config["stages"], list) or not config["stages"] or depth > 4:
+        if depth > _DEEPEST:
             raise InputError(f"'{name}' needs stages, such as stages=[neh,ig], and none may contain itself.")
-        for text in config["stages"]:
-            stage = _inherit(_compose_stage(str(text), config.folder), config, passed_on)
-            try:
-                stages.append(build_algorithm(stage, problem, limited=limited, depth=depth + 1))
-            except RefusalError:
-                if not traits.selective or (not stages and text is config["stages"][-1]):
-                    raise
-    return Algorithm(name, loop, chosen, size, stop, stages)
-
-
-def _check_slots(
-    config: Config, loop: str, traits: Traits, chosen: Mapping[str, list[Operator]]
-) -> list[str]:
-    """Returns the overridden keys that are meant for the stages.
-
-    A preset with stages passes them on if it is itself a genetic preset, as `dga` is.
-    """
-    name, passed_on = config["algorithm"], []
-    shares = "stages" in traits.reads and all(
-        (config["population"], chosen["selection"], chosen["replacement"])
-    )
-    for key in dict.fromkeys([*config.overridden, *(_changed(config) if shares else ())]):
-        group = key.partition(".")[0]
-        if group in (*OPERATOR_GROUPS, "population", "stages") and group not in traits.reads:
-            if not shares:
-                raise InputError(
-                    f"'{key}' would be ignored: algorithm '{name}' runs the {loop} loop, "
-                    f"which uses only {', '.join(traits.reads) or 'its own parameters'}."
-                )
-            passed_on.append(key)
-    for group in traits.reads:
-        if group in chosen and group not in LIST_GROUPS and len(chosen[group]) != 1:
-            raise InputError(f"The {loop} loop needs one {group}; `flowshop list` shows the options.")
-    return passed_on
-
-
-def _changed(config: Config) -> Iterator[str]:
-    """The keys in which a config differs from its preset. A stored one does not say which were overridden."""
-    if config["algorithm"] not in options("algorithm", config.folder):
-        return
-    preset = _compose_stage(shlex.quote(config["algorithm"]), config.folder)
-    if config["population"] != preset["population"]:
-        yield "population"
-    for group in OPERATOR_GROUPS:
-        if list(config[group]) != list(preset[group]):
-            yield group
-        else:
-            usual = flatten(preset[group])
-            yield from (
-                f"{group}.{key}" for key, value in flatten(config[group]).items() if value != usual.get(key)
+        aims = _aims(problem) if traits.selective else [problem]
+        casts = [_cast(config, aim, limited or stop != Stop(), depth + 1) for aim in aims]
+        return Algorithm(name, loop, chosen, size, stop, casts[0], casts if casts[1:] else [])
+    if len(problem.goals) > 1 and not any(
+        hasattr(x.function, "fronts") for xs in chosen.values() for x in xs
+    ):
+        if traits.endless or not traits.resumes:
+            message = (
+                f"{name} takes one objective at a time, so it finds only the ends of the front. "
+                "algorithm=auto and algorithm=nsga2 search for all of it."
             )
+            warnings.warn(message, InputWarning, stacklevel=2)
+        stages = [
+            build_algorithm(config, problem.only(x), limited=limited, depth=depth) for x in problem.goals
+        ]
+        whole = Stop(seconds=stop.seconds, target=stop.target)
+        return Algorithm(name, Operator("each_objective", each_objective, {}), chosen, size, whole, stages)
+    return Algorithm(name, loop, chosen, size, stop)
+
+
+def _stop(config: Config, problem: Problem) -> Stop:
+    rules = dict(config["stop"])
+    check_value(rules.pop("preset"), bool, "stop.preset", {})
+    stop = Stop(**check_arguments(Stop, rules, "stop", {"n": problem.jobs, "m": problem.machines}))
+    if stop.target is not None and stop.target < 0 and not problem.goal.signed:
+        raise InputError(f"stop.target must be a number from 0; found {rules['target']!r}.")
+    return stop
+
+
+def _aims(problem: Problem) -> list[Problem]:
+    """The problem itself or, if it has several objectives, one for each and one for a sum of them."""
+    if len(problem.goals) == 1:
+        return [problem]
+    goals = *problem.goals, blend(problem, [1] * len(problem.goals)) or problem.goal
+    return [problem.only(goal) for goal in goals]
+
+
+def _cast(config: Config, problem: Problem, limited: bool, depth: int) -> list[Algorithm]:
+    """The stages. A selective loop does without those that refuse the problem."""
+    configs, cast = stages_of(config), list[Algorithm]()
+    for stage in configs:
+        try:
+            cast.append(build_algorithm(stage, problem, limited=limited, depth=depth))
+        except RefusalError:
+            if not traits_of(config).selective or (not cast and stage is configs[-1]):
+                raise
+    return cast
+
+
+def _check_slots(traits: Traits, chosen: Mapping[str, list[Operator]]) -> None:
+    for group in traits.reads:
+        optional = group in LIST_GROUPS and group != "initialization"
+        if group in chosen and not optional and len(chosen[group][: 1 if group in LIST_GROUPS else 2]) != 1:
+            loop = chosen["loop"][0].name
+            raise InputError(f"The {loop} loop needs one {group}; `flowshop list` shows the options.")
 
 
 def _check_room(size: int, jobs: int, chosen: Mapping[str, list[Operator]]) -> None:
@@ -144,32 +145,3 @@ def _check_room(size: int, jobs: int, chosen: Mapping[str, list[Operator]]) -> N
             f"A population of {size:,} would not fit in memory: with {jobs:,} jobs, {group} '{name}' takes "
             f"at most population={most}."
         )
-
-
-def _inherit(stage: Config, parent: Config, keys: list[str]) -> Config:
-    """A stage with the parent's value of each key. A parameter goes only where its option is in use."""
-    values = copy.deepcopy(stage.values) if keys else stage.values
-    for key in keys:
-        *path, last = key.split(".")
-        source: Any = functools.reduce(dict.__getitem__, path, parent.values)
-        target: Any = functools.reduce(lambda node, name: node.get(name, {}), path, values)
-        if last in source:
-            target[last] = copy.deepcopy(source[last])
-    return Config(values, (*stage.overridden, *keys), stage.folder)
-
-
-@functools.cache
-def _compose_built_in_stage(text: str) -> Config:
-    return _compose_stage(text, None, cached=False)
-
-
-def _compose_stage(text: str, folder: Path | None, *, cached: bool = True) -> Config:
-    """A stage is a preset's name, then any overrides of its own: 'beam guide=gap stop.seconds=2'."""
-    if cached and folder is None:
-        return _compose_built_in_stage(text)
-    preset, *overrides = shlex.split(text) or [""]
-    config = compose([f"algorithm={preset}", *overrides], folder)
-    for key in config.overridden:
-        if key.partition(".")[0] not in _STAGE_KEYS:
-            raise InputError(f"Stage '{text}': '{key}' belongs to the whole run. {suggest(key, _STAGE_KEYS)}")
-    return config

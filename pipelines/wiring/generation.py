@@ -4,7 +4,6 @@ Children pass from slot to slot in broods, one brood at a time. Very many parent
 which bounds the memory, and the time between looks at the clock.
 """
 
-import math
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
@@ -25,6 +24,11 @@ class Brood(NamedTuple):
 
 
 Broods = Iterator[Brood]
+
+
+def initialize(toolbox: Toolbox, search: Search, copies: bool) -> Any:
+    """A search that was restored has its population already."""
+    return search.population if len(search.population.values) else toolbox.initialize(copies=copies)
 
 
 def mate(toolbox: Toolbox, search: Search, parents: Rows) -> Broods:
@@ -91,19 +95,18 @@ class Restarts:
 
     def __init__(self, toolbox: Toolbox, search: Search, after: int, converge: bool) -> None:
         self._restart, self._search, self._after, self._converge = toolbox.restart, search, after, converge
-        self._lowest, self._stalled, self._last_stall = math.nan, 0, math.inf
 
     def when_stalled(self, population: Population) -> Population:
         search, mean = self._search, _mean(population)
-        if math.isnan(self._lowest):
-            self._lowest = _mean(search.population)
-        self._lowest, self._stalled = (mean, 0) if mean < self._lowest else (self._lowest, self._stalled + 1)
-        if self._stalled >= self._after:
+        lowest, stalled, last_stall = search.state.get("stalls") or (_mean(search.population), 0, None)
+        lowest, stalled = (mean, 0) if mean < lowest else (lowest, stalled + 1)
+        if stalled >= self._after:
             search.population = population
             population = self._restart(population)
-            if self._converge and self._lowest >= self._last_stall and not search.done():
+            if self._converge and last_stall is not None and lowest >= last_stall and not search.done():
                 search.budget.reason = "converged"
-            self._last_stall, self._lowest, self._stalled = self._lowest, _mean(population), 0
+            last_stall, lowest, stalled = lowest, _mean(population), 0
+        search.state["stalls"] = lowest, stalled, last_stall
         return population
 
 

@@ -5,13 +5,14 @@ import inspect
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from deap import base, tools
+from deap import tools
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.kernels.shop import Sequences
 from flowshop.operators.crossover.pairs import paired
 from flowshop.operators.search import Population, Search
 from flowshop.operators.search.population import join
+from flowshop.operators.search.ranks import COSTS
 
 Function = Callable[..., Any]
 
@@ -28,16 +29,12 @@ RATED = ("crossover", "mutation", "local_search")  # these take a `rate` besides
 FAVOURS_THE_WORST = (tools.selRoulette, tools.selStochasticUniversalSampling)
 
 
-class Cost(base.Fitness):  # type: ignore[misc]
-    weights = (-1.0,)
-
-
 class Individual(list[int]):
-    """A list of job indexes from 0, with a DEAP fitness that is minimised."""
+    """A list of job indexes from 0, with a DEAP fitness in which each objective is minimised."""
 
-    def __init__(self, jobs: Iterable[int] = ()) -> None:
+    def __init__(self, jobs: Iterable[int] = (), objectives: int = 1) -> None:
         super().__init__(jobs)
-        self.fitness = Cost()
+        self.fitness = COSTS[objectives]()
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "Individual":
         clone = Individual(self)
@@ -47,9 +44,11 @@ class Individual(list[int]):
 
 def individuals(search: Search, population: Population) -> list[Individual]:
     """The members, with their values in the user's unit."""
-    members = [Individual(jobs) for jobs in population.sequences.tolist()]
-    for member, ticks in zip(members, population.values.tolist(), strict=True):
-        member.fitness.values = (search.problem.value(ticks),)
+    aims = [search.problem.only(goal) for goal in search.problem.goals]
+    values = search.front.measure(population.sequences) if search.front else population.values[:, None]
+    members = [Individual(jobs, len(aims)) for jobs in population.sequences.tolist()]
+    for member, ticks in zip(members, values.tolist(), strict=True):
+        member.fitness.values = tuple(aim.value(each) for aim, each in zip(aims, ticks, strict=True))
     return members
 
 

@@ -8,7 +8,7 @@ from hydra._internal.utils import _locate
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.search.parameters import Probability
+from flowshop.operators.search.parameters import Probability, seeking_fronts
 from flowshop.pipelines.configuration.checks import check_arguments, check_value
 from flowshop.pipelines.wiring.blame import blaming, cause, place
 from flowshop.pipelines.wiring.foreign import guard, guard_guide
@@ -74,4 +74,6 @@ def make_operator(group: str, option: str, node: Mapping[str, Any], problem: Pro
         function = guard_guide(label, function)
     elif not ours and group != "loop":
         function = guard(group, label, lift(group, label, function) if deap_style else function)
+        if group == "replacement":  # it decides what survives, and can weigh every objective for that
+            seeking_fronts(function)
     return Operator(option, function, arguments)

@@ -10,6 +10,7 @@ from deap.base import Toolbox
 from flowshop.evaluation.kernels.shop import Sequences
 from flowshop.operators.initialization import basic
 from flowshop.operators.search import Population, Search
+from flowshop.operators.search.census import Census
 
 Slot = Callable[..., Any]
 
@@ -22,12 +23,18 @@ class Operator(NamedTuple):
     arguments: dict[str, Any]
 
 
-def make_toolbox(operators: Mapping[str, list[Operator]], search: Search) -> Toolbox:
-    bound = {
+def make_toolbox(
+    operators: Mapping[str, list[Operator]], search: Search, census: Census | None = None
+) -> Toolbox:
+    bound: dict[str, list[Slot]] = {
         group: [functools.partial(each.function, search, **each.arguments) for each in chosen]
         for group, chosen in operators.items()
     }
+    for group in ("crossover", "mutation", "local_search") if census else ():
+        named = zip(operators[group], bound[group], strict=True)
+        bound[group] = [census.watching(search, group, each.name, slot) for each, slot in named if census]
     toolbox = Toolbox()
+    toolbox.register("refill", make_toolbox, operators)
     toolbox.register("evaluate", search.evaluate)
     toolbox.register("initialize", _initialize, search, bound["initialization"])
     toolbox.register("mate", _pool, bound["crossover"])

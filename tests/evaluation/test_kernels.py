@@ -36,7 +36,8 @@ def check_insertion(problem):
     order = orders(problem, 1)[0]
     expected, moved = insertions(problem, order, len(order) - 1), np.array(order, JOB)
     assert insertion.insert_last(make_shop(problem), moved, False) == min(expected)
-    assert moved.tolist().index(order[-1]) == expected.index(min(expected))
+    ties = [at for at, value in enumerate(expected) if value == min(expected)]
+    assert moved.tolist().index(order[-1]) == ties[-1 if "late_jobs" in problem.objective else 0]
 
 
 @pytest.mark.parametrize("dtype", [np.uint16, np.uint32, np.uint64])
@@ -56,19 +57,20 @@ def test_scores_and_schedules_match_the_model(problem):
     expected = [model.value(problem, order) for order in population]
     assert scores(make_shop(problem), population) == expected
     assert scores(make_shop(problem), population[:3]) == expected[:3]
-    assert Schedule(problem, population[0]).measure(problem.objective) == expected[0]
+    assert Schedule(problem, population[0]).measure() == expected[0]
 
 
 @given(model.problems(70, 6))
 @settings(max_examples=100)
-def test_insertion_finds_the_earliest_best_position(problem):
+def test_insertion_finds_the_best_position(problem):
     check_insertion(problem)
 
 
 @pytest.mark.parametrize("rules", model.RULE_SETS)
 @pytest.mark.parametrize("prefer_slack", [False, True])
-def test_each_lane_of_a_scan_finds_its_best_other_position(rules, prefer_slack):
-    problem = model.random_problem(11, 5, seed=3, rules=rules)
+@pytest.mark.parametrize("objective", ["makespan", "max_lateness"])
+def test_each_lane_of_a_scan_finds_its_best_other_position(objective, rules, prefer_slack):
+    problem = model.random_problem(11, 5, 3, objective, rules)
     shop, order = make_shop(problem), orders(problem, 1)[0]
     moves = shop.scratch.moves
     moves[insertion.SOURCE] = np.arange(32) % 11
@@ -80,7 +82,7 @@ def test_each_lane_of_a_scan_finds_its_best_other_position(rules, prefer_slack):
 
 
 @pytest.mark.parametrize(("top", "dtype"), [(10**5, np.uint32), (10**13, np.uint64)])
-@pytest.mark.parametrize(("objective", "rules"), [("makespan", ()), ("tardiness", model.RULE_SETS[-1])])
+@pytest.mark.parametrize(("objective", "rules"), [("makespan", ()), (model.EVERYTHING, model.RULE_SETS[-1])])
 def test_large_times_get_wide_lanes(top, dtype, objective, rules):
     problem = model.random_problem(5, 3, 1, objective, rules, top)
     shop, everything = make_shop(problem), list(itertools.permutations(range(5)))

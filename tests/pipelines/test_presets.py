@@ -17,7 +17,9 @@ from flowshop.pipelines.wiring import generation
 from flowshop.pipelines.wiring.algorithm import build_algorithm
 
 GENETIC = [
-    name for name in options("algorithm") if name.startswith(("pga", "hga", "cga", "hcga", "gah", "dga"))
+    name
+    for name in options("algorithm")
+    if name.startswith(("pga", "hga", "cga", "hcga", "gah", "dga", "nsga"))
 ]
 PAPERS = [*GENETIC, "palmer", "gupta", "cds", "johnson", "lr", "sa", "ich2", "pso", "pso_ls"]
 
@@ -33,7 +35,7 @@ def taillard(name, objective="makespan"):
 
 @pytest.mark.parametrize("name", PAPERS)
 def test_every_rule_and_objective(name):
-    for objective, rules in itertools.product(("makespan", "flowtime", "tardiness"), model.RULE_SETS):
+    for objective, rules in itertools.product(model.OBJECTIVES, model.RULE_SETS):
         assert run(model.random_problem(7, 3, 1, objective, rules), short(name)).iterations > 0
 
 

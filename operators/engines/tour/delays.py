@@ -7,6 +7,7 @@ import numpy as np
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.shop import NEVER, Shop, halted
 from flowshop.evaluation.line import Changeovers
+from flowshop.evaluation.objectives.sums import Changeover
 from flowshop.evaluation.problem import Problem, Ticks
 
 FORBIDDEN = NEVER // 4  # the distance from a city to itself
@@ -15,12 +16,19 @@ FORBIDDEN = NEVER // 4  # the distance from a city to itself
 def delays(problem: Problem, abandon: Callable[[], bool] = lambda: False) -> Ticks | None:
     """[a, b]: how long after job a starts job b can start, if neither may wait. None if abandoned.
 
+    Under the objective `changeover`, it is what the line spends between them.
+
     >>> from flowshop.evaluation.problem import Instance, make_problem
     >>> matrix = delays(make_problem(Instance([[3, 6, 2], [5, 1, 4]])))
     >>> int(matrix[0, 1]), int(matrix[1, 0]), int(matrix[0, 2]), int(matrix[2, 0])
     (5, 5, 11, 0)
     """
     jobs, rule = problem.jobs, problem.line.get(Changeovers)
+    if isinstance(problem.goal, Changeover):
+        table, groups = problem.goal.table(problem)
+        return np.where(
+            np.eye(jobs + 1, dtype=bool), FORBIDDEN, np.pad(table[np.ix_(groups, groups)], (0, 1))
+        )
     done = np.cumsum(problem.times, axis=1)
     reached = np.ascontiguousarray((done - problem.times).T)
     matrix = np.zeros((jobs + 1, jobs + 1), np.int64)

@@ -52,8 +52,9 @@ def _at_front(shop: Shop, rules: Rules | None, tree: Tree, job: int, final: bool
     elif final:  # exact, with the changeover that joins the two ends
         bound = bridge(shop, rules, tree.front, job, tree.tail)[0]
     else:
-        advance(shop, rules, tree.front, job, tree.trial[0])
-        bound = load(tree.tail, rules.dates.row)
+        bound = maximum(
+            advance(shop, rules, tree.front, job, tree.trial[0]), load(tree.tail, rules.dates.row)
+        )
         for machine in range(shop.machines):
             start = load(tree.trial[0], machine) - field(table, job, machine)
             bound = maximum(bound, start + load(tree.beyond[0], machine))
@@ -74,6 +75,8 @@ def _at_back(shop: Shop, rules: Rules | None, tree: Tree, job: int, final: bool)
     else:
         retreat(shop, rules, tree.tail, job, tree.trial[1])
         bound = load(tree.trial[1], rules.dates.row)
+        if rules.carried.peaks:
+            bound = maximum(bound, load(tree.front, rules.carried.row))
         for machine in range(shop.machines):
             finish = load(tree.trial[1], machine) - field(table, job, machine)
             bound = maximum(bound, finish + load(tree.beyond[1], machine))

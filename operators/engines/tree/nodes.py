@@ -15,6 +15,7 @@ from flowshop.evaluation.kernels.lanes import LANES, Lanes, Vector, empty_lanes,
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Shop
 from flowshop.evaluation.kernels.step import advance, retreat
 from flowshop.evaluation.kernels.transpose import gather, padded, scatter
+from flowshop.evaluation.objectives.peaks import Peak
 from flowshop.evaluation.objectives.step import cost
 from flowshop.evaluation.problem import Problem, Ticks
 
@@ -69,7 +70,8 @@ def make_tree(problem: Problem, shop: Shop) -> Tree:
     # No machine starts before some job can reach it, and likewise at the end. This changes no schedule.
     _, opens, rest = reach(problem)
     front[:machines, 0], remaining[:, 0] = opens, problem.times.sum(axis=0)
-    tail[:machines, 0] = rest.min(axis=0)[: len(tail)]
+    if isinstance(problem.goal, Peak):
+        tail[:machines, 0] = (rest + problem.goal.deliveries(problem)[:, None]).min(axis=0)
     mirrored = np.concatenate([problem.times, problem.times[:, ::-1]])
     return Tree(
         root=node[:, 0].copy(),
@@ -170,3 +172,12 @@ def node_seconds(problem: Problem, open_jobs: float | None = None) -> float:
     """What it usually takes to build and expand a node with `open_jobs` left, by default half of them."""
     open_jobs = problem.jobs / 2 if open_jobs is None else open_jobs
     return 2e-10 * (problem.machines + 6) * (open_jobs + 15) * (2 if problem.line else 1)
+
+
+def unbounded(problem: Problem) -> str | None:
+    """Why a tree search cannot serve a problem."""
+    return (
+        None
+        if problem.goal.bounded
+        else "it ranks partial schedules, and your own objective takes whole ones"
+    )

@@ -1,4 +1,4 @@
-"""Rank the children of the 32 nodes at hand for flowtime or tardiness."""
+"""Rank the children of the 32 nodes at hand under a sum."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from flowshop.evaluation.kernels.compiler import inline
 from flowshop.evaluation.kernels.lanes import bits, field, like, load, maximum, minimum, store, where
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.evaluation.kernels.step import Rules, advance
-from flowshop.evaluation.objectives.step import cost
+from flowshop.evaluation.objectives.step import cost, own_cost
 from flowshop.operators.engines.tree.nodes import Tree, unplaced
 from flowshop.operators.engines.tree.weights import WORST, Guide, Step
 
@@ -34,12 +34,19 @@ def rank_sums(shop: Shop, rules: Rules | None, tree: Tree, guide: Guide, step: S
             else:
                 idle = load(tree.trial[0], machine) - (free + time)
             rank += like(floats, idle) * guide.idle[0, machine]
-        spent = cost(shop, rules, job, end)
-        rank = minimum(rank + like(floats, spent) + base, WORST)
+        rank = minimum(rank + like(floats, cost(shop, rules, job, end)) + base, WORST)
         store(floats, at, where(unplaced(tree, job), rank, np.inf))
         if rules is not None and rules.changes.holds and not step.final:  # a later changeover may be shorter
-            spent = cost(shop, rules, job, load(front, last) + field(shop.table, job, last))
-        rest += where(unplaced(tree, job), spent, 0)
+            end = load(front, last) + field(shop.table, job, last)
+        rest += where(unplaced(tree, job), own_cost(shop, rules, job, end), 0)
+        if rules is not None and rules.carried.holds and step.final:
+            rest += where(unplaced(tree, job), load(rules.carried.added, 0), 0)
+    if rules is not None and not step.final:
+        for peak in range(rules.carried.peaks):  # it will be no lower than any machine's last end
+            latest = reached = load(front, rules.carried.row + peak)
+            for machine in range(last + 1):
+                latest = maximum(latest, load(front, machine) + load(tree.remaining, machine))
+            rest += like(rest, latest - reached) * rules.carried.factors[peak]
     pruned = step.upper - 1 < load(wide, 0) + like(wide, rest) + shop.offset
     if bits(pruned):
         for at in range(opened):

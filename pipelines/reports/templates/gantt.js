@@ -3,6 +3,7 @@ const byId = (id) => document.getElementById(id);
 const [chart, frame] = [byId("gantt"), data.frame];
 const bottom = frame.top + frame.row * data.machines.length;
 const wholePlan = ["axis", "bars"].map((id) => [byId(id), [...byId(id).childNodes]]);
+// For another point of the front, `data.places` has each job's position in that picture, which gives its colour.
 const view = { from: 0, to: frame.end };
 
 function shape(name, attributes, text = "") {
@@ -22,7 +23,7 @@ function show(from, to) {
   view.from = clamp((from + to - length) / 2, 0, frame.end - length);
   view.to = view.from + length;
   let band = data.band;
-  if (length === frame.end) {
+  if (length === frame.end && !data.places) {
     for (const [group, nodes] of wholePlan) group.replaceChildren(...nodes);
   } else {
     const most = Math.max(...starts.map((_, at) => positionAt(at, view.to) - positionAt(at, view.from)));
@@ -77,7 +78,7 @@ function drawBars(band) {
       for (const { group, left, right, filled } of runs) {
         bars.append(shape("path", {
           d: `M${left} ${yOf(machine, kind)}H${right}`,
-          stroke: paint || data.colours[group % data.colours.length],
+          stroke: paint || data.colours[(data.band === 1 && data.places ? data.places[group] : group) % data.colours.length],
           "stroke-width": thickness * frame.row,
           "stroke-opacity": filled / (right - left),
         }));

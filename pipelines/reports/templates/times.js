@@ -6,7 +6,7 @@ const DAY = 86400;
 
 const lengthOf = (kind, machine, position) => data.lengths[kind]?.[machine][position] ?? 0;
 
-const starts = data.machines.map((_, machine) => {
+const workOutStarts = () => data.machines.map((_, machine) => {
   let free = 0;
   return Float64Array.from(data.jobs, (_, position) => {
     const start = free + lengthOf("idle", machine, position);
@@ -14,6 +14,7 @@ const starts = data.machines.map((_, machine) => {
     return start;
   });
 });
+let starts = workOutStarts();
 
 // From and to of each thing that the chart draws for an operation.
 function spans(machine, position) {

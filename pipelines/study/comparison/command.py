@@ -49,7 +49,7 @@ def compare(arguments: list[str]) -> int:
     for at, section in enumerate(parts, 1):
         verdicts, pairs = tables.tests(section)
         with plain_errors(location):
-            curves = _curves(client, section)
+            curves = {} if section.of_fronts else _curves(client, section)
         blocks += [*_means(section), *verdicts, *_plots(section, curves, pairs, f"-{at}" * (len(parts) > 1))]
         tested += [(*section.runs.iloc[0][["objective", "line"]], *pair) for pair in pairs]
     document = Document(f"Comparison of the experiment {experiment}", blocks)
@@ -96,6 +96,6 @@ def _curves(client: "MlflowClient", section: Section) -> dict[str, list[Floats]]
     for run in runs.sort_values("seed").drop_duplicates(["case", "configuration"]).itertuples():
         points = stored_curve(client, run.run_id, run.started)
         curve = np.array(points or [Improvement(run.seconds, 0, run.value)], float)
-        curve[:, 2] = 100 * (curve[:, 2] - run.reference) / (run.reference or 1)
+        curve[:, 2] = 100 * (curve[:, 2] - run.reference) / (abs(run.reference) or 1)
         curves[run.configuration].append(curve)
     return curves if len(runs) else {}

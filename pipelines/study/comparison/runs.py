@@ -30,7 +30,9 @@ def read_runs(client: "MlflowClient", experiment: str, sweeps: list[str]) -> tup
     absent = set(sweeps)
     for run in all_runs(client, find_experiment(client, experiment)):
         sweep = run.data.tags.get(SWEEP_TAG)
-        if (KIND_TAG in run.data.tags and not run.data.params) or (sweeps and sweep not in sweeps):
+        if (KIND_TAG in run.data.tags and "instance_hash" not in run.data.params) or (
+            sweeps and sweep not in sweeps
+        ):
             continue
         absent.discard(sweep)
         if run.info.status != "FINISHED":
@@ -61,8 +63,16 @@ def _method(parameters: Mapping[str, str]) -> Settings:
 def _row(run: "Run") -> dict[str, Any]:
     parameters, metrics = run.data.params, run.data.metrics
     line = ((key, parameters.get(f"line.{key}")) for key in sorted(KEYED))
+    own = sorted(f"{key[10:]}={value}" for key, value in parameters.items() if key.startswith("objective."))
+    reason = run.data.tags.get("stop_reason", "finished")
     return {
-        **{key: parameters[key] for key in ("objective", "instance", "instance_hash", "line_hash")},
+        "objective": " ".join([parameters["objective"], *own]),
+        "hypervolume": metrics.get("hypervolume", float("nan")),
+        "budget": f"{reason}={limit}"
+        if (limit := parameters.get(f"stop.{reason}", "None")) != "None"
+        else reason,
+        "evaluations": metrics.get("evaluations", float("nan")),
+        **{key: parameters[key] for key in ("instance", "instance_hash", "line_hash")},
         **{key: int(parameters[key]) for key in ("jobs", "machines", "seed")},
         **{key: metrics.get(key, float("nan")) for key in ("value", "seconds", "best_known")},
         "rules": [(key, value) for key, value in line if value not in (None, str(KEYED[key].default))],

@@ -14,12 +14,16 @@ ALL = "all"
 
 class Section:
     def __init__(self, runs: pd.DataFrame) -> None:
+        self.of_fronts = bool(runs["hypervolume"].notna().all())
+        if self.of_fronts:
+            runs = runs.assign(value=runs["hypervolume"], best_known=np.nan)
         cases = runs.groupby("case")
         known = cases["best_known"].transform("min")
-        reference = known.fillna(cases["value"].transform("min"))
+        reference = known.fillna(cases["value"].transform("max" if self.of_fronts else "min"))
         # No percentage of 0 exists. Such an instance counts only if every run reached 0.
         undefined = (reference == 0) & (cases["value"].transform("max") > 0)
-        deviation = 100 * (runs["value"] - reference) / reference.where(reference > 0, 1)
+        deviation = 100 * (runs["value"] - reference) / reference.abs().where(reference != 0, 1)
+        deviation = deviation.abs() if self.of_fronts else deviation
         self.runs = runs.assign(
             size=runs["jobs"].astype(str) + "×" + runs["machines"].astype(str),
             reference=reference,
@@ -59,6 +63,8 @@ class Section:
 
     def reference(self) -> str:
         seen = self._instances["reference_kind"] == "best seen"
+        if self.of_fronts:
+            return "the largest hypervolume in these runs"
         if not seen.any():
             return "the best known value"
         if seen.all():
@@ -81,4 +87,22 @@ class Section:
             notes.append(
                 f"The best value is 0, so no deviation exists and no test counts: {listing(undefined)}."
             )
-        return notes
+        return notes + self._budgets()
+
+    def _budgets(self) -> list[str]:
+        """A run that met its bound or its target needed no more, so it says nothing of its budget."""
+        runs = self.runs[~self.runs["budget"].str.match("optimal|target")]
+        rules = runs.groupby("configuration")["budget"].agg(lambda each: " or ".join(sorted(set(each))))
+        if rules.nunique() < 2 and (len(rules) < 2 or runs["budget"].nunique() < 2):
+            return []
+        efforts = runs.groupby("configuration")[["seconds", "evaluations"]].mean()
+        parts = [
+            f"{name} {'ended by itself' if rules[name] == 'finished' else f'stopped on {rules[name]}'} "
+            f"({efforts['seconds'][name]:.3g} s, {efforts['evaluations'][name]:,.0f} evaluations)"
+            for name in self.configurations
+            if name in rules
+        ]
+        return [
+            f"The budgets differ, so this is no comparison at equal effort: {listing(parts)}. "
+            "For equal budgets, sweep with one stop rule and stop.preset=false."
+        ]

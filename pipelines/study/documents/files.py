@@ -1,7 +1,6 @@
 """A document's files, and their way to a folder and to MLflow."""
 
 import base64
-import tempfile
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -14,10 +13,10 @@ from flowshop.pipelines.reports.tables import as_text
 from flowshop.pipelines.study.documents.latex import render_latex
 from flowshop.pipelines.study.documents.markdown import render_markdown
 from flowshop.pipelines.study.documents.model import Document, Plot
-from flowshop.pipelines.tracking.location import local_folder, locate
-from flowshop.pipelines.tracking.store import StoreError, experiment_id, open_store, plain_errors
+from flowshop.pipelines.tracking.location import locate
+from flowshop.pipelines.tracking.store import StoreError, experiment_id, open_store, plain_errors, upload
 
-KIND_TAG = "kind"  # marks the runs that hold a document, not a search
+KIND_TAG = "kind"  # marks the runs that hold a document or a tuning, not a search
 
 
 def render_files(document: Document, stem: str, data: Mapping[str, pd.DataFrame]) -> dict[str, bytes]:
@@ -56,13 +55,10 @@ def publish(
 
 def _log(files: Mapping[str, bytes], kind: str, uri: str | None, experiment: str) -> str:
     location, client = locate(uri), open_store(uri)
-    with plain_errors(location), tempfile.TemporaryDirectory() as scratch:
+    with plain_errors(location):
         number = experiment_id(client, location, experiment)
         run = client.create_run(number, tags={KIND_TAG: kind}, run_name=kind).info
-        folder = local_folder(run.artifact_uri)
-        write_files(folder or Path(scratch), files)
-        if not folder:
-            client.log_artifacts(run.run_id, scratch)
+        folder = upload(client, run, files)
         client.set_terminated(run.run_id)
     return str(folder or f"the artifacts of run {run.run_id} in {location}")
 

@@ -87,7 +87,7 @@ class Cluster:
             return
         with catching_signals() as signals:  # a job must not be queued without our knowing it
             try:
-                jobs = executor.map_array(_run_on_node, tasks)
+                jobs = executor.map_array(_OnNode(), tasks)  # type: ignore[no-untyped-call]
             except (FailedJobError, FailedSubmissionError, OSError) as error:
                 raise InputError(f"The jobs were not accepted: {' '.join(str(error).split())}") from None
             pending.update(zip((task.number for task in tasks), jobs, strict=True))
@@ -136,10 +136,19 @@ class Cluster:
                 job.cancel(check=False)
 
 
+class _OnNode(submitit.helpers.Checkpointable):
+    """submitit requeues only such a job at its time limit, and at most `max_num_timeout` times."""
+
+    def __call__(self, task: Task) -> Report:
+        return _run_on_node(task)
+
+
 def _run_on_node(task: Task) -> Report:
     """Cancelling can kill before a run has saved, so the sweep asks for a stop through the shared folder."""
     node, over = submitit.JobEnvironment(), threading.Event()
     stop_file, report = _stop_file(node.paths), Report(task.number)
+    if task.config["checkpoint"] is None and node.cluster == "slurm":  # a requeued job has the same paths
+        task.config.values["checkpoint"] = str(node.paths.submitted_pickle.with_suffix(".checkpoint"))
 
     def watch() -> None:
         while not over.wait(0.1):

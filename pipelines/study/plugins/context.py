@@ -17,7 +17,7 @@ from hydra.types import HydraContext, RunMode
 from omegaconf import DictConfig, OmegaConf, open_dict
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.configuration.config import Composer, compose
+from flowshop.pipelines.configuration.config import Composer, as_text, compose
 from flowshop.pipelines.configuration.keys import set_value
 from flowshop.pipelines.configuration.loader import FAULTS, Loader, plainly
 from flowshop.pipelines.study.task import Report, Task, execute
@@ -49,16 +49,26 @@ class _JobLoader(Loader):
         try:
             tree = super().load_sweep_config(master_config, sweep_overrides)
         except FAULTS:
-            compose(sweep_overrides, self.folder, self.stored)  # for its message
-            raise
+            # Hydra alone cannot apply them all. For a slip, composing gives our message.
+            composer = Composer(self.folder, self.stored)
+            values = as_text(composer.config(sweep_overrides).values)
+            tree = super().load_sweep_config(master_config, list(composer.choices(sweep_overrides)))
+            with open_dict(tree):
+                for key in values.keys() - {"algorithm"}:
+                    tree[key] = values[key]
         with open_dict(tree):
             tree[_TYPED] = list(sweep_overrides)
         return tree
 
 
 @contextmanager
-def hydra_session(composer: Composer, shared: Sequence[str], sweep_id: str) -> Iterator[dict[str, Any]]:
-    """The arguments of a plugin's `setup`. What the plugin prints or logs goes to standard error."""
+def hydra_session(
+    composer: Composer, shared: Sequence[str], sweep_id: str, varied: Sequence[str] = ()
+) -> Iterator[dict[str, Any]]:
+    """The arguments of a plugin's `setup`. What the plugin prints or logs goes to standard error.
+
+    `varied` may be filled in until jobs are launched.
+    """
     version.setbase("1.3")
     setup_globals()
     JobRuntime().set("name", "flowshop")
@@ -74,7 +84,7 @@ def hydra_session(composer: Composer, shared: Sequence[str], sweep_id: str) -> I
         with suppress(InputError):  # the key may belong to an option that only the jobs choose
             set_value(config, override, composer.folder)
     context = HydraContext(_JobLoader(composer.folder, composer.stored), Callbacks(config))
-    job = partial(_run_job, composer.folder, composer.stored, Path.cwd(), sweep_id)
+    job = partial(_run_job, composer.folder, composer.stored, Path.cwd(), sweep_id, varied)
     with plainly("resolve hydra.sweep.dir"):
         folder = Path(config.hydra.sweep.dir)
     new = [each for each in (folder, *folder.parents) if not each.exists()]
@@ -88,11 +98,18 @@ def hydra_session(composer: Composer, shared: Sequence[str], sweep_id: str) -> I
                 each.rmdir()
 
 
-def _run_job(folder: Path | None, stored: Path | None, home: Path, sweep_id: str, tree: DictConfig) -> float:
+def _run_job(
+    folder: Path | None,
+    stored: Path | None,
+    home: Path,
+    sweep_id: str,
+    varied: Sequence[str],
+    tree: DictConfig,
+) -> float:
     typed = tree[_TYPED] if _TYPED in tree else HydraConfig.get().overrides.task
     overrides = tuple(cast(list[str], OmegaConf.to_container(typed)))
     with chdir(home if home.is_dir() else "."):  # paths and the store are as the user meant them
-        report = execute(Task(0, compose(overrides, folder, stored), sweep_id, overrides))
+        report = execute(Task(0, compose(overrides, folder, stored), sweep_id, overrides, tuple(varied)))
     if listener := LISTENERS.get((os.getpid(), sweep_id)):
         listener(overrides, report)
     if report.signal:

@@ -24,7 +24,8 @@ class PluginLauncher:
     """It gets at most `at_once` jobs at a time."""
 
     def __init__(self, composer: Composer, shared: Sequence[str], sweep_id: str, at_once: int | None) -> None:
-        self._session, self._at_once = hydra_session(composer, shared, sweep_id), at_once
+        self._varied: list[str] = []
+        self._session, self._at_once = hydra_session(composer, shared, sweep_id, self._varied), at_once
         self._key, self._turn, self._launched = (os.getpid(), sweep_id), threading.Lock(), 0
 
     @contextmanager
@@ -38,7 +39,12 @@ class PluginLauncher:
                 LISTENERS.pop(self._key, None)
 
     def _launch(self, tasks: Iterator[Task], on_report: OnReport) -> None:
-        while jobs := {task.number: _arguments(task) for task in itertools.islice(tasks, self._at_once)}:
+        while True:
+            jobs = {}
+            for task in itertools.islice(tasks, self._at_once):
+                jobs[task.number], self._varied[:] = _arguments(task), task.varied
+            if not jobs:
+                return
             self._launch_together(jobs, on_report)
 
     def _launch_together(self, jobs: dict[int, tuple[str, ...]], on_report: OnReport) -> None:

@@ -39,7 +39,11 @@ def reproduce(arguments: list[str]) -> int:
     keys = [*KEYS, *(suite.file for suite in paper.suites.values() if suite.file), "output", *_SWEEP_KEYS]
     options = {"experiment": f"reproduce-{arguments[0]}", "hydra/launcher": "joblib"}
     options |= read_options("reproduce", (each for each in arguments[1:] if each not in for_hydra), keys)
-    shared = [*(f"{key}={options[key]}" for key in _SWEEP_KEYS if key in options), *for_hydra]
+    shared = [
+        *(f"{key}={options[key]}" for key in _SWEEP_KEYS if key in options),
+        *for_hydra,
+        "stop.preset=true",
+    ]
     with stopping_at_once():
         output, scope = output_folder(options), Scope(paper, options)
         trials = scope.trials()

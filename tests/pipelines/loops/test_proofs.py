@@ -9,13 +9,12 @@ from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.line import Blocking, Changeovers, Line, Waiting
 from flowshop.evaluation.problem import make_problem
 
-OBJECTIVES = ("makespan", "flowtime", "tardiness")
 # A poor first sequence and no local search, so that the tree has to find the optimum itself.
 EXACT = ("algorithm=exact", "initialization=given", "local_search=[]", "stop.seconds=null")
 BEAM = ("algorithm=beam", "initialization=given", "stop.seconds=null", "stop.iterations=12")
 
 
-@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("objective", model.OBJECTIVES, ids=str)
 @pytest.mark.parametrize("rules", model.RULE_SETS, ids="+".join)
 def test_exact_and_beam_prove_the_optimum(solved, objective, rules):
     for seed in range(4):

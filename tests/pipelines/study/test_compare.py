@@ -16,7 +16,7 @@ HOSTILE = "=1+2 <script>$x^$ ${oc.env:HOME} \\input{a} & 'q\" [b]|"
 def made_up(values, **settings):
     """Rows as the store gives them. `values` has, for each configuration, a value for each instance."""
     plain = {"objective": "makespan", "jobs": 20, "machines": 5, "seed": 0, "seconds": 1.0}
-    plain |= {"best_known": float("nan"), "rules": []}
+    plain |= {"best_known": float("nan"), "rules": [], "hypervolume": float("nan"), "budget": "seconds=1"}
     return [
         {"method": (("algorithm", name),), "value": value, "line_hash": "-", **plain, **settings}
         | dict.fromkeys(("instance", "instance_hash", "case"), f"i{at}")

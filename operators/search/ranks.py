@@ -1,0 +1,40 @@
+"""A population as DEAP's selections by dominance take it."""
+
+from typing import TYPE_CHECKING
+
+from deap import base
+
+from flowshop.operators.search.population import Population
+
+if TYPE_CHECKING:
+    from flowshop.operators.search import Search
+
+
+class Cost(base.Fitness):  # type: ignore[misc]
+    weights: tuple[float, ...] = (-1.0,)
+
+
+class _TwoCosts(Cost):
+    weights = (-1.0, -1.0)
+
+
+class _ThreeCosts(Cost):
+    weights = (-1.0, -1.0, -1.0)
+
+
+COSTS = {1: Cost, 2: _TwoCosts, 3: _ThreeCosts}
+
+
+class Member:
+    def __init__(self, row: int, values: list[int]) -> None:
+        self.row, self.fitness = row, COSTS[len(values)](values)
+
+
+def ranked(search: "Search", population: Population, count: int) -> list[Member]:
+    """The best `count` by NSGA-II's order, each with its crowding distance."""
+    from deap import tools
+
+    values = search.front.measure(population.sequences) if search.front else population.values[:, None]
+    members = [Member(*each) for each in enumerate((values - values.min(axis=0)).tolist())]
+    chosen: list[Member] = tools.selNSGA2(members, count, nd="log" if search.front else "standard")
+    return chosen

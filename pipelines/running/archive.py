@@ -1,0 +1,47 @@
+"""A checkpoint's file: JSON and plain arrays in NumPy's zip format. Reading one unpickles nothing."""
+
+import io
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from flowshop.evaluation.kernels.shop import JOB
+
+_KINDS = (JOB, np.int64, np.float64)
+
+
+def pack(content: dict[str, Any]) -> bytes:
+    arrays: dict[str, Any] = {}
+
+    def aside(value: Any) -> Any:
+        if isinstance(value, np.generic):
+            return value.item()
+        arrays[name := f"array{len(arrays)}"] = value
+        return {"_array_": name}
+
+    text, output = json.dumps(content, default=aside), io.BytesIO()
+    np.savez(output, content=np.frombuffer(text.encode(), np.uint8), **arrays)
+    return output.getvalue()
+
+
+def unpack(file: Path) -> dict[str, Any]:
+    """Raises whatever a damaged file makes NumPy raise. The zip format's checksums find a changed byte."""
+    with np.load(file, allow_pickle=False) as arrays:
+
+        def inline(node: dict[str, Any]) -> Any:
+            return np.ascontiguousarray(arrays[node["_array_"]]) if "_array_" in node else node
+
+        return dict(json.loads(arrays["content"].tobytes(), object_hook=inline))
+
+
+def check_arrays(content: Any, jobs: int) -> None:
+    """The kernels check no index, so every sequence must be a permutation. Raises ValueError."""
+    if isinstance(content, dict | list):
+        for each in content.values() if isinstance(content, dict) else content:
+            check_arrays(each, jobs)
+    elif isinstance(content, np.ndarray):
+        sequences = content.dtype == JOB
+        if content.dtype not in _KINDS or (sequences and (np.sort(content) != np.arange(jobs)).any()):
+            raise ValueError("an array is of the wrong kind")

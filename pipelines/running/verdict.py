@@ -1,0 +1,127 @@
+"""From a search that is over to its result. Every value is worked out again from its schedule."""
+
+import warnings
+
+import numpy as np
+
+from flowshop.evaluation.errors import InputWarning
+from flowshop.evaluation.kernels.shop import JOB, UNSCORED
+from flowshop.evaluation.objectives import Objective
+from flowshop.evaluation.published.known import best_known
+from flowshop.evaluation.schedule import Schedule
+from flowshop.operators.search import Search
+from flowshop.pipelines.result import Improvement, Point, Result
+from flowshop.pipelines.running.plan import Plan
+
+_RULES = ("seconds", "iterations", "evaluations", "stall", "target")
+
+
+def curve_of(search: Search) -> list[Improvement]:
+    return [
+        Improvement(seconds, at, search.problem.value(value))
+        for seconds, at, value in list(search.incumbent.curve)
+    ]
+
+
+def stop_reason(search: Search) -> str:
+    return str(search.budget.reason) if search.done() else "finished"
+
+
+def make_result(plan: Plan, search: Search, run_id: str | None) -> Result:
+    problem, instance, goal = plan.problem, plan.problem.instance, plan.problem.goal
+    best, claimed = search.incumbent.pair()
+    order: list[int] = best.tolist()
+    if claimed == UNSCORED and plan.start:  # interrupted before anything was scored
+        order = [*plan.start, *sorted(set(range(problem.jobs)) - set(plan.start))]
+    schedules = _front(search, order) if search.front else []
+    schedule = schedules[0] if schedules else Schedule(problem, order)
+    ticks = _checked(goal, schedule, UNSCORED if schedules else claimed)
+    if search.bound.value > ticks:
+        raise _fault(f"a lower bound of {search.bound.value} ticks", ticks)
+    value, known = goal.value(schedule), best_known(problem)
+    gap = 100 * (value - known) / known if known else (0.0 if value == known else None)
+
+    def labels(schedule: Schedule) -> list[str]:
+        return [instance.job_names[job] for job in schedule.order]
+
+    front = [
+        Point(sequence=labels(each), values=[x.value(each) for x in problem.goals]) for each in schedules
+    ]
+    return Result(
+        instance=instance.name,
+        jobs=instance.jobs,
+        machines=instance.machines,
+        algorithm=plan.algorithm.name,
+        objective=problem.objective,
+        seed=plan.seed,
+        sequence=labels(schedule),
+        value=value,
+        makespan=problem.time(schedule.measure("makespan")),
+        flowtime=problem.total(schedule.measure("flowtime")),
+        lower_bound=problem.value(search.bound.value) if goal.bounded else None,
+        optimal=ticks == search.bound.value,
+        best_known=known,
+        gap_percent=gap,
+        seconds=round(search.clock.seconds(), 6),
+        iterations=search.iterations,
+        evaluations=search.counters.evaluations,
+        stop_reason=stop_reason(search),
+        run_id=run_id,
+        schedule=schedule,
+        curve=curve_of(search) or [Improvement(0.0, 0, value)],
+        objectives=[each.name for each in problem.goals],
+        front=front or None,
+        hypervolume=search.front.hypervolume() if search.front else None,
+        schedules=schedules,
+    )
+
+
+def warn_of_presets_rule(plan: Plan, search: Search) -> None:
+    """If it ended the run before a rule that the user typed. Typing `stop.preset` says that is meant."""
+    config, budget = plan.config, search.budget
+    typed = [
+        rule for rule in _RULES if f"stop.{rule}" in config.overridden and config["stop"][rule] is not None
+    ]
+    by_stage = stop_reason(search) == "finished"
+    reason = budget.last_stage if by_stage else budget.reason
+    if not typed or "stop.preset" in config.overridden or reason not in (*_RULES, "converged"):
+        return
+    if by_stage or reason not in typed:
+        rule = f"stop.{reason}={config['stop'][reason]}" if reason in _RULES and not by_stage else reason
+        yours = " and ".join(f"stop.{each}={config['stop'][each]}" for each in typed)
+        whose = "its last stage's" if by_stage else "the preset's"
+        message = (
+            f"{config['algorithm']} ended by {whose} own rule ({rule}), "
+            f"before your {yours}. Add stop.preset=false to leave only your rule."
+        )
+        warnings.warn(message, InputWarning, stacklevel=1)
+
+
+def _front(search: Search, order: list[int]) -> list[Schedule]:
+    assert search.front
+    search.offer(np.array([order], JOB))
+    schedules = []
+    for sequence, values in zip(*search.front.points[:2], strict=True):
+        schedules.append(Schedule(search.problem, sequence))
+        for goal, claimed in zip(search.problem.goals, values.tolist(), strict=True):
+            _checked(goal, schedules[-1], claimed)
+    return schedules
+
+
+def _checked(goal: Objective, schedule: Schedule, claimed: int) -> int:
+    ticks = goal.measure(schedule)
+    if claimed not in (ticks, UNSCORED):
+        if goal.bounded:
+            raise _fault(f"{claimed} ticks", ticks)
+        if abs(claimed - ticks) > 1:
+            warnings.warn(
+                f"objective '{goal.name}' gave two different values for one schedule.", stacklevel=1
+            )
+    return ticks
+
+
+def _fault(claim: str, ticks: int) -> RuntimeError:
+    return RuntimeError(
+        f"The search claims {claim}, but its schedule gives {ticks}. "
+        "This is a fault in flowshop or in an operator."
+    )

@@ -1,0 +1,109 @@
+"""The searches of a tuning. They are not tracked one by one."""
+
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.configuration.config import Composer, Config
+from flowshop.pipelines.configuration.overrides import key_of
+from flowshop.pipelines.running.plan import Plan, make_plan
+from flowshop.pipelines.running.signals import Stopped
+from flowshop.pipelines.study.batch import Batch
+from flowshop.pipelines.study.grid import Job
+from flowshop.pipelines.study.task import Report
+from flowshop.pipelines.study.tuning.space import Space
+from flowshop.pipelines.study.unused import leave_out_unused, unused_keys
+
+_UNTRACKED = "tracking.enabled=false"
+
+
+class Score(NamedTuple):
+    loss: float  # the value or, for a front, its hypervolume negated
+    best_known: float | None
+    seconds: float
+    evaluations: int
+    instance: str
+
+
+class Runs:
+    def __init__(self, composer: Composer, space: Space) -> None:
+        for_hydra = [each for each in space.fixed if key_of(each).startswith("hydra")]
+        self._composer, self._space = composer, space
+        self._fixed = [each for each in space.fixed if each not in for_hydra]
+        chosen = any(key_of(each) == "hydra/launcher" for each in for_hydra)
+        self.batch = Batch(composer, [*["hydra/launcher=joblib"] * (not chosen), *for_hydra, _UNTRACKED])
+        self._warned: set[str] = set()
+
+    def used(self, settings: Sequence[str]) -> list[str]:
+        """The fixed overrides and these, less those that such a run has no use for."""
+        overrides = [*self._fixed, *settings]
+        unused = unused_keys(self._composer, overrides)
+        return [each for each in overrides if key_of(each) not in unused]
+
+    def config(self, settings: Sequence[str]) -> Config:
+        return self._composer.config(self.used(settings))
+
+    def job(self, settings: Sequence[str], case: Sequence[str]) -> Job:
+        return Job((*self.used(settings), *case, _UNTRACKED), (*settings, *case))
+
+    def check(self) -> list[Plan]:
+        """The default's plan for each instance. Raises InputError for what would spoil the tuning."""
+        space, corners = self._space, self._space.corners()
+        leave_out_unused(self._composer, [Job((*self._fixed, *each), ()) for each in corners])
+        jobs = [self.job([], [each, space.seeds[0]]) for each in (*space.training, *space.held_out)]
+        jobs += [self.job(each, space.cases()[0]) for each in corners]
+        with warnings.catch_warnings(action="ignore"):  # the runs will warn for themselves
+            plans = [make_plan(self._composer.config(job.overrides)) for job in jobs]
+        if len(names := {str(plan.config["objective"]) for plan in plans}) > 1:
+            raise InputError(
+                f"These presets have different objectives ({', '.join(sorted(names))}). Set one."
+            )
+        return plans[: -len(corners)]
+
+    def serve(self, supply: Callable[[], Job | None], take: Callable[[Job, Score | str], None]) -> None:
+        """`take` gets each job's score, or why it failed."""
+
+        def on_report(report: Report) -> None:
+            for text in set(report.warnings) - self._warned:
+                self._warned.add(text)
+                print(f"Warning: {text}", file=sys.stderr)
+            if report.failure or not report.signal:
+                take(self.batch.jobs[report.number], report.failure or _score(report.result or {}))
+
+        self.batch.serve(supply, on_report)
+
+    def score_all(self, jobs: list[Job]) -> list[Score]:
+        waiting, scores = iter(jobs), dict[int, Score]()
+
+        def take(job: Job, score: Score | str) -> None:
+            if isinstance(score, str):
+                raise RunError(f"The run {job} failed: {score}")
+            scores[id(job)] = score
+
+        self.serve(lambda: next(waiting, None), take)
+        if len(scores) < len(jobs):  # a signal reached only a worker
+            raise Stopped(15)
+        return [scores[id(job)] for job in jobs]
+
+
+class RunError(Exception):
+    """A run failed that the tuning cannot do without."""
+
+
+def _score(result: dict[str, Any]) -> Score:
+    front = result.get("hypervolume") is not None
+    return Score(
+        -result["hypervolume"] if front else result["value"],
+        None if front else result.get("best_known"),
+        result.get("seconds", 0),
+        result.get("evaluations", 0),
+        result.get("instance", ""),
+    )
+
+
+def gap(score: Score, default: Score) -> float:
+    """In %, above the best known value or else the default's. From 0, a whole unit counts as 100 %."""
+    reference = default.loss if default.best_known is None else default.best_known
+    return 100 * (score.loss - reference) / (abs(reference) or 1)

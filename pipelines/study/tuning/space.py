@@ -1,0 +1,108 @@
+"""What the arguments of `flowshop tune` ask for."""
+
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from hydra.core.override_parser.types import IntervalSweep, RangeSweep
+from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
+
+from flowshop.evaluation.errors import InputError, counted
+from flowshop.pipelines.configuration.overrides import is_text_key, key_of, parse, protect
+from flowshop.pipelines.study.grid import axis
+from flowshop.pipelines.wiring.stages import METHOD_KEYS
+
+_HELD_OUT = 0.3
+_FOR_RUNS_ONLY = ("json", "resume", "checkpoint")
+
+
+@dataclass
+class Space:
+    fixed: list[str] = field(default_factory=list)  # overrides of every run
+    axes: dict[str, BaseDistribution] = field(default_factory=dict)  # by the key as typed
+    training: list[str] = field(default_factory=list)  # each an `instance=` override
+    held_out: list[str] = field(default_factory=list)
+    seeds: list[str] = field(default_factory=lambda: ["seed=0"])
+
+    def cases(self) -> list[tuple[str, str]]:
+        return [(instance, seed) for instance in self.training for seed in self.seeds]
+
+    def corners(self) -> list[list[str]]:
+        """Settings that between them have every choice, and both ends of every range."""
+        ends = {key: _ends(each) for key, each in self.axes.items()}
+        return [
+            overrides_of({key: values[at % len(values)] for key, values in ends.items()})
+            for at in range(max(map(len, ends.values())))
+        ]
+
+
+def read_space(arguments: list[str], folder: Path | None, held_out: int | None) -> Space:
+    space, instances = Space(), list[str]()
+    for argument in {key_of(each): each for each in arguments}.values():
+        key = key_of(argument)
+        if key in _FOR_RUNS_ONLY:
+            raise InputError(f"`flowshop tune` takes no {key}. The same command carries on by itself.")
+        if key == "instance":
+            instances = axis(argument, folder)
+        elif key == "seed":
+            space.seeds = axis(argument, folder)
+        elif (distribution := _distribution(argument, folder)) is None:
+            space.fixed.append(argument)
+        elif key.partition(".")[0] not in METHOD_KEYS:
+            raise InputError(f"'{argument}': {key} is no setting of the method, so it takes one value.")
+        else:
+            space.axes[argument.partition("=")[0]] = distribution
+    if not space.axes:
+        raise InputError("Nothing to tune. Give a key a space, as in 'population=range(10,200)'.")
+    count = len(instances)
+    if count < 2:
+        raise InputError("Tuning needs two instances or more, so as to hold some out: instance=ta001..ta010.")
+    held_out = held_out or max(round(_HELD_OUT * count), 1)
+    if held_out >= count:
+        raise InputError(f"holdout={held_out} leaves none of the {counted(count, 'instance')} to tune on.")
+    places = {(2 * at + 1) * count // (2 * held_out) for at in range(held_out)}  # evenly, so of every size
+    for at, instance in enumerate(instances):
+        (space.held_out if at in places else space.training).append(instance)
+    return space
+
+
+def overrides_of(settings: dict[str, Any]) -> list[str]:
+    """Four digits of a real number are plenty, and easier to read."""
+    return [f"{key}={float(f'{x:.4g}') if isinstance(x, float) else x}" for key, x in settings.items()]
+
+
+def _distribution(argument: str, folder: Path | None) -> BaseDistribution | None:
+    sweep = None if is_text_key(key_of(argument)) else parse(protect(argument))._value
+    try:
+        if isinstance(sweep, IntervalSweep | RangeSweep):
+            return _numbers(sweep)
+    except (ValueError, ArithmeticError) as error:
+        raise InputError(f"'{argument}' is no space to search: {error}") from None
+    values = [each.partition("=")[2] for each in axis(argument, folder)]
+    return CategoricalDistribution(values) if len(values) > 1 else None
+
+
+def _numbers(sweep: Any) -> BaseDistribution:
+    """As in Hydra, a range leaves its end out, int(interval(..)) is whole, and tag(log, ..) logarithmic."""
+    log = "log" in sweep.tags
+    if not hasattr(sweep, "step"):
+        if isinstance(sweep.start, int) and isinstance(sweep.end, int):
+            return IntDistribution(sweep.start, sweep.end, log=log)
+        if not math.isfinite(sweep.end - sweep.start):
+            raise ValueError("its ends must be finite.")
+        return FloatDistribution(sweep.start, sweep.end, log=log)
+    steps = math.ceil(round((sweep.stop - sweep.start) / sweep.step, 9))
+    if steps < 1:
+        raise ValueError("it is empty.")
+    low, high = sorted([sweep.start, round(sweep.start + (steps - 1) * sweep.step, 12)])
+    if isinstance(low, int) and isinstance(high, int) and isinstance(sweep.step, int):
+        return IntDistribution(low, high, log=log, step=abs(sweep.step))
+    return FloatDistribution(low, high, log=log, step=abs(sweep.step))
+
+
+def _ends(distribution: BaseDistribution) -> list[Any]:
+    if isinstance(distribution, CategoricalDistribution):
+        return list(distribution.choices)
+    assert isinstance(distribution, IntDistribution | FloatDistribution)
+    return [distribution.low, distribution.high]

@@ -1,0 +1,47 @@
+"""From the configured objective to what a problem is made with."""
+
+import functools
+import inspect
+from collections.abc import Mapping
+from typing import Any
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.objectives import Wish
+from flowshop.evaluation.objectives.judge import Judge
+from flowshop.pipelines.configuration.checks import check_arguments
+from flowshop.pipelines.configuration.config import Config
+from flowshop.pipelines.configuration.groups import allow_user_code
+from flowshop.pipelines.configuration.objective import weight_of
+from flowshop.pipelines.wiring.blame import blaming
+from flowshop.pipelines.wiring.targets import find_target
+
+
+def wishes(config: Config, instance: Instance) -> list[Wish]:
+    allow_user_code(config.folder)
+    items = config["objective"] if isinstance(config["objective"], list) else [config["objective"]]
+    return [
+        item
+        if isinstance(item, str)
+        else {
+            _judge(name, x, instance) if isinstance(x, dict) else name: weight_of(x)
+            for name, x in item.items()
+        }
+        for item in items
+    ]
+
+
+def _judge(name: str, node: Mapping[str, Any], instance: Instance) -> Judge:
+    function, label = find_target("objective", name, node), f"objective '{name}' ({node['_target_']})"
+    plain = getattr(function, "py_func", function)
+    try:
+        inspect.signature(plain).bind_partial("start", "end")
+    except TypeError:
+        raise InputError(
+            f"{label} must take (start, end) first; it takes {inspect.signature(plain)}."
+        ) from None
+    given = {key: value for key, value in node.items() if key not in ("_target_", "_partial_", "_weight_")}
+    arguments = check_arguments(
+        plain, given, f"objective.{name}", {"n": instance.jobs, "m": instance.machines}, 2
+    )
+    return Judge(name, function, arguments, functools.partial(blaming, label))
