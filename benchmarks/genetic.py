@@ -8,6 +8,7 @@ minutes. All times are CPU seconds on one thread, with the kernels compiled befo
 
 import random
 import resource
+import statistics
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -19,17 +20,20 @@ from numba.core.dispatcher import Dispatcher
 
 from flowshop.evaluation import load_instance
 from flowshop.operators.search import Search
+from flowshop.operators.search.census import Census
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.running.plan import make_plan
 
 POPULATION = 200
+CENSUS = {"cga": 100_000, "gah_cds": 50_000, "hga": 6_000_000}  # evaluations
 PAPERS = {"hga": 2015, "dga_gai": 7281, "dga_gas": 5806, "dga_gasi": 7467, "dga_gais": 7487}  # s at 100×20
 
 
-def run(instance: str, *overrides: str) -> tuple[Search, float]:
-    """A finished search, and its seconds."""
+def run(instance: str, *overrides: str, census: bool = False) -> tuple[Search, float]:
+    """A finished search, and its seconds. A tracked run takes a `census` of its population."""
     plan = make_plan(compose([f"instance={instance}", *overrides]))
     search = Search(plan.problem, plan.algorithm.stop, size=plan.algorithm.size)
+    search.census = Census(search) if census else None
     began = time.process_time()
     for _ in plan.algorithm.steps(search):
         pass
@@ -111,6 +115,14 @@ def is_kernel(value: object) -> bool:
     return isinstance(value, Dispatcher)
 
 
+def census_cost(preset: str) -> str:
+    """Runs with and without take turns. Two series without show the noise."""
+    rules = f"algorithm={preset}", "stop.preset=false", f"stop.evaluations={CENSUS[preset]}"
+    rounds = [[run("ta051", *rules, census=each)[1] for each in (False, True, False)] for _ in range(21)]
+    cost, noise = (100 * statistics.median(each[at] / each[0] - 1 for each in rounds) for at in (1, 2))
+    return f"| `{preset}` | {rounds[-1][0]:.2f} | {cost:+.1f} % | {noise:+.1f} % |"
+
+
 def main(instances: int) -> None:
     for preset in ("cga", "hga", "dga_gais"):
         run("ta011", f"algorithm={preset}")
@@ -128,6 +140,9 @@ def main(instances: int) -> None:
         with kernel_clock() as spent:
             _, seconds = run("ta051", f"algorithm={preset}")
         print(f"| `{preset}` | {seconds:.2f} | {100 * (1 - spent[0] / seconds):.1f} % |", flush=True)
+
+    print("\n| ta051 | Seconds | The census adds | Noise |\n|---|---|---|---|")
+    print(*map(census_cost, CENSUS), sep="\n", flush=True)
 
     print("\n| 100×20 | Seconds | The paper's | Times less | Evaluations a second |\n|---|---|---|---|---|")
     for preset, paper in PAPERS.items():

@@ -1,4 +1,5 @@
 import os
+import sys
 import tempfile
 from pathlib import Path
 
@@ -26,8 +27,14 @@ def _scratch(tmp_path_factory):
 
 @pytest.fixture(autouse=True)
 def _own_folder(_scratch, monkeypatch):
-    """Every test starts in an empty folder."""
+    """Every test starts in an empty folder, and takes the modules that it wrote with it."""
     monkeypatch.chdir(tempfile.mkdtemp(dir=_scratch))
+    monkeypatch.setattr(sys, "path", sys.path[:])
+    before = set(sys.modules)
+    yield
+    for name in sys.modules.keys() - before:
+        if str(vars(sys.modules[name]).get("__file__")).startswith(str(_scratch.parent)):
+            del sys.modules[name]
 
 
 @pytest.fixture(scope="session")

@@ -2,6 +2,7 @@
 title: "HCGA: Silva and Soma (2008), makespan"
 notes:
   - Our deviations are from today's best known values, some of which are lower than those of 2008.
+  - HCGA is the preset hcga_paper. The preset hcga has a much stronger 3-opt.
   - The heuristic that builds HCGA's populations is our own reading, since its source could not be found.
   - The paper quotes its annealing figures from elsewhere, without settings. Ours are of the preset sa.
 seeds: 1
@@ -15,7 +16,7 @@ suites:
     each: 10
 
 methods:
-  HCGA: {overrides: [algorithm=hcga], seeded: false}
+  HCGA: {overrides: [algorithm=hcga_paper], seeded: false}
   SA: {overrides: [algorithm=sa]}
   PAL: {overrides: [algorithm=palmer], seeded: false}
   CDS: {overrides: [algorithm=cds], seeded: false}

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _ROWS = 64  # of a population or a brood that are looked at
 _GROWTH = 1.25  # from one generation in the sample to the next
-_FREE_SECONDS, _SHARE = 0.002, 0.01  # of the search that a census may take
+_FREE_SECONDS, _SHARE = 0.002, 0.005  # of the search that a census may take
 
 
 class Reading(NamedTuple):
@@ -41,8 +41,10 @@ class Census:
 
         def watched(parents: Sequences) -> Sequences:
             children = slot(parents)
+            if not self._open:
+                return children
             families = -(-len(parents) // mates)
-            if self._open and len(children) and len(children) % families == 0 and self._affordable():
+            if len(children) and len(children) % families == 0 and self._affordable():
                 with self._timed():
                     rows = _spread(len(children))
                     family = rows // (len(children) // families) * mates
@@ -58,6 +60,8 @@ class Census:
     def close(self, search: "Search", *, last: bool = False) -> None:
         """End a generation. The `last` is always in the sample."""
         iteration, (sequences, values) = self._root.iterations, search.population
+        if not self._open and not last and iteration + 1 < self._next:
+            return
         taken = self.readings and self.readings[-1].iteration == iteration
         if (self._open or last) and not taken and len(values) and values.max() < UNSCORED:
             with self._timed():
@@ -70,6 +74,8 @@ class Census:
                 self._gains.clear()
                 self._next = iteration * _GROWTH
         self._open = iteration + 1 >= self._next and self._affordable(0.5)
+        if not self._open:  # even asking costs too much to do it every generation
+            self._next = max(self._next, iteration * 1.05)
 
     def _affordable(self, part: float = 1) -> bool:
         return self._spent < part * _FREE_SECONDS + _SHARE * self._root.clock.seconds()

@@ -54,6 +54,8 @@ def show(value: object) -> str:
     """A value as an override would give it."""
     if isinstance(value, list):
         return f"[{','.join(repr(each) if ' ' in str(each) else show(each) for each in value)}]"
+    if str(value).startswith("${oc.select:"):
+        return "inherited"
     return {"None": "null", "True": "true", "False": "false"}.get(str(value), str(value))
 
 

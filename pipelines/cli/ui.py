@@ -9,22 +9,14 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from typing import IO, TYPE_CHECKING
-from urllib.parse import quote
+from typing import IO
 
 from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.cli.options import read_count, read_options
-from flowshop.pipelines.configuration.groups import GROUPS
 from flowshop.pipelines.running.signals import catching_signals
-from flowshop.pipelines.study.ledger import PAGE
-from flowshop.pipelines.study.task import VARIED_TAG
+from flowshop.pipelines.study.view import runs_page
 from flowshop.pipelines.tracking.location import ARTIFACTS, Location, artifact_uri, locate
-from flowshop.pipelines.tracking.store import open_store, plain_errors
 
-if TYPE_CHECKING:
-    from mlflow.entities import Run
-
-_TELLING = ("instance", "objective", *GROUPS, "population", "seed")
 HOST = "127.0.0.1"
 SECONDS_TO_STOP = 3
 
@@ -39,7 +31,7 @@ def serve_ui(uri: str | None, port: int, experiment: str) -> int:
     """Serve on loopback until SIGINT or SIGTERM. Returns the exit status."""
     location = locate(uri)
     if location.uri.startswith("http"):
-        print(f"The runs are on a server with its own pages: {location}{_runs_page(location, experiment)}")
+        print(f"The runs are on a server with its own pages: {location}{runs_page(location, experiment)}")
         return 0
     _check_port(port)
     print(f"Starting MLflow on {location} ...", file=sys.stderr, flush=True)
@@ -48,7 +40,7 @@ def serve_ui(uri: str | None, port: int, experiment: str) -> int:
         catching_signals(*[hangup] * (signal.getsignal(hangup) == signal.SIG_DFL)) as caught,
         tempfile.TemporaryFile() as log,
     ):
-        page = _runs_page(location, experiment)
+        page = runs_page(location, experiment)
         with _server(location, port, log) as server:
             announced = False
             while not caught.number and server.poll() is None:
@@ -63,38 +55,6 @@ def serve_ui(uri: str | None, port: int, experiment: str) -> int:
         last_lines = log.read().decode(errors="replace").splitlines()[-15:]
         print("The MLflow server stopped:", *last_lines, sep="\n", file=sys.stderr)
         return 1
-
-
-def _runs_page(location: Location, name: str) -> str:
-    """The runs table of this experiment, or else of the newest. MLflow's own first page is about GenAI."""
-    client = open_store(location.uri)
-    with plain_errors(location):
-        experiment = client.get_experiment_by_name(name)
-        if experiment is None or experiment.lifecycle_stage != "active":
-            experiment = next(iter(client.search_experiments(max_results=1)), None)
-            print(f"There is no experiment {name!r} in this store yet.", file=sys.stderr)
-        if experiment is None:
-            return "/#/experiments?workflowType=machine_learning"
-        runs = client.search_runs([experiment.experiment_id], max_results=PAGE)
-    columns = quote(",".join(_columns(runs)), safe=",")
-    page = f"/#/experiments/{experiment.experiment_id}/runs"
-    return f"{page}?workflowType=machine_learning&selectedColumns={columns}"
-
-
-def _columns(runs: list["Run"]) -> list[str]:
-    """The dataset, the value, and the keys in which the newest runs differ."""
-    swept = [key for run in runs for key in run.data.tags.get(VARIED_TAG, "").split(",")]
-    differing = [key for key in _TELLING if len({run.data.params.get(key) for run in runs} - {None}) > 1]
-    keys = [key for key in dict.fromkeys(swept) if any(key in run.data.params for run in runs)]
-    keys = keys if any(swept) else differing
-    metrics = [
-        key for key in ("value", "gap_percent", "hypervolume") if any(key in x.data.metrics for x in runs)
-    ]
-    return [
-        "attributes.`Dataset`",
-        *(f"metrics.`{key}`" for key in metrics),
-        *(f"params.`{key}`" for key in keys),
-    ]
 
 
 def _check_port(port: int) -> None:

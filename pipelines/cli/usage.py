@@ -8,6 +8,7 @@ flowshop: permutation flow shop scheduling, composed by configuration.
   flowshop list                     every preset and operator, with its parameters
   flowshop ui [port=5000]           the MLflow UI on this folder's runs
   flowshop compare [experiment=X]   a table, significance tests and plots from tracked runs
+  flowshop tune [key=SPACE ...]     search for the best settings, and write them as a preset
   flowshop reproduce PAPER          a paper's experiments: pga, hga, hcga, gah or dga
 
 Examples
@@ -15,22 +16,28 @@ Examples
   flowshop instance=orders.xlsx objective=tardiness stop.seconds=30 output=plan
   flowshop instance=ta031 algorithm=hga crossover=[two_block,wsmgs_sjox] mutation=regeneration
   flowshop -m instance=ta001..ta010 algorithm=pga_single,dga_gais seed=0,1,2 experiment=study
+  flowshop tune algorithm=cga instance=ta001..ta010 'population=range(10,200)' trials=60 output=tuned
 
 Keys
   instance        ta001 to ta120, a file, FILE#NAME, FILE#3, or random:JOBSxMACHINES:SEED
   rows            jobs or machines, for a file that does not show which
   columns.*       job, machines, release, due, weight, family, ignore, machine, time: name a file's columns
-  objective       makespan, flowtime or tardiness
+  objective       makespan, flowtime, tardiness, late_jobs, max_lateness, changeover, or one of your own;
+                  a weighted sum, {makespan:1,tardiness:5}; or two or three for a front, [makespan,flowtime]
   line.max_wait   longest wait between machines: a number (0 is no-wait), a table file, or random:SEED
   line.blocking   true if there are no buffers
   line.setups     a table of changeover times
   algorithm       a preset; auto by default
+  loop            island runs a genetic preset on several populations
   initialization, selection, crossover, mutation, local_search, replacement, acceptance, restart, guide
-                  operators; crossover, mutation, local_search and restart also take lists
+                  operators; initialization, crossover, mutation, local_search and restart also take lists
+  GROUP.PARAMETER a parameter of the chosen operators, as in crossover.rate=0.9
   population      population size
   stages          for algorithm=chain: presets to run in turn, as in stages=[beam,hga]
   start           a warm start: [3,1,2], a saved schedule or result, or a run id
-  stop.*          seconds, iterations, evaluations, stall, target: the first one met ends the run
+  stop.*          seconds, iterations, evaluations, stall, target: the first one met ends the run.
+                  stop.preset=false lifts the preset's own rule
+  checkpoint      a folder for the run's whole state; the same command carries on from it
   seed, threads   0, and all cores
   output          also write the run's files to this folder
   clock.*         start and unit, for clock times in the schedule
@@ -42,6 +49,7 @@ Keys
 Keys of the other commands
   ui              port, experiment, tracking.uri
   compare         experiment, sweep, output, tracking.uri
+  tune            trials, holdout, repeats, output, and those of a sweep
   reproduce       full, jobs, instances, seeds, stop.seconds, stop.evaluations, output, experiment, resume
 
 Flags

@@ -83,7 +83,8 @@ def _value(result: Result, calendar: Calendar) -> Finding:
         words += f" The plan runs from {first} to {last}."
     elif result.objective != "makespan":
         words += f" The last job is done at {amount(result.makespan, calendar)}."
-    return Finding(title(goal)[0].upper() + title(goal)[1:], worth(result.value, goal, calendar), words)
+    topic = title(goal)[0].upper() + title(goal)[1:] if goal.timed else f"Objective: {title(goal)}"
+    return Finding(topic, worth(result.value, goal, calendar), words)
 
 
 def _gain(result: Result, calendar: Calendar) -> Finding:

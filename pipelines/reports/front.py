@@ -63,7 +63,7 @@ def front_svg(result: Result, calendar: Calendar) -> str:
 def _panel(result: Result, calendar: Calendar, across: int, up: int, width: int) -> str:
     values = np.array([point["values"] for point in result.front or []], float)
     (x_low, x_high, x_marks), (y_low, y_high, y_marks) = (
-        _scale(values[:, across], width // 110),
+        _scale(values[:, across], width // 70),
         _scale(values[:, up], 6),
     )
     left, right = 44 + 7 * max(len(figure(mark)) for mark in y_marks), width - 30

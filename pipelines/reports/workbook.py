@@ -3,6 +3,9 @@
 import html
 import io
 import re
+from functools import partial
+from types import FunctionType
+from zipfile import ZipFile
 
 import numpy as np
 from xlsxwriter import Workbook
@@ -46,12 +49,21 @@ class _Sheet(Worksheet):  # type: ignore[misc]
             self.fh.write("".join(map(f"{template}</row>".__mod__, zip(*fields, strict=True))))
 
 
+class _Book(Workbook):  # type: ignore[misc]
+    """Zips at the fastest level. XlsxWriter has no option for that, and its own doubles the time."""
+
+    _store_workbook = FunctionType(
+        Workbook._store_workbook.__code__,
+        Workbook._store_workbook.__globals__ | {"ZipFile": partial(ZipFile, compresslevel=1)},
+    )
+
+
 def render_workbook(schedule: Schedule, operations: Table, calendar: Calendar) -> bytes:
     machines, output = schedule.problem.instance.machine_names, io.BytesIO()
     sheets = [("Schedule", operations)] * (len(schedule) <= MOST_ROWS)
     sheets.append(("Jobs", jobs_table(schedule, calendar)))
     sheets += [(name, part(operations, slice(at, None, len(machines)))) for at, name in enumerate(machines)]
-    with Workbook(output, {"in_memory": len(schedule) <= _MOST_IN_MEMORY}) as book:
+    with _Book(output, {"in_memory": len(schedule) <= _MOST_IN_MEMORY}) as book:
         for name, table in sheets:
             _fill(book, book.add_worksheet(sheet_name(name, list(book.sheetnames)), _Sheet), table)
     return output.getvalue()

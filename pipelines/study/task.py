@@ -2,7 +2,8 @@
 
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,6 +12,7 @@ import numpy as np
 
 from flowshop.evaluation.instance import fingerprint
 from flowshop.pipelines.configuration.config import Config
+from flowshop.pipelines.configuration.groups import GROUPS
 from flowshop.pipelines.configuration.overrides import key_of
 from flowshop.pipelines.result import Improvement
 from flowshop.pipelines.running.display import Display
@@ -73,7 +75,21 @@ def _label(task: Task, plan: Plan) -> Label:
         {SWEEP_TAG: task.sweep_id} | start_tag(plan) | ({VARIED_TAG: ",".join(task.varied)} if values else {})
     )
     shorthands = {key: value for key, value in values.items() if is_shorthand(key)}
-    return Label(" ".join(f"{key}={value}" for key, value in values.items()), tags, shorthands)
+    return Label(run_name(values), tags, shorthands)
+
+
+def run_name(settings: Mapping[str, str]) -> str:
+    """Short, since MLflow's table shows only the start of a name. A choice speaks for itself.
+
+    >>> run_name({"crossover": "pmx", "crossover.rate": "0.6", "stop.seconds": "2", "mutation.rate": "1"})
+    'pmx crossover.rate=0.6 seconds=2 mutation.rate=1'
+    """
+    words = Counter(key.rpartition(".")[2] for key in settings)
+    short = {key: word if words[word := key.rpartition(".")[2]] == 1 else key for key in settings}
+    return " ".join(
+        value if key in (*GROUPS, "instance", "objective") and value != "[]" else f"{short[key]}={value}"
+        for key, value in settings.items()
+    )
 
 
 def start_tag(plan: Plan) -> dict[str, str]:

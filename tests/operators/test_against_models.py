@@ -20,6 +20,7 @@ from flowshop.operators.local_search.fpe import fpe
 from flowshop.operators.local_search.rz import rz
 from flowshop.operators.mutation import regeneration
 from flowshop.operators.mutation.three_opt import three_opt
+from flowshop.operators.mutation.tour_opt import tour_opt
 from flowshop.operators.restart import k_insert, k_swap
 from flowshop.operators.search import Search
 
@@ -219,3 +220,18 @@ def test_pop_inic():
             front = append(front, times[chain[-1]])
         candidates += [(*chain[turn:], *chain[:turn]) for turn in range(8)]
     assert tuples(pop_inic(search)) == sorted(dict.fromkeys(candidates), key=value)[:10]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_tour_opt_ends_where_no_exchange_of_blocks_shortens_the_tour(seed):
+    problem = model.random_problem(9, 4, seed)
+    times, start = problem.times.tolist(), problem.random_orders(1).astype(np.int16)
+
+    def length(tour):
+        steps = zip(tour, tour[1:] + tour[:1], strict=True)
+        return sum(abs(times[one][at + 1] - times[other][at]) for one, other in steps for at in range(3))
+
+    tour = tour_opt(Search(problem), start)[0].tolist()
+    assert tour[0] == start[0, 0] and length(tour) < length(start[0].tolist())
+    for b, c, d in itertools.combinations(range(1, 10), 3):
+        assert length(tour[:b] + tour[c:d] + tour[b:c] + tour[d:]) >= length(tour)

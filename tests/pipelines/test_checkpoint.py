@@ -156,3 +156,11 @@ def test_each_job_of_a_sweep_has_its_own(flowshop):
     first, second = (flowshop("-m", *QUICK, "algorithm=cga", "seed=0,1") for _ in range(2))
     assert sorted(each.name for each in Path("saved").iterdir()) == ["seed=0", "seed=1"]
     assert first.out == second.out and second.err.count("of a run that finished") == 2
+
+
+def test_a_stored_checkpoint_carries_on(solved, flowshop):
+    stored = Path(__file__).parents[1] / "fixtures" / "checkpoint-1"
+    shutil.copytree(stored, "saved")
+    status, out, err = flowshop(*QUICK, *(stored / "command.txt").read_text().split())
+    assert (status, json.loads(out)["iterations"]) == (0, 30)
+    assert "at iteration 10," in err

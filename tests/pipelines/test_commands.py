@@ -69,7 +69,7 @@ def test_a_long_sequence_is_cut_only_if_a_file_has_it(flowshop, output, shown):
 def test_help_names_every_key(flowshop):
     status, out, _ = flowshop("--help")
     assert status == 0
-    assert [key for key in defaults() if key not in out] == ["loop"]
+    assert [key for key in defaults() if key not in out] == []
 
 
 def test_version(flowshop):

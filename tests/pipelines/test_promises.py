@@ -26,7 +26,7 @@ OPTIONS = {
     "algorithm": """
         auto evaluate chain neh palmer gupta cds johnson lr ig beam exact sa pga_single pga_multi hga
         hga_nls hga_bi hga_ri hga_2g hga_3g hga_nlr hga_ng cga ich2 pso pso_ls hcga gah_palmer gah_cds
-        gah_gupta dga_gai dga_gas dga_gasi dga_gais dga nsga2
+        gah_gupta dga_gai dga_gas dga_gasi dga_gais dga nsga2 hcga_paper
     """,
     "crossover": "one_point two_point pmx two_block sjox wsmgs_sjox partitioned",
     "mutation": "single_shift multi_shift swap three_opt regeneration",

@@ -83,17 +83,20 @@ def check_sigterm_saves_the_runs_and_empties_the_queue():
     assert [run.info.status for run in tracked("stopped")] == ["KILLED"] * 2
 
 
-def check_a_pre_empted_job_saves_and_is_requeued():
+def check_a_pre_empted_job_is_requeued_and_carries_on():
     arguments = ["algorithm=ig", "stop.seconds=20", "experiment=requeued", "hydra.launcher.timeout_min=60"]
     sweep = start(*ON_SLURM, *arguments)
     await_(lambda: any("best" in run.data.metrics for run in tracked("requeued")))
+    time.sleep(8)
     job = subprocess.check_output(["squeue", "--noheader", "--format=%i"], text=True).strip()
     for name in ("TERM", "USR2"):  # as Slurm pre-empts
         subprocess.run(["scancel", f"--signal={name}", job], check=True)
         time.sleep(3)
     (result,), _ = finish(sweep, 0)
     assert result["stop_reason"] == "seconds"
-    assert [run.info.status for run in tracked("requeued")] == ["FINISHED", "KILLED"]
+    second, first = tracked("requeued")
+    assert (first.info.status, second.info.status) == ("KILLED", "FINISHED")
+    assert second.info.end_time - second.info.start_time < 1000 * result["seconds"], "it started afresh"
 
 
 def check_compare_reads_the_server():

@@ -76,9 +76,8 @@ class Cluster:
         named = {
             key if key in common else f"{self._kind}_{key}": value for key, value in self._settings.items()
         }
-        executor = submitit.AutoExecutor(
-            self._folder, self._kind, slurm_max_num_timeout=named.pop("slurm_max_num_timeout", 0)
-        )
+        requeues = {(key := f"{self._kind}_max_num_timeout"): named.pop(key, 0)}
+        executor = submitit.AutoExecutor(self._folder, self._kind, **requeues)
         executor.update_parameters(**{key: value for key, value in named.items() if value is not None})
         return executor
 

@@ -10,7 +10,7 @@ from optuna.trial import FrozenTrial, TrialState
 from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.configuration.overrides import key_of
 from flowshop.pipelines.study.documents.files import KIND_TAG
-from flowshop.pipelines.study.task import VARIED_TAG
+from flowshop.pipelines.study.task import VARIED_TAG, run_name
 from flowshop.pipelines.tracking import entries
 from flowshop.pipelines.tracking.guard import Guard
 from flowshop.pipelines.tracking.location import locate
@@ -60,15 +60,16 @@ class Record:
     def _log_trial(self, trial: FrozenTrial) -> None:
         assert self._parent
         notes, parent = trial.user_attrs, self._parent
+        settings = {key_of(each): each.partition("=")[2] for each in notes["settings"]}
         tags = {KIND_TAG: "trial", "mlflow.parentRunId": parent.run_id, VARIED_TAG: self._varied}
         run_id = self._client.create_run(
             parent.experiment_id,
             start_time=int(trial.datetime_start.timestamp() * 1000) if trial.datetime_start else None,
             tags=entries.texts(tags | {"state": trial.state.name.lower(), "outcome": notes["outcome"]}),
-            run_name=entries.text(" ".join(notes["settings"]), entries.LONGEST_KEY),
+            run_name=entries.text(run_name(settings), entries.LONGEST_KEY),
         ).info.run_id
         metrics = {"runs": notes["runs"]} | ({} if notes["gap"] is None else {"gap_percent": notes["gap"]})
-        self._log(run_id, {key_of(each): each.partition("=")[2] for each in notes["settings"]}, metrics)
+        self._log(run_id, settings, metrics)
         self._client.set_terminated(run_id, "FAILED" if trial.state == TrialState.FAIL else "FINISHED")
         if notes["gap"] is not None:
             self._log(parent.run_id, {}, {"trial_gap_percent": notes["gap"]}, trial.number)

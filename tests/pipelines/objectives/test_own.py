@@ -1,5 +1,5 @@
+import itertools
 import json
-import sys
 from pathlib import Path
 
 import model
@@ -49,8 +49,7 @@ def mine(abcd):
     Path("mine/objective").mkdir(parents=True)
     Path("mine/own_costs.py").write_text(MODULE)
     Path("mine/objective/stay.yaml").write_text("stay:\n  _target_: own_costs.in_shop\n  price: 0.5\n")
-    yield abcd, "--config-dir", "mine"
-    sys.modules.pop("own_costs", None)
+    return abcd, "--config-dir", "mine"
 
 
 def weighed_starts(start, end):
@@ -78,9 +77,7 @@ def test_presets_find_its_optimum(name):
     )
     search = Search(problem, algorithm.stop, size=algorithm.size)
     list(algorithm.steps(search))
-    assert search.best_value == min(
-        Schedule(problem, x).measure() for x in model.itertools.permutations(range(5))
-    )
+    assert search.best_value == min(Schedule(problem, x).measure() for x in itertools.permutations(range(5)))
 
 
 def test_a_numba_function_runs_without_the_interpreter():

@@ -3,6 +3,7 @@
 import html
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -127,3 +128,34 @@ def test_without_scripts_the_charts_show_and_the_controls_do_not(show, render, s
     page = show(render(shop), java_script_enabled=False)
     assert bar(page, "A").is_visible() and page.is_visible("#convergence")
     assert page.is_hidden("#controls")
+
+
+def test_a_click_on_the_front_shows_that_points_plan(show, solved):
+    line = (
+        "instance=ta001",
+        "objective=[makespan,flowtime]",
+        "line.blocking=true",
+        "clock.start=06:00",
+        "clock.unit=min",
+    )
+    front = solved(*line, "algorithm=nsga2", "stop.iterations=20", "output=all")["front"]
+    solved(*line, "algorithm=evaluate", "start=all#3", "output=one")
+    page, alone = (show({"report.html": Path(name, "report.html").read_bytes()}) for name in ("all", "one"))
+
+    def plan(page):
+        page.click("#zoom-in")
+        cells = [each.strip() for each in page.locator("#order td").all_text_contents()]
+        return cells, page.eval_on_selector_all(
+            "#bars path", "bars => bars.map(bar => bar.getAttribute('d'))"
+        )
+
+    first = plan(page)
+    assert page.locator("#front .point").count() == len(front)
+    page.locator("#front [data-point='2']").click(force=True)
+    makespan, flowtime = front[2]["values"]
+    assert f"makespan {makespan:,} minutes, flowtime {flowtime:,} minutes" in page.text_content(
+        "#point-caption"
+    )
+    assert plan(page) == plan(alone) != first and page.is_hidden("#machines")
+    page.click("#previous-point", click_count=2)
+    assert plan(page) == first and page.is_visible("#machines")

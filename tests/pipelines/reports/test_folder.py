@@ -13,8 +13,8 @@ def contents(folder):
 
 
 def test_every_file_of_a_run_is_guarded(render, shop):
-    assert set(render(shop, workbook=True)) == set(FILE_NAMES)
-    assert set(render(shop)) == set(FILE_NAMES) - {"schedule.xlsx"}
+    assert set(render(shop, workbook=True)) == set(FILE_NAMES) - {"front.csv"}
+    assert set(render(shop)) == set(FILE_NAMES) - {"front.csv", "schedule.xlsx"}
 
 
 def test_checking_creates_nothing(tmp_path):

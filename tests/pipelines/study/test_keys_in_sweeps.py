@@ -33,10 +33,8 @@ def test_runs_are_named_by_what_varies_and_resume_under_either_spelling(flowshop
         flowshop("-m instance=ta001 algorithm=cga crossover=pmx,two_point crossover.rate=0.6,0.9").status == 0
     )
     runs = {run.info.run_name: run for run in runs_of()}
-    assert set(runs) == {
-        f"crossover={x} crossover.rate={y}" for x in ("pmx", "two_point") for y in (0.6, 0.9)
-    }
-    one = runs["crossover=pmx crossover.rate=0.9"]
+    assert set(runs) == {f"{x} rate={y}" for x in ("pmx", "two_point") for y in (0.6, 0.9)}
+    one = runs["pmx rate=0.9"]
     assert one.data.params["crossover.rate"] == one.data.params["crossover.pmx.rate"] == "0.9"
     assert [each.dataset.name for each in one.inputs.dataset_inputs] == ["ta001"]
     again = flowshop("-m instance=ta001 algorithm=cga crossover=pmx crossover.pmx.rate=0.6,0.9 resume=true")

@@ -1,6 +1,5 @@
 import shutil
 import signal
-import sys
 from pathlib import Path
 
 import optuna
@@ -85,8 +84,7 @@ def test_it_carries_on_after_an_interruption(flowshop, launch, client, runs_of, 
         "algorithm=my_ga mutation.rate=0.25 selection=roulette",
     ],
 )
-def test_the_preset_composes_to_the_winner(line, monkeypatch):
-    monkeypatch.setattr(sys, "path", sys.path[:])
+def test_the_preset_composes_to_the_winner(line):
     mine = Path(shutil.copytree(Path(__file__).parents[3] / "examples/own_operators", "mine")).resolve()
     winner, out = compose(line.split(), mine), Path("out").resolve()
     for file, content in (

@@ -1,0 +1,54 @@
+"""A link to MLflow's table of runs that opens with the columns which tell them apart."""
+
+import json
+import sys
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from flowshop.pipelines.configuration.groups import GROUPS
+from flowshop.pipelines.study.ledger import PAGE
+from flowshop.pipelines.study.task import VARIED_TAG
+from flowshop.pipelines.tracking.location import Location
+from flowshop.pipelines.tracking.store import StoreError, open_store, plain_errors
+
+if TYPE_CHECKING:
+    from mlflow.entities import Run
+
+# MLflow takes columns from no part of a link but the name of a shared view, which is a tag of the experiment.
+VIEW, VIEW_TAG = "flowshop", "mlflow.sharedViewState.flowshop"
+_METRICS = ("value", "gap_percent", "hypervolume")
+_TELLING = ("objective", *GROUPS, "population", "seed")  # of runs that no sweep made
+_MOST_KEYS = 12
+
+
+def runs_page(location: Location, name: str) -> str:
+    """Of this experiment, or else of the newest. MLflow's own first page is about GenAI."""
+    client, kind = open_store(location.uri), "workflowType=machine_learning"
+    with plain_errors(location):
+        experiment = client.get_experiment_by_name(name)
+        if experiment is None or experiment.lifecycle_stage != "active":
+            experiment = next(iter(client.search_experiments(max_results=1)), None)
+            print(f"There is no experiment {name!r} in this store yet.", file=sys.stderr)
+    if experiment is None:
+        return f"/#/experiments?{kind}"
+    page = f"/#/experiments/{experiment.experiment_id}/runs?{kind}"
+    with suppress(StoreError), plain_errors(location):  # one that is read-only still shows its runs
+        if runs := client.search_runs([experiment.experiment_id], max_results=PAGE):
+            view = json.dumps({"selectedColumns": _columns(runs)})
+            if experiment.tags.get(VIEW_TAG) != view:
+                client.set_experiment_tag(experiment.experiment_id, VIEW_TAG, view)
+            return f"{page}&viewStateShareKey={VIEW}"
+    return page
+
+
+def _columns(runs: list["Run"]) -> list[str]:
+    """The dataset, the value, and the keys in which these runs differ."""
+    keys = [
+        key for run in runs for key in run.data.tags.get(VARIED_TAG, "").split(",") if key in run.data.params
+    ]
+    keys = keys or [key for key in _TELLING if len({run.data.params.get(key) for run in runs} - {None}) > 1]
+    return [
+        "attributes.`Dataset`",
+        *(f"metrics.`{key}`" for key in _METRICS if any(key in run.data.metrics for run in runs)),
+        *[f"params.`{key}`" for key in dict.fromkeys(keys)][:_MOST_KEYS],
+    ]
