@@ -1,6 +1,6 @@
 """Lower bounds that hold under every line rule, since rules only ever delay a job.
 
-Each lets one machine be the only bottleneck.
+Each lets one machine be the only bottleneck. Plants have their own.
 """
 
 import heapq
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from flowshop.evaluation.instance import Ticks
+from flowshop.evaluation.plant import bounds as plants
 
 if TYPE_CHECKING:
     from flowshop.evaluation.problem import Problem
@@ -30,6 +31,8 @@ def reach(problem: "Problem") -> Reach:
 
 def span_bound(problem: "Problem") -> int:
     """On the last completion."""
+    if problem.plant:
+        return plants.delivery_bound(problem, np.zeros(problem.jobs, np.int64))
     done, opens, rest = reach(problem)
     work = problem.times.sum(axis=0) + sum(rule.least_work() for rule in problem.line)
     return int(max((opens + work + rest.min(axis=0)).max(), done.max()))
@@ -37,6 +40,8 @@ def span_bound(problem: "Problem") -> int:
 
 def delivery_bound(problem: "Problem", deliveries: Ticks) -> int:
     """On the latest completion plus delivery. A machine does best to start with the longest ways to go."""
+    if problem.plant:
+        return plants.delivery_bound(problem, deliveries)
     done, opens, rest = reach(problem)
     ways = rest + deliveries[:, None]
     order = np.argsort(-ways, axis=0)
@@ -46,6 +51,8 @@ def delivery_bound(problem: "Problem", deliveries: Ticks) -> int:
 
 def late_bound(problem: "Problem") -> int:
     """On the weight of the late jobs: those late even alone, and as many more as Moore (1968) drops."""
+    if problem.plant:
+        return int(problem.weights[plants.alone(problem)[-1] > problem.due_dates].sum())
     (done, opens, rest), due = reach(problem), problem.due_dates
     hopeful, dropped = np.flatnonzero(done <= due), 0
     for machine in problem.times.sum(axis=0).argsort()[-10:]:
@@ -60,6 +67,8 @@ def late_bound(problem: "Problem") -> int:
 
 def sum_bound(problem: "Problem", since: Ticks) -> int:
     """On the weighted sum of how long after `since` each job completes."""
+    if problem.plant:
+        return plants.sum_bound(problem, since)
     times, weights, (done, opens, rest) = problem.times, problem.weights, reach(problem)
     alone = (weights * np.maximum(done - since, 0)).sum()
     # The k-th job leaves a machine no sooner than its k shortest allow; at best it has the k-th due date.

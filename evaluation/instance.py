@@ -4,7 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -72,10 +72,22 @@ class Setups:
     times: Numbers  # [machine, group before, group after]; a single matrix serves every machine
 
 
+class Cell(NamedTuple):
+    """A setting as it was written."""
+
+    text: str
+    place: str  # as a message names it
+    heading: str = ""
+
+
+Equipment = list[dict[str, Cell]]  # a row for each machine, by the roles in readers/rules/equipment.py
+
+
 class Instance:
     """Processing times, jobs by machines: an array, lists, or a DataFrame, whose labels are kept.
 
-    `release`, `due`, `weights` and `families` have one entry a job.
+    `release`, `due`, `weights` and `families` have one entry a job. `equipment` has a row for each machine,
+    as a workbook's sheet does. With it, or with `blanks`, a time may be None or NaN, as in an empty cell.
 
     >>> Instance([[3, 6, 2], [5, 1, 4]], job_names=["A", "B"])
     <Instance 'instance': 2 jobs, 3 machines>
@@ -92,9 +104,22 @@ class Instance:
         due: ArrayLike | None = None,
         weights: ArrayLike | None = None,
         families: Iterable[object] | None = None,
+        equipment: object = None,
+        blanks: bool = False,
     ) -> None:
         self.name = name
-        self.times = as_numbers(times, "Processing times")
+        self.blanks: NDArray[np.bool_] | None = None  # which times were left blank, and stand as 0
+        self.equipment: Equipment = []
+        filled = times
+        if equipment is not None:
+            from flowshop.evaluation.readers import equipment_from  # the readers need this module
+
+            self.equipment = equipment_from(equipment)
+        if blanks or self.equipment:
+            cells = np.array(times, object)
+            self.blanks = np.vectorize(lambda x: str(x) in ("None", "nan", "<NA>"), otypes=[bool])(cells)
+            filled = np.where(self.blanks, 0, cells)
+        self.times = as_numbers(filled, "Processing times")
         if self.times.ndim != 2:
             raise InputError(f"Processing times must be jobs by machines; found shape {self.times.shape}.")
         self.jobs: int = self.times.shape[0]
@@ -112,6 +137,7 @@ class Instance:
             raise InputError(f"Found {len(self.families)} families for {self.jobs} jobs; give one a job.")
         # Set by the readers.
         self.setups: Setups | None = None  # changeovers that the instance's own file holds
+        self.setups_sheet: str | None = None  # the same, in a workbook that has `equipment`
         self.reading = ""  # how the file was read, in a sentence for the user
         self.unit: str | None = None  # of the times, where the file or clock.unit names one
 

@@ -11,8 +11,9 @@ from flowshop.evaluation.errors import InputError, InputWarning
 from flowshop.evaluation.instance import LARGEST_VALUE as LARGEST_VALUE
 from flowshop.evaluation.instance import Instance, Numbers, fingerprint
 from flowshop.evaluation.instance import Ticks as Ticks
-from flowshop.evaluation.line import Line, Release, read_line
+from flowshop.evaluation.line import Line, Release, Site, read_line
 from flowshop.evaluation.objectives import Objective, Wish, make_objective
+from flowshop.evaluation.plant import Plant
 
 Number = int | float
 
@@ -27,11 +28,14 @@ class Problem:
     goals: tuple[Objective, ...]  # with several, a search seeks their front
     decimals: int
     weight_decimals: int
-    times: Ticks  # [job, machine]
+    times: Ticks  # [job, machine]. In a plant: [job, stage], on the quickest machine
+    column_times: Ticks  # [job, column of the instance]
+    site: Site
     release: Ticks  # zeros where the instance has none
     due: Ticks | None
     weights: Ticks  # ones where the instance has none
     horizon: int  # no order of the jobs ends later
+    plant: Plant | None = None  # None for a plain line
 
     @property
     def jobs(self) -> int:
@@ -39,7 +43,8 @@ class Problem:
 
     @property
     def machines(self) -> int:
-        return self.instance.machines
+        """In a plant, its stages."""
+        return int(self.times.shape[1])
 
     @property
     def goal(self) -> Objective:
@@ -96,10 +101,12 @@ def make_problem(
     array([[835, 200]])
     """
     jobs = instance.jobs
-    line = read_line(instance) if line is None else Line(*line, Release.read(instance))
+    line = read_line(instance) if line is None else line
+    site = line.site or Site(instance)
+    line, stages = Line(*line, Release.read(site)), len(site.stages)
     release = np.zeros(jobs, np.int64) if instance.release is None else instance.release
     weights = np.ones(jobs, np.int64) if instance.weights is None else instance.weights
-    horizon = float(instance.times.sum(dtype=float)) + line.longest_delay(jobs)
+    horizon = line.horizon(float(instance.times.sum(dtype=float)), jobs, stages)
     reach = horizon + 1 + (0 if instance.due is None else float(np.abs(instance.due).max()))
     room = LARGEST_VALUE / (reach * max(float(weights.sum(dtype=float)), 1))
     if room < 1:
@@ -120,11 +127,18 @@ def make_problem(
         decimals=decimals,
         weight_decimals=weight_decimals,
         times=times,
+        column_times=times,
+        site=site,
         release=_scale(release, decimals),
         due=None if instance.due is None else _scale(instance.due, decimals),
         weights=_scale(weights, weight_decimals),
-        horizon=int(times.sum()) + int(in_ticks.longest_delay(jobs)),
+        horizon=int(in_ticks.horizon(int(times.sum()), jobs, stages)),
     )
+    if line.planted:
+        from flowshop.evaluation.plant.making import least_times, make_plant  # it needs the kernels
+
+        plant = make_plant(shop)
+        shop = replace(shop, plant=plant, times=least_times(plant))
     goals = [
         make_objective(each, shop) for each in (objective if isinstance(objective, list) else [objective])
     ]

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple, TypedDict
+from typing import Any, NamedTuple, NotRequired, TypedDict
 
 from flowshop.evaluation.errors import counted
 from flowshop.evaluation.problem import Number
@@ -24,6 +24,7 @@ class Point(TypedDict):
 
     sequence: list[str]
     values: list[Number]  # one for each objective
+    dispatch: NotRequired[dict[str, list[str]]]
 
 
 @dataclass(frozen=True)
@@ -55,11 +56,12 @@ class Result:
     front: list[Point] | None = None
     hypervolume: float | None = None
     schedules: list[Schedule] = field(default_factory=list, repr=False, compare=False)  # of the front
+    dispatch: dict[str, list[str]] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The fields of `result.json`."""
         stored = {each.name: getattr(self, each.name) for each in fields(self) if each.repr}
-        later = {name: stored.pop(name) for name in ("objectives", "front", "hypervolume")}
+        later = {name: stored.pop(name) for name in ("objectives", "front", "hypervolume", "dispatch")}
         return stored | {"format_version": FORMAT_VERSION} | later
 
     def to_json(self) -> str:

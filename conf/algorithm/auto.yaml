@@ -11,6 +11,7 @@ stages:
   - ig stop.seconds=null
 loop:
   portfolio:
+    in_plants: plant
     shares:
       tour: 100
       exact: 1+300/n

@@ -3,3 +3,4 @@ portfolio:
   _target_: flowshop.pipelines.loops.portfolio.portfolio
   shares: {}
   growth: 3
+  in_plants: null

@@ -7,7 +7,7 @@ from flowshop.evaluation.kernels.shop import RANDOM, Sequence, Shop
 
 
 @inline
-def _next(shop: Shop) -> int:
+def random_bits(shop: Shop) -> int:
     """53 random bits."""
     state = np.uint64(shop.control[RANDOM]) + np.uint64(0x9E3779B97F4A7C15)
     shop.control[RANDOM] = np.int64(state)
@@ -19,13 +19,13 @@ def _next(shop: Shop) -> int:
 @inline
 def below(shop: Shop, bound: int) -> int:
     """An integer from 0 to bound - 1, for a bound below 2^31."""
-    return ((_next(shop) >> 21) * bound) >> 32
+    return ((random_bits(shop) >> 21) * bound) >> 32
 
 
 @inline
 def uniform(shop: Shop) -> float:
     """A number from 0 up to, but not, 1."""
-    return _next(shop) / 9007199254740992.0
+    return random_bits(shop) / 9007199254740992.0
 
 
 @inline

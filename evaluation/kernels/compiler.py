@@ -15,11 +15,13 @@ import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
 from numba.core import compiler, serialize
+from numba.core.compiler_lock import global_compiler_lock
 
 import flowshop.evaluation
 from flowshop.evaluation.errors import InputError
@@ -28,6 +30,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _ROOT = Path(flowshop.evaluation.__file__).parents[1]
 _IMPORT = re.compile(r"^from flowshop\.([\w.]+) import (\w*)", re.MULTILINE)
+_ENDINGS = (".py", "/__init__.py")
+_COMPILED = re.compile(r"numba|@kernel|@inline|# kernels read")
 # Without numba's runtime there is no reference counting in inner loops, and no allocation either.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -52,6 +56,22 @@ def inline(function: Function) -> Function:
     return cast(Function, _dispatcher(function, forceinline=True, no_cpython_wrapper=True))
 
 
+@functools.cache
+def interpreted(function: Function) -> Function:
+    """A kernel without vectors, and all that it calls, as plain Python."""
+    plain = function.py_func  # type: ignore[attr-defined]
+    names = plain.__globals__
+    calls = {x: interpreted(names[x]) for x in plain.__code__.co_names if hasattr(names.get(x), "py_func")}
+    return cast(Function, FunctionType(plain.__code__, names | calls))
+
+
+def compiling() -> bool:
+    """Whether another thread is."""
+    if free := global_compiler_lock._lock.acquire(blocking=False):
+        global_compiler_lock._lock.release()
+    return not free
+
+
 def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
     """numba would compile a function once more for each constant that it is called with."""
     dispatcher = numba.njit(function, **options, **_OPTIONS)
@@ -64,12 +84,10 @@ def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
 
 @functools.cache
 def _sources(file: Path) -> frozenset[Path]:
-    """A file, and every file with compiled code that it imports."""
+    """A file, and every file that it imports with compiled code, or with constants that kernels read."""
     modules = (each for module, name in _IMPORT.findall(_text(file)) for each in (module, f"{module}.{name}"))
-    imported = [_ROOT / f"{module.replace('.', '/')}.py" for module in modules]
-    compiled = [
-        path for path in imported if path.is_file() and re.search("numba|@kernel|@inline", _text(path))
-    ]
+    imported = [_ROOT / f"{module.replace('.', '/')}{end}" for module in modules for end in _ENDINGS]
+    compiled = [path for path in imported if path.is_file() and _COMPILED.search(_text(path))]
     return frozenset([file]).union(*map(_sources, compiled))
 
 

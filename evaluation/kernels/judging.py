@@ -1,4 +1,4 @@
-"""Score sequences by the user's own objective, which takes whole schedules. A lane is a sequence."""
+"""Score sequences one whole schedule at a time: in a plant, or by the user's own objective."""
 
 from typing import Any, NamedTuple
 
@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.lanes import LANES, Lanes, address, empty_lanes, intrinsic, like, load, store
-from flowshop.evaluation.kernels.layout import Layout
 from flowshop.evaluation.kernels.moves import copy, shift
 from flowshop.evaluation.kernels.shop import JOB, UNSCORED, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.kernels.step import clear, leave, operate
@@ -17,40 +16,50 @@ from flowshop.evaluation.kernels.transpose import gather
 from flowshop.evaluation.objectives.judge import JudgeError, Times
 from flowshop.evaluation.objectives.own import ZERO, Own
 from flowshop.evaluation.objectives.step import cost
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.objectives.tariff import make_tariff
+from flowshop.evaluation.plant.scoring import Floor, decode, make_floor, price, score_on
+from flowshop.evaluation.problem import Problem, Ticks
 
 
-class Panel(NamedTuple):
-    """The judges, and one thread's room for what they are shown."""
+class Jury(NamedTuple):
+    """The user's judges, and one thread's room for what they are shown."""
 
     addresses: Ticks  # [judge, fast or slow]
     weights: NDArray[np.float64]
     times: Times
     ends: Lanes  # [position, machine, lane]
-    candidates: Sequences  # one a lane
-    whole: Sequence
     ticks: float  # in the user's unit of time
     rest_zero: int  # of the built-in part
     rest_ticks: float
     scale: float  # ticks in a value of 1
 
 
-def make_panel(layout: Layout) -> Panel | None:
-    problem, goal = layout.problem, layout.problem.goal
-    if not isinstance(goal, Own):
+class Panel(NamedTuple):
+    candidates: Sequences  # one a lane
+    whole: Sequence
+    floor: Any  # plant.scoring.Floor, or None on a plain line
+    jury: Any  # a Jury, or None for a built-in objective
+
+
+def make_panel(problem: Problem, dtype: Any) -> Panel | None:
+    floor = make_floor(problem.plant, make_tariff(problem)) if problem.plant else None
+    goal, jury = problem.goal, None
+    if isinstance(goal, Own):
+        times = np.zeros((2, *problem.times.shape))
+        jury = Jury(
+            addresses=np.array([judge.addresses(times) for judge in goal.judges], np.int64),
+            weights=np.array(list(goal.judges.values()), float),
+            times=times,
+            ends=empty_lanes(*((1, 1) if floor else problem.times.shape), dtype=dtype),
+            ticks=10.0**problem.decimals,
+            rest_zero=goal.rest.zero(problem) if goal.rest else 0,
+            rest_ticks=10.0 ** (goal.rest.decimals(problem) if goal.rest else 0),
+            scale=10.0 ** goal.decimals(problem),
+        )
+    if not floor and not jury:
         return None
-    times = np.zeros((2, *problem.times.shape))
     return Panel(
-        addresses=np.array([judge.addresses(times) for judge in goal.judges], np.int64),
-        weights=np.array(list(goal.judges.values()), float),
-        times=times,
-        ends=empty_lanes(*problem.times.shape, dtype=layout.dtype),
-        candidates=np.tile(np.arange(problem.jobs, dtype=JOB), (LANES, 1)),
-        whole=np.zeros(problem.jobs, JOB),
-        ticks=10.0**problem.decimals,
-        rest_zero=goal.rest.zero(problem) if goal.rest else 0,
-        rest_ticks=10.0 ** (goal.rest.decimals(problem) if goal.rest else 0),
-        scale=10.0 ** goal.decimals(problem),
+        np.tile(np.arange(problem.jobs, dtype=JOB), (LANES, 1)), np.zeros(problem.jobs, JOB), floor, jury
     )
 
 
@@ -64,9 +73,41 @@ def _call(_: Any, function: Any, times: Any) -> Any:
     return types.float64(types.int64, times), emit
 
 
-@kernel
+@inline
 def judge(shop: Shop, panel: Panel, count: int) -> None:
     """Put the values of the first `count` candidates in `scratch.values`. A halt spares only the first."""
+    _judge(shop, panel, panel.floor, panel.jury, count, len(shop.table))
+
+
+@inline
+def _judge(shop: Shop, panel: Panel, floor: Floor | None, jury: Jury | None, count: int, length: int) -> None:
+    if jury is None:
+        score_on(shop, panel.floor, panel.candidates, count, length, shop.scratch.values)
+    else:
+        _hear(shop, panel, floor, jury, count)
+
+
+@kernel
+def _hear(shop: Shop, panel: Panel, floor: Floor | None, jury: Jury, count: int) -> None:
+    values = shop.scratch.values
+    if floor is None:
+        _time_lanes(shop, panel, jury)
+    for lane in range(LANES):
+        if lane >= count or (lane and halted(shop)):
+            values[lane] = UNSCORED
+            continue
+        if floor is not None:
+            decode(floor.plant, floor.table, panel.candidates[lane])
+            values[lane] = price(floor.tariff, floor.table, panel.candidates[lane])
+        value = (values[lane] + shop.offset - jury.rest_zero) / jury.rest_ticks
+        for member in range(len(jury.weights)):
+            value += jury.weights[member] * _ask(shop, panel, floor, jury, member, lane)
+        values[lane] = ZERO + np.int64(np.rint(min(max(value * jury.scale, -ZERO), ZERO)))
+
+
+@inline
+def _time_lanes(shop: Shop, panel: Panel, jury: Jury) -> None:
+    """Every end on a plain line, and the built-in part of the values."""
     front, staged, values = shop.scratch.front, shop.scratch.staged, shop.scratch.values
     clear(front)
     rest = like(shop.totals, 0)
@@ -74,37 +115,45 @@ def judge(shop: Shop, panel: Panel, count: int) -> None:
         gather(shop.table, panel.candidates[:, position], shop.columns, staged)
         rest += cost(shop, shop.rules, staged, operate(shop, shop.rules, front, staged, front))
         for machine in range(shop.machines):
-            store(panel.ends[position], machine, load(front, machine))
+            store(jury.ends[position], machine, load(front, machine))
         leave(shop, shop.rules, staged, front)
     store(values, 0, like(values, rest))
-    for lane in range(LANES):
-        if lane >= count or (lane and halted(shop)):
-            values[lane] = UNSCORED
-            continue
-        value = (values[lane] + shop.offset - panel.rest_zero) / panel.rest_ticks
-        for member in range(len(panel.weights)):
-            value += panel.weights[member] * _ask(shop, panel, member, lane)
-        values[lane] = ZERO + np.int64(np.rint(min(max(value * panel.scale, -ZERO), ZERO)))
 
 
 @inline
-def _ask(shop: Shop, panel: Panel, member: int, lane: int) -> float:
+def _ask(shop: Shop, panel: Panel, floor: Floor | None, jury: Jury, member: int, lane: int) -> float:
     for way in range(2):
         for position in range(len(shop.table)):  # anew each time, since a judge may write to them
             job = panel.candidates[lane, position]
-            for machine in range(shop.machines):
-                end = panel.ends[position, machine, lane]
-                panel.times[0, job, machine] = (end - shop.table[job, machine]) / panel.ticks
-                panel.times[1, job, machine] = end / panel.ticks
-        value: float = _call(panel.addresses[member, way], panel.times)
+            if floor is None:
+                for machine in range(shop.machines):
+                    end = jury.ends[position, machine, lane]
+                    jury.times[0, job, machine] = (end - shop.table[job, machine]) / jury.ticks
+                    jury.times[1, job, machine] = end / jury.ticks
+            else:
+                _show(floor, jury, job)
+        value: float = _call(jury.addresses[member, way], jury.times)
         if np.isfinite(value):
             return value
     raise JudgeError
 
 
+@inline
+def _show(floor: Floor, jury: Jury, job: int) -> None:
+    """As in a `Schedule`, a job stands with no length at a stage that it skips."""
+    plant, table = floor.plant, floor.table
+    first = plant.onward[0, job]
+    end = table.start[first, job] if first < len(plant.visits) else plant.release[job]
+    for stage in range(len(plant.visits)):
+        start, end = (
+            (table.start[stage, job], table.end[stage, job]) if plant.visits[stage, job] else (end, end)
+        )
+        jury.times[0, job, stage], jury.times[1, job, stage] = start / jury.ticks, end / jury.ticks
+
+
 @kernel
 def judge_positions(shop: Shop, panel: Panel, sequence: Sequence) -> tuple[int, int]:
-    """As `insertion.scan_total`. The jobs that a partial sequence lacks follow it in the file's order."""
+    """As `insertion.scan_total`. For a jury, the jobs that a sequence lacks follow it in the file's order."""
     length, present = len(sequence), panel.candidates[0]
     for job in range(len(present)):
         present[job] = 0
@@ -122,7 +171,7 @@ def judge_positions(shop: Shop, panel: Panel, sequence: Sequence) -> tuple[int, 
         for lane in range(count):
             copy(panel.whole, panel.candidates[lane])
             shift(panel.candidates[lane], length - 1, last - lane)
-        judge(shop, panel, count)
+        _judge(shop, panel, panel.floor, panel.jury, count, length)
         for lane in range(count):
             if shop.scratch.values[lane] <= best:
                 best, target = shop.scratch.values[lane], last - lane

@@ -19,7 +19,8 @@ from numpy.typing import DTypeLike, NDArray
 
 LANES = 32
 
-Vector = Any  # exists only inside compiled code
+Vector = Any  # these two exist only inside compiled code
+Pointer = Any
 Lanes = NDArray[Any]
 intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrinsic
 
@@ -156,6 +157,32 @@ def field(_: Any, table: Any, job: Any, column: Any) -> Any:
         return fetch(job, values[1])
 
     return result(table, job, types.intp), emit
+
+
+@intrinsic
+def pointer(_: Any, array: Any) -> Any:
+    """To a contiguous array. Its indexes are not checked, and cannot count from the end."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return context.make_array(array)(context, builder, values[0]).data
+
+    return (types.CPointer(array.dtype)(array), emit) if array.layout == "C" else None
+
+
+@intrinsic
+def look_up(_: Any, array: Any, indexes: Any) -> Any:
+    """The elements of a contiguous array, counted through all its rows, at each lane's index."""
+    result = VectorType(array.dtype)
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        first = context.make_array(array)(context, builder, values[0]).data
+        found = ir.Constant(context.get_value_type(result), None)
+        for lane in map(ir.IntType(32), range(LANES)):
+            index = builder.zext(builder.extract_element(values[1], lane), ir.IntType(64))
+            found = builder.insert_element(found, builder.load(builder.gep(first, [index])), lane)
+        return found
+
+    return result(array, indexes), emit
 
 
 @intrinsic

@@ -1,11 +1,12 @@
 """Changes to one sequence, in place."""
 
+from flowshop.evaluation.instance import Numbers
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.shop import Sequence
 
 
 @inline
-def copy(source: Sequence, target: Sequence) -> None:
+def copy(source: Numbers, target: Numbers) -> None:
     """`target[:] = source`, which a kernel cannot write because it may allocate."""
     for position in range(len(source)):
         target[position] = source[position]

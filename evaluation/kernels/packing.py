@@ -14,9 +14,10 @@ from flowshop.evaluation.schedule import Schedule
 
 def make_shop(problem: Problem) -> Shop:
     """A rare sequence may overflow the lanes and score UNSCORED."""
-    jobs, dtype, sums = problem.jobs, _lane_type(problem), problem.goal.sums
+    plant = problem.plant is not None  # the panel scores it: one type of shop serves all
+    jobs, dtype, sums = problem.jobs, np.uint16 if plant else _lane_type(problem), plant or problem.goal.sums
     layout = Layout(problem, dtype)
-    rules = pack_rules(layout)
+    rules = None if plant else pack_rules(layout)
     table, depth = layout.table(), layout.depth
     scratch = Scratch(
         front=empty_lanes(depth, dtype=dtype),
@@ -24,7 +25,7 @@ def make_shop(problem: Problem) -> Shop:
         staged=empty_lanes(table.shape[1], dtype=dtype),
         tails=empty_lanes(1 if sums else jobs, depth, dtype=dtype),
         moves=empty_lanes(4, dtype=dtype),
-        measure=empty_lanes(1, dtype=layout.total_type),
+        measure=empty_lanes(1, dtype=np.uint64 if plant else layout.total_type),
         jobs=empty_lanes(dtype=JOB),
         values=empty_lanes(dtype=np.int64),
         order=np.zeros(jobs, JOB),
@@ -37,7 +38,7 @@ def make_shop(problem: Problem) -> Shop:
         offset=rules.costs.offset if rules else 0,
         rules=rules,
         totals=scratch.measure if sums else None,
-        panel=make_panel(layout),
+        panel=make_panel(problem, dtype),
         scratch=scratch,
         control=np.array([0, NEVER, NEVER, 0, *[0] * 12], np.int64),  # padded: threads share no cache line
         clock=np.zeros(1, np.int64),

@@ -1,7 +1,7 @@
 """A problem packed for the kernels, with the scratch space and the controls of one thread.
 
 The types inside a Shop choose the compiled specialisation: the width of a lane, whether there are
-`rules`, whether the objective is a sum (`totals`), and whether it is the user's own (`panel`).
+`rules`, whether the objective is a sum (`totals`), and whether a `panel` scores it.
 """
 
 from typing import Any, NamedTuple
@@ -46,7 +46,7 @@ class Shop(NamedTuple):
     offset: int  # the part of a sum that no order changes
     rules: Any  # step.Rules, or None for a plain line with unweighted jobs
     totals: Any  # one row of lanes in the type that sums are kept in, or None for a peak
-    panel: Any  # judging.Panel, or None unless the objective is the user's own
+    panel: Any  # judging.Panel, or None unless the line is a plant or the objective the user's own
     scratch: Scratch
     control: Ticks
     clock: Ticks  # one cell, shared by all threads: microseconds of search so far

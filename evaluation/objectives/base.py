@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING
 
 from flowshop.evaluation.instance import Numbers
+from flowshop.evaluation.objectives.tariff import Tariff
 
 if TYPE_CHECKING:
     from flowshop.evaluation.problem import Number, Problem
@@ -58,6 +59,10 @@ class Objective(ABC):
     def factors(self) -> dict["Objective", int]:
         """Its ticks as a sum of those of built-in objectives, which is how `step.py` works them out."""
         return {self: 1}
+
+    def charge(self, tariff: Tariff, problem: "Problem", factor: int) -> Tariff:
+        """The tariff with this built-in objective added, `factor` times."""
+        raise NotImplementedError
 
     def value(self, schedule: "Schedule") -> "Number":
         """In the user's unit."""

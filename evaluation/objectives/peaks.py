@@ -7,6 +7,7 @@ import numpy as np
 from flowshop.evaluation.bounds import delivery_bound, span_bound
 from flowshop.evaluation.instance import Numbers, Ticks
 from flowshop.evaluation.objectives.base import Objective
+from flowshop.evaluation.objectives.tariff import Tariff
 
 if TYPE_CHECKING:
     from flowshop.evaluation.problem import Problem
@@ -26,6 +27,9 @@ class Peak(Objective):
 
     def most(self, problem: "Problem", horizon: int) -> int:
         return horizon + int(self.deliveries(problem).max())
+
+    def charge(self, tariff: Tariff, problem: "Problem", factor: int) -> Tariff:
+        return tariff.plus(deliveries=self.deliveries(problem), factors=factor)
 
     def pressure(self, problem: "Problem", jobs: int) -> float:
         return 1

@@ -9,6 +9,7 @@ from flowshop.evaluation.bounds import late_bound, sum_bound
 from flowshop.evaluation.instance import Numbers, Ticks
 from flowshop.evaluation.line import Changeovers
 from flowshop.evaluation.objectives.base import Objective
+from flowshop.evaluation.objectives.tariff import Tariff
 
 if TYPE_CHECKING:
     from flowshop.evaluation.problem import Problem
@@ -27,6 +28,9 @@ class Overrun(Objective):
     def measure(self, schedule: "Schedule") -> int:
         problem = schedule.problem
         return int((problem.weights * np.maximum(schedule.done - self.since(problem), 0)).sum())
+
+    def charge(self, tariff: Tariff, problem: "Problem", factor: int) -> Tariff:
+        return tariff.plus(since=self.since(problem), rates=problem.weights * factor)
 
     def lower_bound(self, problem: "Problem") -> int:
         return sum_bound(problem, self.since(problem))
@@ -69,6 +73,9 @@ class LateJobs(Objective):
     def measure(self, schedule: "Schedule") -> int:
         return int(schedule.problem.weights[schedule.done > schedule.problem.due_dates].sum())
 
+    def charge(self, tariff: Tariff, problem: "Problem", factor: int) -> Tariff:
+        return tariff.plus(due=problem.due_dates, fines=problem.weights * factor)
+
     def lower_bound(self, problem: "Problem") -> int:
         return late_bound(problem)
 
@@ -96,13 +103,20 @@ class Changeover(Objective):
         rule = problem.line.get(Changeovers)
         assert rule
         used, groups = np.unique(rule.groups, return_inverse=True)
-        return rule.times.sum(axis=0)[np.ix_(used, used)] * (problem.machines // len(rule.times)), groups
+        return rule.times.sum(axis=0)[np.ix_(used, used)] * max(
+            problem.machines // len(rule.times), 1
+        ), groups
 
     def measure(self, schedule: "Schedule") -> int:
         return int(schedule.setup.sum())
 
+    def charge(self, tariff: Tariff, problem: "Problem", factor: int) -> Tariff:
+        return tariff._replace(changeover=factor)
+
     def lower_bound(self, problem: "Problem") -> int:
         """Each group but the first is entered from another, and each of its further jobs from any."""
+        if problem.line.overtaking:  # each group may have machines of its own
+            return 0
         table, groups = self.table(problem)
         entries = np.where(np.eye(len(table), dtype=bool), table.max(), table).min(axis=0)
         return int(entries.sum() - entries.max() + (table.min(axis=0) * (np.bincount(groups) - 1)).sum())

@@ -10,19 +10,34 @@ rules/, start                 the other files that a run reads
 from flowshop.evaluation.readers.cells.quantities import read_duration
 from flowshop.evaluation.readers.draws import draw_times
 from flowshop.evaluation.readers.files.access import is_file
+from flowshop.evaluation.readers.rules.equipment import equipment_from, read_equipment
+from flowshop.evaluation.readers.rules.labels import Names
+from flowshop.evaluation.readers.rules.settings import Setting, read_setting
 from flowshop.evaluation.readers.rules.setups import read_setups
+from flowshop.evaluation.readers.rules.shifts import Pattern, read_shifts
 from flowshop.evaluation.readers.rules.waits import read_waits
-from flowshop.evaluation.readers.sources import expand_instances, load_instance
-from flowshop.evaluation.readers.start import match_order, read_order
+from flowshop.evaluation.readers.sources import BLANKS, expand_instances, load_instance
+from flowshop.evaluation.readers.start import Saved, match_order, read_order, read_saved, saved_in
 
 __all__ = [
+    "BLANKS",
+    "Names",
+    "Pattern",
+    "Saved",
+    "Setting",
     "draw_times",
+    "equipment_from",
     "expand_instances",
     "is_file",
     "load_instance",
     "match_order",
     "read_duration",
+    "read_equipment",
     "read_order",
+    "read_saved",
+    "read_setting",
     "read_setups",
+    "read_shifts",
     "read_waits",
+    "saved_in",
 ]

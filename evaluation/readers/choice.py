@@ -8,6 +8,7 @@ from pathlib import Path
 from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.readers.cells.headings import JOB_DATA_ROLES, role_of
+from flowshop.evaluation.readers.grid import Grid
 from flowshop.evaluation.readers.hints import fold
 from flowshop.evaluation.readers.messages import quote, warn
 
@@ -21,6 +22,7 @@ class Part:
     sheet: str = ""
     aside: bool = False  # unlikely to be one: a sheet of notes, a hidden sheet
     rule: str | None = None  # the `line.*` key that it seems meant for
+    equipment: Grid | None = None  # the sheet, if it has a row for each machine
 
 
 def likely(parts: list[Part]) -> list[Part]:
@@ -37,8 +39,8 @@ def selectors(parts: list[Part]) -> dict[int, str]:
     }
 
 
-def choose(parts: list[Part], selector: str | None, path: Path) -> Part:
-    """The part with that name or number; without either, the only instance."""
+def choose(parts: list[Part], selector: str | None, path: Path) -> tuple[Part, list[Part]]:
+    """The part with that name or number, or else the only instance; and all that it was chosen from."""
     scope = parts
     if selector is not None:
         scope = (
@@ -56,12 +58,15 @@ def choose(parts: list[Part], selector: str | None, path: Path) -> Part:
             f"{path.name} {problem}: {listing(options, 40)}. Choose one, as in instance={path}#{example}. "
             "A sweep takes them all with #*."
         )
-    for part in scope:
-        if part.rule and part is not found[0]:
-            table = f"{path}#{part.sheet}" if part.sheet and part.sheet != found[0].sheet else "FILE"
+    return found[0], scope
+
+
+def warn_of_others(unused: list[Part], parts: list[Part], chosen: Part, path: Path) -> None:
+    for part in unused:
+        if part.rule and part is not chosen:
+            table = f"{path}#{part.sheet}" if part.sheet and part.sheet != chosen.sheet else "FILE"
             warn(f"{path.name}: {quote(part.name)} is not used. To use it, set line.{part.rule}={table}.")
-        elif part is not found[0] and role_of(part.sheet) in JOB_DATA_ROLES:
+        elif part is not chosen and role_of(part.sheet) in JOB_DATA_ROLES:
             warn(f"{path.name}: the sheet {quote(part.sheet)} is not used. Make it a column beside the jobs.")
-        elif part is not found[0] and part.sheet == found[0].sheet:
+        elif part is not chosen and part.sheet == chosen.sheet:
             warn(f"{path.name} has a further table, #{parts.index(part) + 1}, which was left out.")
-    return found[0]

@@ -17,6 +17,7 @@ from flowshop.evaluation.readers.grid import Grid, columns_of
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.limits import refuse_oversized
 from flowshop.evaluation.readers.messages import warn
+from flowshop.evaluation.readers.rules.equipment import is_equipment_sheet
 from flowshop.evaluation.readers.sized.block import Block
 from flowshop.evaluation.readers.sized.finding import find_blocks
 from flowshop.evaluation.readers.sized.reading import read_block
@@ -30,6 +31,7 @@ from flowshop.evaluation.readers.tables.wide import read_wide
 RULES = {
     "setups": re.compile(r"(?i)set-?ups?\b|change-?over|rüst|from\W+to"),
     "max_wait": re.compile(r"(?i)wait"),
+    "shifts": re.compile(r"(?i)^(shifts|working hours)$"),
 }
 
 
@@ -84,13 +86,15 @@ def _sheet_parts(grid: Grid, hints: Hints) -> list[Part]:
         parts = _grid_parts(grid, hints) or [Part("", partial(refuse, _no_times(grid.origin)), aside=True)]
     except InputError as error:  # it matters only if this is the sheet that is wanted
         parts = [Part("", partial(refuse, error))]
+    equipment = is_equipment_sheet(grid)
     return [
         replace(
             part,
             name=grid.sheet if len(parts) == 1 else f"{grid.sheet}:{number}",
             sheet=grid.sheet,
             aside=part.aside or grid.hidden,
-            rule=part.rule or _rule(grid.sheet),
+            rule=part.rule or _rule(grid.sheet) or "machines" * equipment or None,
+            equipment=grid if equipment else None,
         )
         for number, part in enumerate(parts, 1)
     ]

@@ -12,13 +12,16 @@ from flowshop.evaluation.errors import InputError, InputWarning
 from flowshop.evaluation.instance import Instance, check_size
 from flowshop.evaluation.published.taillard import INSTANCES, taillard
 from flowshop.evaluation.readers.cells.words import natural
-from flowshop.evaluation.readers.choice import choose, likely, selectors
+from flowshop.evaluation.readers.choice import Part, choose, likely, selectors, warn_of_others
 from flowshop.evaluation.readers.draws import draw_times
 from flowshop.evaluation.readers.files.access import MissingFileError, is_file, locate
 from flowshop.evaluation.readers.hints import Hints, make_hints
 from flowshop.evaluation.readers.messages import size
 from flowshop.evaluation.readers.parts import find_parts
+from flowshop.evaluation.readers.rules.equipment import equipment_of
+from flowshop.evaluation.readers.rules.labels import Names
 
+BLANKS = r".*: (a blank time|an operation with no row) counts as 0"  # the warnings that a rule may make moot
 TAILLARD = r"(?i:ta)(\d{1,9})"
 
 
@@ -55,12 +58,37 @@ def _load(text: str, hints: Hints) -> Instance:
             return _random_instance(text)
     path, selector = _locate(text)
     parts = find_parts(path, hints)
-    part = choose(parts, selector, path)
-    instance = part.read()
+    part, scope = choose(parts, selector, path)
+    others = [each for each in parts if each.sheet != part.sheet]
+    with warnings.catch_warnings():
+        if any(each.equipment for each in others):
+            warnings.filterwarnings("ignore", BLANKS, InputWarning)
+        instance = part.read()
+    if not (used := _equip(instance, others, path)) and any(each.equipment for each in others):
+        instance = part.read()  # with those warnings after all
+    warn_of_others([each for each in scope if each.sheet not in used], parts, part, path)
     instance.name = path.name if selector is None else f"{path.name}#{selectors(parts)[id(part)]}"
     if part.sheet and len(parts) > 1:
         instance.reading += f" Sheet: {part.sheet!r}."
+    if used:
+        instance.reading += f" The shop is described in {' and '.join(map(repr, used))}."
     return instance
+
+
+def _equip(instance: Instance, others: list[Part], path: Path) -> list[str]:
+    """A workbook with a sheet of its machines describes the whole shop. Returns the sheets that are used."""
+    grid, names = (
+        next((part.equipment for part in others if part.equipment), None),
+        Names(instance.machine_names, units=True),
+    )
+    if grid is None or not any(names.count(row.cells) for row in grid.rows):
+        return []
+    instance.equipment = equipment_of(grid)
+    sheets = list(dict.fromkeys(part.sheet for part in others if part.rule == "setups"))
+    if len(sheets) != 1:
+        return [grid.sheet]
+    instance.setups_sheet = f"{path}#{sheets[0]}"
+    return [grid.sheet, *sheets]
 
 
 def expand_instances(pattern: str) -> list[str]:

@@ -4,9 +4,11 @@ import math
 import os
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
@@ -29,7 +31,16 @@ FRONT = "front.csv"
 GUARD = re.compile(r"^'(?=[=+\-@\t\r\n'])")
 
 
+class Saved(NamedTuple):
+    labels: list[str]
+    dispatch: dict[str, list[str]] | None = None  # each machine's jobs, in order
+
+
 def read_order(path: str | os.PathLike[str]) -> list[str]:
+    return read_saved(path).labels
+
+
+def read_saved(path: str | os.PathLike[str]) -> Saved:
     """The job labels in a saved result or schedule, in an output folder, or in a plain list.
 
     PATH#3 is the third point of a front.
@@ -47,15 +58,15 @@ def read_order(path: str | os.PathLike[str]) -> list[str]:
     data = read_bytes(file)
     if is_workbook(data):
         grids = [grid for grid in read_sheets(data, file.name) if grid.rows][:1]
-        labels = [x for grid in grids for x in _from_table(grid) or _from_cells(grid)]
+        found = next((_from_table(grid) or Saved(_from_cells(grid)) for grid in grids), Saved([]))
     else:
-        labels = _from_text(decode(data, file.name), file)
-    if not labels:
+        found = _from_text(decode(data, file.name), file)
+    if not found.labels:
         raise InputError(f"start: {file.name} names no jobs.")
-    return labels
+    return found
 
 
-def _point(file: Path, number: int) -> list[str]:
+def _point(file: Path, number: int) -> Saved:
     """From the front in a run's folder, its result.json or its front.csv."""
     file = (
         file / SAVED_FILES[0]
@@ -69,35 +80,37 @@ def _point(file: Path, number: int) -> list[str]:
     if not isinstance(front, list) or not 1 <= number <= len(front):
         has = f"has points 1 to {len(front)}" if isinstance(front, list) else "has no front"
         raise InputError(f"start names point {number}, but {file} {has}.")
-    return _labels(front[number - 1], file)
+    return saved_in(front[number - 1], file)
 
 
-def _labels(value: object, file: Path) -> list[str]:
+def saved_in(value: object, file: Path) -> Saved:
+    """In what a JSON file holds."""
     labels = value.get("sequence") if isinstance(value, dict) else value
     if not isinstance(labels, list) or not all(isinstance(label, str) for label in labels):
         raise InputError(
             f"start: {file.name} needs one list of job labels, alone or as the field 'sequence'."
         )
-    return list(map(str, labels))
+    lists = value.get("dispatch") if isinstance(value, dict) else None
+    if not isinstance(lists, dict) or not all(isinstance(jobs, list) for jobs in lists.values()):
+        return Saved(list(map(str, labels)))
+    return Saved(list(map(str, labels)), {str(name): list(map(str, jobs)) for name, jobs in lists.items()})
 
 
-def _from_text(text: str, file: Path) -> list[str]:
+def _from_text(text: str, file: Path) -> Saved:
     if file.suffix.lower() == ".json" or re.match(r'\s*(\{|\[\s*")', text):
-        return _labels(parse_json(text, file.name), file)
+        return saved_in(parse_json(text, file.name), file)
     lines = [line.strip() for line in text.split("\n") if line.strip() and not line.startswith("# ")]
     cells = (cell for line in lines[:10] for cell in re.split("[,;\t]", line[:2000]))
     headed = len(lines) > 1 and any(role_of(cell) in LABEL_ROLES for cell in cells)
-    if headed and (labels := _from_table(split_text(text, file.name))):
-        return [GUARD.sub("", label) for label in labels]
+    if headed and (found := _from_table(split_text(text, file.name), partial(GUARD.sub, ""))):
+        return found
     if len(lines) == 1:
         line = lines[0][1:-1] if lines[0][0] + lines[0][-1] == "[]" else lines[0]
         separator = next((mark for mark in ("\t", ";", ",", "->", "→") if mark in line), None)
         separator = "-" if re.fullmatch(r"\d+(-\d+){2,}", line) else separator
         lines = [label.strip() for label in line.split(separator)]
     quoted_label = re.compile(r'"(.*)"')
-    return [
-        x[1].replace('""', '"') if (x := quoted_label.fullmatch(line)) else line for line in lines if line
-    ]
+    return Saved([x[1].replace('""', '"') if (x := quoted_label.fullmatch(y)) else y for y in lines if y])
 
 
 def _from_cells(grid: Grid) -> list[str]:
@@ -107,7 +120,7 @@ def _from_cells(grid: Grid) -> list[str]:
     return [cell for row in grid.rows for cell in row.filled]
 
 
-def _from_table(grid: Grid) -> list[str]:
+def _from_table(grid: Grid, clean: Callable[[str], str] = str) -> Saved | None:
     """The jobs of a table with a job column: by position or start if it has one, else from the top."""
     for index, header in enumerate(grid.rows[:10]):
         # A job that is named "Part" does not head a list.
@@ -115,21 +128,30 @@ def _from_table(grid: Grid) -> list[str]:
             rows = [row for row in grid.rows[index + 1 :] if row.cell(job) and row.cells[0][:2] != "# "]
             break
     else:
-        return []
+        return None
+    if not rows:
+        return None
     if len(header.cells) == 1:
-        return [row.text if grid.separator == " " else row.cells[0] for row in rows]
+        return Saved([clean(row.text if grid.separator == " " else row.cells[0]) for row in rows])
     headings = [cell.lower() for cell in header.cells]
     keys = [headings.index(name) for name in ORDERING if name in headings and name != headings[job]]
-    labels = [row.cell(job) for row in rows]
+    labels = [clean(row.cell(job)) for row in rows]
     if not keys:
-        return list(dict.fromkeys(labels)) if "machine" in headings else labels
+        return Saved(list(dict.fromkeys(labels)) if "machine" in headings else labels)
     numbers = [row.number for row in rows]
     values = [_values(Column(grid, header.cells[at], [x.cell(at) for x in rows], at, numbers)) for at in keys]
     places: dict[str, list[tuple[float, ...]]] = {}
     for label, place in zip(labels, zip(*values, strict=True), strict=True):
         places.setdefault(label, []).append(place)
     # Jobs can start together where a time is 0; on some machine the later one then starts or ends later.
-    return sorted(places, key=lambda x: (min(places[x])[0], *map(math.fsum, zip(*places[x], strict=True))))
+    order = sorted(places, key=lambda x: (min(places[x])[0], *map(math.fsum, zip(*places[x], strict=True))))
+    if not {"machine", "start"} <= set(headings):
+        return Saved(order)
+    dispatch: dict[str, list[str]] = {}
+    times = [column for at, column in zip(keys, values, strict=True) if headings[at] in ("start", "end")]
+    for *_, row in sorted(zip(*times, values[0], range(len(rows)), strict=True)):
+        dispatch.setdefault(clean(rows[row].cell(headings.index("machine"))), []).append(labels[row])
+    return Saved(order, dispatch)
 
 
 def _job_column(header: Row) -> int | None:

@@ -34,6 +34,15 @@ def neh(search: Search, *, effort: Amount | None = None) -> Sequences:
     return sequence[None]
 
 
+def priority(search: Search) -> Sequences:
+    """The order in which NEH takes the jobs: the longest, the shortest or the earliest due first.
+
+    >>> sample.digits(priority(sample.search()))
+    '3124'
+    """
+    return _by_priority(search.problem)[None]
+
+
 def complete(search: Search, placed: Iterable[int]) -> Sequence:
     """Insert the jobs that a partial sequence lacks, as NEH does."""
     sequence, order = np.fromiter(placed, JOB), _by_priority(search.problem)
@@ -50,6 +59,8 @@ def _by_priority(problem: Problem) -> Sequence:
 def _affordable(problem: Problem, seconds: float | None) -> int | None:
     if seconds is None:
         return None
+    if problem.plant:
+        return max(int((3 * seconds * problem.jobs / problem.plant.times.size / 5e-9) ** (1 / 3)), 20)
     steps = seconds / problem.machines * 1e9 / (2 if problem.line else 1)
     return max(int((steps * 100) ** (1 / 3) if problem.goal.sums else (steps / 3) ** (1 / 2)), 100)
 

@@ -27,7 +27,7 @@ def tour_opt(search: Search, sequences: Sequences, *, best: Count = 1) -> Sequen
     earlier row.
 
     >>> sample.digits(tour_opt(sample.search(), sample.rows("4321", "1234")))
-    '4321 1342'
+    '4321 1423'
     """
     if tour_opt not in search.memory:
         times = search.problem.times

@@ -7,6 +7,7 @@ import numpy as np
 from flowshop.evaluation.kernels import scoring
 from flowshop.evaluation.kernels.packing import make_shop
 from flowshop.evaluation.kernels.shop import JOB, UNSCORED, Sequence, Sequences
+from flowshop.evaluation.plant import ORDER, Routing
 from flowshop.evaluation.problem import Problem, Ticks
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.search.budget import Budget, Stop
@@ -46,7 +47,9 @@ class Search:
         self.state: dict[str, Any] = {}  # see state.py
         self.restored = False
         self.clock: Clock = parent.clock if parent else clock or Clock()
-        kin = parent if parent and parent.problem.goal is problem.goal else None
+        alike = parent is not None and parent.problem.plant is problem.plant
+        kin = parent if parent and alike and parent.problem.goal is problem.goal else None
+        self._elder: Search = kin._elder if kin and not kin.front else self
         self.bound: Bound = kin.bound if kin else Bound(problem.goal.lower_bound(problem))
         self.census: Census | None = kin.census if kin else None
         self.front: Front | None = None
@@ -58,9 +61,8 @@ class Search:
             seed, self.shop.control, parent.random if parent else None
         )
         self.counters: Counters = Counters(self.shop.control, parent.counters if parent else None)
-        self.incumbent: Incumbent = Incumbent(
-            problem.jobs, self.clock, self.counters, parent._learn if parent else None
-        )
+        pass_on = None if parent is None else parent._learn if alike else parent._try
+        self.incumbent: Incumbent = Incumbent(problem.jobs, self.clock, self.counters, pass_on)
         progress = self.clock, self.counters, self.incumbent, self.bound
         self.budget: Budget = Budget(stop or Stop(), problem, *progress, parent.budget if parent else None)
         self.record, self.count, self.done = self.incumbent.offer, self.counters.count, self.budget.done
@@ -76,6 +78,10 @@ class Search:
     @property
     def iterations(self) -> int:
         return self.counters.iterations
+
+    def leader(self) -> tuple[Sequence, int, Routing | None]:
+        """The best that the whole run has for this objective, with its value and routing."""
+        return self._elder.incumbent.whole()
 
     def evaluate(self, sequences: Sequences) -> Population:
         """Score sequences and remember the best. Once the search is over, some may stay UNSCORED."""
@@ -95,19 +101,36 @@ class Search:
             self.offer(sequences[values < UNSCORED])
         return Population(sequences, values)
 
-    def offer(self, sequences: Sequences, values: Ticks | None = None) -> None:
+    def offer(
+        self, sequences: Sequences, values: Ticks | None = None, routings: Routing | None = None
+    ) -> None:
         """Add to the front. `values` are [sequence, objective], if they are known."""
         assert self.front
-        if self.front.add(sequences, self.front.measure(sequences) if values is None else values):
+        if self.front.add(sequences, self.front.measure(sequences) if values is None else values, routings):
             points = self.front.points
-            self.record(points.sequences[0], points.values[0, 0])
+            self.record(points.sequences[0], points.values[0, 0], points.routing(0))
             budget: Budget | None = self.budget
             while budget:
                 budget.incumbent.gain()
                 budget = budget.parent
 
-    def _learn(self, sequence: Sequence, value: int) -> None:
+    def adopt(self, routing: Routing) -> None:
+        """Take in a routing whose value is not known."""
+        schedule = Schedule(self.problem, routing[ORDER, 0], routing)
+        sequence, values = schedule.order.astype(JOB), [goal.measure(schedule) for goal in self.problem.goals]
         if self.front:
+            self.offer(sequence[None], np.array([values]), routing[None])
+        else:
+            self.record(sequence, values[0], routing)
+
+    def _learn(self, sequence: Sequence, value: int, routing: Routing | None) -> None:
+        if not self.front:
+            self.record(sequence, value, routing)
+        elif routing is None:
             self.offer(sequence[None])
         else:
-            self.record(sequence, value)
+            self.adopt(routing)
+
+    def _try(self, sequence: Sequence, value: int, routing: Routing | None) -> None:
+        """What a stage has found on another line."""
+        self.evaluate(sequence[None])

@@ -47,8 +47,11 @@ class Budget:
         self.repeatable: bool = counts or (parent is not None and parent.repeatable)
         steps = problem.machines * (problem.jobs / 8 if problem.goal.sums else 1)
         self.evaluation_seconds = 2e-10 * (steps + 4) * (2 if problem.line else 1)  # in a local search
+        if problem.plant:
+            self.evaluation_seconds = 4e-9 * (problem.times.size + problem.plant.times.size) + 1e-7
         if not problem.goal.bounded:
-            self.evaluation_seconds = 2e-9 * problem.times.size + 2e-6  # a whole schedule, and a call
+            self.evaluation_seconds *= problem.plant is not None
+            self.evaluation_seconds += 2e-9 * problem.times.size + 2e-6  # a whole schedule, and a call
         self.began, self.spent = self.clock.seconds() if parent else 0.0, 0.0
         self._target = -1 if stop.target is None else problem.value_ticks(stop.target)
         self.set_limits()

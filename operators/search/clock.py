@@ -44,6 +44,15 @@ class Clock:
             self._state = (self.seconds(), None if self._pauses else time.perf_counter())
 
     @contextmanager
+    def paused(self) -> Iterator[None]:
+        """For loading code."""
+        self._pause(1)
+        try:
+            yield
+        finally:
+            self._pause(-1)
+
+    @contextmanager
     def running(self, on_compile: Callable[[], None]) -> Iterator[None]:
         """Count until the block ends. `on_compile` is called for code that is not in the cache."""
         self._state = (self._earlier, time.perf_counter())

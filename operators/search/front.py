@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.shop import JOB, Sequences
+from flowshop.evaluation.plant import Routing
 from flowshop.evaluation.problem import Problem, Ticks
 from flowshop.operators.search.scorer import Scorer
 
@@ -21,9 +22,13 @@ class Points(NamedTuple):
     sequences: Sequences
     values: Ticks  # [point, objective]
     explored: Ticks  # how many bands of each one's moves were tried
+    routings: Routing  # all -1 where the sequence gives the schedule; empty unless jobs may overtake
 
     def take(self, rows: Any) -> "Points":
-        return Points(self.sequences[rows], self.values[rows], self.explored[rows])
+        return Points._make(each[rows] for each in self)
+
+    def routing(self, row: int) -> Routing | None:
+        return self.routings[row] if self.routings[row].max(initial=-1) >= 0 else None
 
 
 class Front:
@@ -33,7 +38,8 @@ class Front:
         self._problem, self._lock = problem, threading.RLock()
         self._scorers = [Scorer(problem.only(goal)) for goal in problem.goals]
         values = np.empty((0, len(problem.goals)), np.int64)
-        self.points = Points(np.empty((0, problem.jobs), JOB), values, np.empty(0, np.int64))
+        routings = np.empty((0, 2 * problem.line.overtaking, problem.machines, problem.jobs), np.int32)
+        self.points = Points(np.empty((0, problem.jobs), JOB), values, np.empty(0, np.int64), routings)
         fitting = min(_MOST_JOBS // problem.jobs, _MOST_OPERATIONS // problem.times.size, MOST_POINTS)
         self._room = max(fitting, FEWEST_POINTS)
 
@@ -45,7 +51,7 @@ class Front:
         """Which rows no point is as good as in every objective."""
         return _unbeaten(values, self.points.values)
 
-    def add(self, sequences: Sequences, values: Ticks) -> bool:
+    def add(self, sequences: Sequences, values: Ticks, routings: Routing | None = None) -> bool:
         """Whether any of them entered."""
         with self._lock:
             rows = np.flatnonzero(self.admits(values))
@@ -54,7 +60,12 @@ class Front:
             rows = rows[np.lexsort(values[rows].T[::-1])]
             rows = rows[_unbeaten(values[rows], values[rows], earlier=True)]
             old = self.points.take(_unbeaten(self.points.values, values[rows]))
-            new = Points(sequences[rows], values[rows], np.zeros(len(rows), np.int64))
+            own = (
+                np.full((len(rows), *old.routings.shape[1:]), -1, np.int32)
+                if routings is None
+                else routings[rows]
+            )
+            new = Points(sequences[rows], values[rows], np.zeros(len(rows), np.int64), own)
             points = Points._make(np.concatenate([old[at], new[at]]) for at in range(len(old)))
             self.points = _thinned(points.take(np.lexsort(points.values.T[::-1])), self._room)
             return True

@@ -7,6 +7,10 @@ from flowshop.evaluation.problem import Problem
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+NOT_PLAIN = (
+    "it needs a plain line, with no parallel machines, skipped stages, transport, shifts or no-idle rule. "
+    "algorithm=auto, anneal and cp serve those"
+)
 _MEMBERS = 100_000
 _GENES = 200_000_000  # members times jobs
 

@@ -24,6 +24,7 @@ def capture(search: Search) -> Saved:
         "iterations": search.iterations,
         "evaluations": search.counters.evaluations,
         "best": [*incumbent.pair(), incumbent.iteration],
+        "routing": incumbent.routing,
         "curve": list(incumbent.curve),
         "bound": search.bound.value,
         "budget": [budget.reason, budget.began, budget.spent],
@@ -39,6 +40,7 @@ def restore(search: Search, saved: Saved) -> None:
     search.random.bit_generator.state, control[RANDOM] = saved["generator"], saved["kernel_generator"]
     search.counters.iterations, control[EVALUATIONS] = int(saved["iterations"]), saved["evaluations"]
     incumbent.sequence, incumbent.value, incumbent.iteration = saved["best"]
+    incumbent.routing = saved["routing"]
     incumbent.curve[:] = map(tuple, saved["curve"])
     search.bound.prove(saved["bound"])
     budget.reason, budget.began, budget.spent = saved["budget"]

@@ -88,6 +88,8 @@ def protect(override: str) -> str:
         return override
     if float in _TAKES.get(key, ()) and _NUMBER.fullmatch(value):
         return override
+    if bool in _TAKES.get(key, ()) and value.lower() in ("true", "false"):
+        return override
     if _LIST_KEY.fullmatch(key.lstrip("+")) and value.startswith("[") and value.endswith("]"):
         return f"{key}=[{','.join(quote(literal(item)) for item in _items(value[1:-1]))}]"
     # In output=runs/${seed} a plain key is meant; a resolver, as in ${oc.env:HOME}, stays text.

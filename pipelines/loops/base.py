@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from enum import Enum
 from typing import NamedTuple, TypeVar
 
+from flowshop.evaluation.problem import Problem
 from flowshop.operators.search.parameters import declaring
 
 
@@ -27,10 +28,15 @@ class Traits(NamedTuple):
     endless: bool  # only a stop rule ends it
     selective: bool  # it leaves out the stages that refuse the problem
     resumes: bool  # exactly, from what it keeps in `search.state`; if not, it restarts from the best sequence
+    aim: Callable[[Problem], Problem]  # the problem of its stages
 
 
 def loop(
-    *reads: str, endless: bool = True, selective: bool = False, resumes: bool = True
+    *reads: str,
+    endless: bool = True,
+    selective: bool = False,
+    resumes: bool = True,
+    aim: Callable[[Problem], Problem] = lambda problem: problem,
 ) -> Callable[[Loop], Loop]:
     """Declare a loop. Overriding a group that it does not read is then an error."""
-    return declaring(traits=Traits(reads, endless, selective, resumes))
+    return declaring(traits=Traits(reads, endless, selective, resumes, aim))

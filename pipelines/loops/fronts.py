@@ -58,7 +58,8 @@ def whole_front(search: Search, solvers: list[Solve]) -> Steps:
     search.evaluate((np.arange(problem.jobs, dtype=JOB) if search.start is None else search.start)[None])
     if problem.jobs <= (_ALL_ORDERS_UP_TO if all(x.bounded for x in problem.goals) else _OWN_ORDERS_UP_TO):
         yield from _every_order(search)
-        return
+        if not problem.line.overtaking or not problem.goal.bounded:  # else there are further schedules
+            return
     explorer = Explorer(search)
     for length in _rounds(search):
         ends = budget.effort() + length
@@ -154,5 +155,5 @@ def _every_order(search: Search) -> Steps:
         search.evaluate(np.hstack([np.tile(np.array(opening, JOB), (len(endings), 1)), others[endings]]))
         search.count()
         yield None
-    if search.problem.goal.bounded and not search.done():
+    if search.problem.goal.bounded and not search.problem.line.overtaking and not search.done():
         search.bound.prove(search.best_value)

@@ -120,7 +120,7 @@ def _gather(search: Search, ring: list[_Island], histories: list[list[tuple[Sequ
     for own, *_ in ring:
         search.record(*own.incumbent.pair())
         if own.front:
-            search.offer(own.front.points.sequences, own.front.points.values)
+            search.offer(own.front.points.sequences, own.front.points.values, own.front.points.routings)
     total = sum(each.search.counters.evaluations for each in ring)
     search.shop.control[EVALUATIONS] += total - search.state.get("counted", 0)
     search.state["counted"], search.population = total, join([each.search.population for each in ring])

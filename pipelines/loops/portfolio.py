@@ -24,12 +24,14 @@ def portfolio(
     *,
     shares: dict[str, Amount],
     growth: Annotated[float, Range(1.1, 100)] = 3,
+    in_plants: str | None = None,
 ) -> Steps:
     """Give the stages a turn each, in rounds that grow by `growth` and end with the time limit.
 
     A stage's part of a round goes by its preset's entry in `shares`, or 1. It is halved after a turn that
     found nothing better, and doubled again after one that did. A stage that refuses the problem is left out.
     Under several objectives it does so for each and for weighted sums, and then searches around the front.
+    In a plant, the preset `in_plants` runs instead, unless you have changed the stages.
     """
     solvers = [partial(_take_turns, stages, shares, growth) for stages in toolbox.casts or [toolbox.stages]]
     return whole_front(search, list(solvers)) if search.front else solvers[0](search)
@@ -72,12 +74,12 @@ class _Player:
 
     def turn(self, search: Search, seconds: float) -> Generator[None, None, bool]:
         """Run for about `seconds`, from the best sequence so far. Returns whether the stage can go on."""
-        best, value = search.incumbent.pair()
+        best, value, routing = search.incumbent.whole()
         if self._running is None:
             own = self._stage.search_within(search, search.start if value == UNSCORED else best)
             self._running = own, self._stage.steps(own)
         own, steps = self._running
-        own.record(best, value)
+        own.record(best, value, routing)
         own.budget.turn_ends = search.budget.effort() + seconds
         own.budget.set_limits()
         for outlook in steps:

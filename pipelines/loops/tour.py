@@ -9,7 +9,7 @@ from flowshop.operators.engines.tour.delays import delays, reduce
 from flowshop.operators.engines.tour.or_opt import make_tour, nearest_cities, wander
 from flowshop.operators.search import Search
 from flowshop.operators.search.crew import Crew
-from flowshop.operators.search.parameters import Amount, Count, refusing
+from flowshop.operators.search.parameters import NOT_PLAIN, Amount, Count, refusing
 from flowshop.pipelines.loops.base import Steps, loop
 
 MOST_JOBS = 3000  # the delay matrix then takes 72 MB
@@ -18,6 +18,8 @@ _KICK_SECONDS = 2e-5  # as a rule
 
 
 def _obstacle(problem: Problem) -> str | None:
+    if problem.plant:
+        return NOT_PLAIN
     waiting = problem.line.get(Waiting)
     in_matrix = all(isinstance(rule, Waiting | Blocking | Changeovers) for rule in problem.line)
     no_wait = problem.objective == "makespan" and waiting and waiting.no_wait and in_matrix

@@ -1,6 +1,7 @@
 """What a planner asks of a schedule, answered in plain words."""
 
 from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,7 @@ class MachineUse(NamedTuple):
     setup: Number
     blocked: Number
     idle: Number
+    off: Number
     bottleneck: bool
 
 
@@ -37,14 +39,19 @@ def findings(result: Result, calendar: Calendar) -> list[Finding]:
 
 
 def machine_use(schedule: Schedule) -> list[MachineUse]:
-    """The bottleneck is the machine with the most work and changeover; the first of them on a tie."""
-    work, setup = (schedule.end - schedule.start).sum(axis=0), schedule.setup.sum(axis=0)
-    blocked = (schedule.leave - schedule.end).sum(axis=0)
-    idle = schedule.measure("makespan") - work - setup - blocked
-    time, busiest = schedule.problem.time, int(np.argmax(work + setup))
+    """The bottleneck is busy for the largest share of its working time; the first of them on a tie."""
+    span, rows = schedule.measure("makespan"), []
+    for machine, (_, at) in enumerate(schedule.turns):
+        work, setup = int(schedule.work[at].sum()), int(schedule.setup[at].sum())
+        blocked = int(
+            (schedule.worked(machine, schedule.leave[at]) - schedule.worked(machine, schedule.end[at])).sum()
+        )
+        working = int(schedule.worked(machine, np.array([span]))[0])
+        rows.append((work, setup, blocked, working - work - setup - blocked, span - working))
+    shares = [Fraction(work + setup, span - off or 1) for work, setup, *_, off in rows]
     return [
-        MachineUse(name, time(work[at]), time(setup[at]), time(blocked[at]), time(idle[at]), at == busiest)
-        for at, name in enumerate(schedule.problem.instance.machine_names)
+        MachineUse._make([name, *map(schedule.problem.time, row), machine == shares.index(max(shares))])
+        for machine, ((name, _), row) in enumerate(zip(schedule.turns, rows, strict=True))
     ]
 
 
@@ -93,7 +100,8 @@ def _gain(result: Result, calendar: Calendar) -> Finding:
     before = goal.value(Schedule(problem, range(problem.jobs)))
     gain = _difference(before, result.value)
     name = title(goal) if goal.timed else "value"
-    words = f"In the order of the file, the {name} is {worth(before, goal, calendar)}."
+    manner = ", first come first served" * problem.line.overtaking
+    words = f"In the order of the file{manner}, the {name} is {worth(before, goal, calendar)}."
     difference = worth(abs(gain), goal, calendar)
     share = percent(abs(gain), before) if before > 0 and result.value >= 0 else None
     if gain > 0:
@@ -109,15 +117,16 @@ def _gain(result: Result, calendar: Calendar) -> Finding:
 
 def _gap(result: Result, calendar: Calendar) -> Finding:
     goal, bound, topic = result.schedule.problem.goal, result.lower_bound, "Room to improve"
+    plan = "schedule" if result.schedule.problem.line.overtaking else "order"
     if bound is None:
         return Finding(topic, "Unknown", "There is no lower bound for an objective of your own.")
     if result.optimal or result.value <= bound:
-        return Finding(topic, "None", "This plan is proven optimal: no order of the jobs does better.")
+        return Finding(topic, "None", f"This plan is proven optimal: no {plan} of the jobs does better.")
     if bound == 0 and not goal.signed:
-        return Finding(topic, "Unknown", "The lower bound is 0, so it does not rule out a better order.")
+        return Finding(topic, "Unknown", f"The lower bound is 0, so it does not rule out a better {plan}.")
     room = _difference(result.value, bound)
     words = (
-        f"No order can beat the lower bound of {worth(bound, goal, calendar)}, so at most "
+        f"No {plan} can beat the lower bound of {worth(bound, goal, calendar)}, so at most "
         f"{worth(room, goal, calendar)} more could be saved. The bound itself may be out of reach."
     )
     if result.best_known is not None:

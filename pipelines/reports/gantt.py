@@ -1,5 +1,6 @@
 """The Gantt chart as SVG: a row for each machine, time to the right."""
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator
@@ -35,6 +36,7 @@ COLOURS = (
 MOST_JOBS_APART = 120  # beyond these, bars are too thin to tell apart and neighbouring jobs share a colour
 MOST_JOBS_IN_LEGEND = 20
 MOST_BARS = 15_000
+MOST_BREAKS = 1000  # of a machine; more are too thin to see
 
 
 class Mark(NamedTuple):
@@ -52,6 +54,8 @@ MARKS = {
     "blocked": Mark("blocked: done, next machine busy", "#4a3b2a", 0.47, 0.14),
     "late": Mark("late job", "#c81e1e", 0.88, 0.12),
 }
+OFF = Mark("time off", "#dfe3e8", 0.5, 1)  # over the bars, which show through where they pause
+OFF_OPACITY = 0.88
 _HATCHING = (
     '<defs><pattern id="setup" width="4" height="4" patternUnits="userSpaceOnUse" '
     'patternTransform="rotate(45)"><path d="M0 2h4" stroke="#eef0f3" stroke-width="4"/>'
@@ -73,18 +77,21 @@ class Gantt:
     def __init__(self, schedule: Schedule, calendar: Calendar) -> None:
         self.schedule, self.calendar = schedule, calendar
         problem = schedule.problem
-        self.machine_labels = [shorten(name, 180) for name in problem.instance.machine_names]
+        self.machine_labels = [shorten(name, 180) for name, _ in schedule.turns]
+        machines = len(self.machine_labels)
         left = round(max(map(text_width, self.machine_labels))) + 22
-        row = min(max(420 // problem.machines, 14), 44)
+        row = min(max(420 // machines, 14), 44)
         self.frame = Frame(left, 8, WIDTH - left - 36, row, max(schedule.measure("makespan"), 1))
         self.band = 1 if problem.jobs <= MOST_JOBS_APART else int(round_step(problem.jobs / 60))
-        self.finest_gap = max(6, self.frame.width * problem.machines / MOST_BARS)  # in pixels, within a band
+        self.finest_gap = max(6, self.frame.width * machines / MOST_BARS)  # in pixels, within a band
         self._scale = self.frame.width / self.frame.end
-        self._bottom = self.frame.top + row * problem.machines
+        self._bottom = self.frame.top + row * machines
         late = (lateness(schedule) > 0)[:, None]
-        ready = np.vstack([np.zeros(problem.machines, np.int64), schedule.leave[:-1]])
+        off = {hours: hours.off(self.frame.end, MOST_BREAKS) for hours in set(schedule.hours) if hours}
+        none = np.zeros((0, 2), np.int64)
+        self.off = [own if hours and (own := off[hours]) is not None else none for hours in schedule.hours]
         spans = {
-            "setup": (ready, ready + schedule.setup),
+            "setup": (schedule.free, schedule.changed_over()),
             "blocked": (schedule.end, schedule.leave),
             "late": (schedule.start, np.where(late, schedule.end, schedule.start)),
         }
@@ -94,7 +101,9 @@ class Gantt:
             _HATCHING
             + self._rows()
             + element("g", self._axis(), id="axis", text_anchor="middle", fill=MUTED)
-            + element("g", self._bars() + self._job_labels(), id="bars", text_anchor="middle")
+            + element(
+                "g", self._bars() + self._time_off() + self._job_labels(), id="bars", text_anchor="middle"
+            )
             + legend
         )
 
@@ -137,9 +146,9 @@ class Gantt:
         strokes = defaultdict(list)
         layers = [(WORK, (self.schedule.start, self.schedule.end))]
         for mark, (start, end) in layers + [(MARKS[kind], span) for kind, span in self._marked.items()]:
-            for machine in range(start.shape[1]):
+            for machine, (_, at) in enumerate(self.schedule.turns):
                 y = f"{self._y(machine, mark):.1f}"
-                for position, x, width, density in self._runs(start[:, machine], end[:, machine]):
+                for position, x, width, density in self._runs(at[0], start[at], end[at]):
                     look = (mark.paint or self.colour(position), mark.thickness * self.frame.row, density)
                     strokes[look].append(f"M{x:.1f} {y}h{max(width, 0.3):.1f}")
         return "".join(
@@ -147,16 +156,15 @@ class Gantt:
             for (paint, thickness, density), path in strokes.items()
         )
 
-    def _runs(self, start: Ticks, end: Ticks) -> Iterator[tuple[int, float, float, float]]:
+    def _runs(self, positions: Ticks, start: Ticks, end: Ticks) -> Iterator[tuple[int, float, float, float]]:
         """Position, left edge, width and density of one machine's bars.
 
         Bars of a band that are too close to tell apart become one, as much paler as there was idle time.
         """
-        positions = np.flatnonzero(end > start)
-        if not positions.size:
+        if not (shown := end > start).any():
             return
-        left, right = start[positions] * self._scale, end[positions] * self._scale
-        apart = (np.diff(positions // self.band) > 0) | (left[1:] - right[:-1] > self.finest_gap)
+        positions, left, right = positions[shown], start[shown] * self._scale, end[shown] * self._scale
+        apart = (np.diff(positions // self.band) != 0) | (left[1:] - right[:-1] > self.finest_gap)
         first = np.flatnonzero(np.append(True, apart))
         width = np.maximum.reduceat(right, first) - left[first]
         density = np.add.reduceat(right - left, first) / np.maximum(width, 1e-12)
@@ -164,14 +172,37 @@ class Gantt:
         columns = positions[first], left[first] + self.frame.left, width, density
         yield from zip(*(column.tolist() for column in columns), strict=True)
 
+    def _time_off(self) -> str:
+        """One path serves neighbouring machines that share their hours."""
+        paths, top, row = [], self.frame.top, self.frame.row
+        for _, alike in itertools.groupby(self.off, id):
+            spans, *others = alike
+            height = row * (1 + len(others))
+            edges = self.frame.left + np.minimum(spans, self.frame.end) * self._scale
+            path = "".join(
+                f"M{left:.1f} {top + height / 2:.1f}H{right:.1f}" for left, right in edges.tolist()
+            )
+            paths += [
+                element("path", d=path, stroke=OFF.paint, stroke_width=height, opacity=OFF_OPACITY)
+            ] * bool(path)
+            top += height
+        return "".join(paths)
+
     def _job_labels(self) -> str:
-        schedule, parts = self.schedule, []
-        widths = (schedule.end - schedule.start) * self._scale
-        for position, machine in np.argwhere(widths >= 9).tolist():
-            width = widths[position, machine]
-            room = (width - 1) * FONT_SIZE / BAR_FONT_SIZE
-            if name := shorten(schedule.problem.instance.job_names[schedule.order[position]], room):
-                x = self.frame.left + schedule.start[position, machine] * self._scale + width / 2
+        """A bar that pauses has its label on its longest piece."""
+        schedule, parts, names = self.schedule, [], self.schedule.problem.instance.job_names
+        for position, stage in np.argwhere((schedule.end - schedule.start) * self._scale >= 9).tolist():
+            machine, start, end = (
+                int(x[position, stage]) for x in (schedule.machine, schedule.start, schedule.end)
+            )
+            pauses = self.off[machine][(start < self.off[machine][:, 0]) & (self.off[machine][:, 1] < end)]
+            edges = [start, *pauses.ravel().tolist(), end]
+            start, end = max(zip(edges[::2], edges[1::2], strict=True), key=lambda piece: piece[1] - piece[0])
+            width = (end - start) * self._scale
+            if width >= 9 and (
+                name := shorten(names[schedule.order[position]], (width - 1) * FONT_SIZE / BAR_FONT_SIZE)
+            ):
+                x = self.frame.left + start * self._scale + width / 2
                 parts.append(label(name, round(x), round(self._y(machine) + 4)))
         return element("g", "".join(parts), font_size=BAR_FONT_SIZE, fill=INK)
 
@@ -183,6 +214,7 @@ class Gantt:
             names = [shorten(problem.instance.job_names[job], 260) for job in schedule.order]
             entries = [(name, self.colour(position), WORK.thickness) for position, name in enumerate(names)]
         entries += [(MARKS[kind].meaning, MARKS[kind].paint, MARKS[kind].thickness) for kind in self._marked]
+        entries += [(OFF.meaning, OFF.paint, 0.7)] * any(map(len, self.off))
         if self.calendar.unit and not has_clock(schedule, self.calendar):
             entries.append((f"Time in {self.calendar.unit}.", "", 0))
         parts, x = [], self.frame.left

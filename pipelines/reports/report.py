@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-import numpy as np
 
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports import axis, findings, front, gantt, markup
@@ -33,6 +32,7 @@ def render_report(result: Result, chart: gantt.Gantt, calendar: Calendar) -> byt
         result=result,
         calendar=calendar,
         reading=schedule.problem.instance.reading,
+        stages=schedule.problem.machines,
         rules=list(schedule.problem.line),
         findings=findings.findings(result, calendar),
         machines=findings.machine_use(schedule),
@@ -43,21 +43,30 @@ def render_report(result: Result, chart: gantt.Gantt, calendar: Calendar) -> byt
         rows_a_table=ROWS_A_TABLE,
         front=front.front_svg(result, calendar) if result.front else None,
         captions=front.captions(result, calendar),
-        data=_chart_data(chart, calendar) | _front_data(result, calendar) if interactive else None,
+        data=_chart_data(chart, calendar, result.schedules) | _front_data(result, calendar)
+        if interactive
+        else None,
     )
     return page.encode(errors="replace")
 
 
-def _plan_data(schedule: Schedule) -> dict[str, Any]:
-    """Tables are [machine][position] of lengths, which are shorter than times."""
-    ready = np.vstack([np.zeros(schedule.problem.machines, np.int64), schedule.leave[:-1]])
+def _plan_data(schedule: Schedule, *, with_work: bool) -> dict[str, Any]:
+    """Tables are [machine][turn] of lengths, which are shorter than times. Those with time off include it."""
+    changing = schedule.changed_over() - schedule.free
     lengths = {
-        "idle": schedule.start - ready,
-        "setup": schedule.setup,
+        "idle": schedule.start - schedule.free,
+        "setup": changing,
         "blocked": schedule.leave - schedule.end,
+        "paused": schedule.end - schedule.start - schedule.work,
+        "setupPaused": changing - schedule.setup,
     }
+    lengths = {kind: table for kind, table in lengths.items() if table.any()}
+    lengths |= {"work": schedule.end - schedule.start} if with_work else {}
     return {
-        "lengths": {kind: table.T.tolist() for kind, table in lengths.items() if table.any()},
+        "lengths": {
+            kind: [table[at].tolist() for _, at in schedule.turns] for kind, table in lengths.items()
+        },
+        "positions": [at[0].tolist() for _, at in schedule.turns] if schedule.problem.plant else None,
         "lateness": None if schedule.problem.due is None else lateness(schedule).tolist(),
     }
 
@@ -66,21 +75,30 @@ def _front_data(result: Result, calendar: Calendar) -> dict[str, Any]:
     """What front.js draws from. A point's order is of the positions in the first point's."""
     places = result.schedule.order.argsort()
     points = [
-        _plan_data(each)
+        _plan_data(each, with_work=each.problem.plant is not None)
         | {"order": places[each.order].tolist(), "end": each.measure("makespan"), "caption": text}
         for each, text in zip(result.schedules, front.captions(result, calendar), strict=True)
     ]
     return {"front": points} if points else {}
 
 
-def _chart_data(chart: gantt.Gantt, calendar: Calendar) -> dict[str, Any]:
+def _chart_data(chart: gantt.Gantt, calendar: Calendar, others: list[Schedule]) -> dict[str, Any]:
     """What gantt.js draws from."""
-    schedule, problem, plan = chart.schedule, chart.schedule.problem, _plan_data(chart.schedule)
-    plan["lengths"]["work"] = (schedule.end - schedule.start).T.tolist()
+    schedule, problem, plan = (
+        chart.schedule,
+        chart.schedule.problem,
+        _plan_data(chart.schedule, with_work=True),
+    )
+    calendars = list(dict.fromkeys(schedule.hours))
+    end = max(each.measure("makespan") for each in (schedule, *others))
+    off = [hours.off(end, gantt.MOST_BREAKS) if hours else None for hours in calendars]
     clock = {"origin": calendar.origin, "unit": calendar.unit_seconds, "dated": calendar.dated}
     return {
         "jobs": [problem.instance.job_names[job] for job in schedule.order],
-        "machines": problem.instance.machine_names,
+        "machines": [name for name, _ in schedule.turns],
+        "calendars": list(map(calendars.index, schedule.hours)),
+        "off": [[] if spans is None else spans.tolist() for spans in off],
+        "offLook": {"stroke": gantt.OFF.paint, "opacity": gantt.OFF_OPACITY},
         **plan,
         "decimals": problem.decimals,
         "unit": calendar.unit,

@@ -39,20 +39,26 @@ Table = dict[str, Column]
 
 def operations_table(schedule: Schedule, calendar: Calendar) -> Table:
     """A row for each operation, job by job."""
-    problem = schedule.problem
+    problem, cells, site = schedule.problem, schedule.cells, schedule.problem.site
     jobs = jobs_table(schedule, calendar)
 
     def on_each_machine(name: str) -> Column:
-        return jobs[name]._replace(values=jobs[name].values.repeat(problem.machines))
+        return jobs[name]._replace(values=jobs[name].values[cells // problem.machines])
+
+    def each(array: Ticks) -> Ticks:
+        return array.ravel()[cells]
 
     table = {name: on_each_machine(name) for name in ("position", "job")}
-    table["machine"] = _labels(problem.instance.machine_names, np.arange(len(schedule)) % problem.machines)
-    table |= _times(schedule, calendar, start=schedule.start, end=schedule.end)
+    table["machine"] = _labels([machine.name for machine in site.machines], each(schedule.machine))
+    table |= _times(schedule, calendar, start=each(schedule.start), end=each(schedule.end))
     if problem.line.get(Changeovers):
-        table["setup"] = numbers(schedule.setup, problem.decimals)
+        table["setup"] = numbers(each(schedule.setup), problem.decimals)
     if problem.line.get(Blocking):
-        table["blocked"] = numbers(schedule.leave - schedule.end, problem.decimals)
-    return table | {name: on_each_machine(name) for name in ("due", "due_clock", "lateness") if name in jobs}
+        table["blocked"] = numbers(each(schedule.leave - schedule.end), problem.decimals)
+    table |= {name: on_each_machine(name) for name in ("due", "due_clock", "lateness") if name in jobs}
+    if problem.plant:
+        table["stage"] = _labels([stage.name for stage in site.stages], cells % problem.machines)
+    return table
 
 
 def jobs_table(schedule: Schedule, calendar: Calendar) -> Table:
@@ -80,7 +86,7 @@ def height(table: Table) -> int:
     return len(next(iter(table.values())).values)
 
 
-def part(table: Table, rows: slice) -> Table:
+def part(table: Table, rows: slice | Ticks) -> Table:
     return {heading: column._replace(values=column.values[rows]) for heading, column in table.items()}
 
 
@@ -146,7 +152,7 @@ def _times(schedule: Schedule, calendar: Calendar, **times: Ticks) -> Table:
     """Columns of times and, where there is a clock that can show them, their `_clock` twins."""
     decimals = schedule.problem.decimals
     table = {name: numbers(ticks, decimals) for name, ticks in times.items()}
-    furthest = max(np.abs(ticks).max() for ticks in times.values()) / 10**decimals
+    furthest = max(np.abs(ticks).max(initial=0) for ticks in times.values()) / 10**decimals
     if has_clock(schedule, calendar) and calendar.reaches(furthest):
         # At once, so that all show seconds if one does.
         moments = calendar.moments([ticks.ravel() / 10**decimals for ticks in times.values()])

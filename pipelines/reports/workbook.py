@@ -59,10 +59,12 @@ class _Book(Workbook):  # type: ignore[misc]
 
 
 def render_workbook(schedule: Schedule, operations: Table, calendar: Calendar) -> bytes:
-    machines, output = schedule.problem.instance.machine_names, io.BytesIO()
+    stages, output = schedule.problem.machines, io.BytesIO()
     sheets = [("Schedule", operations)] * (len(schedule) <= MOST_ROWS)
     sheets.append(("Jobs", jobs_table(schedule, calendar)))
-    sheets += [(name, part(operations, slice(at, None, len(machines)))) for at, name in enumerate(machines)]
+    for name, (positions, stage) in schedule.turns:
+        own = schedule.cells.searchsorted(positions * stages + stage) if schedule.problem.plant else None
+        sheets.append((name, part(operations, slice(stage, None, stages) if own is None else own)))
     with _Book(output, {"in_memory": len(schedule) <= _MOST_IN_MEMORY}) as book:
         for name, table in sheets:
             _fill(book, book.add_worksheet(sheet_name(name, list(book.sheetnames)), _Sheet), table)
@@ -94,8 +96,9 @@ def _fill(book: Workbook, sheet: _Sheet, table: Table) -> None:
     for at, (heading, column) in enumerate(table.items()):
         label = column.kind == "label"
         style = book.add_format({"num_format": _format(column), "align": "left" if label else "right"})
-        ends = column.values if label else column.spell(np.array([column.values.min(), column.values.max()]))
-        sheet.set_column(at, at, min(max(len(heading) + 4, *map(len, ends)) + 3, 50), style)
+        values = column.values
+        ends = values if label or not len(values) else column.spell(np.array([values.min(), values.max()]))
+        sheet.set_column(at, at, min(max([len(heading) + 4, *map(len, ends)]) + 3, 50), style)
         sheet.styles.append(style._get_xf_index())
         bold = book.add_format({"bold": True, "bg_color": "#DDE6F0", "align": "left" if label else "center"})
         sheet.write_string(0, at, heading, bold)

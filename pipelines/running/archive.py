@@ -9,7 +9,7 @@ import numpy as np
 
 from flowshop.evaluation.kernels.shop import JOB
 
-_KINDS = (JOB, np.int64, np.float64)
+_KINDS = (JOB, np.int32, np.int64, np.float64)
 
 
 def pack(content: dict[str, Any]) -> bytes:

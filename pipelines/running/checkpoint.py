@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from flowshop.evaluation.errors import InputError, listing
-from flowshop.evaluation.instance import fingerprint
 from flowshop.evaluation.kernels.shop import JOB, UNSCORED
+from flowshop.evaluation.plant import Routing
+from flowshop.evaluation.plant.timetable import suits
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.search import Search
 from flowshop.operators.search.state import Saved, capture, restore
@@ -39,7 +40,7 @@ class Checkpoint:
     def __init__(self, folder: Path, plan: Plan, search: Search) -> None:
         """Restores the search if the folder has a checkpoint. Raises InputError if that is another run's."""
         self._folder, self._search, self._exact = folder, search, plan.algorithm.resumes
-        start = fingerprint(None if plan.start is None else np.array(plan.start))
+        start = plan.start_hash()
         self._identity = texts(plan.parameters()) | {"start_hash": start}
         self._latest: dict[str, Any] = {"state": None, "seconds": 0.0}
         self._written: dict[str, Any] | None = None
@@ -74,7 +75,12 @@ class Checkpoint:
             return False
         content = {"format": FORMAT, "identity": self._identity, "finished": self.finished, **latest}
         if not self._exact:  # a step may take long, and nothing is lost by knowing more than its start did
-            found = search.front.points.sequences if search.front else search.best[None]
+            best, _, routing = search.incumbent.whole()
+            found, routings = best[None], [routing]
+            if search.front:
+                points = search.front.points
+                found, routings = points.sequences, list(map(points.routing, range(len(points.values))))
+            content["routings"] = [each for each in routings if each is not None]
             content |= {"found": found, "bound": search.bound.value, "seconds": search.clock.seconds()}
         try:
             write_files(self._folder, {FILE: archive.pack(content)})
@@ -104,7 +110,7 @@ class Checkpoint:
             raise InputError(f"The checkpoint {file} is damaged ({type(error).__name__}). {advice}") from None
         if (
             search.best_value < UNSCORED
-            and Schedule(plan.problem, search.best).measure() != search.best_value
+            and Schedule(plan.problem, search.best, search.incumbent.routing).measure() != search.best_value
         ):
             raise InputError(f"The best sequence in {file} no longer has the value that it had. {advice}")
         for draft in self._folder.glob(f".{FILE}.*.part"):  # of a run that was killed while writing
@@ -125,10 +131,26 @@ class Checkpoint:
         self._latest = self._written = {"state": copy.deepcopy(state), "seconds": content["seconds"]}
         search.clock.resume_at(float(content["seconds"]))
         restore(search, state)
+        points = search.front.points if search.front else None
+        for routing in (
+            search.incumbent.routing,
+            *(map(points.routing, range(len(points.values))) if points else ()),
+        ):
+            if routing is not None:
+                _checked(routing, search)
         self.finished = bool(content["finished"])
         if "found" in content and not self.finished:
             search.evaluate(np.asarray(content["found"], JOB))
+            for routing in content["routings"]:
+                search.adopt(_checked(routing, search))
             search.bound.prove(content["bound"])
+
+
+def _checked(routing: Routing, search: Search) -> Routing:
+    """The kernels check no index."""
+    if not search.problem.plant or routing.dtype != np.int32 or not suits(search.problem.plant, routing):
+        raise ValueError("a routing is of another shop")
+    return routing
 
 
 def _differences(before: dict[str, str], now: dict[str, str]) -> list[str]:

@@ -8,17 +8,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-from flowshop.evaluation.errors import InputError, InputWarning
-from flowshop.evaluation.instance import Instance
+import numpy as np
+
+from flowshop.evaluation.errors import InputError, InputWarning, listing
+from flowshop.evaluation.instance import Instance, fingerprint
 from flowshop.evaluation.kernels.compiler import check_compiler
 from flowshop.evaluation.line import read_line
+from flowshop.evaluation.plant import Routing
 from flowshop.evaluation.problem import Problem, make_problem
-from flowshop.evaluation.readers import load_instance, match_order, read_order
+from flowshop.evaluation.readers import BLANKS, load_instance
 from flowshop.operators.search.parameters import Range
 from flowshop.pipelines.configuration.checks import check_value
 from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.reports.folder import check_folder, check_output
+from flowshop.pipelines.running.start import read_start
 from flowshop.pipelines.tracking.parameters import as_parameters
 from flowshop.pipelines.wiring.algorithm import Algorithm, build_algorithm
 from flowshop.pipelines.wiring.objective import wishes
@@ -35,13 +39,22 @@ class Plan:
     output: Path | None
     calendar: Calendar
     checkpoint: Path | None
+    routing: Routing | None = None  # of `start`
+
+    def start_hash(self) -> str:
+        """By its content, since a file can change under its name."""
+        order = None if self.start is None else np.array(self.start)
+        return fingerprint(order) if self.routing is None else fingerprint(order, self.routing)
 
     def parameters(self) -> dict[str, object]:
         """Every setting, flat, for MLflow."""
         instance = self.problem.instance
         facts = {"instance": instance.name, "jobs": instance.jobs, "machines": instance.machines}
         hashes = {"instance_hash": self.problem.data_hash, "line_hash": self.problem.line_hash}
-        return as_parameters(self.config.values) | facts | hashes | {"threads": self.threads}
+        settings = as_parameters(self.config.values)
+        if not self.problem.plant:  # it has no effect, and earlier runs lack it
+            settings.pop("loop.portfolio.in_plants", None)
+        return settings | facts | hashes | {"threads": self.threads}
 
 
 def make_plan(config: Config, instance: Instance | None = None) -> Plan:
@@ -58,12 +71,23 @@ def make_plan(config: Config, instance: Instance | None = None) -> Plan:
         instance = _instance(config)
     else:
         config = Config(config.values | {"instance": instance.name}, config.overridden, config.folder)
-    problem = make_problem(instance, wishes(config, instance), read_line(instance, **config["line"]))
+    line = read_line(instance, config["clock"], **config["line"])
+    problem = make_problem(instance, wishes(config, instance), line)
+    _warn_of_blanks(config, problem)
     algorithm = build_algorithm(config, problem)
     calendar = Calendar(config["clock"]["start"], instance.unit or config["clock"]["unit"])
-    output, start = _output(config), _start(config, instance)
+    output, (start, routing) = _output(config), read_start(config, problem)
     return Plan(
-        config, problem, algorithm, seed, threads or _cores(), start, output, calendar, _checkpoint(config)
+        config,
+        problem,
+        algorithm,
+        seed,
+        threads or _cores(),
+        start,
+        output,
+        calendar,
+        _checkpoint(config),
+        routing,
     )
 
 
@@ -85,7 +109,24 @@ def _instance(config: Config) -> Instance:
     with warnings.catch_warnings():
         for rule in (rule for rule, value in config["line"].items() if value is not None):
             warnings.filterwarnings("ignore", rf".* To use it, set line\.{rule}=", InputWarning)  # it is set
+        if _explains_blanks(config):
+            warnings.filterwarnings("ignore", BLANKS, InputWarning)
         return load_instance(str(source), **{key: config[key] for key in ("rows", "columns", "clock")})
+
+
+def _explains_blanks(config: Config) -> bool:
+    return any(config["line"][key] for key in ("skip", "alternatives", "machines"))
+
+
+def _warn_of_blanks(config: Config, problem: Problem) -> None:
+    """In the readers' place, of the blanks to which no rule gives a meaning."""
+    instance, site = problem.instance, problem.site
+    if instance.blanks is not None and (_explains_blanks(config) or instance.equipment):
+        counted = instance.blanks[:, site.columns] & (problem.plant.times >= 0 if problem.plant else True)
+        if len(cells := np.argwhere(counted)):
+            pairs = [f"{instance.job_names[job]!r} on {site.machines[at].name!r}" for job, at in cells[:8]]
+            message = f"{instance.name}: a blank time counts as 0: {listing(pairs, 8, len(cells))}."
+            warnings.warn(f"{message} If the job does not go there, set line.skip=true.", InputWarning, 2)
 
 
 def _output(config: Config) -> Path | None:
@@ -112,30 +153,6 @@ def _checkpoint(config: Config) -> Path | None:
 def _path(name: object) -> Path:
     # Path.expanduser raises for a name such as ~draft.
     return Path(os.path.expanduser(str(name)))  # noqa: PTH111
-
-
-def _start(config: Config, instance: Instance) -> list[int] | None:
-    start = config["start"]
-    if start is None:
-        return None
-    if isinstance(start, list):
-        # A typed list has no yesterday: a label that is not a job is a slip.
-        labels = [str(label) for label in start]
-        unknown = sorted(set(labels) - set(instance.job_names))
-        if unknown:
-            raise InputError(
-                f"start names {unknown[0]!r}, which is no job of {instance.name}. "
-                f"Its first job is {instance.job_names[0]!r}."
-            )
-    elif re.fullmatch("[0-9a-f]{32}", str(start)) and not Path(str(start)).exists():
-        from flowshop.pipelines.tracking.store import stored_sequence
-
-        labels = stored_sequence(config["tracking"]["uri"], str(start))
-    elif str(start).partition(",")[0] in instance.job_names and not os.path.lexists(str(start)):
-        raise InputError(f"start={start} is no file. A list of jobs takes brackets: start=[{start}].")
-    else:
-        labels = read_order(_path(start))
-    return match_order(labels, instance)
 
 
 def _cores() -> int:

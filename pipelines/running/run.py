@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flowshop.evaluation.kernels.shop import UNSCORED
 from flowshop.evaluation.objectives.own import explaining
+from flowshop.evaluation.schedule import dispatch_of
 from flowshop.operators.initialization.neh import complete
 from flowshop.operators.search import Search
 from flowshop.operators.search.census import Census
@@ -128,6 +129,8 @@ def _search(
 
     def work() -> None:
         if plan.start is not None and not search.restored:
+            if plan.routing is not None:
+                search.adopt(plan.routing)
             search.start = complete(search, plan.start)
         for _ in plan.algorithm.steps(search):
             if checkpoint:
@@ -147,7 +150,9 @@ def _search(
             checkpoint.on_tick()
         if tracked and search.incumbent.curve and time.monotonic() > tracking_due:
             tracking_due = time.monotonic() + _TRACKING_SECONDS
-            tracked.checkpoint(curve_of(search), [problem.instance.job_names[job] for job in search.best])
+            best, _, routing = search.incumbent.whole()
+            more = {} if routing is None else {"dispatch": dispatch_of(problem, routing)}
+            tracked.checkpoint(curve_of(search), [problem.instance.job_names[job] for job in best], **more)
 
     @functools.cache
     def on_compile() -> None:

@@ -29,12 +29,13 @@ def stop_reason(search: Search) -> str:
 
 def make_result(plan: Plan, search: Search, run_id: str | None) -> Result:
     problem, instance, goal = plan.problem, plan.problem.instance, plan.problem.goal
-    best, claimed = search.incumbent.pair()
+    best, claimed, routing = search.incumbent.whole()
     order: list[int] = best.tolist()
     if claimed == UNSCORED and plan.start:  # interrupted before anything was scored
         order = [*plan.start, *sorted(set(range(problem.jobs)) - set(plan.start))]
+        routing = plan.routing
     schedules = _front(search, order) if search.front else []
-    schedule = schedules[0] if schedules else Schedule(problem, order)
+    schedule = schedules[0] if schedules else Schedule(problem, order, routing)
     ticks = _checked(goal, schedule, UNSCORED if schedules else claimed)
     if search.bound.value > ticks:
         raise _fault(f"a lower bound of {search.bound.value} ticks", ticks)
@@ -47,6 +48,9 @@ def make_result(plan: Plan, search: Search, run_id: str | None) -> Result:
     front = [
         Point(sequence=labels(each), values=[x.value(each) for x in problem.goals]) for each in schedules
     ]
+    for point, each in zip(front, schedules, strict=True):
+        if dispatch := each.dispatch():
+            point["dispatch"] = dispatch
     return Result(
         instance=instance.name,
         jobs=instance.jobs,
@@ -73,6 +77,7 @@ def make_result(plan: Plan, search: Search, run_id: str | None) -> Result:
         front=front or None,
         hypervolume=search.front.hypervolume() if search.front else None,
         schedules=schedules,
+        dispatch=schedule.dispatch(),
     )
 
 
@@ -100,9 +105,9 @@ def warn_of_presets_rule(plan: Plan, search: Search) -> None:
 def _front(search: Search, order: list[int]) -> list[Schedule]:
     assert search.front
     search.offer(np.array([order], JOB))
-    schedules = []
-    for sequence, values in zip(*search.front.points[:2], strict=True):
-        schedules.append(Schedule(search.problem, sequence))
+    schedules, points = [], search.front.points
+    for row, values in enumerate(points.values):
+        schedules.append(Schedule(search.problem, points.sequences[row], points.routing(row)))
         for goal, claimed in zip(search.problem.goals, values.tolist(), strict=True):
             _checked(goal, schedules[-1], claimed)
     return schedules

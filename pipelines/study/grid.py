@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from flowshop.evaluation.errors import InputError, suggest
+from flowshop.evaluation.line import KEYED
 from flowshop.evaluation.readers import expand_instances
 from flowshop.pipelines.configuration.groups import GROUPS, options
 from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, is_quoted, is_text_key, parse, protect
@@ -16,9 +17,10 @@ from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, is_quoted, i
 MOST_JOBS = 1_000_000
 _PLACES = (*FOLDER_KEYS, "tracking.uri")  # a comma in one of these is part of the name
 _SHARED = ("json", "resume", "tracking.enabled")
+_WHOLE = {f"line.{key}" for key, rule in KEYED.items() if rule.whole}
 _FUNCTION = re.compile(r"(range|choice|sort|shuffle)\(.*\)")
 _WORD = re.compile(r"[^=]+=(?!(true|false|inf|nan)$)[a-z][\w./-]*", re.ASCII | re.IGNORECASE)
-_PIECE = re.compile(r"""\s*(?:'(?:\\.|[^'])*'|"(?:\\.|[^"])*"|\[[^\]]*\])(?=,|$)|[^,]*""")
+_PIECE = re.compile(r"""\s*(?:'(?:\\.|[^'])*'|"(?:\\.|[^"])*"|\[[^\]]*\]|\{[^}]*\})(?=,|$)|[^,]*""")
 
 
 class Job(NamedTuple):
@@ -67,6 +69,10 @@ def axis(argument: str, folder: Path | None) -> list[str]:
         return [argument]
     if is_text_key(key) and not _FUNCTION.fullmatch(text):
         values = _split(text)
+        if key in _WHOLE and not all(
+            is_quoted(x) or x == "null" or x[:1] in "[{" or _names_files(x) for x in values
+        ):
+            values = [text]
     else:
         values = _hydra_values(argument, folder)
     if key == "instance":

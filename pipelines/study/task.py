@@ -8,9 +8,6 @@ from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
-from flowshop.evaluation.instance import fingerprint
 from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.configuration.groups import GROUPS
 from flowshop.pipelines.configuration.overrides import key_of
@@ -94,4 +91,4 @@ def run_name(settings: Mapping[str, str]) -> str:
 
 def start_tag(plan: Plan) -> dict[str, str]:
     """Identifies a warm start by its order, since a file can change under its name."""
-    return {} if plan.start is None else {START_TAG: fingerprint(np.array(plan.start))}
+    return {} if plan.start is None else {START_TAG: plan.start_hash()}

@@ -24,7 +24,10 @@ _PLACES = (
 
 def as_parameters(values: Mapping[str, Any]) -> dict[str, object]:
     """Formulas stay as typed, and so are equal across instances. Our own `_target_` paths may change."""
-    flat = flatten({key: value for key, value in values.items() if key not in (*_PLACES, "objective")})
+    flat = flatten(
+        {key: value for key, value in values.items() if key not in (*_PLACES, "objective", "line")}
+    )
+    flat |= {f"line.{key}": value for key, value in values["line"].items()}
     flat["objective"] = objective_text(values["objective"])
     flat |= flatten(dict(functions(values["objective"])), "objective.")
     ours = [key for key, value in flat.items() if key.endswith("._target_") and value.startswith("flowshop.")]

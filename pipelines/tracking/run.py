@@ -49,12 +49,12 @@ class TrackedRun:
         self._location = locate(uri)
         self._guard = Guard(self._location)
         self._turn = threading.Lock()  # between checkpoints and the end
-        self._waiting: tuple[list[Improvement], list[str]] | None = None
+        self._waiting: tuple[list[Improvement], dict[str, object]] | None = None
         self._created = self._ended = False
         self._improvements_logged = self._readings_logged = 0
         self._readings = readings
         self._last_point: entries.Point | None = None
-        self._saved_sequence: list[str] = []
+        self._saved: dict[str, object] = {}
         if (client := self._guard.open()) is None:
             return
         self._client = client
@@ -64,10 +64,10 @@ class TrackedRun:
             if self._guard.attempt(self._log) and dataset:
                 self._guard.attempt(partial(self._log_dataset, dataset))
 
-    def checkpoint(self, curve: list[Improvement], sequence: list[str]) -> None:
+    def checkpoint(self, curve: list[Improvement], sequence: list[str], **more: object) -> None:
         """Save the curve so far and the best sequence, without making the search wait."""
         if self.run_id is not None:
-            self._waiting = list(curve), list(sequence)
+            self._waiting = list(curve), {"sequence": list(sequence), **more}
             threading.Thread(target=self._save_checkpoint, name="checkpoint", daemon=True).start()
 
     def finish(self, result: Result, files: Mapping[str, bytes], *, killed: bool) -> str:
@@ -113,11 +113,11 @@ class TrackedRun:
         with self._turn:
             if self._ended or self._waiting is None:
                 return
-            curve, sequence = self._waiting
-            if sequence and sequence != self._saved_sequence:
-                saved = {"sequence": sequence, "value": float(curve[-1].value) if curve else None}
+            curve, best = self._waiting
+            if best["sequence"] and best != self._saved:
+                saved = best | {"value": float(curve[-1].value) if curve else None}
                 if self._store({CHECKPOINT: json.dumps(saved).encode()}):
-                    self._saved_sequence = sequence
+                    self._saved = best
             if len(curve) > self._improvements_logged or len(self._readings) > self._readings_logged:
                 self._guard.attempt(partial(self._log, curve))
 

@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.readers import Saved, saved_in
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.tracking import database
 from flowshop.pipelines.tracking.deadline import patience
@@ -105,7 +106,7 @@ def upload(client: "MlflowClient", run: "RunInfo", files: Mapping[str, bytes]) -
     return folder
 
 
-def stored_sequence(uri: str | None, run_id: str) -> list[str]:
+def stored_start(uri: str | None, run_id: str) -> Saved:
     """A run's best sequence: its result, or else its last checkpoint."""
     location = locate(uri)
     unknown = f"There is no run {run_id} in {location}. Check the id, and tracking.uri."
@@ -123,7 +124,7 @@ def stored_sequence(uri: str | None, run_id: str) -> list[str]:
         for name in ("result.json", CHECKPOINT):
             if name in names:
                 file = folder / name if folder else Path(client.download_artifacts(run_id, name, scratch))
-                return [str(job) for job in json.loads(file.read_bytes())["sequence"]]
+                return saved_in(json.loads(file.read_bytes()), file)
     raise InputError(
         f"The run {run_id} holds no sequence: it ended before its first checkpoint, or its files are gone."
     )

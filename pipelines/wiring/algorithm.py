@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from flowshop.evaluation.errors import InputError, InputWarning
 from flowshop.evaluation.kernels.shop import UNSCORED, Sequence
@@ -14,11 +14,11 @@ from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.configuration.groups import LIST_GROUPS, OPERATOR_GROUPS
 from flowshop.pipelines.loops.base import Steps, Traits
 from flowshop.pipelines.loops.fronts import blend, each_objective
-from flowshop.pipelines.wiring.stages import passed_on, stages_of, traits_of
+from flowshop.pipelines.wiring.stages import passed_on, stages_of, stand_in, traits_of
 from flowshop.pipelines.wiring.targets import RefusalError, make_operator
 from flowshop.pipelines.wiring.toolbox import Operator, make_toolbox
 
-_DEEPEST = 4  # stages within stages
+_DEEPEST = 5  # stages within stages
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,9 @@ def build_algorithm(config: Config, problem: Problem, *, limited: bool = False, 
     if "stages" in traits.reads:
         if depth > _DEEPEST:
             raise InputError(f"'{name}' needs stages, such as stages=[neh,ig], and none may contain itself.")
-        aims = _aims(problem) if traits.selective else [problem]
+        if problem.plant and (other := loop.arguments.get("in_plants")) and (own := stand_in(config, other)):
+            return replace(build_algorithm(own, problem, limited=True, depth=depth + 1), name=name, stop=stop)
+        aims = _aims(problem) if traits.selective else [traits.aim(problem)]
         casts = [_cast(config, aim, limited or stop != Stop(), depth + 1) for aim in aims]
         return Algorithm(name, loop, chosen, size, stop, casts[0], casts if casts[1:] else [])
     if len(problem.goals) > 1 and not any(

@@ -58,6 +58,17 @@ def stages_of(config: Config) -> list[Config]:
     return [_inherit(_compose_stage(text, config.folder), config, keys) for text in texts]
 
 
+def stand_in(config: Config, preset: str) -> Config | None:
+    """The preset as a stage without a time limit of its own; None if the user has chosen the stages."""
+    known = config["algorithm"] in options("algorithm", config.folder)
+    if (
+        known
+        and config["stages"] != _compose_stage(shlex.quote(config["algorithm"]), config.folder)["stages"]
+    ):
+        return None
+    return _compose_stage(f"{preset} stop.seconds=null", config.folder)
+
+
 def _texts(config: Config) -> list[str]:
     if not isinstance(config["stages"], list) or not config["stages"]:
         raise InputError(f"'{config['algorithm']}' needs stages, such as stages=[neh,ig].")

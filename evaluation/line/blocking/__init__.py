@@ -5,15 +5,17 @@ from typing import Self
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Instance, Numbers
-from flowshop.evaluation.line.rule import Rule, Visit
+from flowshop.evaluation.instance import Numbers
+from flowshop.evaluation.line.rule import Facts, Mask, Rule, Visit
+from flowshop.evaluation.line.site import Site
+from flowshop.evaluation.plant import Plant
 
 
 class Blocking(Rule):
     key, default, ties_machines, absent = "blocking", False, True, (np.array([False]),)
 
     @classmethod
-    def read(cls, instance: Instance, value: object) -> Self | None:
+    def read(cls, site: Site, value: object) -> Self | None:
         if not isinstance(value, bool):
             raise InputError(f"line.blocking must be true or false; found {value!r}.")
         return cls() if value else None
@@ -29,3 +31,10 @@ class Blocking(Rule):
 
     def after(self, visit: Visit) -> None:
         visit.leave[:-1] = visit.start[1:]
+
+    def equip(self, plant: Plant, site: Site) -> Plant:
+        return plant._replace(blocking=True)
+
+    def broken(self, facts: Facts) -> Mask:
+        broken: Mask = facts.goes_on & (facts.leave + facts.lag != facts.next_start)
+        return broken

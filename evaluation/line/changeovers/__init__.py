@@ -6,8 +6,10 @@ from typing import Any, Self
 import numpy as np
 
 from flowshop.evaluation import readers
-from flowshop.evaluation.instance import Instance, Numbers, Ticks
-from flowshop.evaluation.line.rule import Rule, Visit
+from flowshop.evaluation.instance import Numbers, Ticks
+from flowshop.evaluation.line.rule import Facts, Mask, Rule, Visit
+from flowshop.evaluation.line.site import Site
+from flowshop.evaluation.plant import Plant
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -19,9 +21,13 @@ class Changeovers(Rule):
     groups: Ticks  # each job's, from 0: the job itself, or its product family
 
     @classmethod
-    def read(cls, instance: Instance, value: object) -> Self | None:
+    def read(cls, site: Site, value: object) -> Self | None:
         """`value` is a table file. Without one, the line has the changeovers of the instance's own file."""
-        setups = instance.setups if value is None else readers.read_setups(value, instance)
+        instance = site.instance
+        if value is None and any(machine.row for machine in site.machines):
+            value = instance.setups_sheet
+        stages = {stage.name: sorted({each.column for each in stage.machines}) for stage in site.stages}
+        setups = instance.setups if value is None else readers.read_setups(value, instance, stages)
         return cls(setups.times, groups=setups.groups) if setups else None
 
     def __str__(self) -> str:
@@ -51,3 +57,15 @@ class Changeovers(Rule):
         if visit.previous is not None:
             visit.setup[:] = self.times[:, self.groups[visit.previous], self.groups[visit.job]]
             visit.start[:] = np.maximum(visit.start, visit.free + visit.setup)
+
+    def between(self, columns: Ticks, before: Ticks, after: Ticks) -> Ticks:
+        times: Ticks = self.times[columns % len(self.times), self.groups[before], self.groups[after]]
+        return times
+
+    def equip(self, plant: Plant, site: Site) -> Plant:
+        setups = np.pad(self.times, ((0, 0), (0, 1), (0, 1)))
+        return plant._replace(setups=setups, groups=self.groups, tables=site.columns % len(setups))
+
+    def broken(self, facts: Facts) -> Mask:
+        broken: Mask = facts.follows & (facts.gap < facts.setup)
+        return broken

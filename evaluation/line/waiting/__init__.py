@@ -10,7 +10,9 @@ import numpy as np
 from flowshop.evaluation import readers
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance, Numbers, as_numbers
-from flowshop.evaluation.line.rule import Rule, Visit
+from flowshop.evaluation.line.rule import Facts, Mask, Rule, Visit
+from flowshop.evaluation.line.site import Site
+from flowshop.evaluation.plant import Plant
 
 
 class Waiting(Rule):
@@ -19,9 +21,9 @@ class Waiting(Rule):
     key, takes, ties_machines, absent = "max_wait", (str, float), True, (None,)
 
     @classmethod
-    def read(cls, instance: Instance, value: object) -> Self | None:
+    def read(cls, site: Site, value: object) -> Self | None:
         """`value` is a number, `random:SEED` or a table file."""
-        if value is None or not (finite := np.isfinite(limits := _limits(instance, value))).any():
+        if value is None or not (finite := np.isfinite(limits := _limits(site.staged(), value))).any():
             return None
         # Whole numbers stay whole, so that equal limits hash alike however they were given.
         return cls(as_numbers(limits, "line.max_wait") if finite.all() else limits)
@@ -48,6 +50,14 @@ class Waiting(Rule):
         for machine in range(len(longest) - 1, -1, -1):
             start[machine] = max(start[machine], start[machine + 1] - longest[machine])
         visit.leave[:] = start + visit.times
+
+    def equip(self, plant: Plant, site: Site) -> Plant:
+        return plant._replace(limits=np.pad(self.times.T, ((0, 1), (0, 0))), limited=True)
+
+    def broken(self, facts: Facts) -> Mask:
+        waits = facts.next_start - facts.lag - facts.end
+        broken: Mask = facts.goes_on & (waits > np.pad(self.times, ((0, 0), (0, 1))))
+        return broken
 
 
 def _limits(instance: Instance, given: object) -> Numbers:

@@ -136,6 +136,11 @@ def _why_no_number(cell: str, is_time: bool) -> str:
     return f"but it must be a number such as 12 or 8.5{', or h:mm' if is_time else ''}."
 
 
+def blanks_in(column: Column) -> Numbers:
+    blank = {cell for cell in set(column.cells) if is_blank(cell)}
+    return np.array([cell in blank for cell in column.cells]) if blank else np.zeros(len(column.cells), bool)
+
+
 def read_in_unit(
     columns: Sequence[Column], instance: Instance, blank: float = 0, meaning: str = ""
 ) -> Numbers:
@@ -156,9 +161,9 @@ def read_in_unit(
     return matrix
 
 
-def read_duration(text: str, key: str, instance: Instance) -> float | None:
+def read_duration(text: str, key: str, instance: Instance, heading: str = "") -> float | None:
     """A setting such as 0:30 or inf in the instance's unit; None if it is no number."""
     if text.lower() in INFINITE:
         return np.inf
-    setting = Column(Grid(key, [], row_word=""), "", [text], 0, [0])
+    setting = Column(Grid(key, [], row_word=""), heading, [text], 0, [0])
     return read_in_unit([setting], instance)[0, 0] if is_number(text) else None

@@ -1,6 +1,7 @@
 """Finding an instance's jobs and machines by the names that another file has for them."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from flowshop.evaluation.readers.cells.headings import like_job, numbered_machine
@@ -13,7 +14,7 @@ class Names:
     Where the instance only numbers its jobs or machines, "J3", "Job 3" and "Machine 3" mean the third.
     """
 
-    def __init__(self, names: Iterable[str]) -> None:
+    def __init__(self, names: Iterable[str], *, units: bool = False) -> None:
         self.names = list(names)
         # Files do not keep the spaces around a name.
         self._exact = {name.strip(): index for index, name in enumerate(self.names)}
@@ -21,6 +22,10 @@ class Names:
         self._folded = {fold(name): index for index, name in enumerate(self.names)}
         if len(self._folded) < len(self.names):
             self._folded = {}
+        if units:  # "Oven" means the column "Oven (min)"
+            bare = [re.sub(r"\s*[(\[][^(\[]*$", "", fold(name)) for name in self.names]
+            uses = Counter(bare)
+            self._folded = {name: at for at, name in enumerate(bare) if uses[name] == 1} | self._folded
         self._numbered_jobs = all(name == str(number) for number, name in enumerate(self.names, 1))
         self._numbered_machines = all(name == f"M{number}" for number, name in enumerate(self.names, 1))
 

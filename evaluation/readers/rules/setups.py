@@ -1,7 +1,7 @@
 """From-to tables as the changeover times of an instance's jobs and machines."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -18,12 +18,19 @@ from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.rules.pairs import find_pairs
 
 
-def read_setups(source: object, instance: Instance) -> Setups:
-    """The changeovers in a file's tables, which are of jobs or of families, for all machines or for each."""
+def read_setups(source: object, instance: Instance, stages: Mapping[str, list[int]] | None = None) -> Setups:
+    """The changeovers in a file's tables, which are of jobs or of families, for all machines or for each.
+
+    A table may also name one of the `stages`, which each stand for several of the instance's machines.
+    """
     grids, origin = read_grids(source, "line.setups", "a from-to table of changeover times")
     jobs = Names(instance.job_names)
     families = Names(dict.fromkeys(instance.families or ()))
-    machines, kinds = Names(instance.machine_names), (jobs, families)
+    stages = {name: columns for name, columns in (stages or {}).items() if name not in instance.machine_names}
+    machines, kinds = (
+        Names([*instance.machine_names, *stages], units=bool(instance.equipment)),
+        (jobs, families),
+    )
     found = (find_pairs(grid, machines, kinds) or find_changeovers(grid, kinds) for grid in grids)
     tables = [table for own in found for table in own]
     if not tables:
@@ -38,13 +45,15 @@ def read_setups(source: object, instance: Instance) -> Setups:
     members = instance.job_names if names is jobs else instance.families or ()
     index = {name: group for group, name in enumerate(names.names)}
     groups = np.array([index[member] for member in members], np.int64)
-    owners = _machines_of(tables, instance, origin)
+    owners = _machines_of(tables, instance, stages, origin)
     depth = 1 if owners == [None] else instance.machines
     if depth * len(index) ** 2 > MAX_CELLS:
         raise InputError(
             f"{origin} needs more than {MAX_CELLS:,} changeover times; group the jobs in families."
         )
     matrices = {owner: _matrix(table, names, instance) for owner, table in zip(owners, tables, strict=True)}
+    for owner, columns in enumerate(stages.values(), instance.machines):
+        matrices = {column: matrices[owner] for column in columns if owner in matrices} | matrices
     default = matrices.get(None, np.zeros((len(index), len(index)), np.int64))
     times = np.array([matrices.get(machine, default) for machine in range(depth)])
     if names is jobs:
@@ -83,9 +92,11 @@ def _labelled_by(tables: Sequence[Changeovers], jobs: Names, families: Names, in
     return families if family_share > job_share else jobs
 
 
-def _machines_of(tables: Sequence[Changeovers], instance: Instance, origin: str) -> list[int | None]:
+def _machines_of(
+    tables: Sequence[Changeovers], instance: Instance, stages: Mapping[str, list[int]], origin: str
+) -> list[int | None]:
     """Each table's machine; None for a table that serves all that have none of their own."""
-    machines = Names(instance.machine_names)
+    machines = Names([*instance.machine_names, *stages], units=bool(instance.equipment))
     from_zero = any(re.fullmatch(r"\D*0", x) for table in tables for x in (table.machine, *table.titles[:3]))
     in_order = len(tables) == instance.machines > 1
     if from_zero and in_order and not any(re.fullmatch(r"\D*0", name) for name in machines.names):
@@ -101,7 +112,8 @@ def _machines_of(tables: Sequence[Changeovers], instance: Instance, origin: str)
                 f"{table.grid.place(table.number)}: found a second table for {whose}. Name each table's "
                 f"machine in its title, corner or sheet name: {quoted(machines.names)}."
             )
-    missing = [name for machine, name in enumerate(machines.names) if machine not in owners]
+    served = [x for at, xs in enumerate(stages.values(), instance.machines) if at in owners for x in xs]
+    missing = [name for at, name in enumerate(instance.machine_names) if at not in (*owners, *served)]
     if None not in owners and missing:
         warn(f"{origin} has no table for {quoted(missing)}, so there are no changeovers there.")
     elif None in owners and len(owners) > 1:

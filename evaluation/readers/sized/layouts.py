@@ -21,6 +21,15 @@ def _fit(lines: list[Line], at: int, rows: int, width: int) -> list[Row]:
 def take_times(block: Block, lines: list[Line], at: int) -> int:
     jobs, machines = (block.second, block.first) if block.jobs_first is False else (block.first, block.second)
     widths = [line.width for line in lines[at : at + 4]]
+    # The jobs, the stages, the machines at each stage, then a row for each job.
+    whole_file = len(block.header.filled) == 1 and len(lines) - at == jobs + 1 and at == 2
+    if (
+        whole_file
+        and (rows := _fit(lines, at, jobs + 1, machines))
+        and _are_counts(rows[0], jobs == machines)
+    ):
+        block.extras, block.times = {"counts": rows[:1]}, rows[1:]
+        return len(lines)
     if machines > 1 and widths[:1] == [1] and widths[1:] in ([1, 1, machines], [machines] * 3) and jobs > 1:
         at += 1  # a seed
     # Three lines a job: its number, its due date, its times.
@@ -51,6 +60,11 @@ def take_times(block: Block, lines: list[Line], at: int) -> int:
             block.layout, block.times = layout, rows
             return at + height
     raise _misfit(block, lines[at:], jobs, machines)
+
+
+def _are_counts(row: Row, square: bool) -> bool:
+    """With as many jobs as stages, the row could be of due dates, which are larger."""
+    return all(len(x) < 4 and x.isdecimal() and 1 <= int(x) <= (10 if square else 100) for x in row.filled)
 
 
 def _is_route(cells: list[str]) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Instance, Numbers, Setups, as_numbers
+from flowshop.evaluation.instance import Cell, Instance, Numbers, Setups, as_numbers
 from flowshop.evaluation.readers.cells.quantities import Quantities
 from flowshop.evaluation.readers.grid import Grid, Row, columns_of
 from flowshop.evaluation.readers.hints import Hints
@@ -20,6 +20,7 @@ EXTRAS = {
     "weight": "weights",
     "reldue": "due dates and weights",
     "setups": "changeover times for each machine",
+    "counts": "parallel machines",
 }
 
 
@@ -48,6 +49,9 @@ def read_block(block: Block, hints: Hints) -> Instance:
     if "setups" in block.extras:
         setups = _matrix(grid, block.extras["setups"], unit=unit)[0].reshape(machines, jobs, jobs)
         instance.setups = Setups(np.arange(jobs, dtype=np.int64), as_numbers(setups, "Changeover times"))
+    for row in block.extras.get("counts", []):
+        place, counts = grid.place(row.number), zip(instance.machine_names, row.filled, strict=True)
+        instance.equipment = [{"machine": Cell(name, place), "count": Cell(x, place)} for name, x in counts]
     layout = f"one row a {side[:-1]}{', in pairs of machine and time' * (block.layout == 'pairs')}"
     layout += "".join(f", with {words}" for role, words in EXTRAS.items() if role in block.extras)
     instance.reading = describe(instance, layout)
@@ -85,7 +89,7 @@ def _check_routes(block: Block) -> None:
 
 def _side(block: Block, shape: Sequence[int], hints: Hints) -> str:
     rows, columns = shape
-    if block.layout != "matrix" or block.extras.keys() & {"job", "setups", "reldue"}:
+    if block.layout != "matrix" or block.extras.keys() & {"job", "setups", "reldue", "counts"}:
         if hints.rows == "machines":
             raise InputError(f"rows=machines does not fit {block.grid.origin}, whose layout has a row a job.")
         return "jobs"

@@ -8,6 +8,7 @@ import numpy as np
 from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, like_machine, role_of
+from flowshop.evaluation.readers.cells.quantities import blanks_in
 from flowshop.evaluation.readers.cells.spelling import is_blank, is_number, rough
 from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.hints import Hints, find_column, fold
@@ -106,6 +107,7 @@ def read_operations(table: Table, columns: list[Column], hints: Hints) -> Instan
         pairs = [f"{quote(job_names[job])} on {quote(machine_names[at])}" for job, at in missing[:8]]
         warn(f"{origin}: an operation with no row counts as 0: {listing(pairs, 8, len(missing))}.")
     instance = make_instance(times, [machine_names[machine] for machine in route], per_job, quantities, hints)
+    instance.blanks = ((rows < 0) | blanks_in(roles.named["time"])[rows])[:, route]
     for column in roles.free:
         if role_of(column.heading) in (None, "amount", "time") and any(map(is_number, column.cells[:50])):
             warn(f"{origin}: {column.name} was left out; the times are those of {roles.named['time'].name}.")

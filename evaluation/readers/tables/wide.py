@@ -9,6 +9,7 @@ import numpy as np
 from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.instance import MAX_JOBS, Instance
 from flowshop.evaluation.readers.cells.headings import describes_machines, like_job, role_of
+from flowshop.evaluation.readers.cells.quantities import blanks_in
 from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Column, Row
 from flowshop.evaluation.readers.hints import Hints
@@ -40,6 +41,7 @@ def read_wide(table: Table, columns: list[Column], hints: Hints) -> Instance:
     headings = [column.heading for column in roles.machines]
     named = all(headings) and len(set(headings)) == len(headings)
     instance = make_instance(times, headings if named else None, roles.named, quantities, hints)
+    instance.blanks = np.column_stack([blanks_in(column) for column in roles.machines])
     instance.reading = describe(instance, table.layout or f"one row a {side[:-1]}", roles, table.notes)
     if stated and stated != times.shape:
         mismatch = f"{origin} speaks of {size(*stated)}, but holds {size(*times.shape)}."

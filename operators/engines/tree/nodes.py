@@ -18,6 +18,7 @@ from flowshop.evaluation.kernels.transpose import gather, padded, scatter
 from flowshop.evaluation.objectives.peaks import Peak
 from flowshop.evaluation.objectives.step import cost
 from flowshop.evaluation.problem import Problem, Ticks
+from flowshop.operators.search.parameters import NOT_PLAIN
 
 Links = NDArray[np.int64]
 Floats = NDArray[np.float32]
@@ -176,6 +177,8 @@ def node_seconds(problem: Problem, open_jobs: float | None = None) -> float:
 
 def unbounded(problem: Problem) -> str | None:
     """Why a tree search cannot serve a problem."""
+    if problem.plant:
+        return NOT_PLAIN
     return (
         None
         if problem.goal.bounded

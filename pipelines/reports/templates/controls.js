@@ -9,8 +9,7 @@ const pointOf = (event) => new DOMPoint(event.clientX, event.clientY).matrixTran
 
 function outlineJob(position) {
   const height = data.marks.work.thickness * frame.row;
-  const boxes = position < 0 ? [] : data.machines.map((_, machine) => {
-    const [from, to] = spans(machine, position).work;
+  const boxes = position < 0 ? [] : routeOf(position).map(([machine, from, to]) => {
     if (to < view.from || from > view.to) return "";
     return `M${xOf(from)} ${yOf(machine) - height / 2}H${xOf(to)}v${height}H${xOf(from)}z`;
   });
@@ -34,7 +33,8 @@ function pan(share) {
 
 function goToJob(position) {
   chosen = position;
-  const [from, to] = [starts[0][position], spans(starts.length - 1, position).work[1]];
+  const route = routeOf(position);
+  const [from, to] = route.length ? [route[0][1], route.at(-1)[2]] : [0, frame.end];
   move(from - (to - from) / 4, to + (to - from) / 4);
 }
 
@@ -42,20 +42,22 @@ function operationAt({ x, y }) {
   const machine = Math.floor((y - frame.top) / frame.row);
   if (!(machine in starts) || x < frame.left || x > frame.left + frame.width) return null;
   const time = timeOf(x);
-  const position = positionAt(machine, time);
-  if (position === data.jobs.length) return null;
-  const { work, setup } = spans(machine, position);
-  return time < setup[1] || x >= xOf(work[0]) - 1 ? [machine, position] : null;
+  const turn = turnAt(machine, time);
+  if (turn === starts[machine].length) return null;
+  const { work, setup } = spans(machine, turn);
+  return time < setup[1] || x >= xOf(work[0]) - 1 ? [machine, positionOf(machine, turn), turn] : null;
 }
 
-function describe(machine, position) {
-  const [start, end] = spans(machine, position).work;
-  const [setup, blocked] = ["setup", "blocked"].map((kind) => lengthOf(kind, machine, position));
+function describe(machine, position, turn) {
+  const [start, end] = spans(machine, turn).work;
+  const length = (kind) => lengthOf(kind, machine, turn);
+  const [setup, blocked, paused] = [length("setup") - length("setupPaused"), length("blocked"), length("paused")];
   const late = data.lateness?.[position];
   return [
     `${data.jobs[position]} on ${data.machines[machine]}`,
     `${moment(start)} to ${moment(end)}`,
-    `Takes ${amount(end - start)}`,
+    `Takes ${amount(end - start - paused)}`,
+    paused && `Pauses for ${amount(paused)} of time off`,
     setup && `Changeover before it: ${amount(setup)}`,
     blocked && `Then blocks the machine for ${amount(blocked)}`,
     data.lateness && (late > 0 ? `Late by ${amount(late)}` : `On time, with ${amount(Math.abs(late))} to spare`),

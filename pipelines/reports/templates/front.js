@@ -6,10 +6,11 @@ const circles = [...document.querySelectorAll("#front .point")];
 let shown = 0;
 
 function showPoint(number) {
-  const { order, lengths, lateness, end, caption } = data.front[(shown = number)];
+  const { order, lengths, positions, lateness, end, caption } = data.front[(shown = number)];
   data.places = number ? order : null;
   data.jobs = order.map((place) => first.jobs[place]);
-  data.lengths = { ...lengths, work: first.work.map((times) => order.map((place) => times[place])) };
+  data.lengths = { ...lengths, work: lengths.work ?? first.work.map((times) => order.map((place) => times[place])) };
+  data.positions = positions;
   [data.lateness, frame.end, starts, chosen] = [lateness, Math.max(end, 1), workOutStarts(), -1];
   move(0, frame.end);
   const rows = number ? order.map(rowAt) : [...first.rows];
@@ -28,8 +29,8 @@ function rowAt(place, position) {
   const late = data.lateness?.[position];
   const plain = (ticks) => figure(ticks).replaceAll(",", "");
   const time = data.clock ? moment : plain;
-  const cells = { "No.": position + 1, Start: time(starts[0][position]), Lateness: plain(late) };
-  cells.End = time(spans(starts.length - 1, position).work[1]);
+  const [route, cells] = [routeOf(position), { "No.": position + 1, Lateness: plain(late) }];
+  if (route.length) [cells.Start, cells.End] = [time(route[0][1]), time(route.at(-1)[2])];
   headings.forEach((heading, at) => heading in cells && (row.cells[at].textContent = cells[heading]));
   row.classList.toggle("late", late > 0);
   return row;

@@ -26,7 +26,7 @@ function show(from, to) {
   if (length === frame.end && !data.places) {
     for (const [group, nodes] of wholePlan) group.replaceChildren(...nodes);
   } else {
-    const most = Math.max(...starts.map((_, at) => positionAt(at, view.to) - positionAt(at, view.from)));
+    const most = Math.max(...starts.map((_, at) => turnAt(at, view.to) - turnAt(at, view.from)));
     if (most <= data.mostJobsApart) band = 1;
     drawAxis();
     drawBars(band);
@@ -54,9 +54,9 @@ function drawAxis() {
 // One machine's visible bars of each kind. As in gantt.py, those of a band merge where they are too close.
 function runsOn(machine, band) {
   const runs = Object.fromEntries(Object.keys(data.marks).map((kind) => [kind, []]));
-  const last = Math.min(positionAt(machine, view.to), data.jobs.length - 1);
-  for (let position = positionAt(machine, view.from); position <= last; position++) {
-    const times = spans(machine, position);
+  const last = Math.min(turnAt(machine, view.to), starts[machine].length - 1);
+  for (let turn = turnAt(machine, view.from); turn <= last; turn++) {
+    const [times, position] = [spans(machine, turn), positionOf(machine, turn)];
     for (const kind in times) {
       const [left, right] = [xOf(times[kind][0]), xOf(times[kind][1])];
       if (right <= left) continue;
@@ -73,6 +73,7 @@ function runsOn(machine, band) {
 function drawBars(band) {
   const [bars, labels] = [shape("g", {}), shape("g", { "font-size": 11 })];
   data.machines.forEach((_, machine) => {
+    const pauses = timeOff(machine).map((span) => span.map(xOf)).filter(([left, right]) => left < right);
     for (const [kind, runs] of Object.entries(runsOn(machine, band))) {
       const { paint, thickness } = data.marks[kind];
       for (const { group, left, right, filled } of runs) {
@@ -82,12 +83,21 @@ function drawBars(band) {
           "stroke-width": thickness * frame.row,
           "stroke-opacity": filled / (right - left),
         }));
-        const name = kind === "work" && band === 1 && shorten(data.jobs[group], right - left);
-        if (name) labels.append(shape("text", { x: (left + right) / 2, y: yOf(machine) + 4 }, name));
+        const [from, to] = longestPiece(left, right, pauses);
+        const name = kind === "work" && band === 1 && shorten(data.jobs[group], to - from);
+        if (name) labels.append(shape("text", { x: (from + to) / 2, y: yOf(machine) + 4 }, name));
       }
     }
+    const d = pauses.map(([left, right]) => `M${left} ${frame.top + (machine + 0.5) * frame.row}H${right}`).join("");
+    if (d) bars.append(shape("path", { d, ...data.offLook, "stroke-width": frame.row }));
   });
   byId("bars").replaceChildren(bars, labels);
+}
+
+function longestPiece(left, right, pauses) {
+  const edges = [left, ...pauses.filter(([from, to]) => left <= from && to <= right).flat(), right];
+  const pieces = Array.from({ length: edges.length / 2 }, (_, at) => edges.slice(2 * at, 2 * at + 2));
+  return pieces.reduce((one, other) => (other[1] - other[0] > one[1] - one[0] ? other : one));
 }
 
 // The rule of markup.py.

@@ -4,34 +4,43 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const TICKS = 10 ** data.decimals;
 const DAY = 86400;
 
-const lengthOf = (kind, machine, position) => data.lengths[kind]?.[machine][position] ?? 0;
+// A machine has a turn for each of its operations. On a plain line, a job's turn is its position.
+const lengthOf = (kind, machine, turn) => data.lengths[kind]?.[machine][turn] ?? 0;
+const positionOf = (machine, turn) => data.positions?.[machine][turn] ?? turn;
+const timeOff = (machine) => data.off[data.calendars[machine]];
 
-const workOutStarts = () => data.machines.map((_, machine) => {
+const workOutStarts = () => data.lengths.work.map((works, machine) => {
   let free = 0;
-  return Float64Array.from(data.jobs, (_, position) => {
-    const start = free + lengthOf("idle", machine, position);
-    free = start + lengthOf("work", machine, position) + lengthOf("blocked", machine, position);
+  return Float64Array.from(works, (work, turn) => {
+    const start = free + lengthOf("idle", machine, turn);
+    free = start + work + lengthOf("blocked", machine, turn);
     return start;
   });
 });
 let starts = workOutStarts();
 
 // From and to of each thing that the chart draws for an operation.
-function spans(machine, position) {
-  const start = starts[machine][position];
-  const end = start + lengthOf("work", machine, position);
-  const ready = start - lengthOf("idle", machine, position);
+function spans(machine, turn) {
+  const start = starts[machine][turn];
+  const end = start + lengthOf("work", machine, turn);
+  const ready = start - lengthOf("idle", machine, turn);
   return {
     work: [start, end],
-    setup: [ready, ready + lengthOf("setup", machine, position)],
-    blocked: [end, end + lengthOf("blocked", machine, position)],
-    late: [start, data.lateness?.[position] > 0 ? end : start],
+    setup: [ready, ready + lengthOf("setup", machine, turn)],
+    blocked: [end, end + lengthOf("blocked", machine, turn)],
+    late: [start, data.lateness?.[positionOf(machine, turn)] > 0 ? end : start],
   };
 }
 
-// The first position that has not left the machine by this time, or the number of jobs.
-function positionAt(machine, time) {
-  let [low, high] = [0, data.jobs.length];
+// The machine, start and end of each of a job's operations.
+const routeOf = (position) => data.machines.flatMap((_, machine) => {
+  const turn = data.positions?.[machine].indexOf(position) ?? position;
+  return turn < 0 ? [] : [[machine, ...spans(machine, turn).work]];
+});
+
+// The first turn that has not left the machine by this time, or the number of turns.
+function turnAt(machine, time) {
+  let [low, high] = [0, starts[machine].length];
   while (low < high) {
     const middle = (low + high) >> 1;
     if (spans(machine, middle).blocked[1] <= time) low = middle + 1;

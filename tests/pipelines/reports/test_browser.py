@@ -136,7 +136,7 @@ def test_a_click_on_the_front_shows_that_points_plan(show, solved):
         "objective=[makespan,flowtime]",
         "line.blocking=true",
         "clock.start=06:00",
-        "clock.unit=min",
+        "clock.unit=minutes",
     )
     front = solved(*line, "algorithm=nsga2", "stop.iterations=20", "output=all")["front"]
     solved(*line, "algorithm=evaluate", "start=all#3", "output=one")

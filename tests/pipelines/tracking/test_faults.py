@@ -15,7 +15,7 @@ import pytest
 
 from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.tracking.guard import TrackingWarning
-from flowshop.pipelines.tracking.store import open_store, stored_sequence
+from flowshop.pipelines.tracking.store import open_store, stored_start
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX users, limits and signals")
 
@@ -43,7 +43,7 @@ def survive(small):
 def test_the_server_is_down(survive, free_port):
     survive(f"http://127.0.0.1:{free_port}", "refused")
     with pytest.raises(InputError, match="cannot be used"):
-        stored_sequence(f"http://127.0.0.1:{free_port}", "0" * 32)
+        stored_start(f"http://127.0.0.1:{free_port}", "0" * 32)
 
 
 def test_a_database_that_takes_no_connection_is_not_tried_again(survive, monkeypatch):
@@ -147,7 +147,7 @@ def test_a_real_server_takes_a_run_and_dies_during_the_next(client, small, settl
         assert {file.path for file in open_store(uri).list_artifacts(first.run_id)} == set(small.FILES)
         second.checkpoint(small.CURVE[:1], ["A", "B"])
         settle()
-        assert [stored_sequence(uri, run.run_id) for run in (first, second)] == [["B", "A"], ["A", "B"]]
+        assert [stored_start(uri, run.run_id).labels for run in (first, second)] == [["B", "A"], ["A", "B"]]
     finally:
         os.killpg(server.pid, 9)
         server.wait()

@@ -9,7 +9,7 @@ import pytest
 
 from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.result import Improvement
-from flowshop.pipelines.tracking.store import stored_sequence
+from flowshop.pipelines.tracking.store import stored_start
 
 pytestmark = pytest.mark.filterwarnings("error::flowshop.pipelines.tracking.guard.TrackingWarning")
 
@@ -35,7 +35,7 @@ def test_a_finished_run_holds_settings_figures_curve_and_files(client, small, fo
     assert history(client, run) == [(0, 12), (3, 12), (4, 10), (9, 10)]
     assert place == folder / "mlruns" / stored.info.experiment_id / run.run_id / "artifacts"
     assert {file.path for file in client.list_artifacts(run.run_id)} == set(small.FILES)
-    assert stored_sequence(None, run.run_id) == ["B", "A"]
+    assert stored_start(None, run.run_id).labels == ["B", "A"]
 
 
 def test_killed_and_failed_runs_say_so(client, small):
@@ -51,7 +51,7 @@ def test_checkpoints_log_each_point_once_and_leave_no_file(client, small, settle
     for known, sequence in ((1, ["A", "B"]), (2, ["B", "A"]), (2, ["B", "A"])):
         run.checkpoint(small.CURVE[:known], sequence)
         settle()
-        assert stored_sequence(None, run.run_id) == sequence
+        assert stored_start(None, run.run_id).labels == sequence
     place = Path(small.end(run))
     assert history(client, run) == [(0, 12), (3, 12), (4, 10), (9, 10)]
     assert {file.name for file in place.iterdir()} == set(small.FILES)
@@ -122,5 +122,5 @@ def test_a_run_killed_outright_can_be_carried_on(client, spawn):
     run_id = process.stdout.readline().strip()
     process.send_signal(signal.SIGKILL)
     process.wait()
-    assert stored_sequence(None, run_id) == [f"job {number}" for number in range(5000)]
+    assert stored_start(None, run_id).labels == [f"job {number}" for number in range(5000)]
     assert client.get_run(run_id).data.metrics["best"] == 10

@@ -5,7 +5,7 @@ import pytest
 
 from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.tracking.location import locate
-from flowshop.pipelines.tracking.store import open_store, stored_sequence
+from flowshop.pipelines.tracking.store import open_store, stored_start
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_runs_follow_their_folder(client, small, folder, monkeypatch, carry):
     assert len(list(folder.glob("mlruns/1/*"))) == (carry is shutil.copytree)
     shutil.rmtree(folder, ignore_errors=True)
     assert {file.path for file in open_store(None).list_artifacts(old.run_id)} == set(small.FILES)
-    assert stored_sequence(None, old.run_id) == ["B", "A"]
+    assert stored_start(None, old.run_id).labels == ["B", "A"]
 
 
 def test_files_lie_beside_a_store_in_another_folder(client, small, folder, empty_store, tmp_path):
@@ -77,12 +77,12 @@ def test_a_store_that_was_deleted_is_made_again(client, small, folder):
 
 def test_looking_for_a_run_creates_no_store(folder):
     with pytest.raises(InputError, match="There is no run"):
-        stored_sequence(None, "0" * 32)
+        stored_start(None, "0" * 32)
     assert list(folder.iterdir()) == []
 
 
 def test_an_unknown_run_and_one_with_no_sequence_are_told_apart(client, small):
     with pytest.raises(InputError, match="There is no run"):
-        stored_sequence(None, "0" * 32)
+        stored_start(None, "0" * 32)
     with pytest.raises(InputError, match="before its first checkpoint"):
-        stored_sequence(None, small.begin().run_id)
+        stored_start(None, small.begin().run_id)

@@ -1,0 +1,3 @@
+# Sort the jobs by the objective's own rule.
+priority:
+  _target_: flowshop.operators.initialization.neh.priority

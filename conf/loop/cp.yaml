@@ -1,0 +1,3 @@
+# OR-Tools' CP-SAT, from the best schedule.
+cp:
+  _target_: flowshop.pipelines.loops.cp.cp

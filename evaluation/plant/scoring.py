@@ -1,0 +1,85 @@
+"""The values of sequences in a plant."""
+
+from typing import NamedTuple
+
+from flowshop.evaluation.instance import Ticks
+from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.shop import UNSCORED, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.objectives.tariff import Tariff
+from flowshop.evaluation.plant import Plant
+from flowshop.evaluation.plant.lanes import Belt, convey, make_belt
+from flowshop.evaluation.plant.placing import Table, make_table
+from flowshop.evaluation.plant.staged import dispatch
+from flowshop.evaluation.plant.tied import simulate, thread
+
+FEW = 5  # sequences are scored sooner one by one than in lanes
+
+
+class Floor(NamedTuple):
+    """A plant, its objective, and one thread's room to work."""
+
+    plant: Plant
+    tariff: Tariff
+    table: Table
+    belt: Belt
+    span_only: bool  # the last completion gives the value
+
+
+def make_floor(plant: Plant, tariff: Tariff) -> Floor:
+    return Floor(
+        plant, tariff, make_table(plant), make_belt(plant), tariff.one_peak and not tariff.deliveries.any()
+    )
+
+
+@kernel
+def decode(plant: Plant, table: Table, sequence: Sequence) -> None:
+    """The timetable that a shop makes of a sequence by itself. The sequence may be partial."""
+    if plant.limited:
+        thread(plant, table, sequence)
+    elif plant.blocking:
+        simulate(plant, table, sequence)
+    else:
+        dispatch(plant, table, sequence)
+
+
+@inline
+def price(tariff: Tariff, table: Table, jobs: Sequence | range) -> int:
+    """Of these jobs' completions, and of all changeovers."""
+    done, value = table.ready[-1], 0
+    for term in range(len(tariff.factors)):
+        peak = 0
+        for job in jobs:
+            peak = max(peak, done[job] + tariff.deliveries[term, job])
+        value += peak * tariff.factors[term]
+    for term in range(len(tariff.since)):
+        for job in jobs:
+            value += max(done[job] - tariff.since[term, job], 0) * tariff.rates[term, job]
+    for term in range(len(tariff.due)):
+        for job in jobs:
+            value += (done[job] > tariff.due[term, job]) * tariff.fines[term, job]
+    for spent in table.changeovers:
+        value += spent * tariff.changeover
+    return value
+
+
+@kernel
+def score_on(shop: Shop, floor: Floor, sequences: Sequences, count: int, length: int, values: Ticks) -> None:
+    """The first `length` jobs of the first `count` of 32 sequences. A halt spares only the first."""
+    belt, table = floor.belt, floor.table
+    conveyed = len(belt.counts) > 0 and count > FEW
+    if conveyed:
+        convey(belt, sequences, length)
+    for lane in range(len(values)):
+        if lane >= count or (lane and not conveyed and halted(shop)):
+            values[lane] = UNSCORED
+        elif conveyed and floor.span_only:
+            values[lane] = (belt.queue[length - 1, lane] >> belt.bits) * floor.tariff.factors[0]
+        else:
+            sequence = sequences[lane, :length]
+            if conveyed:
+                for position in range(length):
+                    key = belt.queue[position, lane] + 0
+                    table.ready[-1, sequence[(key & (1 << belt.bits) - 1) >> belt.by_job]] = key >> belt.bits
+            else:
+                decode(floor.plant, table, sequence)
+            values[lane] = price(floor.tariff, table, sequence)

@@ -1,0 +1,56 @@
+"""A plant's timetables, for Python."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from flowshop.evaluation.instance import Ticks
+from flowshop.evaluation.kernels.compiler import compiling, interpreted
+from flowshop.evaluation.kernels.shop import JOB, Sequence
+from flowshop.evaluation.plant import MACHINE, ORDER, Plant, Routing
+from flowshop.evaluation.plant.placing import Table, make_table
+from flowshop.evaluation.plant.scoring import decode
+from flowshop.evaluation.plant.staged import run_stage
+from flowshop.evaluation.plant.tied import settle
+
+Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+
+_SMALL = 5000  # jobs times machines: the interpreter takes less time than loading a kernel
+
+
+class DeadlockError(ValueError):
+    """No times make a schedule of a routing."""
+
+
+def timetable(plant: Plant, sequence: Ticks | Sequence, routing: Routing | None = None) -> Table:
+    """Of the routing, or else of the sequence."""
+    table = make_table(plant)
+    if routing is None:
+        _soonest(decode, plant)(plant, table, sequence.astype(JOB))
+        return table
+    table.routing[:], table.ready[0] = routing, plant.release
+    if not plant.blocking and not plant.limited:
+        for stage in range(len(plant.visits)):
+            _soonest(run_stage, plant)(plant, table, stage, *table.routing[:, stage])
+    elif not _soonest(settle, plant)(plant, table):
+        raise DeadlockError("The machines' orders cannot be kept under blocking or waiting limits.")
+    return table
+
+
+def suits(plant: Plant, routing: Routing) -> bool:
+    """Whether it names every job once at each stage, and only machines that the job can use there."""
+    if routing.shape != (2, *plant.visits.shape):
+        return False
+    jobs, machines = np.arange(len(plant.release)), routing[MACHINE]
+    within = (plant.first[:-1, None] <= machines) & (machines < plant.first[1:, None])
+    usable = within & (plant.times[jobs, np.where(within, machines, 0)] >= 0)
+    return bool(
+        (np.sort(routing[ORDER]) == jobs).all() and np.where(plant.visits, usable, machines == -1).all()
+    )
+
+
+def _soonest(function: Kernel, plant: Plant) -> Kernel:
+    """A run that is stopped while it compiles must not wait for that to save its schedule."""
+    loaded = bool(function.signatures)  # type: ignore[attr-defined]
+    return function if loaded or (plant.times.size > _SMALL and not compiling()) else interpreted(function)

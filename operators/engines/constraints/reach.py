@@ -1,0 +1,34 @@
+"""How late a better schedule can need to run, which decides the size of its model."""
+
+import numpy as np
+
+from flowshop.evaluation.instance import Ticks
+from flowshop.evaluation.kernels.compiler import interpreted
+from flowshop.evaluation.objectives.tariff import Tariff
+from flowshop.evaluation.plant import Plant
+from flowshop.evaluation.plant.placing import fit, make_table
+
+
+def deadlines(plant: Plant, tariff: Tariff, most: int) -> Ticks:
+    """By job. They hold in any schedule that starts all as early as it can, and is worth at most `most`."""
+    latest = np.full(len(plant.release), min(_longest_chain(plant), plant.horizon))
+    for deliveries, factor in zip(tariff.deliveries, tariff.factors, strict=True):
+        latest = np.minimum(latest, most // factor - deliveries)
+    for since, rates in zip(tariff.since, tariff.rates, strict=True):
+        latest = np.where(rates > 0, np.minimum(latest, since + most // np.maximum(rates, 1)), latest)
+    return np.asarray(np.maximum(latest, 0))
+
+
+def _longest_chain(plant: Plant) -> int:
+    """If every operation waits for the one before, and is the slowest. Waiting limits can skip shifts."""
+    if not len(plant.spans) or plant.limited:
+        return plant.horizon
+    time, table, earliest = int(plant.release.max()), make_table(plant), interpreted(fit)
+    slowest = list(enumerate(np.maximum(plant.times.max(axis=0), 0).tolist()))
+    setup, lag = int(plant.setups.max()), int(plant.lags.max())
+    for _ in range(plant.visits.sum()):
+        changed = [earliest(plant, table, machine, time + lag, setup, False)[1] for machine, _ in slowest]
+        time = max(
+            earliest(plant, table, at, changed[at], work, plant.unbroken[at])[1] for at, work in slowest
+        )
+    return int(time)

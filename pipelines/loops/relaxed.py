@@ -1,0 +1,57 @@
+"""The plain line's solvers, for a plant that is nearly one."""
+
+from dataclasses import replace
+
+import numpy as np
+from deap.base import Toolbox
+
+from flowshop.evaluation.line import Line, Release, Shifts
+from flowshop.evaluation.objectives.tariff import make_tariff
+from flowshop.evaluation.problem import Problem
+from flowshop.operators.search import Search
+from flowshop.operators.search.parameters import refusing
+from flowshop.pipelines.loops.base import Steps, loop
+
+
+def _obstacle(problem: Problem) -> str | None:
+    plant = problem.plant
+    if not plant or plant.overtaking or plant.no_idle.any() or plant.unbroken.any():
+        return "it needs a line with transport or shifts, and with no other rule of a plant"
+    if len(plant.spans) and (np.ptp(plant.calendars) or problem.objective != "makespan"):
+        return "it takes shifts only for makespan, and if all machines share them"
+    return None if problem.goal.bounded and len(problem.goals) == 1 else "it needs one built-in objective"
+
+
+def _lag(problem: Problem) -> int:
+    return int(problem.plant.lags[:, 0].sum()) if problem.plant else 0
+
+
+def _plain(problem: Problem) -> Problem:
+    """Where all keep one order, transport puts off every completion alike. So due dates come sooner."""
+    line = Line(*(rule for rule in problem.line if not rule.planted))
+    horizon = int(line.horizon(int(problem.times.sum()), problem.jobs, problem.machines))
+    due = None if problem.due is None else problem.due - _lag(problem)
+    return replace(problem, plant=None, line=line, horizon=horizon, due=due)
+
+
+@refusing(_obstacle)
+@loop("stages", endless=False, resumes=False, aim=_plain)
+def relaxed(toolbox: Toolbox, search: Search) -> Steps:
+    """Run the stages on the line without its transport and shifts, and score what they find with them.
+
+    Their lower bound holds too. With transport alone, or shifts alone, so does their proof.
+    """
+    problem, plain, lag = search.problem, _plain(search.problem), _lag(search.problem)
+    offset = make_tariff(problem).of(problem.release + lag) - make_tariff(plain).of(problem.release)
+    shifts = None if lag or problem.line.get(Release) else problem.line.get(Shifts)
+
+    def prove(bound: int) -> None:
+        search.bound.prove(int(shifts.hours[0].finish(np.array(bound))) if shifts else bound + offset)
+
+    for stage in toolbox.stages:
+        own = Search(plain, stage.stop, size=stage.size, threads=search.threads, parent=search)
+        own.start = search.start
+        for outlook in stage.steps(own):
+            prove(own.bound.value)
+            yield outlook
+        prove(own.bound.value)

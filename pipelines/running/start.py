@@ -1,0 +1,72 @@
+"""`start=`: an order of the jobs and, where they may overtake, a saved schedule's routing."""
+
+import os
+import re
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.plant import MACHINE, ORDER, Routing
+from flowshop.evaluation.plant.timetable import DeadlockError, suits, timetable
+from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.readers import Names, Saved, match_order, read_saved
+from flowshop.pipelines.configuration.config import Config
+
+
+def read_start(config: Config, problem: Problem) -> tuple[list[int] | None, Routing | None]:
+    """The order may lack jobs."""
+    if config["start"] is None:
+        return None, None
+    saved = _saved(config, problem.instance)
+    order = match_order(saved.labels, problem.instance)
+    if not saved.dispatch or not problem.line.overtaking:
+        return order, None
+    if (routing := _routing(problem, saved.dispatch)) is None:
+        message = "start: the machines' lists do not fit this shop, so only the order of starting is used."
+        warnings.warn(message, InputWarning, stacklevel=2)
+    return order, routing
+
+
+def _saved(config: Config, instance: Instance) -> Saved:
+    start = config["start"]
+    if isinstance(start, list):
+        # A typed list has no yesterday: a label that is not a job is a slip.
+        labels = [str(label) for label in start]
+        if unknown := sorted(set(labels) - set(instance.job_names)):
+            raise InputError(
+                f"start names {unknown[0]!r}, which is no job of {instance.name}. "
+                f"Its first job is {instance.job_names[0]!r}."
+            )
+        return Saved(labels)
+    if re.fullmatch("[0-9a-f]{32}", str(start)) and not Path(str(start)).exists():
+        from flowshop.pipelines.tracking.store import stored_start
+
+        return stored_start(config["tracking"]["uri"], str(start))
+    if str(start).partition(",")[0] in instance.job_names and not os.path.lexists(str(start)):
+        raise InputError(f"start={start} is no file. A list of jobs takes brackets: start=[{start}].")
+    return read_saved(os.path.expanduser(str(start)))  # noqa: PTH111
+
+
+def _routing(problem: Problem, dispatch: dict[str, list[str]]) -> Routing | None:
+    """Jobs that are gone, or that now skip a stage, are left out. A stage's name means its first machine."""
+    plant, site, jobs = problem.plant, problem.site, Names(problem.instance.job_names)
+    assert plant
+    stages, machines = site.stage_of, [machine.name for machine in site.machines]
+    routing = np.full((2, problem.machines, problem.jobs), -1, np.int32)
+    turns = np.zeros((problem.machines, problem.jobs), np.int64)
+    for name, labels in dispatch.items():
+        try:
+            machine = machines.index(name) if name in machines else site.pick(name, "start")[0]
+        except InputError:
+            return None
+        listed = [job for job in map(jobs.find, labels) if job is not None]
+        stage = stages[machine]
+        routing[MACHINE, stage, listed], turns[stage, listed] = machine, range(len(listed))
+    routing[ORDER], routing[MACHINE][~plant.visits] = turns.argsort(axis=1, kind="stable"), -1
+    try:
+        return timetable(plant, np.arange(problem.jobs), routing).routing if suits(plant, routing) else None
+    except DeadlockError:
+        return None
