@@ -2,8 +2,8 @@
 
 python benchmarks/quality.py SET [KEY=VALUE ...] [--data FOLDER] [--ms 5] [--processes 1] [--save FILE]
 
-An instance gets n·m·MS milliseconds. The VRF, setup and due-date sets are read from --data, which holds
-their files in vrf/, variants/setups/ and variants/due_dates/. --save writes every run with its sequence.
+An instance gets n·m·MS milliseconds. The other sets than Taillard's are read from --data, which holds
+vrf/, hybrid/, variants/setups/ and variants/due_dates/. --save writes every run with its sequence.
 """
 
 import argparse
@@ -25,6 +25,7 @@ SETS: dict[str, tuple[list[str] | str, list[str]]] = {
     "blocking": (TAILLARD[:90], ["line.blocking=true"]),
     "vrf": ("vrf/VFR[1-8]00_*", []),
     "setups": ("variants/setups/*", []),
+    "parallel": ("hybrid/*.txt", []),
     "due_dates": ("variants/due_dates/*", ["objective=tardiness"]),
 }
 
@@ -37,12 +38,16 @@ def run(source: str, settings: list[str], milliseconds: float) -> dict[str, Any]
         f"stop.seconds={instance.jobs * instance.machines * milliseconds / 1000:g}",
     ]
     result = solve(instance, *settings, "tracking.enabled=false")
+    lists = list((result.dispatch or {}).values())
     fields = ("jobs", "machines", "objective", "value", "best_known", "gap_percent", "optimal", "seconds")
     return {
         "instance": Path(source).name,
         **{name: getattr(result, name) for name in fields},
         "command": shlex.join(["flowshop", f"instance={Path(source).name}", *settings]),
-        "sequence": " ".join(result.sequence),
+        "size": "×".join(
+            map(str, [result.jobs, result.machines, *[len(lists) // result.machines] * bool(lists)])
+        ),
+        "sequence": "/".join(map(" ".join, lists or [result.sequence])),
     }
 
 
@@ -79,8 +84,8 @@ def main() -> None:
     runs = pandas.DataFrame(finished)
     print("| Size | Runs | Mean gap, % | Gap of the sum, % | Proven | Below the best known |")
     print("|---|---|---|---|---|---|")
-    for (jobs, machines), group in runs.groupby(["jobs", "machines"]):
-        print(row(f"{jobs}×{machines}", group))
+    for (*_, size), group in runs.groupby(["jobs", "machines", "size"]):
+        print(row(size, group))
     print(row("All", runs))
 
 

@@ -175,11 +175,20 @@ def look_up(_: Any, array: Any, indexes: Any) -> Any:
     result = VectorType(array.dtype)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        first = context.make_array(array)(context, builder, values[0]).data
-        found = ir.Constant(context.get_value_type(result), None)
-        for lane in map(ir.IntType(32), range(LANES)):
-            index = builder.zext(builder.extract_element(values[1], lane), ir.IntType(64))
-            found = builder.insert_element(found, builder.load(builder.gep(first, [index])), lane)
+        first, found = (
+            address(context, builder, array, values[0]),
+            ir.Constant(context.get_value_type(result), None),
+        )
+        # Two indexes at a time, since taking them out of the vector costs more than the loads.
+        pairs = builder.bitcast(values[1], ir.VectorType(cgutils.intp_t, LANES // 2))
+        for lane in range(LANES):
+            pair = builder.extract_element(pairs, cgutils.int32_t(lane // 2))
+            index = (
+                builder.lshr(pair, pair.type(32)) if lane % 2 else builder.and_(pair, pair.type(2**32 - 1))
+            )
+            found = builder.insert_element(
+                found, builder.load(builder.gep(first, [index])), cgutils.int32_t(lane)
+            )
         return found
 
     return result(array, indexes), emit

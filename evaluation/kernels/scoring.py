@@ -1,9 +1,8 @@
 """Score whole sequences. A lane is a sequence."""
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.judging import Panel, judge
+from flowshop.evaluation.kernels.judging import Panel, judge_group
 from flowshop.evaluation.kernels.lanes import LANES, Vector, like, store, where
-from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import EVALUATIONS, SATURATED, UNSCORED, Sequences, Shop, halted
 from flowshop.evaluation.kernels.step import advance, clear
 from flowshop.evaluation.kernels.transpose import gather
@@ -40,9 +39,7 @@ def _score_lanes(shop: Shop, panel: Panel | None, group: Sequences, size: int) -
     if panel is None:
         _tally_lanes(shop, group, size == 1)
     else:
-        for lane in range(size):
-            copy(group[lane], panel.candidates[lane])
-        judge(shop, panel, size)
+        judge_group(shop, panel, panel.jury, group, size)
 
 
 @inline

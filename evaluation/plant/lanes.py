@@ -1,8 +1,8 @@
 """Completion times of 32 sequences at once, on stages of identical machines. A lane is a sequence.
 
-A key is a time with the job's place in the sequence in its lowest bits. A stage keeps the keys of its busy
-machines in order. The next job takes the one that is free first, so keys leave that list in order of
-completion, and are the next stage's queue without any sorting. That needs every time to be above 0.
+A key is a time, with the job's place in the sequence and the lane in its lowest bits. A stage keeps the keys
+of its busy machines in order. The next job takes the one that is free first, so keys leave that list in order
+of completion, and are the next stage's queue without any sorting. That needs every time to be above 0.
 """
 
 from typing import NamedTuple
@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.evaluation.instance import Ticks
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.lanes import (
+    LANES,
     Lanes,
-    Vector,
     empty_lanes,
     lane_numbers,
     like,
@@ -24,6 +24,7 @@ from flowshop.evaluation.kernels.lanes import (
     store,
 )
 from flowshop.evaluation.kernels.shop import Sequences
+from flowshop.evaluation.kernels.transpose import gather, padded
 from flowshop.evaluation.plant import Plant
 
 
@@ -31,35 +32,35 @@ class Belt(NamedTuple):
     """With no `counts`, the plant is not of this kind."""
 
     counts: Ticks  # of each stage's machines
-    steps: Lanes  # [stage, job]: what the time there adds to a key
-    lags: Ticks  # and each stage's transport
-    release: Lanes
+    table: Lanes  # [job, stage]: the times, in 16 bits
+    lags: Ticks  # what each stage's transport adds to a key
+    release: Lanes  # as keys; empty if all are 0
     bits: int  # of a key, below the time
-    by_job: int  # those of them that hold the job, below its place
+    times: Lanes  # [stage, place, lane]
     queue: Lanes  # [position, lane]
     busy: Lanes
 
 
 def make_belt(plant: Plant) -> Belt:
     jobs, first = len(plant.release), plant.first[:-1]
-    counts, steps, bits = np.diff(plant.first), plant.times[:, first].T, (jobs - 1).bit_length()
-    alike = (plant.kinds == np.repeat(plant.kinds[first], counts)).all() and steps.min() > 0
+    counts, times, bits = np.diff(plant.first), plant.times[:, first], (jobs * LANES - 1).bit_length()
+    alike = (plant.kinds == np.repeat(plant.kinds[first], counts)).all() and times.min() > 0
     ruled = plant.blocking or plant.limited or len(plant.spans) or plant.setups.any() or plant.no_idle.any()
     # Jobs that are released out of turn would not always take the machine that is free first.
     in_turn = counts[0] == 1 or not plant.release.any()
-    work = steps.sum(axis=1) // counts + steps.max(axis=1) + plant.lags.max(axis=1) + 1
-    latest = int(plant.release.max()) + int(work.sum())
-    if not alike or ruled or not in_turn or latest << bits >= 2**32:
-        counts, steps, jobs, bits = counts[:0], steps[:0], 0, 0
-    by_job = bits * (latest << 2 * bits < 2**32)
+    work = times.sum(axis=0) // counts + times.max(axis=0) + plant.lags.max(axis=1) + 1
+    fits = times.max() < 2**16 and (int(plant.release.max()) + int(work.sum())) << bits < 2**32
+    if not alike or ruled or not in_turn or not fits:
+        counts, times = counts[:0], times[:0]
+    table = np.pad(times, ((0, 0), (0, padded(len(first)) - len(first)))).astype(np.uint16, order="C")
     return Belt(
         counts=counts,
-        steps=np.ascontiguousarray(steps << bits + by_job, np.uint32),
-        lags=plant.lags[:, 0] << bits + by_job,
-        release=(plant.release << bits + by_job).astype(np.uint32),
-        bits=bits + by_job,
-        by_job=by_job,
-        queue=empty_lanes(jobs, dtype=np.uint32),
+        table=table,
+        lags=plant.lags[:, 0] << bits,
+        release=(plant.release[: jobs * plant.release.any()] << bits).astype(np.uint32),
+        bits=bits,
+        times=empty_lanes(table.shape[1], len(table) | 1, dtype=np.uint16),
+        queue=empty_lanes(len(table), dtype=np.uint32),
         busy=empty_lanes(int(counts.max(initial=0)), dtype=np.uint32),
     )
 
@@ -67,23 +68,22 @@ def make_belt(plant: Plant) -> Belt:
 @kernel
 def convey(belt: Belt, sequences: Sequences, length: int) -> None:
     """Leave in `belt.queue` the keys of the completions of each lane's first jobs, the earliest first."""
-    queue, busy, low = belt.queue, belt.busy, (1 << belt.bits) - 1
-    rows = lane_numbers(queue) * sequences.shape[1]
-    for position in range(length):
-        jobs = like(queue, look_up(sequences, rows + position))
-        store(
-            queue,
-            position,
-            look_up(belt.release, jobs) | (jobs & (1 << belt.by_job) - 1) | position << belt.by_job,
-        )
+    queue, busy, unit, lanes = belt.queue, belt.busy, 1 << belt.bits, lane_numbers(belt.queue)
+    for place in range(length):
+        gather(belt.table, sequences[:, place], len(belt.counts), belt.times[:, place])
+        store(queue, place, lanes + place * LANES)
+        for lane in range(LANES if len(belt.release) else 0):
+            queue[place, lane] += belt.release[sequences[lane, place]]
     for stage in range(len(belt.counts)):
-        count, steps, lag = min(belt.counts[stage], length), belt.steps[stage], belt.lags[stage]
+        count, lag = min(belt.counts[stage], length), belt.lags[stage]
         for machine in range(count):
             store(busy, machine, 0)
+        times = belt.times[stage]
         for position in range(length):
             key, free = load(queue, position), load(busy, 0)
-            time = look_up(steps, job_in(belt, sequences, key))
-            end = ((maximum(key, free) & ~low) | (key & low)) + time
+            end = (maximum(key, free) & -unit) + (
+                like(queue, look_up(times, key & unit - 1)) * unit + (key & unit - 1)
+            )
             if position >= count:
                 store(queue, position - count, free + lag)
             for machine in range(1, count):
@@ -93,12 +93,3 @@ def convey(belt: Belt, sequences: Sequences, length: int) -> None:
             store(busy, count - 1, end)
         for machine in range(count):
             store(queue, length - count + machine, load(busy, machine) + lag)
-
-
-@inline
-def job_in(belt: Belt, sequences: Sequences, key: Vector) -> Vector:
-    """Where a key has no room for the job, its place gives it."""
-    if belt.by_job:
-        return key & (1 << belt.by_job) - 1
-    places = lane_numbers(key) * sequences.shape[1] + (key & (1 << belt.bits) - 1)
-    return like(key, look_up(sequences, places))

@@ -79,7 +79,7 @@ def score_on(shop: Shop, floor: Floor, sequences: Sequences, count: int, length:
             if conveyed:
                 for position in range(length):
                     key = belt.queue[position, lane] + 0
-                    table.ready[-1, sequence[(key & (1 << belt.bits) - 1) >> belt.by_job]] = key >> belt.bits
+                    table.ready[-1, sequence[(key & (1 << belt.bits) - 1) // len(values)]] = key >> belt.bits
             else:
                 decode(floor.plant, table, sequence)
             values[lane] = price(floor.tariff, table, sequence)

@@ -18,7 +18,7 @@ from flowshop.operators.search.parameters import refusing
 from flowshop.pipelines.loops.base import Steps, loop
 
 _BURST = 0.01  # seconds
-_BEFORE_SWEEP, _BEFORE_ROUTES = 0.2, 0.3  # the sequence's share of a cycle
+_BEFORE_SWEEP, _BEFORE_ROUTES = 0.3, 0.06  # the sequence's share of a cycle
 _TRIAL = 0.25  # of that share, for each direction
 
 

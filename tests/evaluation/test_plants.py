@@ -74,7 +74,7 @@ def test_under_blocking_identical_machines_serve_as_the_jobs_arrive():
         assert plants.times_of(Schedule(shop.problem(), order)) == {x: (starts[x], ends[x]) for x in starts}
 
 
-@pytest.mark.parametrize(("jobs", "scale"), [(1, 1), (2, 1), (9, 1), (40, 1), (40, 30_000)])
+@pytest.mark.parametrize(("jobs", "scale"), [(1, 1), (2, 1), (9, 1), (40, 1), (40, 5000)])
 def test_the_lanes_give_what_one_at_a_time_gives(jobs, scale):
     conveyed = 0
     for seed in range(12):

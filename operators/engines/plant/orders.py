@@ -15,7 +15,7 @@ from flowshop.evaluation.plant.scoring import decode, make_floor
 from flowshop.operators.engines.plant.heat import BEST, CURRENT, Reals, accepts, near
 from flowshop.operators.search import Search
 
-_RATES = 0.02, 0.001  # of the losses that pass, at first and at last
+_RATES = 0.14, 0.007  # of the steps' losses that pass, at first and at last
 
 
 class OrderWalk:
@@ -39,7 +39,7 @@ class OrderWalk:
         return int(self._values[BEST])
 
     def advance(self, steps: int, progress: float) -> None:
-        rate = _RATES[0] * (_RATES[1] / _RATES[0]) ** progress * self._width**0.6
+        rate = _RATES[0] * (_RATES[1] / _RATES[0]) ** progress
         before = self.value
         _anneal(self._shop, self._sequences, self._values, self._heat, rate, self._width, steps)
         self._search.budget.spend(

@@ -16,7 +16,7 @@ from flowshop.evaluation.plant.staged import run_stage
 from flowshop.operators.engines.plant.heat import BEST, CURRENT, Reals, accepts, near
 from flowshop.operators.search import Search
 
-_RATES = 0.02, 0.001  # of the losses that pass, at first and at last
+_RATES = 0.15, 0.001  # of the losses that pass, at first and at last
 
 
 class _Walk(NamedTuple):

@@ -12,7 +12,7 @@ from flowshop.operators.engines.plant.routes import follow
 from flowshop.operators.search import Search
 
 _RANGE = 1000  # of the longest path, in softnesses, that floats can hold
-_SOFTNESS, _WARMTH = (0.4, 0.05), (0.06, 0.025)  # first and last: in mean times, and in softnesses
+_SOFTNESS, _WARMTH = (0.22, 0.04), (0.06, 0.025)  # first and last: in mean times, and in softnesses
 _DRAWS = 4096
 _ALLOWANCES = -np.log((np.arange(_DRAWS) + 0.5) / _DRAWS)
 
