@@ -2,15 +2,15 @@
  * ./parallel JOBS STAGES MACHINES prints the least microseconds that a makespan takes. */
 #include "scalar.h"
 
-static int place[MOST_JOBS], line[MOST_JOBS], busy[MOST_MACHINES];
+static int place[MOST_JOBS], rise[MOST_MACHINES][MOST_JOBS]; /* what an operation adds to a key */
 
 static int makespan(int count) {
+    int line[MOST_JOBS], busy[MOST_MACHINES];
     for (int at = 0; at < jobs; at++) line[at] = place[at];
     for (int stage = 0; stage < machines; stage++) {
         for (int machine = 0; machine < count; machine++) busy[machine] = 0;
         for (int at = 0; at < jobs; at++) {
-            int job = line[at] % MOST_JOBS, start = larger(line[at], busy[0]) / MOST_JOBS;
-            int key = (start + times[job][stage]) * MOST_JOBS + job;
+            int key = (larger(line[at], busy[0]) & -MOST_JOBS) + rise[stage][line[at] & (MOST_JOBS - 1)];
             if (at >= count) line[at - count] = busy[0];
             for (int machine = 1; machine < count; machine++) {
                 int other = busy[machine];
@@ -31,7 +31,7 @@ int main(int given, char **words) {
     if (!size_fits() || count < 1 || count > MOST_MACHINES || count > jobs) return 2;
     for (int job = 0; job < jobs; job++) {
         place[job] = job;
-        for (int stage = 0; stage < machines; stage++) times[job][stage] = 1 + rand() % 99;
+        for (int stage = 0; stage < machines; stage++) rise[stage][job] = (1 + rand() % 99) * MOST_JOBS + job;
     }
     double least = 1e9;
     long total = 0;

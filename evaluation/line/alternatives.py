@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from flowshop.evaluation import readers
 from flowshop.evaluation.errors import InputError, InputWarning, listing
 from flowshop.evaluation.instance import Numbers, Ticks
-from flowshop.evaluation.line.equipment import name_in
+from flowshop.evaluation.line.equipment import name_in, stage_key
 from flowshop.evaluation.line.rule import Facts, Mask, Rule
 from flowshop.evaluation.line.site import Site, Stage
 from flowshop.evaluation.plant import Plant
@@ -99,6 +99,10 @@ def _listed(site: Site) -> dict[str, list[int]]:
     for column, stage in enumerate(site.stages):
         name = name_in(stage.machines[0].row, "stage")
         found = columns.find(name) if name else column
-        name = spellings.setdefault(name.lower(), name) if found is None else columns.names[found]
+        name = (
+            spellings.setdefault(stage_key(stage.machines[0].row), name)
+            if found is None
+            else columns.names[found]
+        )
         groups.setdefault(name, []).append(column)
     return groups

@@ -31,6 +31,11 @@ def name_in(row: Row, role: str) -> str:
     return "" if role not in row or row[role].text.lower() in EVERY else row[role].text
 
 
+def stage_key(row: Row) -> str:
+    """The stage, however it is spelled."""
+    return readers.fold(name_in(row, "stage")).rstrip(".")
+
+
 def joined(general: Row, own: Row) -> Row:
     """A machine's own row wins over a more general one, but time off adds up."""
     if "off" in general and "off" in own:
@@ -57,9 +62,9 @@ def _equip(site: Site, rows: Equipment) -> None:
             if machine in own.setdefault(column, {}):
                 raise InputError(f"{row['machine'].place}: {machine!r} has a second row; give it one.")
             own[column][machine] = row
-        elif general.setdefault(stage.lower() if column is None else column, row) is not row:
+        elif general.setdefault(stage_key(row) if column is None else column, row) is not row:
             raise InputError(f"{next(iter(row.values())).place}: {stage or 'all'!r} has a second row.")
-    stages = {name_in(row, "stage").lower() for each in own.values() for row in each.values()}
+    stages = {stage_key(row) for each in own.values() for row in each.values()}
     for stage, row in ((x, y) for x, y in general.items() if isinstance(x, str) and x not in ("", *stages)):
         raise InputError(f"{row['stage'].place}: no machine is of the stage {stage!r}, and no column either.")
     for column, each in enumerate(site.stages):
@@ -69,5 +74,4 @@ def _equip(site: Site, rows: Equipment) -> None:
 
 
 def _of_stage(shared: Row, general: dict[int | str, Row], row: Row) -> Row:
-    stage = name_in(row, "stage").lower()
-    return joined(shared, general.get(stage, {})) if stage else shared
+    return joined(shared, general.get(stage_key(row), {})) if stage_key(row) else shared

@@ -10,6 +10,7 @@ rules/, start                 the other files that a run reads
 from flowshop.evaluation.readers.cells.quantities import read_duration
 from flowshop.evaluation.readers.draws import draw_times
 from flowshop.evaluation.readers.files.access import is_file
+from flowshop.evaluation.readers.hints import fold
 from flowshop.evaluation.readers.rules.equipment import equipment_from, read_equipment
 from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.rules.settings import Setting, read_setting
@@ -28,6 +29,7 @@ __all__ = [
     "draw_times",
     "equipment_from",
     "expand_instances",
+    "fold",
     "is_file",
     "load_instance",
     "match_order",

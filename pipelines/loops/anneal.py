@@ -18,7 +18,7 @@ from flowshop.operators.search.parameters import refusing
 from flowshop.pipelines.loops.base import Steps, loop
 
 _BURST = 0.01  # seconds
-_BEFORE_SWEEP, _BEFORE_ROUTES = 0.3, 0.06  # the sequence's share of a cycle
+_BEFORE_SWEEP, _BEFORE_ROUTES = 0.35, 0.06  # the sequence's share of a cycle
 _TRIAL = 0.25  # of that share, for each direction
 
 
@@ -36,10 +36,9 @@ def anneal(toolbox: Toolbox, search: Search) -> Steps:
     """
     toolbox.initialize(rival=True)
     crew, own_best = Crew(search), search.best_value
-    enough = 2e-4 * search.problem.times.size**2 + 0.005
     for number in itertools.count():
         allowance = search.budget.allowance()
-        seconds = min(allowance if allowance < np.inf else 0.1 * 2 ** min(number, 30), enough)
+        seconds = min(allowance if allowance < np.inf else 0.1 * 2 ** min(number, 30), _enough(search))
         _, value, routing = search.leader()
         cycles = [
             _cycle(x, crew, max(seconds, 0.002), routing if value < own_best else None) for x in crew.members
@@ -50,6 +49,12 @@ def anneal(toolbox: Toolbox, search: Search) -> Steps:
             yield None
         if search.done():
             return
+
+
+def _enough(search: Search) -> float:
+    """Seconds for a cycle. Near the bound a bottleneck decides, and then several short ones do better."""
+    near = search.leader()[1] < 1.025 * search.bound.value
+    return (3e-6 if near else 2e-4) * search.problem.times.size**2 + 0.005
 
 
 def _cycle(search: Search, crew: Crew, seconds: float, foreign: Routing | None) -> Iterator[bool]:

@@ -12,6 +12,7 @@ from flowshop.evaluation.readers.start import match_order, read_order
 
 SHOP = Instance([[3, 6, 2]] * 3, job_names="ABC", machine_names=["Cut", "Weld", "Paint"], families="XYX")
 PLAIN = Instance([[3, 6], [5, 1]])
+CLOCK = {"start": "2026-03-02 06:00", "unit": "minutes"}
 SETTINGS = (
     {},
     {"rows": "machines"},
@@ -80,6 +81,9 @@ def read_every_way(data, path):
         lambda: make_problem(load_instance(f"{path}#1", **SETTINGS[len(data) % len(SETTINGS)])),
         lambda: make_problem(shop, line=read_line(shop, setups=str(path))),
         lambda: make_problem(shop, line=read_line(shop, max_wait=str(path))),
+        lambda: make_problem(shop, line=read_line(shop, CLOCK, machines=str(path))),
+        lambda: make_problem(shop, line=read_line(shop, CLOCK, shifts=data[:200].decode(errors="replace"))),
+        lambda: make_problem(shop, line=read_line(shop, parallel=data[:200].decode(errors="replace"))),
         lambda: match_order(read_order(path), shop),
     )
     accepted = 0

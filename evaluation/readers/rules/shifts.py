@@ -15,7 +15,7 @@ Span = tuple[int, int]  # in seconds
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _GROUPS = {"daily": range(7), "everyday": range(7), "weekday": range(5), "weekend": range(5, 7)}
 _TO = r"\s*(?:-|–|—|\.\.|to\b|until\b)\s*"
-_DATE = r"(?:\d{4}-\d\d?-\d\d?|\d\d?\.\d\d?\.\d{4})"
+_DATE = r"(?:\d{4}[-/]\d\d?[-/]\d\d?|\d\d?\.\d\d?\.\d{4})"
 _TIME = r"(?:\d\d?(?::\d\d){0,2}\s?[ap]m|\d\d?(?::\d\d){1,2})"
 _TOKEN = re.compile(
     r"[\s,;:&+]*(?:and\b\s*)?(?:"
@@ -93,8 +93,8 @@ def _read_clause(clause: str, pattern: Pattern) -> None:
             add((opens % DAY, opens % DAY + ((closes - opens) % DAY or DAY)))
             timed = True
         else:
-            if timed:
-                days.clear()
+            if timed or (off and found["date"]):  # in a list of holidays, hours are of the last date alone
+                close()
             timed = False
             days += _dates(found["date"], found["last_date"]) if found["date"] else _days(found)
     close()
@@ -113,7 +113,7 @@ def _time(text: str) -> int:
 
 def _date(text: str) -> int:
     numbers = list(map(int, re.findall(r"\d+", text)))
-    year, month, day = numbers if "-" in text else numbers[::-1]
+    year, month, day = numbers[::-1] if "." in text else numbers
     if not (year and 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year, month)[1]):
         raise ValueError(f"{text} is no date")
     return (datetime(year, month, day) - EPOCH).days

@@ -1,5 +1,6 @@
 """The solvers of plants against brute force, and every preset in one."""
 
+import itertools
 import json
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import plants
 import pytest
 
 from flowshop.evaluation import InputError, Instance
+from flowshop.operators.search.scorer import Scorer
 from flowshop.pipelines import solve
 from flowshop.pipelines.configuration.groups import options
 
@@ -82,7 +84,12 @@ def test_auto_proves_six_jobs_under_each_rule(rule):
 @pytest.mark.parametrize("first", range(0, 40, 20))
 def test_annealing_returns_what_it_claims(first):
     for seed in range(first, first + 20):
-        rules = [None, ["parallel"], [x for x in ALL_AT_ONCE if x != "shifts"], ALL_AT_ONCE][seed % 4]
+        rules = [
+            ["parallel", "no_idle", "shifts"],
+            ["parallel"],
+            [x for x in ALL_AT_ONCE if x != "shifts"],
+            ALL_AT_ONCE,
+        ][seed % 4]
         shop = plants.random_shop(seed, rules, jobs=9, stages=3, least=seed % 3 % 2)
         name = ["makespan", "max_lateness", "tardiness"][seed % 3]
         result = run(shop, "algorithm=anneal", f"objective={name}", "stop.iterations=45", "stop.seconds=null")
@@ -95,11 +102,13 @@ def test_annealing_returns_what_it_claims(first):
 
 @pytest.mark.parametrize("objective", ["makespan", "flowtime"])
 def test_annealing_goes_beyond_any_sequence_and_repeats(objective):
-    shop = Instance(np.random.default_rng(0).integers(1, 100, (20, 5)))
-    line = "line.parallel=3", f"objective={objective}", "tracking.enabled=false", "stop.seconds=null"
+    shop = Instance(np.random.default_rng(1).integers(1, 100, (7, 8)))
+    line = "line.parallel=2", f"objective={objective}", "tracking.enabled=false", "stop.seconds=null"
     result, again = (solve(shop, *line, "algorithm=anneal", "stop.iterations=60") for _ in range(2))
     assert result.dispatch == again.dispatch
-    assert result.value < solve(shop, *line, "algorithm=ig", "stop.iterations=100").value
+    assert (
+        result.value < Scorer(result.schedule.problem)(np.array(list(itertools.permutations(range(7))))).min()
+    )
 
 
 @pytest.mark.parametrize("objective", plants.OBJECTIVES[:5])

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from flowshop.evaluation.line import read_line
+
 FLAGS = (
     "--disable-background-networking --disable-component-update --disable-quic --no-first-run --no-sandbox"
 )
@@ -159,3 +161,17 @@ def test_a_click_on_the_front_shows_that_points_plan(show, solved):
     assert plan(page) == plan(alone) != first and page.is_hidden("#machines")
     page.click("#previous-point", click_count=2)
     assert plan(page) == first and page.is_visible("#machines")
+
+
+def test_a_plant_has_a_row_for_each_machine_and_tells_of_pauses(show, render, shop):
+    clock = {"start": "06:00", "unit": "hours"}
+    line = read_line(shop, clock, parallel="[2,1,1]", shifts="06:00-14:00")
+    page = show(render(shop, line, clock=tuple(clock.values())))
+    assert page.locator("#machines td.name").count() == 4
+    for _ in ("as drawn", "as redrawn"):
+        page.mouse.move(*centre(bar(page, "A", 1)))
+        assert "A on Drill\n09:00 to 07:00 +1d\nTakes 6 hours\nPauses for 16 hours" in page.inner_text(
+            "#tooltip"
+        )
+        assert page.locator("#bars path[stroke='#dfe3e8']").count()
+        page.fill("#find", "A")

@@ -46,13 +46,13 @@ def test_changeovers_blocking_and_late_jobs_are_drawn_only_where_they_occur(rend
     assert b"changeover" in strict["gantt.svg"] and b"changeover" not in plain["gantt.svg"]
 
 
-@pytest.mark.filterwarnings("ignore:.*Changeovers.*not used")
 def test_the_picture_in_the_docs_is_a_plan_of_the_example(render):
-    root = Path(__file__).parents[3]
-    orders = load_instance(root / "examples/orders.xlsx")
-    line = read_line(orders, setups=f"{root}/examples/orders.xlsx#Changeovers")
-    clock = ("2026-03-02 06:00", orders.unit)
-    files = render(orders, line, order=[1, 6, 3, 9, 0, 7, 4, 8, 2, 5], objective="tardiness", clock=clock)
+    root, clock = Path(__file__).parents[3], {"start": "2026-03-02 06:00", "unit": "minutes"}
+    orders = load_instance(root / "examples/metalworks.xlsx", clock=clock)
+    order = [7, 3, 14, 13, 11, 15, 5, 2, 8, 10, 0, 4, 6, 12, 1, 9]
+    files = render(
+        orders, read_line(orders, clock), order=order, objective="tardiness", clock=tuple(clock.values())
+    )
     assert files["gantt.svg"] == (root / "docs/img/gantt.svg").read_bytes()
 
 
