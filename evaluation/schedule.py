@@ -27,6 +27,9 @@ class StagedOperation(Operation):
 
     stage: str
 
+    def __repr__(self) -> str:
+        return repr(Operation(*self))
+
 
 class Turns(NamedTuple):
     """One machine's operations, in order."""

@@ -1,7 +1,7 @@
 """What `flowshop --help` prints."""
 
 HELP = """\
-flowshop: permutation flow shop scheduling, composed by configuration.
+flowshop: flow shop scheduling, composed by configuration.
 
   flowshop [key=value ...]          one run
   flowshop -m [key=a,b ...]         a sweep over every combination
@@ -27,6 +27,14 @@ Keys
   line.max_wait   longest wait between machines: a number (0 is no-wait), a table file, or random:SEED
   line.blocking   true if there are no buffers
   line.setups     a table of changeover times
+  line.parallel   identical machines at each stage: [1,2,1] or {Oven:2}
+  line.alternatives  columns that are the machines of one stage: {Oven:[Old oven,New oven]}
+  line.skip       true if a job with no time does not visit the stage
+  line.transport  the time from leaving a stage to reaching the next: 2 or [2,0]
+  line.shifts     "Mon-Fri 06:00-14:00, 14:30-22:00", or a table; needs clock.start
+  line.interruptible, line.no_idle
+                  false if operations cannot pause; true if machines cannot; or a list of stages
+  line.machines   a table of all that, with a row for each machine; by default the workbook's sheet Machines
   algorithm       a preset; auto by default
   loop            island runs a genetic preset on several populations
   initialization, selection, crossover, mutation, local_search, replacement, acceptance, restart, guide

@@ -15,7 +15,7 @@ _LAST_SECOND = (datetime.max - EPOCH).total_seconds() - 1
 
 @dataclass(frozen=True)
 class Calendar:
-    """When time 0 is, and the unit of the file's times. The line runs without breaks, in no time zone.
+    """When time 0 is, and the unit of the file's times. There are no time zones.
 
     >>> Calendar("2026-12-21 06:00", "minutes").labels([0, 90])
     ['2026-12-21 06:00', '2026-12-21 07:30']
