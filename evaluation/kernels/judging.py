@@ -80,22 +80,24 @@ def judge(shop: Shop, panel: Panel, count: int) -> None:
 
 
 @inline
-def judge_group(shop: Shop, panel: Panel, jury: Jury | None, group: Sequences, count: int) -> None:
+def judge_group(
+    shop: Shop, panel: Panel, floor: Floor | None, jury: Jury | None, group: Sequences, count: int
+) -> None:
     """The same for 32 other sequences."""
-    if jury is None:
-        score_on(shop, panel.floor, group, count, len(shop.table), shop.scratch.values)
-    else:
+    if jury is not None:
         for lane in range(count):
             copy(group[lane], panel.candidates[lane])
-        judge(shop, panel, count)
+        _hear(shop, panel, floor, jury, count)
+    elif floor is not None:
+        score_on(shop, floor, group, count, len(shop.table), shop.scratch.values)
 
 
 @inline
 def _judge(shop: Shop, panel: Panel, floor: Floor | None, jury: Jury | None, count: int, length: int) -> None:
-    if jury is None:
-        score_on(shop, panel.floor, panel.candidates, count, length, shop.scratch.values)
-    else:
+    if jury is not None:
         _hear(shop, panel, floor, jury, count)
+    elif floor is not None:
+        score_on(shop, floor, panel.candidates, count, length, shop.scratch.values)
 
 
 @kernel

@@ -60,12 +60,13 @@ def _load(text: str, hints: Hints) -> Instance:
     parts = find_parts(path, hints)
     part, scope = choose(parts, selector, path)
     others = [each for each in parts if each.sheet != part.sheet]
-    with warnings.catch_warnings():
-        if any(each.equipment for each in others):
+    used = []
+    if any(each.equipment for each in others):
+        with warnings.catch_warnings():
             warnings.filterwarnings("ignore", BLANKS, InputWarning)
+            used = _equip(instance := part.read(), others, path)
+    if not used:
         instance = part.read()
-    if not (used := _equip(instance, others, path)) and any(each.equipment for each in others):
-        instance = part.read()  # with those warnings after all
     warn_of_others([each for each in scope if each.sheet not in used], parts, part, path)
     instance.name = path.name if selector is None else f"{path.name}#{selectors(parts)[id(part)]}"
     if part.sheet and len(parts) > 1:

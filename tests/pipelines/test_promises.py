@@ -21,12 +21,14 @@ KEYS = """
     stop.iterations stop.evaluations stop.stall stop.target seed threads output json experiment tracking.uri
     tracking.enabled resume clock.start clock.unit columns.job columns.machines columns.release columns.due
     columns.weight columns.family columns.ignore columns.machine columns.time stop.preset checkpoint
+    line.machines line.parallel line.alternatives line.skip line.transport line.shifts line.interruptible
+    line.no_idle
 """
 OPTIONS = {
     "algorithm": """
         auto evaluate chain neh palmer gupta cds johnson lr ig beam exact sa pga_single pga_multi hga
         hga_nls hga_bi hga_ri hga_2g hga_3g hga_nlr hga_ng cga ich2 pso pso_ls hcga gah_palmer gah_cds
-        gah_gupta dga_gai dga_gas dga_gasi dga_gais dga nsga2 hcga_paper
+        gah_gupta dga_gai dga_gas dga_gasi dga_gais dga nsga2 hcga_paper anneal cp relaxed plant
     """,
     "crossover": "one_point two_point pmx two_block sjox wsmgs_sjox partitioned",
     "mutation": "single_shift multi_shift swap three_opt regeneration",
@@ -34,12 +36,14 @@ OPTIONS = {
 FIELDS = """
     instance jobs machines algorithm objective seed sequence value makespan flowtime lower_bound optimal
     best_known gap_percent seconds iterations evaluations stop_reason run_id format_version objectives front
-    hypervolume
+    hypervolume dispatch
 """
 PARAMETERS = {
     flowshop.pipelines.solve: "instance overrides config_dir",
     flowshop.evaluation.load_instance: "source rows columns clock",
-    flowshop.evaluation.Instance: "times name job_names machine_names release due weights families",
+    flowshop.evaluation.Instance: """
+        times name job_names machine_names release due weights families equipment blanks
+    """,
 }
 
 
