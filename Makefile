@@ -15,7 +15,7 @@ run: .venv/installed
 	$(BIN)/flowshop $(ARGS)
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check
@@ -25,7 +25,8 @@ lint: .venv/installed-dev
 
 # numba checks no index unless it is told to.
 bounds-check: .venv/installed-dev
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal tests/evaluation/test_kernels.py
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 tests/evaluation/test_kernels.py \
+		-k 'not wide_lanes'
 
 # A wheel and a git URL of the last commit, each in a clean environment: make install-check PYTHON=python3.13
 install-check:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from deap.base import Toolbox
 
+from flowshop.evaluation.kernels.shop import UNSCORED
 from flowshop.evaluation.plant import Routing
 from flowshop.evaluation.plant.mirror import has_mirror
 from flowshop.evaluation.problem import Problem
@@ -35,7 +36,7 @@ def anneal(toolbox: Toolbox, search: Search) -> Steps:
     own. An iteration is a burst of about 10 ms.
     """
     toolbox.initialize(rival=True)
-    crew, own_best = Crew(search), search.best_value
+    crew, own_best = Crew(search), UNSCORED
     for number in itertools.count():
         allowance = search.budget.allowance()
         seconds = min(allowance if allowance < np.inf else 0.1 * 2 ** min(number, 30), _enough(search))

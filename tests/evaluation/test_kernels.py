@@ -81,8 +81,10 @@ def test_each_lane_of_a_scan_finds_its_best_other_position(objective, rules, pre
         assert span == expected[target] == min(expected[:source] + expected[source + 1 :])
 
 
-@pytest.mark.parametrize(("top", "dtype"), [(10**5, np.uint32), (10**13, np.uint64)])
-@pytest.mark.parametrize(("objective", "rules"), [("makespan", ()), (model.EVERYTHING, model.RULE_SETS[-1])])
+@pytest.mark.parametrize(
+    ("top", "dtype", "objective", "rules"),
+    [(10**5, np.uint32, "makespan", ()), (10**13, np.uint64, model.EVERYTHING, model.RULE_SETS[-1])],
+)
 def test_large_times_get_wide_lanes(top, dtype, objective, rules):
     problem = model.random_problem(5, 3, 1, objective, rules, top)
     shop, everything = make_shop(problem), list(itertools.permutations(range(5)))

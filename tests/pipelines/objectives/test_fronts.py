@@ -21,7 +21,8 @@ def points(problem, *overrides):
     """The front's values, checked against the model."""
     algorithm = build_algorithm(config(*overrides), problem)
     search = Search(problem, algorithm.stop, size=algorithm.size)
-    list(algorithm.steps(search))
+    with search.clock.running(lambda: None):  # or compiling would count as searching
+        list(algorithm.steps(search))
     return checked(search)
 
 
@@ -86,7 +87,7 @@ def test_nsga2_takes_other_operators_and_loops(overrides):
 def test_other_presets_take_each_objective_in_turn_and_say_so(name):
     problem = model.random_problem(6, 3, 4, TWO)
     with pytest.warns(InputWarning, match="one objective at a time"):
-        found = points(problem, f"algorithm={name}", "stop.iterations=200")
+        found = points(problem, f"algorithm={name}", "stop.iterations=200", "stop.seconds=null")
     assert np.min(found, axis=0).tolist() == np.min(model.front(problem), axis=0).tolist()
 
 

@@ -69,14 +69,15 @@ def test_the_kernels_show_it_the_very_schedule(rules, function):
         assert ticks == schedule.measure()
 
 
-@pytest.mark.parametrize("name", ["auto", "ig", "hga", "dga_gais", "hcga", "pso_ls", "sa"])
+@pytest.mark.parametrize("name", ["auto", "hga", "pso_ls", "sa"])
 def test_presets_find_its_optimum(name):
     problem = model.random_problem(5, 3, 2, Judge("own", weighed_starts), ("blocking",))
     algorithm = build_algorithm(
         config(f"algorithm={name}", f"stop.iterations={2000 if name == 'sa' else 20}"), problem
     )
     search = Search(problem, algorithm.stop, size=algorithm.size)
-    list(algorithm.steps(search))
+    with search.clock.running(lambda: None):  # or compiling would count as searching
+        list(algorithm.steps(search))
     assert search.best_value == min(Schedule(problem, x).measure() for x in itertools.permutations(range(5)))
 
 

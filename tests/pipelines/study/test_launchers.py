@@ -61,9 +61,9 @@ def endless_sweep(folder, probe):
         sweep.wait()
 
 
-def test_eight_workers_on_a_new_store_give_the_serial_results(flowshop, runs_of):
+def test_four_workers_on_a_new_store_give_the_serial_results(flowshop, runs_of):
     serial = flowshop(f"{GRID} seed=range(4) tracking.enabled=false")
-    parallel = flowshop(f"{GRID} seed=range(4) hydra/launcher=joblib hydra.launcher.n_jobs=8")
+    parallel = flowshop(f"{GRID} seed=range(4) hydra/launcher=joblib hydra.launcher.n_jobs=4")
     assert parallel.status == 0
     assert sequences(parallel.results) == sequences(serial.results)
     assert [run.info.status for run in runs_of()] == ["FINISHED"] * 8

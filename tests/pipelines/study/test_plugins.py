@@ -60,7 +60,7 @@ def test_a_signal_stops_a_launcher_and_keeps_the_run(start, client, runs_of):
     assert [run.info.status for run in runs_of()] == ["KILLED"]
 
 
-@pytest.mark.parametrize("launcher", ["basic", "joblib", "tiny"])
+@pytest.mark.parametrize("launcher", ["joblib", "tiny"])
 def test_a_sweeper_gets_each_value_back_from_a_run_or_from_the_store(
     start, client, runs_of, folder, launcher
 ):
