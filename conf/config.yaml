@@ -25,6 +25,10 @@ columns:
   ignore: null
   machine: null
   time: null
+  quantity: null
+  dates: null
+  ignore_rows: null
+  keep_rows: null
 objective: makespan
 line: {}  # each rule in evaluation/line/ adds its key
 

@@ -2,13 +2,14 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from flowshop.evaluation.account import Account
 from flowshop.evaluation.errors import InputError, LimitError
 
 MAX_JOBS = 20_000
@@ -139,7 +140,12 @@ class Instance:
         self.setups: Setups | None = None  # changeovers that the instance's own file holds
         self.setups_sheet: str | None = None  # the same, in a workbook that has `equipment`
         self.reading = ""  # how the file was read, in a sentence for the user
+        self.account = Account()  # the same in full
+        self.warnings: list[str] = []
         self.unit: str | None = None  # of the times, where the file or clock.unit names one
+        self.details: dict[str, Sequence[str]] = {}  # the file's other columns, by heading
+        self.due_texts: dict[int, str] = {}  # by job: a due date that is a whole day, or "" for none
+        self.either: list[list[int]] = []  # sets of machines of which each job uses one
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {self.jobs} jobs, {self.machines} machines>"

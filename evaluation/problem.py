@@ -1,13 +1,12 @@
 """An instance, a line and an objective, scaled to whole ticks so that all arithmetic is exact."""
 
 import math
-import warnings
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.errors import InputError, warn
 from flowshop.evaluation.instance import LARGEST_VALUE as LARGEST_VALUE
 from flowshop.evaluation.instance import Instance, Numbers, fingerprint
 from flowshop.evaluation.instance import Ticks as Ticks
@@ -163,7 +162,7 @@ def _decimals(arrays: list[Numbers], room: float, what: str) -> int:
     message = (
         f"{what} such as {fractions[0]} have more digits than add up exactly: rounded to {most} decimals."
     )
-    warnings.warn(message, InputWarning, stacklevel=3)
+    warn(message)
     return most
 
 

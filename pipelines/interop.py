@@ -1,7 +1,6 @@
 """Our operators and evaluators as a toolbox for DEAP's own algorithms."""
 
 import os
-import warnings
 from collections import deque
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, listening
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.kernels.shop import Sequences
 from flowshop.evaluation.problem import Number
@@ -46,8 +45,7 @@ def deap_toolbox(
     for key in config.overridden:
         if key.partition(".")[0] not in _KEYS:
             raise InputError(f"'{key}' would be ignored: deap_toolbox uses only {', '.join(_KEYS)}.")
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".* one objective at a time")  # the loop is the caller's
+    with listening(moot=[".* one objective at a time"]):  # the loop is the caller's
         plan = make_plan(config, instance)
     if "selection" not in traits_of(config).reads:
         raise InputError(

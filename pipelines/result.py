@@ -57,11 +57,14 @@ class Result:
     hypervolume: float | None = None
     schedules: list[Schedule] = field(default_factory=list, repr=False, compare=False)  # of the front
     dispatch: dict[str, list[str]] | None = None
+    warnings: list[str] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields of `result.json`."""
         stored = {each.name: getattr(self, each.name) for each in fields(self) if each.repr}
-        later = {name: stored.pop(name) for name in ("objectives", "front", "hypervolume", "dispatch")}
+        later = {
+            name: stored.pop(name) for name in ("objectives", "front", "hypervolume", "dispatch", "warnings")
+        }
         return stored | {"format_version": FORMAT_VERSION} | later
 
     def to_json(self) -> str:

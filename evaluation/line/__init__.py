@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from flowshop.evaluation.instance import Instance, fingerprint
-from flowshop.evaluation.line.alternatives import Alternatives
+from flowshop.evaluation.line.alternatives import Alternatives, ask_about_either
 from flowshop.evaluation.line.blocking import Blocking
 from flowshop.evaluation.line.changeovers import Changeovers
 from flowshop.evaluation.line.equipment import Machines
@@ -84,5 +84,9 @@ class Line:
 
 def read_line(instance: Instance, clock: Mapping[str, Any] | None = None, **values: object) -> Line:
     """The line that the `line.*` keys set for an instance."""
+    if not instance.equipment and all(
+        values.get(key) is None for key in ("alternatives", "skip", "machines")
+    ):
+        ask_about_either(instance)
     site, kinds = Site(instance, **clock or {}), sorted(RULES, key=lambda kind: not kind.regroups)
     return Line(*[kind.read(site, values.get(kind.key, kind.default)) for kind in kinds], site=site)

@@ -1,6 +1,5 @@
 """`line.alternatives`: several columns are the machines of one stage, each with its own times."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Self
 
@@ -8,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowshop.evaluation import readers
-from flowshop.evaluation.errors import InputError, InputWarning, listing
-from flowshop.evaluation.instance import Numbers, Ticks
+from flowshop.evaluation.errors import InputError, listing, warn
+from flowshop.evaluation.instance import Instance, Numbers, Ticks
 from flowshop.evaluation.line.equipment import name_in, stage_key
 from flowshop.evaluation.line.rule import Facts, Mask, Rule
 from flowshop.evaluation.line.site import Site, Stage
@@ -61,7 +60,8 @@ class Alternatives(Rule):
         """After `Skip`, which bars a machine with no time at a stage that the job does visit."""
         times, instance = np.where(self.barred[:, site.columns], -1, plant.times), site.instance
         most = np.maximum.reduceat(times, plant.first[:-1], axis=1)
-        for job, stage in np.argwhere((most < 0) & plant.visits.T)[:1]:
+        if len(untimed := np.argwhere((most < 0) & plant.visits.T)):
+            job, stage = untimed[0]
             raise InputError(
                 f"The job {instance.job_names[job]!r} has a time on no machine of "
                 f"{site.stages[stage].name!r}. Give it one, or set line.skip=true if it does not go there."
@@ -69,11 +69,33 @@ class Alternatives(Rule):
         if len(zeros := np.argwhere((plant.times == 0) & (times == 0) & (most[:, site.stage_of] > 0))):
             pairs = [f"{instance.job_names[job]!r} on {site.machines[at].name!r}" for job, at in zeros[:4]]
             message = "A time of 0 means that the job needs no time there. If it cannot use the machine"
-            warnings.warn(f"{message}, leave it blank: {listing(pairs, 4, len(zeros))}.", InputWarning, 2)
+            warn(f"{message}, leave it blank: {listing(pairs, 4, len(zeros))}.")
         return plant._replace(times=times)
 
     def broken(self, facts: Facts) -> Mask:
         return self.barred[np.arange(len(self.barred))[:, None], facts.site.columns[facts.machine]]
+
+
+def ask_about_either(instance: Instance) -> None:
+    """For a file in which each job uses one of several machines, while no rule says what that means."""
+    if not instance.either:
+        return
+    groups = [[instance.machine_names[at] for at in group] for group in instance.either]
+    stages = [readers.shared_name(group) or " or ".join(map(readers.bare_name, group)) for group in groups]
+    stages = [
+        f"{x} stage {at}" if stages.count(x) > 1 or x in instance.machine_names else x
+        for at, x in enumerate(stages, 1)
+    ]
+    listed = (
+        f"{readers.typed(x)}:[{','.join(map(readers.typed, own))}]"
+        for x, own in zip(stages, groups, strict=True)
+    )
+    choice = readers.setting("line.alternatives", f"{{{','.join(listed)}}}")
+    raise InputError(
+        f"{instance.name}: no job uses more than one of {listing(list(map(repr, groups[0])))}. If they "
+        "work side "
+        f"by side, set {choice}, or line.skip=true. If every job queues at each in turn, set line.skip=false."
+    )
 
 
 def _typed(site: Site, value: object) -> dict[str, list[int]]:

@@ -1,12 +1,11 @@
 """A weighted sum of built-in objectives."""
 
-import warnings
 from collections import Counter
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.errors import InputError, warn
 from flowshop.evaluation.instance import LARGEST_VALUE, Numbers
 from flowshop.evaluation.objectives.base import Objective
 
@@ -36,7 +35,7 @@ class Blend(Objective):
             message = (
                 f"The weights of objective={name} have more digits than add up exactly, and were rounded."
             )
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(message)
         self.name, self.signed = name, any(part.signed for part in rates)
 
     def factors(self) -> dict[Objective, int]:

@@ -7,10 +7,12 @@ sources, parts, choice        what `instance=` names, all that a file holds, and
 rules/, start                 the other files that a run reads
 """
 
+from flowshop.evaluation.readers.cells.measures import bare_name, short_names
 from flowshop.evaluation.readers.cells.quantities import read_duration
 from flowshop.evaluation.readers.draws import draw_times
 from flowshop.evaluation.readers.files.access import is_file
 from flowshop.evaluation.readers.hints import fold
+from flowshop.evaluation.readers.messages import setting, typed
 from flowshop.evaluation.readers.rules.equipment import equipment_from, read_equipment
 from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.rules.settings import Setting, read_setting
@@ -18,7 +20,8 @@ from flowshop.evaluation.readers.rules.setups import read_setups
 from flowshop.evaluation.readers.rules.shifts import Pattern, read_shifts
 from flowshop.evaluation.readers.rules.waits import read_waits
 from flowshop.evaluation.readers.sources import BLANKS, expand_instances, load_instance
-from flowshop.evaluation.readers.start import Saved, match_order, read_order, read_saved, saved_in
+from flowshop.evaluation.readers.start import Saved, match_order, read_saved, saved_in
+from flowshop.evaluation.readers.tables.either import shared_name
 
 __all__ = [
     "BLANKS",
@@ -26,6 +29,7 @@ __all__ = [
     "Pattern",
     "Saved",
     "Setting",
+    "bare_name",
     "draw_times",
     "equipment_from",
     "expand_instances",
@@ -35,11 +39,14 @@ __all__ = [
     "match_order",
     "read_duration",
     "read_equipment",
-    "read_order",
     "read_saved",
     "read_setting",
     "read_setups",
     "read_shifts",
     "read_waits",
     "saved_in",
+    "setting",
+    "shared_name",
+    "short_names",
+    "typed",
 ]

@@ -1,11 +1,13 @@
 """Cells as text, with the place that each came from."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from flowshop.evaluation.errors import InputError, LimitError
 from flowshop.evaluation.instance import MAX_JOBS, MAX_OPERATIONS
+from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.messages import quote
 
 # Room for the largest instance with one row an operation, and for labels and totals.
@@ -45,6 +47,15 @@ class Grid:
     length: int = 0  # the number of the last row, be it one of blank cells
     hidden: bool = False
     refusal: LimitError | None = None  # of a sheet that was too large to read, in case it is wanted
+    spans: dict[tuple[int, int], int] = field(default_factory=dict)  # (row, index) of merged cells: their end
+    hides_formulas: bool = False  # a formula with no saved value looks like a blank
+
+    @cached_property
+    def remarks(self) -> list[str]:
+        """The sheet's name, and the rows that look like titles or footnotes."""
+        most = min(max((len(row.filled) for row in self.rows[:20]), default=0) - 1, 3)
+        short = (row for row in self.rows if len(row.cells) - row.cells.count("") <= most)
+        return [*(row.text for row in short if not any(map(is_number, row.cells))), self.sheet]
 
     def row_name(self, number: int) -> str:
         return f"{self.row_word} {number}"
@@ -69,6 +80,7 @@ class Column:
     at: int  # the grid's column index; the row number if `lying`
     across: Sequence[int]  # each cell's row number; its column index if `lying`
     lying: bool = False
+    above: str = ""  # what a heading over several columns, or a title, says of it
 
     @property
     def position(self) -> str:
@@ -121,10 +133,7 @@ def fill(grid: Grid, rows: Iterable[Row], guard: Guard | None) -> Grid:
 def keep_records(columns: Sequence[Column], kept: Sequence[int]) -> list[Column]:
     """The columns with only their cells at those indices."""
     across = [columns[0].across[index] for index in kept]
-    return [
-        Column(old.grid, old.heading, [old.cells[index] for index in kept], old.at, across, old.lying)
-        for old in columns
-    ]
+    return [replace(old, cells=[old.cells[index] for index in kept], across=across) for old in columns]
 
 
 def columns_of(grid: Grid, header: Row | None, rows: Sequence[Row]) -> list[Column]:

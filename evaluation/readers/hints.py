@@ -9,11 +9,14 @@ from typing import Any
 
 from flowshop.evaluation.clock import check_unit, read_start
 from flowshop.evaluation.errors import InputError, listing, suggest
+from flowshop.evaluation.readers.cells.measures import bare_name
 from flowshop.evaluation.readers.grid import Column, column_letters
-from flowshop.evaluation.readers.messages import quote
+from flowshop.evaluation.readers.messages import quote, setting
 
-SINGLE_KEYS = ("job", "machine", "time", "release", "due", "weight", "family")
-LIST_KEYS = ("machines", "ignore")
+SINGLE_KEYS = ("job", "machine", "time", "release", "due", "weight", "family", "quantity")
+JOINED_KEYS = ("job", "time")  # these may also take several columns
+LIST_KEYS = ("machines", "ignore", "ignore_rows", "keep_rows")
+DATE_SPELLINGS = ("dmy", "mdy", "serial", "time_of_day", "elapsed")
 
 
 @dataclass(frozen=True)
@@ -22,29 +25,53 @@ class Hints:
     named: Mapping[str, str] = field(default_factory=dict)  # a column for each of SINGLE_KEYS that is set
     machines: Sequence[str] = ()
     ignore: Sequence[str] = ()
-    start: datetime | None = None  # when the schedule starts, which calendar dates are counted from
+    ignore_rows: Sequence[str] = ()
+    keep_rows: Sequence[str] = ()
+    further: Mapping[str, Sequence[str]] = field(default_factory=dict)  # after the first, for JOINED_KEYS
+    dates: str | None = None  # one of DATE_SPELLINGS
+    start: datetime | None = None  # when the schedule starts
+    dated: bool = False  # whether `start` names its day, so that calendar dates can be counted from it
     unit: str | None = None  # of the numbers that name none
+    per: int | None = None  # how many pieces a time is for, by the file's title
 
     @property
     def names(self) -> list[str]:
         return [*self.named.values(), *self.machines, *self.ignore]
 
+    def ignoring(self, *columns: Column) -> str:
+        """The override that leaves out these columns too."""
+        return setting("columns.ignore", [*self.ignore, *(column.key for column in columns)])
+
 
 def make_hints(rows: str | None, columns: Mapping[str, Any] | None, clock: Mapping[str, Any] | None) -> Hints:
     if rows not in (None, "jobs", "machines"):
         raise InputError(f"rows={rows} is not valid; use rows=jobs or rows=machines.")
-    given = {key: value for key, value in (columns or {}).items() if value is not None}
+    given = {key: _as_list(value) for key, value in (columns or {}).items() if value is not None}
+    keys = (*SINGLE_KEYS, *LIST_KEYS, "dates")
     for key, value in given.items():
-        if key not in SINGLE_KEYS + LIST_KEYS:
-            raise InputError(f"Unknown key 'columns.{key}'. {suggest(str(key), SINGLE_KEYS + LIST_KEYS)}")
-        if key in SINGLE_KEYS and len(_as_list(value)) != 1:
+        if key not in keys:
+            raise InputError(f"Unknown key 'columns.{key}'. {suggest(str(key), keys)}")
+        if key in SINGLE_KEYS and len(value) != 1 and not (value and key in JOINED_KEYS):
             raise InputError(f"columns.{key} takes one column; found {value}.")
-    named = {key: _as_list(given[key])[0] for key in SINGLE_KEYS if key in given}
-    machines, ignore = (_as_list(given.get(key, [])) for key in LIST_KEYS)
+    dates = ",".join(given["dates"]) if "dates" in given else None
+    if dates not in (None, *DATE_SPELLINGS):
+        raise InputError(f"columns.dates={dates} is not valid; use one of {', '.join(DATE_SPELLINGS)}.")
     start, unit = (clock or {}).get("start"), (clock or {}).get("unit")
     check_unit(unit)
-    dated = re.fullmatch(r"\d{4}-[-\d T:]+", text := str(start).strip())
-    return Hints(rows, named, machines, ignore, read_start(text) if dated else None, unit)
+    timed = re.fullmatch(r"\d{4}-[-\d T:]+|\d\d?:[\d:]+", text := str(start).strip())
+    return Hints(
+        rows,
+        {key: given[key][0] for key in SINGLE_KEYS if key in given},
+        given.get("machines", []),
+        given.get("ignore", []),
+        given.get("ignore_rows", []),
+        given.get("keep_rows", []),
+        further={key: given[key][1:] for key in JOINED_KEYS if key in given},
+        dates=dates,
+        start=read_start(text) if timed else None,
+        dated=bool(timed) and "-" in text,
+        unit=unit,
+    )
 
 
 def _as_list(value: object) -> list[str]:
@@ -65,6 +92,7 @@ def find_column(columns: Sequence[Column], name: str, key: str) -> Column:
         [column for column in columns if column.heading == name]
         or [column for column in columns if fold(column.heading) == fold(name)]
         or [column for column in columns if name in _positions(column)]
+        or [column for column in columns if fold(name) == fold(bare_name(column.heading).strip("[]"))]
     )
     if not found:
         raise InputError(

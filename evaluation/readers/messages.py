@@ -1,13 +1,11 @@
 """The wording that the readers' errors and warnings share."""
 
-import warnings
+import re
+import shlex
 from collections.abc import Sequence
 
-from flowshop.evaluation.errors import InputWarning, counted, listing
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=2)
+from flowshop.evaluation.errors import counted, listing
+from flowshop.evaluation.errors import warn as warn
 
 
 def quote(text: str) -> str:
@@ -21,3 +19,18 @@ def quoted(items: Sequence[str], most: int = 8) -> str:
 
 def size(jobs: int, machines: int) -> str:
     return f"{counted(jobs, 'job')} and {counted(machines, 'machine')}"
+
+
+def typed(name: str) -> str:
+    """A name as an item of a list in a setting."""
+    return '"' + name.replace('"', '""') + '"' if re.search(r"""[,{}]|^["'\[]""", name) else name
+
+
+def setting(key: str, value: str | Sequence[str]) -> str:
+    """An override, ready to paste into a shell.
+
+    >>> print(setting("columns.ignore", ["Gloss"]), setting("columns.due", "Due (h)"))
+    columns.ignore=[Gloss] 'columns.due=Due (h)'
+    """
+    text = f"{key}={value}" if isinstance(value, str) else f"{key}=[{','.join(map(typed, value))}]"
+    return text if re.fullmatch(r"[\w.=\[\],/#+-]*", text) else shlex.quote(text)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from flowshop.evaluation.account import Account
 from flowshop.evaluation.errors import InputError, LimitError
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.readers.cells.spelling import is_number
@@ -25,6 +26,7 @@ from flowshop.evaluation.readers.structured.document import Entry, find_entries,
 from flowshop.evaluation.readers.structured.tabulation import entry_table
 from flowshop.evaluation.readers.tables.finding import find_tables
 from flowshop.evaluation.readers.tables.operations import operation_hints, read_operations
+from flowshop.evaluation.readers.tables.statements import with_statements
 from flowshop.evaluation.readers.tables.table import Table
 from flowshop.evaluation.readers.tables.wide import read_wide
 
@@ -137,6 +139,8 @@ def _read_table(table: Table, hints: Hints) -> Instance:
         raise _no_times(table.grid.origin)
     for doubt in table.doubts:
         warn(doubt)
+    table = replace(table, account=Account())
+    columns, hints = with_statements(table, columns, hints)
     if by_operation := operation_hints(columns, hints):
-        return read_operations(table, columns, by_operation)
+        return read_operations(table, columns, by_operation, hints)
     return read_wide(table, columns, hints)

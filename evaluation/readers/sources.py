@@ -3,12 +3,12 @@
 import glob
 import os
 import re
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.account import LeftOut
+from flowshop.evaluation.errors import InputError, listening
 from flowshop.evaluation.instance import Instance, check_size
 from flowshop.evaluation.published.taillard import INSTANCES, taillard
 from flowshop.evaluation.readers.cells.words import natural
@@ -35,8 +35,8 @@ def load_instance(
     """Load `ta001` to `ta120`, `random:JOBSxMACHINES:SEED`, a path, `PATH#NAME` or `PATH#3`.
 
     A file wins over a built-in instance of its name. `rows` is "jobs" or "machines", for a file that does not
-    show which. `columns` names columns by role: `job`, `machine`, `time`, `release`, `due`, `weight` and
-    `family` take one each, `machines` and `ignore` a list. `clock` has the `start` that calendar dates are
+    show which. `columns` names columns by role: it takes the keys of `columns.*`, as in
+    `{"due": "Promised"}`. `clock` has the `start` that calendar dates are
     counted from, and the `unit` of the numbers that name none.
 
     >>> load_instance("ta051")
@@ -45,8 +45,9 @@ def load_instance(
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"load_instance takes a name or a path; found {type(source).__name__}.")
     hints = make_hints(rows, columns, clock)
-    instance = _load(os.fspath(source), hints)
-    instance.unit = instance.unit or hints.unit
+    with listening() as heard:
+        instance = _load(os.fspath(source), hints)
+    instance.unit, instance.warnings = instance.unit or hints.unit, heard
     return instance
 
 
@@ -62,13 +63,14 @@ def _load(text: str, hints: Hints) -> Instance:
     others = [each for each in parts if each.sheet != part.sheet]
     used = []
     if any(each.equipment for each in others):
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", BLANKS, InputWarning)
+        with listening(moot=[BLANKS]):
             used = _equip(instance := part.read(), others, path)
     if not used:
         instance = part.read()
     warn_of_others([each for each in scope if each.sheet not in used], parts, part, path)
     instance.name = path.name if selector is None else f"{path.name}#{selectors(parts)[id(part)]}"
+    for sheet in dict.fromkeys(each.sheet for each in others if each.sheet not in used):
+        instance.account.left_out.append(LeftOut("sheet", sheet, "the jobs are in another"))
     if part.sheet and len(parts) > 1:
         instance.reading += f" Sheet: {part.sheet!r}."
     if used:
@@ -133,8 +135,7 @@ def _files(pattern: str) -> list[str]:
 
 
 def _instances_in(file: str) -> list[str]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", InputWarning)  # each run gives its own
+    with listening(quiet=True):  # each run gives its own warnings
         parts = find_parts(_locate(file)[0], Hints())
     typed = selectors(parts)
     return [f"{file}#{typed[id(part)]}" for part in likely(parts)]

@@ -36,10 +36,6 @@ class Saved(NamedTuple):
     dispatch: dict[str, list[str]] | None = None  # each machine's jobs, in order
 
 
-def read_order(path: str | os.PathLike[str]) -> list[str]:
-    return read_saved(path).labels
-
-
 def read_saved(path: str | os.PathLike[str]) -> Saved:
     """The job labels in a saved result or schedule, in an output folder, or in a plain list.
 
@@ -166,7 +162,7 @@ def _job_column(header: Row) -> int | None:
 
 
 def _values(column: Column) -> list[float]:
-    dates = read_dates(column, end_of_day=False)
+    dates = read_dates(column)
     known = {cell: rough(cell) if cell else math.nan for cell in set(column.cells)}
     known |= {cell: (moment - datetime.min).total_seconds() for cell, moment in dates.items()}
     for index, cell in enumerate(column.cells):

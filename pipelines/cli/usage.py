@@ -5,6 +5,7 @@ flowshop: flow shop scheduling, composed by configuration.
 
   flowshop [key=value ...]          one run
   flowshop -m [key=a,b ...]         a sweep over every combination
+  flowshop inspect FILE [key=value] how a file is understood, without a search
   flowshop list                     every preset and operator, with its parameters
   flowshop ui [port=5000]           the MLflow UI on this folder's runs
   flowshop compare [experiment=X]   a table, significance tests and plots from tracked runs
@@ -21,12 +22,13 @@ Examples
 Keys
   instance        ta001 to ta120, a file, FILE#NAME, FILE#3, or random:JOBSxMACHINES:SEED
   rows            jobs or machines, for a file that does not show which
-  columns.*       job, machines, release, due, weight, family, ignore, machine, time: name a file's columns
+  columns.*       job, machines, release, due, weight, family, quantity, ignore, machine, time: name columns;
+                  ignore_rows, keep_rows: name rows; dates: dmy, mdy, serial, time_of_day or elapsed
   objective       makespan, flowtime, tardiness, late_jobs, max_lateness, changeover, or one of your own;
                   a weighted sum, {makespan:1,tardiness:5}; or two or three for a front, [makespan,flowtime]
   line.max_wait   longest wait between machines: a number (0 is no-wait), a table file, or random:SEED
   line.blocking   true if there are no buffers
-  line.setups     a table of changeover times
+  line.setups     a table of changeover times, or one for each machine: {Paint:colours.csv}
   line.parallel   identical machines at each stage: [1,2,1] or {Oven:2}
   line.alternatives  columns that are the machines of one stage: {Oven:[Old oven,New oven]}
   line.skip       true if a job with no time does not visit the stage

@@ -16,7 +16,7 @@ from flowshop.pipelines.configuration.groups import GROUPS, LIST_GROUPS, options
 FOLDER_KEYS = ("output", "checkpoint")  # each run needs a folder of its own
 _TEXT_KEY = re.compile(r"instance|start|output|checkpoint|experiment|tracking\.uri|(clock|columns)\.\w+")
 _TAKES = {f"line.{key}": rule.takes for key, rule in KEYED.items()}
-_LIST_KEY = re.compile(r"start|columns\.(machines|ignore)")
+_LIST_KEY = re.compile(r"start|columns\.(machines|ignore|job|time|ignore_rows|keep_rows)")
 _ITEM = re.compile(r"""\s*(?:"((?:[^"]|"")*)"|'((?:[^']|'')*)'|([^,]*?))\s*,""")
 _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
+from flowshop.evaluation.errors import listening
 from flowshop.evaluation.kernels.shop import UNSCORED
 from flowshop.evaluation.objectives.own import explaining
 from flowshop.evaluation.schedule import dispatch_of
@@ -62,8 +63,10 @@ def run(plan: Plan, display: Display, label: Label | None = None) -> Outcome:
         try:
             if not checkpoint or not checkpoint.finished:
                 _search(plan, search, signals, display, tracked, checkpoint)
-            with explaining(plan.problem):
+            with explaining(plan.problem), listening() as heard:
                 result = make_result(plan, search, tracked.run_id if tracked else None)
+                warn_of_presets_rule(plan, search)
+            result.warnings.extend([*plan.warnings, *dict.fromkeys(heard)])
             places: list[str] = []
             try:
                 places, unsaved = _save(plan, result, tracked, signals)
@@ -73,7 +76,6 @@ def run(plan: Plan, display: Display, label: Label | None = None) -> Outcome:
             if tracked:
                 tracked.fail()
             raise
-    warn_of_presets_rule(plan, search)
     return Outcome(result, signals.number, unsaved)
 
 

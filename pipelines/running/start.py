@@ -2,12 +2,11 @@
 
 import os
 import re
-import warnings
 from pathlib import Path
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.errors import InputError, warn
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.plant import MACHINE, ORDER, Routing
 from flowshop.evaluation.plant.timetable import DeadlockError, suits, timetable
@@ -26,7 +25,7 @@ def read_start(config: Config, problem: Problem) -> tuple[list[int] | None, Rout
         return order, None
     if (routing := _routing(problem, saved.dispatch)) is None:
         message = "start: the machines' lists do not fit this shop, so only the order of starting is used."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)
     return order, routing
 
 

@@ -1,10 +1,8 @@
 """From a search that is over to its result. Every value is worked out again from its schedule."""
 
-import warnings
-
 import numpy as np
 
-from flowshop.evaluation.errors import InputWarning
+from flowshop.evaluation.errors import warn
 from flowshop.evaluation.kernels.shop import JOB, UNSCORED
 from flowshop.evaluation.objectives import Objective
 from flowshop.evaluation.published.known import best_known
@@ -99,7 +97,7 @@ def warn_of_presets_rule(plan: Plan, search: Search) -> None:
             f"{config['algorithm']} ended by {whose} own rule ({rule}), "
             f"before your {yours}. Add stop.preset=false to leave only your rule."
         )
-        warnings.warn(message, InputWarning, stacklevel=1)
+        warn(message)
 
 
 def _front(search: Search, order: list[int]) -> list[Schedule]:
@@ -119,9 +117,7 @@ def _checked(goal: Objective, schedule: Schedule, claimed: int) -> int:
         if goal.bounded:
             raise _fault(f"{claimed} ticks", ticks)
         if abs(claimed - ticks) > 1:
-            warnings.warn(
-                f"objective '{goal.name}' gave two different values for one schedule.", stacklevel=1
-            )
+            warn(f"objective '{goal.name}' gave two different values for one schedule.")
     return ticks
 
 

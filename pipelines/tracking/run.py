@@ -135,6 +135,8 @@ class TrackedRun:
             now = int(time.time() * 1000)
             rows += [(key, value, now, 0) for key, value in entries.metrics(result).items()]
             tags["stop_reason"] = result.stop_reason
+            if result.warnings:
+                tags |= entries.texts({"warnings": "\n".join(result.warnings)})
         self._client.log_batch(
             self._info.run_id,
             metrics=[Metric(*row) for row in rows],

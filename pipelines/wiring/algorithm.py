@@ -1,10 +1,9 @@
 """A configuration, checked against one problem and ready to run: a loop, its operators and its stop rule."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.errors import InputError, warn
 from flowshop.evaluation.kernels.shop import UNSCORED, Sequence
 from flowshop.evaluation.problem import Problem
 from flowshop.operators.search import Search, Stop
@@ -93,7 +92,7 @@ def build_algorithm(config: Config, problem: Problem, *, limited: bool = False, 
                 f"{name} takes one objective at a time, so it finds only the ends of the front. "
                 "algorithm=auto and algorithm=nsga2 search for all of it."
             )
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(message)
         stages = [
             build_algorithm(config, problem.only(x), limited=limited, depth=depth) for x in problem.goals
         ]

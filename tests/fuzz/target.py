@@ -8,7 +8,7 @@ import zipfile
 from flowshop.evaluation import InputError, InputWarning, Instance, load_instance
 from flowshop.evaluation.line import read_line
 from flowshop.evaluation.problem import make_problem
-from flowshop.evaluation.readers.start import match_order, read_order
+from flowshop.evaluation.readers.start import match_order, read_saved
 
 SHOP = Instance([[3, 6, 2]] * 3, job_names="ABC", machine_names=["Cut", "Weld", "Paint"], families="XYX")
 PLAIN = Instance([[3, 6], [5, 1]])
@@ -84,7 +84,7 @@ def read_every_way(data, path):
         lambda: make_problem(shop, line=read_line(shop, CLOCK, machines=str(path))),
         lambda: make_problem(shop, line=read_line(shop, CLOCK, shifts=data[:200].decode(errors="replace"))),
         lambda: make_problem(shop, line=read_line(shop, parallel=data[:200].decode(errors="replace"))),
-        lambda: match_order(read_order(path), shop),
+        lambda: match_order(read_saved(path).labels, shop),
     )
     accepted = 0
     with warnings.catch_warnings():

@@ -22,7 +22,7 @@ KEYS = """
     tracking.enabled resume clock.start clock.unit columns.job columns.machines columns.release columns.due
     columns.weight columns.family columns.ignore columns.machine columns.time stop.preset checkpoint
     line.machines line.parallel line.alternatives line.skip line.transport line.shifts line.interruptible
-    line.no_idle
+    line.no_idle columns.quantity columns.dates columns.ignore_rows columns.keep_rows
 """
 OPTIONS = {
     "algorithm": """
@@ -36,7 +36,7 @@ OPTIONS = {
 FIELDS = """
     instance jobs machines algorithm objective seed sequence value makespan flowtime lower_bound optimal
     best_known gap_percent seconds iterations evaluations stop_reason run_id format_version objectives front
-    hypervolume dispatch
+    hypervolume dispatch warnings
 """
 PARAMETERS = {
     flowshop.pipelines.solve: "instance overrides config_dir",

@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from flowshop.evaluation.readers.cells.measures import measure_of
 from flowshop.evaluation.readers.cells.spelling import UNITS
 from flowshop.evaluation.readers.cells.words import PROCESSES, WORDS, name_set, words_of
 
@@ -12,8 +13,8 @@ NUMBERED_MACHINE = re.compile(
     r"|(?:pt|time|processing time) \d+|p \d+ j"
 )
 NUMBERED_JOB = re.compile(rf"(?:j|{'|'.join(sorted(WORDS['job'] | WORDS['product']))}) (?:\d+|[a-z])")
+TWO_WORDS = re.compile(r"(?i)(?<![a-z])(set[-_ ]?up|change[-_ ]?over|tear[-_ ]?down|make[-_ ]?ready)")
 COMPOUND = re.compile(r"(?<=\w{4})s?(nummer|nr|zeit|datum)\b")
-OTHER_UNIT = re.compile(r"(?:[(\[]|[a-z] )(?:[mc]m|m[²³]|[kK]g|lbs?|°[CF]|%|[€$£¥]|EUR|USD|pcs)[)\]]?$")
 
 # Words that add nothing to a heading: "Order no.", "Date de livraison", "Release time".
 FILLERS = WORDS["numbering"] | WORDS["filler"]
@@ -36,13 +37,15 @@ ROLES = {
     "total": frozenset(),
     "statistic": frozenset(),
     "remark": _ON_JOBS,
+    "quantity": _ON_JOBS | name_set("total ordered open planned"),
     "amount": _ON_JOBS | name_set("time unit"),
 }
 # One of these words is enough, wherever it stands in the heading.
 TELLING_WORDS = {
     "due": name_set("due deadline termin liefertermin échéance vencimiento prazo scadenza срок"),
     "total": WORDS["total"],
-    "amount": name_set("qty quantity price cost date datum fecha"),
+    "quantity": name_set("qty quantity menge"),
+    "amount": WORDS["never a time"],
 }
 LABEL_ROLES = ("job", "identifier", "name", "product", "row number")
 JOB_DATA_ROLES = ("release", "due", "weight", "priority", "family")
@@ -74,7 +77,18 @@ def role_of(heading: str) -> str | None:
         return told
     if len(parted) > 1 and len(parted[-1]) > 1 and parted[-1] in WORDS["numbering"]:
         return "remark"  # "Drawing no."
-    return "amount" if OTHER_UNIT.search(heading[-20:]) else None
+    return "amount" if measure_of(heading).other or " ".join(bare) in WORDS["seldom a time"] else None
+
+
+def part_of(heading: str) -> str | None:
+    """Whether a heading names the "setup" or the "run" of an operation."""
+    words = spliced_words(heading)
+    return next((part for part in ("setup", "run") if not WORDS[part].isdisjoint(words)), None)
+
+
+def spliced_words(heading: str) -> list[str]:
+    """With "set-up" as one word."""
+    return words_of(TWO_WORDS.sub(lambda found: re.sub(r"[\W_]", "", found[0].lower()), heading))
 
 
 def is_unclear(heading: str) -> bool:
@@ -110,14 +124,3 @@ def like_job(label: str) -> bool:
 def is_familiar(heading: str) -> bool:
     """Whether a cell reads as a heading of any kind."""
     return role_of(heading) is not None or like_machine(heading) or like_job(heading)
-
-
-def unit_of(heading: str) -> str | None:
-    """The unit of time that a heading names.
-
-    >>> unit_of("Cutting (min)"), unit_of("due_hours"), unit_of("Machine D")
-    ('minutes', 'hours', None)
-    """
-    found = re.search(r"[(\[](?:in )?(\w+)\.?(?:/\w+)?[)\]]|[ _,/](\w{2,}|h)\.?$", heading[-60:])
-    word = (found[1] or found[2]) if found else ""
-    return UNITS.get(word.lower() if len(word) > 1 else word)

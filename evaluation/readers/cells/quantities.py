@@ -1,7 +1,8 @@
 """Columns of cells as numbers, under one decimal mark and one unit of time."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -9,8 +10,16 @@ import numpy as np
 from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.instance import Instance, Numbers
 from flowshop.evaluation.readers.cells.decimal_mark import doubt_points, find_decimal_mark, spelled_cells
-from flowshop.evaluation.readers.cells.headings import unit_of
-from flowshop.evaluation.readers.cells.spelling import INFINITE, SECONDS, is_blank, is_date, is_number, parse
+from flowshop.evaluation.readers.cells.measures import measure_in, stated_measure
+from flowshop.evaluation.readers.cells.spelling import (
+    INFINITE,
+    SECONDS,
+    Stored,
+    is_blank,
+    is_date,
+    is_number,
+    parse,
+)
 from flowshop.evaluation.readers.grid import Column, Grid
 from flowshop.evaluation.readers.messages import warn
 
@@ -41,10 +50,10 @@ class Quantities:
         self._blank_count = 0
         parsed = (_parse(column, cell) for column in times for cell in self._spelled[column])
         in_cells = {found[1] for found in parsed if found and found[1]}
-        headed = {stated for column in times if (stated := unit_of(column.heading))}
+        headed = {stated for column in times if (stated := measure_in(column).unit)}
         if not in_cells and len(headed) == 1:
             bare_unit = bare_unit or min(headed)
-        self._units = {column: unit_of(column.heading) or bare_unit for column in times}
+        self._units = {column: measure_in(column).unit or bare_unit for column in times}
         bare = {self._units[x] for x in times if any(_is_bare(cell) for cell in x.cells[:SAMPLE])}
         units = in_cells | {name for name in bare if name}
         self.unit = unit or min(units, key=SECONDS.__getitem__, default=None)
@@ -62,12 +71,14 @@ class Quantities:
     ) -> Numbers:
         """A column's numbers. `advice` ends the error for a cell with none; `given` cells are not read."""
         converted = self._units.get(column, self.unit) != self.unit
-        if not self._spelled[column] and not converted and all(column.cells):
+        if not self._spelled[column] and not converted and not given and all(column.cells):
             if "." in "".join(column.cells):
                 return np.array(list(map(float, column.cells)))
             return np.array(list(map(int, column.cells)), np.int64)
         values: list[float] = []
-        known: dict[tuple[type, str], float] = {(str, cell): value for cell, value in (given or {}).items()}
+        known: dict[tuple[type, str], float] = {
+            (kind, cell): value for cell, value in (given or {}).items() for kind in (str, Stored)
+        }
         for index, cell in enumerate(column.cells):
             if is_blank(cell):
                 self._note_blank(column, index)
@@ -79,11 +90,18 @@ class Quantities:
             values.append(known[key])
         return np.array(values)
 
-    def warn_of_blanks(self, origin: str, meaning: str) -> None:
+    def unit_in(self, column: Column) -> str:
+        """The units that a column's times are written in."""
+        parsed = (_parse(column, cell) for cell in self._spelled[column])
+        units = {found[1] for found in parsed if found and found[1]}
+        bare = self._units[column] if any(map(_is_bare, column.cells[:SAMPLE])) else None
+        return ", ".join(sorted(units | ({bare} if bare else set())))
+
+    def warn_of_blanks(self, origin: str, meaning: str, advice: str = "") -> None:
         """Name the blank cells that were read since the last call."""
         if self._blank_count:
             cells = listing(self._blanks, NAMED_BLANKS, self._blank_count)
-            warn(f"{origin}: {meaning}: {cells}.")
+            warn(f"{origin}: {meaning}: {cells}.{advice}")
         self._blanks, self._blank_count = [], 0
 
     def _note_blank(self, column: Column, index: int) -> None:
@@ -141,24 +159,45 @@ def blanks_in(column: Column) -> Numbers:
     return np.array([cell in blank for cell in column.cells]) if blank else np.zeros(len(column.cells), bool)
 
 
+def stated_unit(sentences: Iterable[str]) -> str | None:
+    """The unit that titles or footnotes name, if they agree."""
+    units = {stated_measure(sentence).unit for sentence in sentences} - {None}
+    return units.pop() if len(units) == 1 else None
+
+
 def read_in_unit(
     columns: Sequence[Column], instance: Instance, blank: float = 0, meaning: str = ""
 ) -> Numbers:
     """Times from another file than the instance's, in its unit. With a `meaning`, blanks are warned of."""
+    origin = columns[0].grid.origin
+    if stated := stated_unit(columns[0].grid.remarks):
+        columns = [replace(column, above=column.above or stated) for column in columns]
     quantities = Quantities(columns, bare_unit=instance.unit, unit=instance.unit)
-    if (
-        not instance.unit
-        and quantities.unit
-        and {unit_of(column.heading) for column in columns} != {quantities.unit}
-    ):
+    foreign = None if instance.unit else quantities.unit
+    if foreign and {measure_in(column).unit for column in columns} != {foreign}:
         raise InputError(
-            f"{columns[0].grid.origin} gives times as h:mm or with units, but {instance.name} has bare "
+            f"{origin} gives times as h:mm or with units, but {instance.name} has bare "
             "numbers. Write both the same way, or set clock.unit."
         )
     matrix = np.column_stack([quantities.read(column, blank=blank) for column in columns])
     if meaning:
-        quantities.warn_of_blanks(columns[0].grid.origin, meaning)
+        quantities.warn_of_blanks(origin, meaning)
+    if foreign and columns[0].above:
+        _doubt_shared_unit(matrix, foreign, origin, instance)
     return matrix
+
+
+def _doubt_shared_unit(times: Numbers, unit: str, origin: str, instance: Instance) -> None:
+    """The instance's bare numbers are likely in the table's unit, if they are of a like size."""
+    own, theirs = times[(times > 0) & np.isfinite(times)], instance.times[instance.times > 0]
+    if not own.size or not theirs.size:
+        return
+    found = f"{origin} is in {unit}, but {instance.name} names no unit"
+    ratio = np.median(own) / np.median(theirs)
+    if (ratio < 1 / 8 and unit in ("hours", "days")) or (ratio > 8 and unit in ("seconds", "minutes")):
+        likely = "minutes" if unit in ("hours", "seconds") else "hours"
+        raise InputError(f"{found}. Say what its times are in: clock.unit={likely} or clock.unit={unit}.")
+    warn(f"{found}, so its times were taken to be {unit} too. If not, set clock.unit.")
 
 
 def read_duration(text: str, key: str, instance: Instance, heading: str = "") -> float | None:

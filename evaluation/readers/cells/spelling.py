@@ -9,9 +9,9 @@ from functools import lru_cache
 from flowshop.evaluation.clock import SECONDS as SECONDS
 
 UNIT_WORDS = {
-    "seconds": "s sec secs second seconds sek sekunden seg segundos secondes",
-    "minutes": "m mn min mins minute minutes minuten minutos minuti minut мин",
-    "hours": "h hr hrs hour hours std stunden heures horas ore godz ч",
+    "seconds": "s sec secs second seconds sek sekunde sekunden seg segundos secondes secondi сек 秒",
+    "minutes": "m mn min mins minute minutes minuten minutos minuti minut minuty minuter мин 分 分钟",
+    "hours": "h hr hrs hour hours std stunde stunden heure heures hora horas ore godz uur uren ч час 小时",
     "days": "d day days tage jours dias días giorni dni",
 }
 UNITS = {word: unit for unit, words in UNIT_WORDS.items() for word in words.split()}

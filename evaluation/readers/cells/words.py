@@ -5,12 +5,16 @@ import re
 import unicodedata
 from pathlib import Path
 
-# Beginnings of the names of common processes. They only ever suggest which side the machines are.
+# Beginnings of the names of common processes.
 PROCESSES = re.compile(
     r"\b(cut|saw|drill|mill|turn|lathe|grind|weld|paint|coat|assembl|pack|polish|inspect|test|wash|clean|dry"
     r"|mix|bak|oven|cool|fill|press|print|bind|fold|bend|cast|mou?ld|forg|sand|sew|dye|finish|laser|cnc|prep"
     r"|deburr|cur[ei]|heat|trim|stamp|punch|qc|qa|sag|ofen|fras|bohr|dreh|schleif|schweiss|lackier|montage|verpack"
-    r"|decoup|soud|peint|cort|sold|pint)(e|\w?ing|er|en|y|ion|aging|age|ure|ura|adura)?\b"
+    r"|decoup|soud|peint|cort|sold|pint|anneal|harden|temper|quench|galvani[sz]|anodi[sz]|plat|blast|prim|spray"
+    r"|lacquer|varnish|glu|laminat|extrud|roll|shear|bor|ream|hon|lap|rivet|braz|seal|wrap|rins|etch|engrav"
+    r"|stitch|knit|weav|blend|knead|proof|fry|cook|chill|freez|steril[iy][sz]|furnace|kiln|bieg|stanz|hart|pruf"
+    r"|trockn|misch|pli|perc|emball|tagli|sald|vernici|spaw|malow|ciec|zag|lass)"
+    r"(e|\w?ing|er|en|y|ion|aging|age|ure|ura|adura|ung|erei|anie|ie|atura)?\b"
 )
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from flowshop.evaluation.errors import InputError, LimitError
 
 MAX_FILE_BYTES = 64 * 2**20
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"  # an xlsx with a password starts so too
 
 
 def is_file(path: str) -> bool:
@@ -54,4 +55,4 @@ def read_bytes(path: Path) -> bytes:
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04")
+    return data.startswith((b"PK\x03\x04", OLD_EXCEL))

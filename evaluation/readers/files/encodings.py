@@ -16,7 +16,6 @@ BYTE_ORDER_MARKS = {
 }
 STRAY_BYTE = re.compile("[\udc80-\udcff]")  # as "surrogateescape" keeps it
 OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
     b"%PDF": "a PDF document",
     b"\x1f\x8b": "a gzip archive",
     b"\x89PNG": "a picture",

@@ -23,3 +23,4 @@ class Changeovers:
     after: list[str] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)
     paired: bool = False
+    source: str = ""  # the file, as it was typed

@@ -3,8 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 from flowshop.evaluation.readers.cells.headings import like_job, numbered_machine
+from flowshop.evaluation.readers.cells.measures import bare_name
 from flowshop.evaluation.readers.hints import fold
 
 
@@ -23,9 +25,10 @@ class Names:
         if len(self._folded) < len(self.names):
             self._folded = {}
         if units:  # "Oven" means the column "Oven (min)"
-            bare = [re.sub(r"\s*[(\[][^(\[]*$", "", fold(name)) for name in self.names]
-            uses = Counter(bare)
-            self._folded = {name: at for at, name in enumerate(bare) if uses[name] == 1} | self._folded
+            for shorter in (bare_name, partial(re.sub, r"\s*[(\[][^(\[]*$", "")):
+                bare = [fold(shorter(name)) for name in self.names]
+                uses = Counter(bare)
+                self._folded = {name: at for at, name in enumerate(bare) if uses[name] == 1} | self._folded
         self._numbered_jobs = all(name == str(number) for number, name in enumerate(self.names, 1))
         self._numbered_machines = all(name == f"M{number}" for number, name in enumerate(self.names, 1))
 

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.words import words_of
-from flowshop.evaluation.readers.grid import Column, Grid, Row
+from flowshop.evaluation.readers.grid import Column, Grid, Row, columns_of
+from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.rules.from_to import AFTER, BEFORE, Changeovers
 from flowshop.evaluation.readers.rules.labels import Names
+from flowshop.evaluation.readers.tables.statements import in_stated_units, states_units
 from flowshop.evaluation.readers.tables.table import is_comment
 
 TIME_WORDS = {"setup", "changeover", "time", "rustzeit"}
@@ -32,16 +34,23 @@ def find_pairs(grid: Grid, machines: Names, kinds: Sequence[Names]) -> list[Chan
         Changeovers(
             grid,
             own[0].number,
-            [header.cells[at], grid.sheet],
+            [header.cells[at], *(row.text for row in grid.rows[:index][::-1][:3]), grid.sheet],
             machine,
             before=[row.cell(places["before"]) for row in own],
             after=[row.cell(places["after"]) for row in own],
-            columns=[Column(grid, header.cells[at], [x.cell(at) for x in own], at, [x.number for x in own])],
+            columns=[_times(grid, header, own, at)],
             paired=True,
         )
         for machine, own in by_machine.items()
         for at in times
     ]
+
+
+def _times(grid: Grid, header: Row, rows: list[Row], at: int) -> Column:
+    columns = columns_of(grid, header, rows)
+    times = next(column for column in columns if column.at == at)
+    units = (column for column in columns if role_of(column.heading) == "remark" and states_units(column))
+    return next((in_stated_units(times, column, Hints()) for column in units), times)
 
 
 def _places(header: Row, machines: Names) -> tuple[dict[str, int], list[int]]:

@@ -1,57 +1,63 @@
 """From-to tables as the changeover times of an instance's jobs and machines."""
 
-import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from flowshop.evaluation.errors import InputError, counted, listing
 from flowshop.evaluation.instance import Instance, Numbers, Setups, as_numbers
-from flowshop.evaluation.readers.cells.headings import numbered_machine
+from flowshop.evaluation.readers.cells.measures import stated_measure
 from flowshop.evaluation.readers.cells.quantities import read_in_unit
-from flowshop.evaluation.readers.grid import MAX_CELLS
+from flowshop.evaluation.readers.files.access import is_file
+from flowshop.evaluation.readers.grid import MAX_CELLS, Grid
+from flowshop.evaluation.readers.hints import fold
 from flowshop.evaluation.readers.messages import quote, quoted, warn
 from flowshop.evaluation.readers.rules.changeovers import bare_changeovers, find_changeovers
 from flowshop.evaluation.readers.rules.from_to import Changeovers
 from flowshop.evaluation.readers.rules.grids import read_grids
 from flowshop.evaluation.readers.rules.labels import Names
+from flowshop.evaluation.readers.rules.owners import find_owners
 from flowshop.evaluation.readers.rules.pairs import find_pairs
+from flowshop.evaluation.readers.rules.settings import read_setting
+
+TABLE = "a from-to table of changeover times"
 
 
 def read_setups(source: object, instance: Instance, stages: Mapping[str, list[int]] | None = None) -> Setups:
     """The changeovers in a file's tables, which are of jobs or of families, for all machines or for each.
 
     A table may also name one of the `stages`, which each stand for several of the instance's machines.
+    `source` may give a file for each machine, as in {Paint:colours.csv,all:others.csv}.
     """
-    grids, origin = read_grids(source, "line.setups", "a from-to table of changeover times")
-    jobs = Names(instance.job_names)
-    families = Names(dict.fromkeys(instance.families or ()))
+    files = [
+        (machine, str(path), *read_grids(path, "line.setups", TABLE)) for machine, path in _sources(source)
+    ]
+    origin = files[0][-1]
+    of_jobs = _families(instance, [grid for *_, grids, _ in files for grid in grids])
+    jobs, families = Names(instance.job_names), Names(dict.fromkeys(of_jobs))
     stages = {name: columns for name, columns in (stages or {}).items() if name not in instance.machine_names}
-    machines, kinds = (
-        Names([*instance.machine_names, *stages], units=bool(instance.equipment)),
-        (jobs, families),
-    )
-    found = (find_pairs(grid, machines, kinds) or find_changeovers(grid, kinds) for grid in grids)
-    tables = [table for own in found for table in own]
-    if not tables:
-        tables = [table for grid in grids for table in bare_changeovers(grid, instance.job_names)]
-        if not tables:
-            raise InputError(
-                f"line.setups: {origin} holds no from-to table for {instance.name}. It needs the same names "
-                f"along the top and down the side: {_kinds(instance)}."
-            )
-        warn(f"{origin} has no labels, so its rows and columns were taken in the order of the jobs.")
+    machines = Names([*instance.machine_names, *stages], units=True)
+    tables = [
+        replace(table, machine=table.machine or machine, source=path)
+        for machine, path, grids, name in files
+        for table in _tables(grids, name, instance, machines, (jobs, families))
+    ]
     names = _labelled_by(tables, jobs, families, instance)
-    members = instance.job_names if names is jobs else instance.families or ()
     index = {name: group for group, name in enumerate(names.names)}
-    groups = np.array([index[member] for member in members], np.int64)
-    owners = _machines_of(tables, instance, stages, origin)
-    depth = 1 if owners == [None] else instance.machines
+    groups = np.array(
+        [index[member] for member in (instance.job_names if names is jobs else of_jobs)], np.int64
+    )
+    owners = find_owners(tables, instance, stages, machines)
+    depth = 1 if owners == [()] else instance.machines
     if depth * len(index) ** 2 > MAX_CELLS:
         raise InputError(
             f"{origin} needs more than {MAX_CELLS:,} changeover times; group the jobs in families."
         )
-    matrices = {owner: _matrix(table, names, instance) for owner, table in zip(owners, tables, strict=True)}
+    matrices: dict[int | None, Numbers] = {}
+    for own, table in zip(owners, tables, strict=True):
+        matrices |= dict.fromkeys(own or [None], _matrix(table, names, instance))
     for owner, columns in enumerate(stages.values(), instance.machines):
         matrices = {column: matrices[owner] for column in columns if owner in matrices} | matrices
     default = matrices.get(None, np.zeros((len(index), len(index)), np.int64))
@@ -59,6 +65,43 @@ def read_setups(source: object, instance: Instance, stages: Mapping[str, list[in
     if names is jobs:
         times[:, groups, groups] = 0  # no job follows itself; people write 999 there
     return Setups(groups, as_numbers(times, "Changeover times"))
+
+
+def _sources(source: object) -> list[tuple[str, object]]:
+    """Each file, after the machine that it was given for."""
+    if not isinstance(source, dict) and not (
+        str(source).startswith("{") and not is_file(str(source).partition("#")[0])
+    ):
+        return [("", source)]
+    given = read_setting(source, "line.setups")
+    if not isinstance(given, dict) or not given:
+        raise InputError(f"line.setups takes {TABLE}, or one for each machine, as in {{Paint:colours.csv}}.")
+    return list(given.items())
+
+
+def _families(instance: Instance, grids: Sequence[Grid]) -> Sequence[str]:
+    """Each job's. "Red" and "RED" are one, unless the tables have both."""
+    families = instance.families or ()
+    if len(set(map(fold, families))) == len(set(families)):
+        return families
+    cells = {cell for grid in grids for row in grid.rows for cell in row.cells}
+    spellings, first = Counter(fold(name) for name in set(families) & cells), dict[str, str]()
+    return [name if spellings[fold(name)] > 1 else first.setdefault(fold(name), name) for name in families]
+
+
+def _tables(
+    grids: Sequence[Grid], origin: str, instance: Instance, machines: Names, kinds: Sequence[Names]
+) -> list[Changeovers]:
+    found = (find_pairs(grid, machines, kinds) or find_changeovers(grid, kinds) for grid in grids)
+    if tables := [table for own in found for table in own]:
+        return tables
+    if not (tables := [table for grid in grids for table in bare_changeovers(grid, instance.job_names)]):
+        raise InputError(
+            f"line.setups: {origin} holds no from-to table for {instance.name}. It needs the same names "
+            f"along the top and down the side: {_kinds(instance)}."
+        )
+    warn(f"{origin} has no labels, so its rows and columns were taken in the order of the jobs.")
+    return tables
 
 
 def _kinds(instance: Instance) -> str:
@@ -92,65 +135,12 @@ def _labelled_by(tables: Sequence[Changeovers], jobs: Names, families: Names, in
     return families if family_share > job_share else jobs
 
 
-def _machines_of(
-    tables: Sequence[Changeovers], instance: Instance, stages: Mapping[str, list[int]], origin: str
-) -> list[int | None]:
-    """Each table's machine; None for a table that serves all that have none of their own."""
-    machines = Names([*instance.machine_names, *stages], units=bool(instance.equipment))
-    from_zero = any(re.fullmatch(r"\D*0", x) for table in tables for x in (table.machine, *table.titles[:3]))
-    in_order = len(tables) == instance.machines > 1
-    if from_zero and in_order and not any(re.fullmatch(r"\D*0", name) for name in machines.names):
-        return list(range(instance.machines))
-    owners = [_machine_of(table, machines, instance, in_order) for table in tables]
-    if in_order and all(owner is None for owner in owners):
-        warn(f"{origin} does not name the machines, so its {len(tables)} tables were taken in their order.")
-        return list(range(instance.machines))
-    for index, (table, owner) in enumerate(zip(tables, owners, strict=True)):
-        if owner in owners[:index]:
-            whose = "all machines" if owner is None else quote(machines.names[owner])
-            raise InputError(
-                f"{table.grid.place(table.number)}: found a second table for {whose}. Name each table's "
-                f"machine in its title, corner or sheet name: {quoted(machines.names)}."
-            )
-    served = [x for at, xs in enumerate(stages.values(), instance.machines) if at in owners for x in xs]
-    missing = [name for at, name in enumerate(instance.machine_names) if at not in (*owners, *served)]
-    if None not in owners and missing:
-        warn(f"{origin} has no table for {quoted(missing)}, so there are no changeovers there.")
-    elif None in owners and len(owners) > 1:
-        general = tables[owners.index(None)]
-        warn(
-            f"{general.grid.place(general.number)}: the table names no machine, "
-            f"so it serves {quoted(missing)}."
-        )
-    return owners
-
-
-def _machine_of(table: Changeovers, machines: Names, instance: Instance, in_order: bool) -> int | None:
-    label = table.machine
-    if label.lower() in ("all", "*", "any"):
-        return None
-    if label:
-        found = machines.find(label)
-        if found is None and label.isdecimal() and len(label) < 5 and 1 <= int(label) <= instance.machines:
-            return int(label) - 1
-    else:
-        mentions = next(filter(None, map(machines.mentioned, table.titles)), [])
-        if len(set(mentions)) > 1:
-            return None
-        found = mentions[0] if mentions else None
-        label = next((title for title in table.titles if numbered_machine(title)), "") * (not in_order)
-    if found is None and label:
-        raise InputError(
-            f"{table.grid.place(table.number)}: {instance.name} has no machine {quote(label)}. "
-            f"It has {quoted(machines.names, 20)}."
-        )
-    return found
-
-
 def _matrix(table: Changeovers, names: Names, instance: Instance) -> Numbers:
     """[group before, group after]. Labels that the instance lacks are fine: a plant keeps one table."""
     size, place = len(names.names), table.grid.place(table.number)
-    values = read_in_unit(table.columns, instance, meaning="a blank changeover time counts as 0")
+    unit = next(filter(None, (stated_measure(title).unit for title in table.titles)), "")
+    columns = [replace(column, above=column.above or unit) for column in table.columns]
+    values = read_in_unit(columns, instance, meaning="a blank changeover time counts as 0")
     before, after = (
         np.array([-1 if (found := names.find(x)) is None else found for x in labels], np.int64)
         for labels in (table.before, table.after)

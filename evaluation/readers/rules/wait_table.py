@@ -120,7 +120,7 @@ def limit_columns(grid: Grid, header: Row | None, rows: Sequence[Row], first: in
     for at in range(first, width):
         cells = ["" if row.cell(at).lower() in NO_LIMIT else row.cell(at) for row in rows]
         heading = header.cell(at - shift) if header else ""
-        if role_of(heading) not in ("remark", "amount", *JOB_DATA_ROLES):
+        if role_of(heading) not in ("remark", "amount", "quantity", *JOB_DATA_ROLES):
             columns.append(Column(grid, heading, cells, at, numbers))
     for column in columns:
         if re.match(r"(?i)min(imum|imal|\.)?[ _]", column.heading):

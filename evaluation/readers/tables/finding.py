@@ -12,11 +12,11 @@ from flowshop.evaluation.readers.messages import quote
 from flowshop.evaluation.readers.tables.header import (
     find_header,
     is_title,
-    join_header_rows,
     restore_corner,
     take_counting_header,
 )
 from flowshop.evaluation.readers.tables.notes import drop_notes, without_comments
+from flowshop.evaluation.readers.tables.stacked import join_header_rows
 from flowshop.evaluation.readers.tables.table import SAMPLE, Table, has_number, is_data, usual_width
 
 
@@ -31,6 +31,8 @@ def find_tables(grid: Grid, headings: Collection[str] = ()) -> list[Table]:
         if tables and _continues(tables[-1], table):
             tables[-1].rows += table.rows
             tables[-1].doubts += table.doubts
+            tables[-1].notes += table.notes
+            tables[-1].header_rows += [table.header.number] if table.header else []
         elif table.rows:
             table.doubts += doubts[:3]
             tables.append(table)

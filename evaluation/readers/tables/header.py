@@ -1,10 +1,9 @@
 """A table's header, and the titles above it."""
 
 import re
-from itertools import zip_longest
 
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, is_familiar, like_machine, role_of
-from flowshop.evaluation.readers.cells.spelling import UNITS, counts_up, is_blank, is_number
+from flowshop.evaluation.readers.cells.spelling import counts_up, is_number
 from flowshop.evaluation.readers.cells.words import shape_of, words_of
 from flowshop.evaluation.readers.grid import Grid, Row
 from flowshop.evaluation.readers.hints import fold
@@ -98,28 +97,6 @@ def take_counting_header(table: Table) -> None:
             f"{table.grid.place(first.number)} counts up and was read as times. If it is a header, write "
             "'Job' or 'Machine' in its first cell."
         )
-
-
-def join_header_rows(table: Table) -> None:
-    """Join a header that takes two rows: merged cells above, or names or units below."""
-    assert table.header
-    number, cells = table.header
-    if table.titles and table.titles[-1].number == number - 1 and not has_number(above := table.titles[-1]):
-        pairs = zip_longest(above.cells, cells, fillvalue="")
-        cells = [lower or (upper if role_of(upper) else "") for upper, lower in pairs]
-    below = table.rows[0]
-    if len(table.rows) > 1 and not has_number(below):
-        units = [cell.strip("()[].").lower() in UNITS for cell in below.cells]
-        corner = below.cell(next(index for index, cell in enumerate(cells) if cell))
-        if any(units[1:]) and (is_blank(corner) or role_of(corner) == "remark" or units[0]):
-            marked = [f" ({x.strip('()[].')})" * unit for x, unit in zip(below.cells, units, strict=True)]
-            cells = [upper + unit for upper, unit in zip_longest(cells, marked, fillvalue="")]
-            del table.rows[0]
-        elif not corner and len(below.filled) > 1:
-            pairs = zip_longest(cells, below.cells, fillvalue="")
-            cells = [upper if is_blank(lower) else lower for upper, lower in pairs]
-            del table.rows[0]
-    table.header = Row(number, cells)
 
 
 def restore_corner(table: Table) -> None:

@@ -29,7 +29,7 @@ def take_unheaded_labels(roles: Roles, columns: Sequence[Column]) -> None:
         if "job" in roles.named:
             if len(set(worded[0].cells)) < len(worded[0].cells) or not counts_up(roles.named["job"].cells):
                 return
-            roles.left_out.append(roles.named.pop("job"))
+            roles.leave(roles.named.pop("job"), "it numbers the rows")
         roles.take(worded[0], "job")
 
 

@@ -3,46 +3,115 @@
 import re
 from collections.abc import Sequence
 from itertools import pairwise
-from statistics import median
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.readers.cells.headings import is_unclear, like_machine, numbered_machine, role_of
-from flowshop.evaluation.readers.cells.spelling import counts_up, is_blank, is_date, is_number, rough
-from flowshop.evaluation.readers.cells.words import words_of
+from flowshop.evaluation.readers.cells.headings import like_machine, numbered_machine, role_of
+from flowshop.evaluation.readers.cells.measures import measure_in, split_amount
+from flowshop.evaluation.readers.cells.spelling import counts_up, is_blank, is_date, is_number
 from flowshop.evaluation.readers.grid import Column
-from flowshop.evaluation.readers.hints import Hints
-from flowshop.evaluation.readers.messages import warn
+from flowshop.evaluation.readers.hints import Hints, fold
+from flowshop.evaluation.readers.messages import quoted, setting, warn
+from flowshop.evaluation.readers.tables.evidence import MACHINE, SURELY_NONE, Verdict, weigh
 from flowshop.evaluation.readers.tables.job_labels import take_unheaded_labels
-from flowshop.evaluation.readers.tables.roles import Roles, may_be_process, named_roles, number_share
+from flowshop.evaluation.readers.tables.roles import Roles, named_roles, number_share
 from flowshop.evaluation.readers.tables.route import doubt_sorted_text
+from flowshop.evaluation.readers.tables.statements import states_units
 from flowshop.evaluation.readers.tables.totals import sums_up
-
-DESCRIBING_ROLES = ("name", "identifier", "product", "remark", "statistic")
+from flowshop.evaluation.readers.tables.work import machine_name, pair_setups, stem_of
 
 
 def wide_roles(columns: Sequence[Column], hints: Hints) -> Roles:
     """The roles in a table with a column for each machine."""
-    roles = named_roles(columns if hints.names else _without_side_table(columns), hints, hints.machines)
+    own = columns if hints.names else _without_side_table(columns)
+    roles = _listed_roles(columns, hints) if hints.machines else named_roles(own, hints, ())
+    roles.left_out |= dict.fromkeys(columns[len(own) :], "it is of another table")
     job = roles.named.get("job")
     if "job" not in hints.named and (job is None or role_of(job.heading) == "row number"):
         take_unheaded_labels(roles, columns)
-    for column in list(roles.free):
-        if hints.machines or not _is_machine(column, roles):
-            roles.take(column, None)
-        else:
-            roles.free.remove(column)
-            roles.machines.append(column)
     if not hints.machines:
-        _drop_total_column(roles)
-        _refuse_strangers(roles.machines)
-        _doubt_outsized(roles.machines)
-        doubt_sorted_text([column.heading for column in roles.machines], columns[0].grid.origin)
+        _find_machines(roles, columns, hints)
+    for column in list(roles.free):
+        roles.leave(column, "it is not in columns.machines")
     if not roles.machines:
         raise InputError(
             f"{columns[0].grid.origin} has no column of processing times. Put a column of numbers for each "
             "machine, or name them with columns.machines=[A,B]."
         )
     return roles
+
+
+def _listed_roles(columns: Sequence[Column], hints: Hints) -> Roles:
+    """A name such as "Cut" in `columns.machines` stands for "Cut set-up" and "Cut run" together."""
+    headings, listed = {fold(column.heading) for column in columns}, set(map(fold, hints.machines))
+    pairs = {
+        stem: (run, setups)
+        for run, setups in pair_setups(columns).items()
+        if (stem := fold(stem_of(run.heading))) in listed - headings
+    }
+    names = [pairs[fold(name)][0].key if fold(name) in pairs else name for name in hints.machines]
+    roles = named_roles(columns, hints, names)
+    for run, setups in pairs.values():
+        roles.setups[run] = [column for column in setups if column in roles.free]
+        roles.free = [column for column in roles.free if column not in setups]
+    return roles
+
+
+def _find_machines(roles: Roles, columns: Sequence[Column], hints: Hints) -> None:
+    numeric: list[Column] = []
+    for column in list(roles.free):
+        if reason := _why_no_times(column, roles, hints, after_numbers=bool(numeric)):
+            roles.leave(column, reason)
+        else:
+            numeric.append(column)
+    roles.free, pairs = [], pair_setups(numeric)
+    added = {column for setups in pairs.values() for column in setups}
+    candidates = [column for column in numeric if column not in added]
+    verdicts = dict(zip(candidates, weigh(candidates, columns, list(pairs)), strict=True))
+    roles.machines = [
+        column for column in candidates if verdicts[column].score >= MACHINE or verdicts[column].doubtful
+    ]
+    roles.setups = {run: setups for run, setups in pairs.items() if run in roles.machines}
+    _drop_total_column(roles)
+    _check_headings(roles.machines, hints)
+    for column, verdict in verdicts.items():
+        if column not in roles.left_out:
+            _tell(column, verdict, roles, candidates, hints)
+        if column in roles.left_out:
+            roles.left_out |= dict.fromkeys(pairs.get(column, []), "its machine is left out")
+    amounts = [
+        x
+        for x, verdict in verdicts.items()
+        if verdict.score <= SURELY_NONE and role_of(x.heading) == "amount"
+    ]
+    if headings := [column.heading for column in amounts]:
+        fate = "was left out: it holds" if len(headings) == 1 else "were left out: they hold"
+        warn(f"{columns[0].grid.origin}: {quoted(headings)} {fate} no processing times.")
+    doubt_sorted_text([column.heading for column in roles.machines], columns[0].grid.origin)
+
+
+def _tell(column: Column, verdict: Verdict, roles: Roles, candidates: Sequence[Column], hints: Hints) -> None:
+    """Ask about a column that may be a machine or not, and warn of a close decision."""
+    if verdict.score >= MACHINE and not verdict.reason:
+        return
+    where = f"{column.grid.origin}: {column.name}"
+    with_it = [machine_name(x, roles) or x.key for x in candidates if x is column or x in roles.machines]
+    listed = setting("columns.machines", with_it) if len(with_it) <= 30 else "columns.machines"
+    if verdict.doubtful:
+        rate = " A speed must be turned into a time." * ("/" in measure_in(column).other)
+        raise InputError(
+            f"{where} holds numbers, but may not be a machine: {verdict.reason}.{rate} Leave it out with "
+            f"{hints.ignoring(column)}, or make it one with {listed}. Or give it a role with columns.due, "
+            "columns.release, columns.weight, columns.quantity or columns.job."
+        )
+    if verdict.score >= MACHINE:
+        warn(
+            f"{where} was read as a machine, though {verdict.reason}. If it is none, set "
+            f"{hints.ignoring(column)}, or give it a role as with {setting('columns.due', column.key)}."
+        )
+        return
+    roles.leave(column, verdict.reason)
+    if verdict.score > SURELY_NONE and not counts_up(column.cells):
+        warn(f"{where} was left out: {verdict.reason}. If it is a machine, set {listed}.")
 
 
 def _without_side_table(columns: Sequence[Column]) -> Sequence[Column]:
@@ -56,35 +125,36 @@ def _without_side_table(columns: Sequence[Column]) -> Sequence[Column]:
     return columns
 
 
-def _is_machine(column: Column, roles: Roles) -> bool:
-    where = f"{column.grid.origin}: {column.name}"
-    role, share = role_of(column.heading), number_share(column)
-    if not column.heading and not any(column.cells):
-        return False  # it held only a total
-    if may_be_process(column) and (roles.machines or words_of(column.heading) == ["load"]):
-        warn(f"{where} was read as a machine. If it is none, set columns.ignore=[{column.key}].")
-        return True
-    if role == "amount" and share and any(column.cells):
-        warn(f"{where} was left out: it is not a machine, and the times are taken as they stand.")
-    elif role in DESCRIBING_ROLES and _may_be_times(column):
-        warn(f"{where} was left out. If it is a machine, list all machines in columns.machines.")
-    index = not column.heading and not roles.machines and "job" in roles.named and counts_up(column.cells)
-    if role not in (None, "time", "machine", "step") or (index and column.at < roles.named["job"].at):
-        return False
-    if share or numbered_machine(column.heading) or any(map(is_number, column.cells)):
-        return True
-    # A machine's cells may all be mistyped the same way, such as "5 mns".
-    mistyped = all(is_blank(x) or (re.match(r"[-=\d]", x) and not is_date(x)) for x in column.cells)
-    if roles.machines and (mistyped or like_machine(column.heading)):
-        return True
-    if roles.machines or mistyped or like_machine(column.heading) or len(column.cells) < 3:
-        warn(f"{where} holds no numbers, so it was left out. columns.ignore=[{column.key}] confirms that.")
-    return False
-
-
-def _may_be_times(column: Column) -> bool:
-    cells = column.cells[:50]
-    return all(is_number(cell) and len(cell) < 4 for cell in cells) and not counts_up(cells)
+def _why_no_times(column: Column, roles: Roles, hints: Hints, *, after_numbers: bool) -> str:
+    """What shows at a glance that a column is no machine's."""
+    where, role = f"{column.grid.origin}: {column.name}", role_of(column.heading)
+    cells = [cell for cell in column.cells[:50] if not is_blank(cell)]
+    unknown = role in (None, "time", "machine", "step")
+    if not any(column.cells) and (not column.heading or not unknown):
+        return "it is empty"
+    if column.grid.hides_formulas and not any(column.cells):
+        raise InputError(
+            f"{where} is empty, or holds formulas with no saved value. Open the file in a spreadsheet and "
+            f"save it. If it is no machine, set {hints.ignoring(column)}."
+        )
+    job = roles.named.get("job")
+    if not column.heading and not after_numbers and job and column.at < job.at and counts_up(column.cells):
+        return "it numbers the rows"
+    if cells and all(map(split_amount, cells)):
+        return f"it is in {(split_amount(cells[0]) or 'other units')[-1]}"
+    if number_share(column) > 0.5 or (
+        unknown and (numbered_machine(column.heading) or any(map(is_number, column.cells)))
+    ):
+        return ""
+    if unknown and not states_units(column):
+        # A machine's cells may all be mistyped the same way, such as "5 mns".
+        mistyped = all(is_blank(x) or (re.match(r"[-=\d]", x) and not is_date(x)) for x in column.cells)
+        known = like_machine(column.heading) or measure_in(column).unit
+        if (after_numbers and (mistyped or known)) or (mistyped and (known or cells[0][0] == "=")):
+            return ""
+        if after_numbers or mistyped or known or len(column.cells) < 3:
+            warn(f"{where} holds no numbers, so it was left out. {hints.ignoring(column)} confirms that.")
+    return "it holds no numbers"
 
 
 def _drop_total_column(roles: Roles) -> None:
@@ -96,7 +166,7 @@ def _drop_total_column(roles: Roles) -> None:
         return
     unheaded = not last.heading and any(column.heading for column in others)
     if unheaded or len(last.cells) >= 4:
-        roles.left_out.append(roles.machines.pop())
+        roles.leave(roles.machines.pop(), "it is the sum of the other times")
     if not unheaded and len(last.cells) >= 3:
         fate, key = ("read as a machine", "ignore") if last in roles.machines else ("left out", "machines")
         warn(
@@ -105,28 +175,24 @@ def _drop_total_column(roles: Roles) -> None:
         )
 
 
-def _refuse_strangers(machines: Sequence[Column]) -> None:
-    """Refuse numbers that stand beside the machines without looking like one of them."""
-    numbered = sum(numbered_machine(column.heading) for column in machines)
-    headed = any(column.heading for column in machines)
+def _check_headings(machines: Sequence[Column], hints: Hints) -> None:
+    if not any(column.heading for column in machines):
+        return
     seen: dict[str, Column] = {}
     for column in machines:
         where = f"{column.grid.origin}: {column.name}"
-        if headed and not column.heading:
+        if not column.heading:
             index = next(index for index, cell in enumerate(column.cells) if cell)
             raise InputError(
                 f"{column.place(index)} has a value but no heading. Give the machine a name, remove the "
-                f"extra cell, or set columns.ignore=[{column.key}]."
+                f"extra cell, or set {hints.ignoring(column)}."
             )
-        unlike = numbered > 1 and 2 * numbered > len(machines) and not like_machine(column.heading)
-        general = len(machines) > 2 and len(column.heading) > 2 and role_of(column.heading) == "time"
-        if unlike or general or is_unclear(column.heading) or _numbers_machines(column, machines):
+        if _numbers_machines(column, machines):
             raise InputError(
                 f"{where} holds numbers, but may not be a machine. Leave it out with "
-                f"columns.ignore=[{column.key}], give it a role with columns.job, columns.due, "
-                "columns.release or columns.weight, or list all machines in columns.machines."
+                f"{hints.ignoring(column)}, or list all machines in columns.machines."
             )
-        if headed and seen.setdefault(column.heading, column) is not column:
+        if seen.setdefault(column.heading, column) is not column:
             raise InputError(
                 f"{where} heads both {seen[column.heading].position} and {column.position}; "
                 "each machine needs its own name."
@@ -138,21 +204,3 @@ def _numbers_machines(column: Column, machines: Sequence[Column]) -> bool:
     if column is not machines[0] or len(machines) < 4:
         return False
     return [role_of(x.heading.rstrip("0123456789 _")) for x in machines[:4]] == ["machine", "time"] * 2
-
-
-def _doubt_outsized(machines: Sequence[Column]) -> None:
-    """Due dates under a heading that we do not know are far larger than any machine's times."""
-    if len(machines) < 3 or len(machines[0].cells) < 5:
-        return
-    for column in (machines[0], machines[-1]):
-        if column.heading and not like_machine(column.heading):
-            others = max(_typical(other) for other in machines[:20] if other is not column)
-            if _typical(column) > 4 * others > 0:
-                warn(
-                    f"{column.grid.origin}: {column.name} was read as a machine, though its numbers are far "
-                    f"larger. If it is none, set columns.due={column.key} or columns.ignore=[{column.key}]."
-                )
-
-
-def _typical(column: Column) -> float:
-    return median(map(rough, column.cells[:: len(column.cells) // 50 + 1]))

@@ -74,4 +74,5 @@ def drop_notes(table: Table, width: int) -> None:
                 place = table.grid.place(row.number)
                 table.doubts.append(f"{place}: {quote(row.text)} was left out as a note, not read as a job.")
     if dropped:
+        table.notes += [rows[index] for index in sorted(dropped)]
         table.rows = [row for index, row in enumerate(rows) if index not in dropped]

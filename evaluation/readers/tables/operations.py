@@ -1,23 +1,36 @@
 """A table with one row an operation as an instance."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.instance import Instance
-from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, like_machine, role_of
-from flowshop.evaluation.readers.cells.quantities import blanks_in
+from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, like_machine, part_of, role_of
+from flowshop.evaluation.readers.cells.measures import measure_in, only_measure
 from flowshop.evaluation.readers.cells.spelling import is_blank, is_number, rough
 from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.hints import Hints, find_column, fold
-from flowshop.evaluation.readers.messages import quote, warn
-from flowshop.evaluation.readers.tables.records import check_file_size, describe, make_instance, quantities_of
+from flowshop.evaluation.readers.messages import quote, setting, warn
+from flowshop.evaluation.readers.tables.lines import filled_down, name_lines
+from flowshop.evaluation.readers.tables.records import check_file_size, make_instance
 from flowshop.evaluation.readers.tables.roles import Roles, named_roles, number_share
 from flowshop.evaluation.readers.tables.route import Indices, find_route
+from flowshop.evaluation.readers.tables.statements import states_units
+from flowshop.evaluation.readers.tables.sums import Figures
 from flowshop.evaluation.readers.tables.table import Table
-from flowshop.evaluation.readers.tables.totals import names_summary
+from flowshop.evaluation.readers.tables.telling import tell
+from flowshop.evaluation.readers.tables.totals import (
+    IGNORED_ROW,
+    LABELLED,
+    SUM,
+    listed_records,
+    names_summary,
+    without_records,
+)
+from flowshop.evaluation.readers.tables.work import Work, stem_of
 
 
 def has_operation_rows(columns: Sequence[Column], hints: Hints) -> bool:
@@ -41,13 +54,14 @@ def operation_hints(columns: Sequence[Column], hints: Hints) -> Hints | None:
     machines = [x for x in free if role_of(x.heading) == "machine"] or [
         x for x in free if role_of(x.heading) == "step"
     ]
-    times = [column for column in free if role_of(column.heading) == "time"]
+    times = [column for column in free if _names_times(column)]
     has_job = "job" in hints.named or any(role_of(column.heading) in LABEL_ROLES for column in free)
     if not hints.named.keys() & {"machine", "time"}:
         repeating = bool(machines) and len(set(machines[0].cells)) < len(machines[0].cells)
         if not machines or len(columns) < 3 or not (times or (has_job and repeating and _repeats(free))):
             return _unheaded_hints(columns, hints)
     unknown = [x for x in free if role_of(x.heading) is None and number_share(x) > 0.5]
+    unknown = [column for column in unknown if not _is_setup(column)] or unknown
     named = dict(hints.named)
     # Of a machine's number and its name, the name.
     for key, found in (("machine", sorted(machines, key=number_share)[:1]), ("time", times or unknown)):
@@ -58,6 +72,17 @@ def operation_hints(columns: Sequence[Column], hints: Hints) -> Hints | None:
             )
         named.setdefault(key, found[0].key if found else "")
     return replace(hints, named=named)
+
+
+def _names_times(column: Column) -> bool:
+    """As "Duration", "Run time" and "min/pc" do."""
+    heading = column.heading
+    general = (
+        len(heading) > 1 and not role_of(heading) and (only_measure(heading).unit or not stem_of(heading))
+    )
+    return role_of(heading) == "time" or (
+        bool(general) and part_of(heading) != "setup" and number_share(column) > 0.5
+    )
 
 
 def _repeats(columns: Sequence[Column]) -> bool:
@@ -82,38 +107,58 @@ def _unheaded_hints(columns: Sequence[Column], hints: Hints) -> Hints | None:
     return replace(hints, named={"job": job.key, "machine": machine.key, "time": time.key})
 
 
-def read_operations(table: Table, columns: list[Column], hints: Hints) -> Instance:
+def read_operations(table: Table, columns: list[Column], hints: Hints, typed: Hints) -> Instance:
+    """`typed` are the hints as the user gave them."""
     origin = table.grid.origin
     roles = named_roles(_without_totals(table, columns, hints), hints, ())
     if "job" not in roles.named:
-        if len(roles.free) != 1:
+        free = [column for column in roles.free if not states_units(column)]
+        if len(free) != 1:
             raise InputError(f"{origin} has one row an operation; name the column of jobs with columns.job.")
-        roles.take(roles.free[0], "job")
-    _check_lengths(table, roles.named["time"])
-    job_names, job_of = _number(_filled_down(roles.named["job"]), "job")
-    machine_names, machine_of = _number(_spelled_alike(roles.named["machine"]), "machine")
+        roles.take(free[0], "job")
+    time, machine = roles.named["time"], _spelled_alike(roles.named["machine"])
+    _check_lengths(table, time)
+    setups = [] if "time" in typed.named else [x for x in roles.free if _is_setup(x)]
+    roles.free = [column for column in roles.free if column not in setups]
+    roles.setups[time] = roles.further.pop("time", setups)
+    name_lines(roles, hints, table.account, machine)
+    job_names, job_of = _number(filled_down(roles.named["job"]), "job")
+    machine_names, machine_of = _number(machine, "machine")
     check_file_size(len(job_names), len(machine_names), origin)
     rows = _row_table(roles, job_of, machine_of, (len(job_names), len(machine_names)))
     route = find_route(roles, machine_names, job_of, machine_of, hints)
     per_job = {
         role: _once_a_job(column, job_of, job_names)
         for role, column in roles.named.items()
-        if role not in ("machine", "time")
+        if role not in ("machine", "time", "quantity")
     }
-    quantities = quantities_of([roles.named["time"]], per_job, hints)
-    times = np.where(rows < 0, 0, quantities.read(roles.named["time"])[rows])[:, route]
-    quantities.warn_of_blanks(origin, "a blank time counts as 0")
+    work = Work([time], roles, hints, table.account, per_job)
+    times = np.where(rows < 0, 0, work.times()[rows, 0])[:, route]
     if len(missing := np.argwhere(rows < 0)):
         pairs = [f"{quote(job_names[job])} on {quote(machine_names[at])}" for job, at in missing[:8]]
         warn(f"{origin}: an operation with no row counts as 0: {listing(pairs, 8, len(missing))}.")
-    instance = make_instance(times, [machine_names[machine] for machine in route], per_job, quantities, hints)
-    instance.blanks = ((rows < 0) | blanks_in(roles.named["time"])[rows])[:, route]
+    blanks = ((rows < 0) | work.blanks()[rows, 0])[:, route]
+    instance = make_instance(times, blanks, [machine_names[at] for at in route], work)
     for column in roles.free:
-        if role_of(column.heading) in (None, "amount", "time") and any(map(is_number, column.cells[:50])):
-            warn(f"{origin}: {column.name} was left out; the times are those of {roles.named['time'].name}.")
-    roles.left_out += roles.free
-    instance.reading = describe(instance, "one row an operation", roles, table.notes)
+        unknown = role_of(column.heading) in (None, "time") and not measure_in(column).other
+        if unknown and any(map(is_number, column.cells[:50])):
+            added = setting("columns.time", [x.key for x in (time, *roles.setups[time], column)])
+            warn(
+                f"{origin}: {column.name} was left out; the times are those of {time.name}. {added} adds it."
+            )
+
+    def by_job(column: Column) -> Sequence[str] | None:
+        with suppress(InputError):
+            return _once_a_job(column, job_of, job_names).cells
+        return None
+
+    tell(instance, table, "one row an operation", work, by_job)
     return instance
+
+
+def _is_setup(column: Column) -> bool:
+    timed = not measure_in(column).other and role_of(column.heading) is None and number_share(column) > 0.5
+    return timed and part_of(column.heading) == "setup"
 
 
 def _check_lengths(table: Table, time: Column) -> None:
@@ -128,28 +173,20 @@ def _check_lengths(table: Table, time: Column) -> None:
 
 
 def _without_totals(table: Table, columns: list[Column], hints: Hints) -> list[Column]:
-    """A total has no machine, or says "Total" in its place."""
-    machine = find_column(columns, hints.named["machine"], "machine")
-    vacant = {name for name in set(machine.cells) if not name or role_of(name) == "total"}
-    totals = {
-        index
-        for index, name in enumerate(machine.cells if vacant else ())
-        if name in vacant and any(names_summary(column.cells[index]) for column in columns)
-    }
-    if not totals or len(totals) == len(machine.cells):
-        return columns
-    table.notes.append(f"Left out as totals: {listing([machine.record_name(x) for x in sorted(totals)])}.")
-    return keep_records(columns, [index for index in range(len(machine.cells)) if index not in totals])
-
-
-def _filled_down(column: Column) -> Column:
-    """A job's name is often written once, in a merged cell or on its first row."""
-    if all(column.cells):
-        return column
-    cells = list(column.cells)
-    for index in range(1, len(cells)):
-        cells[index] = cells[index] or cells[index - 1]
-    return replace(column, cells=cells)
+    """A total has no machine, or says "Total" in its place. Its label or its time shows what it is."""
+    machine, time = (find_column(columns, hints.named[key], key) for key in ("machine", "time"))
+    reasons = dict.fromkeys(listed_records(columns, hints.ignore_rows, "ignore_rows"), IGNORED_ROW)
+    vacant = {name for name in set(machine.cells) if not name or role_of(name) in ("total", "statistic")}
+    odd = {index for index, name in enumerate(machine.cells if vacant else ()) if name in vacant}
+    odd -= listed_records(columns, hints.keep_rows, "keep_rows")
+    if odd and len(odd) < len(machine.cells):
+        figures = Figures([time])
+        for upwards in (False, True):
+            reasons |= dict.fromkeys(figures.sums(odd, odd, reasons, upwards=upwards), SUM)
+        for index in odd - reasons.keys():
+            if any(names_summary(column.cells[index]) for column in columns):
+                reasons[index] = LABELLED
+    return without_records(columns, reasons, table.account)
 
 
 def _spelled_alike(column: Column) -> Column:

@@ -1,33 +1,20 @@
-"""From columns with roles to an instance, and to the sentence on how it was read."""
+"""From columns with roles to an instance."""
 
 import math
-import re
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError, listing
+from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance, Numbers, check_size
-from flowshop.evaluation.readers.cells.dates import read_dates
-from flowshop.evaluation.readers.cells.headings import unit_of
-from flowshop.evaluation.readers.cells.quantities import Quantities
-from flowshop.evaluation.readers.cells.spelling import SECONDS, is_date, is_number
+from flowshop.evaluation.readers.cells.dates import Reading
+from flowshop.evaluation.readers.cells.spelling import SECONDS, is_blank, is_number
 from flowshop.evaluation.readers.grid import Column
-from flowshop.evaluation.readers.hints import Hints
-from flowshop.evaluation.readers.messages import quote, size, warn
-from flowshop.evaluation.readers.tables.roles import Roles
-
-FIRST_DATE_CODE = 36526  # a spreadsheet's number for the year 2000; 20261221 is larger still
-MEANINGS = {
-    "job": "Job names",
-    "machine": "Machine names",
-    "time": "Times",
-    "release": "Release dates",
-    "due": "Due dates",
-    "weight": "Weights",
-    "family": "Families",
-}
+from flowshop.evaluation.readers.messages import quote, setting, warn
+from flowshop.evaluation.readers.tables.deadlines import NoStartError, read_moments
+from flowshop.evaluation.readers.tables.either import find_either
+from flowshop.evaluation.readers.tables.work import Work
 
 
 def check_file_size(jobs: int, machines: int, place: str) -> None:
@@ -35,35 +22,6 @@ def check_file_size(jobs: int, machines: int, place: str) -> None:
         check_size(jobs, machines)
     except InputError as error:
         raise type(error)(f"{place}: {error}") from None
-
-
-def quantities_of(times: Sequence[Column], named: dict[str, Column], hints: Hints) -> Quantities:
-    dates = [named[role] for role in ("release", "due") if role in named]
-    quantities = Quantities(
-        [*times, *dates], [named["weight"]] if "weight" in named else [], bare_unit=hints.unit
-    )
-    bare = not hints.unit and not any(
-        unit_of(x.heading) or re.search("[:a-z]", "".join(x.cells[:50])) for x in times
-    )
-    for column in dates:
-        where = f"{column.grid.origin}: {column.name}"
-        if bare and unit_of(column.heading):
-            warn(
-                f"{where} is in {quantities.unit}, and so the times were taken to be. If not, set clock.unit."
-            )
-        if any(":" in cell and is_number(cell) for cell in column.cells[:50]):
-            warn(f"{where} was read as time since the start of the schedule, not as the time of day.")
-    return quantities
-
-
-def _calendar_times(column: Column, role: str, start: datetime, unit: str | None) -> dict[str, float]:
-    """The time from the start to each date. A job is due at the end of its day, and released at its start."""
-    moments = read_dates(column, end_of_day=role == "due")
-    if moments and unit is None:
-        raise InputError(f"{column.grid.origin}: {column.name} holds dates, so the times need a clock.unit.")
-    seconds = {cell: (moment - start).total_seconds() for cell, moment in moments.items()}
-    least = 0 if role == "release" else -math.inf
-    return {cell: max(round(value / SECONDS[unit or ""], 4), least) for cell, value in seconds.items()}
 
 
 def job_names(column: Column) -> Sequence[str]:
@@ -76,38 +34,38 @@ def job_names(column: Column) -> Sequence[str]:
             raise InputError(
                 f"{column.place(index)}: the job name {quote(name)} is already used in "
                 f"{column.record_name(first[name])}. Give each job its own, or choose another column with "
-                "columns.job. For one row an operation, set columns.machine and columns.time."
+                "columns.job, or two with columns.job=[Order,Item]. For one row an operation, set "
+                "columns.machine and columns.time."
             )
     return column.cells
 
 
-def make_instance(
-    times: Numbers,
-    machines: Sequence[str] | None,
-    named: dict[str, Column],
-    quantities: Quantities,
-    hints: Hints,
-) -> Instance:
-    """The instance with those times, and the jobs' data from columns that have one cell a job."""
+def make_instance(times: Numbers, blanks: Numbers, machines: Sequence[str] | None, work: Work) -> Instance:
+    """The instance with those times, and the jobs' data."""
+    named, quantities, hints = dict(work.by_job), work.quantities, work.hints
+    moments: dict[str, Reading] = {
+        role: _moments(role, named, times, work) for role in ("release", "due") if role in named
+    }
 
     def read(role: str, blank: int, meaning: str) -> Numbers | None:
         if role not in named:
             return None
         column = named[role]
-        advice = f" To do without the column, set columns.ignore=[{column.key}]."
-        given = {}
-        if role != "weight" and hints.start:
-            given = _calendar_times(column, role, hints.start, quantities.unit)
-        elif role != "weight" and any(map(is_date, column.cells[:50])):
-            advice = f" Calendar dates need clock.start='2026-12-21 06:00' and clock.unit.{advice}"
+        advice = f" To do without the column, set {hints.ignoring(column)}."
+        given = (
+            _since_start(column, role, moments[role], hints.start, quantities.unit)
+            if moments.get(role)
+            else {}
+        )
         numbers = quantities.read(column, blank=blank, negative=role == "due", advice=advice, given=given)
         quantities.warn_of_blanks(column.grid.origin, meaning)
+        if role != "weight":
+            work.units[work.roles.named[role]] = "calendar" if given else quantities.unit_in(column)
         return numbers
 
     release = read("release", 0, "a blank release date counts as 0")
     # Far enough that changeovers do not make the job late either.
-    total = float(np.sum(times, dtype=float))
-    horizon = total + (0 if release is None else float(release.max()))
+    horizon = float(np.sum(times, dtype=float)) + (0 if release is None else float(release.max()))
     never = min(10 ** len(str(int(10 * horizon))), 10**18)
     instance = Instance(
         times,
@@ -118,24 +76,53 @@ def make_instance(
         weights=read("weight", 1, "a blank weight counts as 1"),
         families=named["family"].cells if "family" in named else None,
     )
-    instance.unit = quantities.unit
-    for role, dates in (("release", instance.release), ("due", instance.due)):
-        if dates is not None and not hints.start and dates.min() > max(2 * total, FIRST_DATE_CODE):
-            warn(
-                f"{named[role].place(0)}: {quote(named[role].cells[0])} was read as time since the start, "
-                "far beyond all the work. If it is a calendar date, write it like 2026-12-21."
-            )
+    instance.unit, instance.blanks = quantities.unit, blanks
+    if "due" in named:
+        instance.due_texts = _due_texts(named["due"], moments["due"])
+    if machines and not hints.machines:
+        instance.either = find_either(times, blanks, machines)
     return instance
 
 
-def describe(instance: Instance, layout: str, roles: Roles | None = None, notes: Sequence[str] = ()) -> str:
-    """How the file was read: the size, and which columns were what."""
-    sentences = [f"{size(instance.jobs, instance.machines)}, {layout}."]
-    if roles:
-        sentences += [f"{words}: {roles.named[x].name}." for x, words in MEANINGS.items() if x in roles.named]
-        sentences.append(f"Machines: {listing([quote(name) for name in instance.machine_names], 12)}.")
-        if left_out := sorted(roles.left_out, key=lambda column: column.at):
-            sentences.append(f"Left out: {listing([column.name for column in left_out], 12)}.")
-    if instance.unit:
-        sentences.append(f"Times are in {instance.unit}.")
-    return " ".join([*sentences, *notes])
+def _moments(role: str, named: dict[str, Column], times: Numbers, work: Work) -> Reading:
+    """Due dates that cannot be placed are left out, since most objectives do without them."""
+    column = named[role]
+    try:
+        return read_moments(column, times, work.hints, times_by_clock=work.by_clock)
+    except NoStartError as error:
+        where = f"{column.grid.origin}: {column.name}"
+        if role == "release" or role in work.hints.named:
+            advice = f"To do without the column, set {work.hints.ignoring(column)}."
+            raise InputError(f"{where} {error} {advice}") from None
+        warn(f"{where} was left out: it {error}")
+        del named[role]
+        work.roles.leave(work.roles.named.pop(role), "its dates need clock.start")
+        return {}
+
+
+def _since_start(
+    column: Column, role: str, moments: Reading, start: datetime | None, unit: str | None
+) -> dict[str, float]:
+    """A job is due at the end of its day, and released at its start."""
+    if unit is None or start is None:
+        raise InputError(
+            f"{column.grid.origin}: {column.name} holds dates, so the times need a clock.unit, as in "
+            f"{setting('clock.unit', 'minutes')}."
+        )
+    least, times = 0 if role == "release" else -math.inf, {}
+    for cell, (moment, timed, _) in moments.items():
+        since = moment - start + timedelta(days=role == "due" and not timed)
+        times[cell] = max(round(since.total_seconds() / SECONDS[unit], 4), least)
+    return times
+
+
+def _due_texts(column: Column, moments: Reading) -> dict[int, str]:
+    """Whole days as typed, unless as a code such as 46378."""
+    days = {
+        cell: f"{moment.at:%Y-%m-%d}" if is_number(cell) and cell.isdecimal() else str(cell)
+        for cell, moment in moments.items()
+        if not moment.timed
+    }
+    return {
+        job: days.get(cell, "") for job, cell in enumerate(column.cells) if cell in days or is_blank(cell)
+    }

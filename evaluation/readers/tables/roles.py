@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
-from flowshop.evaluation.readers.cells.spelling import counts_up, is_blank, is_date, is_number
+from flowshop.evaluation.readers.cells.measures import measure_in
+from flowshop.evaluation.readers.cells.spelling import counts_up, is_blank, is_number
 from flowshop.evaluation.readers.cells.words import WORDS, words_of
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints, find_column
@@ -15,6 +16,7 @@ from flowshop.evaluation.readers.messages import warn
 SYMBOLS = {"j": "job", "r": "release", "d": "due", "w": "weight"}
 MASS = re.compile(r"(?i)(?<![a-z])(kg|g|lbs?|t|tons?|tonnes?)\W*$")
 SAMPLE = 500
+IGNORED = "it is in columns.ignore"
 
 
 @dataclass
@@ -23,16 +25,30 @@ class Roles:
 
     named: dict[str, Column] = field(default_factory=dict)  # by the keys of `columns.*`
     machines: list[Column] = field(default_factory=list)
-    left_out: list[Column] = field(default_factory=list)
+    setups: dict[Column, list[Column]] = field(default_factory=dict)  # what is added to a column of times
+    further: dict[str, list[Column]] = field(default_factory=dict)  # the user's, after the one in `named`
+    helping: dict[Column, str] = field(default_factory=dict)  # units, a quantity or items, in words
+    left_out: dict[Column, str] = field(default_factory=dict)  # with the reason
     free: list[Column] = field(default_factory=list)
 
-    def take(self, column: Column, role: str | None) -> None:
-        """Give a free column a role, or none to leave it out."""
+    def take(self, column: Column, role: str) -> None:
         self.free.remove(column)
-        if role is None:
-            self.left_out.append(column)
-        else:
-            self.named[role] = column
+        self.named[role] = column
+
+    def leave(self, column: Column, reason: str) -> None:
+        if column in self.free:
+            self.free.remove(column)
+        self.left_out[column] = reason
+
+    def use(self, column: Column, meaning: str) -> None:
+        """Find a use for a column that had none."""
+        self.leave(column, "")
+        del self.left_out[column]
+        self.helping[column] = meaning
+
+    def unused(self) -> list[Column]:
+        """Those that may yet find one."""
+        return [*self.free, *(column for column, reason in self.left_out.items() if reason != IGNORED)]
 
     def with_role(self, *roles: str) -> list[Column]:
         return [column for column in self.free if role_of(column.heading) in roles]
@@ -54,6 +70,7 @@ def named_roles(columns: Sequence[Column], hints: Hints, machines: Sequence[str]
     roles = Roles(free=list(columns))
     wishes = [
         *hints.named.items(),
+        *((key, x) for key, names in hints.further.items() for x in names),
         *(("machines", x) for x in machines),
         *(("ignore", x) for x in hints.ignore),
     ]
@@ -64,8 +81,13 @@ def named_roles(columns: Sequence[Column], hints: Hints, machines: Sequence[str]
         if key == "machines":
             roles.free.remove(column)
             roles.machines.append(column)
+        elif key == "ignore":
+            roles.leave(column, IGNORED)
+        elif key in roles.named:
+            roles.free.remove(column)
+            roles.further.setdefault(key, []).append(column)
         else:
-            roles.take(column, None if key == "ignore" else key)
+            roles.take(column, key)
     lettered = sum(len(column.heading) == 1 and column.heading.lower() not in "rdwjp#" for column in columns)
     for role in ("release", "due", "weight", "family"):
         found = [x for x in roles.free if role == role_of(x.heading) or (not lettered and role == _symbol(x))]
@@ -91,7 +113,15 @@ def _take_job_data(roles: Roles, role: str, found: list[Column], hints: Hints) -
         )
     usable.sort(key=lambda column: "fam" not in column.heading.lower())
     for column in found:
-        roles.take(column, role if column in usable[:1] else None)
+        if column in usable[:1]:
+            roles.take(column, role)
+        else:
+            roles.leave(
+                column,
+                "another column has its role"
+                if role in roles.named or usable
+                else "its cells do not fit its heading",
+            )
 
 
 def _is_usable(column: Column, role: str, hints: Hints) -> bool:
@@ -99,19 +129,15 @@ def _is_usable(column: Column, role: str, hints: Hints) -> bool:
     where = f"{column.grid.origin}: {column.name}"
     if all(map(is_blank, column.cells)):
         return False
-    if role == "due" and not hints.start and all(is_blank(cell) or is_date(cell) for cell in column.cells):
-        warn(
-            f"{where} holds calendar dates, so it was left out. To use them, say when the schedule starts "
-            "and what the times are in: clock.start='2026-12-21 06:00' clock.unit=minutes."
-        )
-        return False
-    if role == "weight" and (MASS.search(column.heading) or not number_share(column)):
+    if role == "weight" and (
+        MASS.search(column.heading) or measure_in(column).other or not number_share(column)
+    ):
         warn(f"{where} was left out: weights are bare numbers, larger for the jobs that matter more.")
         return False
     if role_of(column.heading) == "priority":
         warn(
             f"{where} was read as weights, so a larger number matters more. If 1 is the most urgent, "
-            f"leave it out with columns.ignore=[{column.key}]."
+            f"leave it out with {hints.ignoring(column)}."
         )
     return True
 

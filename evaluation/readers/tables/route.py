@@ -33,7 +33,7 @@ def find_route(
     steps = [column for column in steps if len(set(column.cells)) < len(column.cells)]
     order = np.argsort(job_of, kind="stable")
     if steps:
-        roles.free.remove(steps[0])
+        roles.use(steps[0], "order of the machines")
         values = {cell: rough(cell) for cell in set(steps[0].cells)}
         order = np.lexsort((np.array([values[cell] for cell in steps[0].cells]), job_of))
     visits, same_job = machine_of[order], np.diff(job_of[order]) == 0

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from flowshop.evaluation.account import Account
 from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.grid import Grid, Row
 
@@ -17,8 +18,11 @@ class Table:
     rows: list[Row]
     titles: list[Row] = field(default_factory=list)
     layout: str = ""  # in words, where the rows are not the file's own
-    notes: list[str] = field(default_factory=list)  # for the sentence on how the file was read
+    above: Sequence[str] = ()  # for each column, the heading that it shares with its neighbours
+    header_rows: list[int] = field(default_factory=list)  # the numbers of any further ones
+    notes: list[Row] = field(default_factory=list)  # section titles and footnotes
     doubts: list[str] = field(default_factory=list)  # warnings, for when this is the table that is read
+    account: Account = field(default_factory=Account)
 
 
 def is_comment(row: Row) -> bool:

@@ -4,22 +4,24 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
+from flowshop.evaluation.account import LeftOut
 from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.instance import MAX_JOBS, Instance
 from flowshop.evaluation.readers.cells.headings import describes_machines, like_job, role_of
-from flowshop.evaluation.readers.cells.quantities import blanks_in
 from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Column, Row
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import size, warn
+from flowshop.evaluation.readers.tables.lines import name_lines
 from flowshop.evaluation.readers.tables.machines import wide_roles
 from flowshop.evaluation.readers.tables.orientation import longer_side, shown_side, stated_size
-from flowshop.evaluation.readers.tables.records import check_file_size, describe, make_instance, quantities_of
+from flowshop.evaluation.readers.tables.records import check_file_size, make_instance
 from flowshop.evaluation.readers.tables.roles import number_share
+from flowshop.evaluation.readers.tables.statements import states_units
 from flowshop.evaluation.readers.tables.table import Table
+from flowshop.evaluation.readers.tables.telling import tell
 from flowshop.evaluation.readers.tables.totals import drop_totals
+from flowshop.evaluation.readers.tables.work import Work, machine_name
 
 
 def read_wide(table: Table, columns: list[Column], hints: Hints) -> Instance:
@@ -32,29 +34,23 @@ def read_wide(table: Table, columns: list[Column], hints: Hints) -> Instance:
     if not table.header and (sizes := re.fullmatch(r"(\d{1,9}) (\d{1,9})", titles)):
         stated = (int(sizes[1]), int(sizes[2])) if int(sizes[1]) > int(sizes[2]) else None
     side = hints.rows or _find_side(table, columns, hints, stated)
-    columns = drop_totals(columns if side == "jobs" else _turned(table, columns), table.notes)
+    columns = drop_totals(columns if side == "jobs" else _turned(table, columns), hints, table.account)
     roles = wide_roles(columns, hints)
     check_file_size(len(columns[0].cells), len(roles.machines), origin)
-    quantities = quantities_of(roles.machines, roles.named, hints)
-    times = np.column_stack([quantities.read(x, advice=_advice(x, columns)) for x in roles.machines])
-    quantities.warn_of_blanks(origin, "a blank time counts as 0")
-    headings = [column.heading for column in roles.machines]
-    named = all(headings) and len(set(headings)) == len(headings)
-    instance = make_instance(times, headings if named else None, roles.named, quantities, hints)
-    instance.blanks = np.column_stack([blanks_in(column) for column in roles.machines])
-    instance.reading = describe(instance, table.layout or f"one row a {side[:-1]}", roles, table.notes)
+    name_lines(roles, hints, table.account)
+    work = Work(roles.machines, roles, hints, table.account, roles.named)
+    times, names = work.times(), [machine_name(column, roles) for column in roles.machines]
+    named = all(names) and len(set(names)) == len(names)
+    instance = make_instance(times, work.blanks(), names if named else None, work)
+    tell(instance, table, table.layout or f"one row a {side[:-1]}", work, lambda column: column.cells)
+    if not hints.rows:
+        table.account.assume(f"The rows are the {side}.", f"rows={'machines' if side == 'jobs' else 'jobs'}")
     if stated and stated != times.shape:
         mismatch = f"{origin} speaks of {size(*stated)}, but holds {size(*times.shape)}."
         if not table.header:  # over a header it may be a stale title
             raise InputError(f"{mismatch} Is the file cut short? If not, correct the size.")
         warn(mismatch)
     return instance
-
-
-def _advice(column: Column, columns: Sequence[Column]) -> str:
-    if column is columns[0]:
-        return f" If these are the jobs' names, set columns.job={column.key}."
-    return f" If this is no machine, set columns.ignore=[{column.key}]." if number_share(column) < 0.6 else ""
 
 
 def _check_lengths(table: Table, columns: Sequence[Column]) -> None:
@@ -116,7 +112,8 @@ def _find_side(table: Table, columns: Sequence[Column], hints: Hints, stated: tu
         return "jobs" if stated == (rows, across) else "machines"
     # Only jobs have further columns of words or a running number.
     described = (
-        any(not number_share(column) for column in body) or role_of(columns[0].heading) == "row number"
+        any(not number_share(column) and not states_units(column) for column in body)
+        or role_of(columns[0].heading) == "row number"
     )
     if described or hints.names:
         return "jobs"
@@ -126,7 +123,11 @@ def _find_side(table: Table, columns: Sequence[Column], hints: Hints, stated: tu
 def _turned(table: Table, columns: Sequence[Column]) -> list[Column]:
     """The rows of a table with machines as rows, each as a column."""
     labelled = _has_labels(table, columns)
-    body = [column for column in columns[labelled:] if role_of(column.heading) != "remark"]
+    units = next(filter(states_units, columns[labelled:]), None)
+    body = [x for x in columns[labelled:] if role_of(x.heading) != "remark" and x is not units]
+    for column in columns[labelled:]:
+        if column is not units and role_of(column.heading) == "remark":
+            table.account.left_out.append(LeftOut(column.position, column.heading, "a remark"))
     if not body:
         raise InputError(f"{table.grid.origin} has no processing times beside the names of the machines.")
     if labelled and not table.header and counts_up(columns[0].cells):
@@ -138,7 +139,6 @@ def _turned(table: Table, columns: Sequence[Column]) -> list[Column]:
         turned.append(Column(table.grid, "Job", headings, table.header.number, across, lying=True))
     for row in table.rows:
         label = row.cell(columns[0].at) if labelled else ""
-        turned.append(
-            Column(table.grid, label, [row.cell(at) for at in across], row.number, across, lying=True)
-        )
+        cells, unit = [row.cell(at) for at in across], f"({row.cell(units.at)})" if units else ""
+        turned.append(Column(table.grid, label, cells, row.number, across, lying=True, above=unit))
     return turned

@@ -76,7 +76,7 @@ def test_a_date_that_reads_two_ways_is_refused(read):
 
 @pytest.mark.parametrize("code", ["20261222", "46378"])
 def test_a_date_as_a_number_is_warned_of(read, code):
-    with pytest.warns(InputWarning, match="If it is a calendar date"):
+    with pytest.warns(InputWarning, match="was left out: it holds calendar dates"):
         read(f"Job,Cut,Due\nA,3,{code}\n")
 
 
@@ -106,7 +106,7 @@ def test_one_stray_byte_does_not_spoil_the_other_names(read):
 
 @pytest.mark.parametrize(
     ("data", "message"),
-    [(b"\xd0\xcf\x11\xe0", "old .xls"), (b"%PDF-1.7", "PDF"), (b"3 6\n5\x001\n", "line 2.*not text")],
+    [(b"\xd0\xcf\x11\xe0", "damaged workbook"), (b"%PDF-1.7", "PDF"), (b"3 6\n5\x001\n", "line 2.*not text")],
 )
 def test_other_formats_are_named(read, data, message):
     with pytest.raises(InputError, match=message):

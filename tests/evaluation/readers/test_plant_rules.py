@@ -108,7 +108,7 @@ def test_machines_that_share_a_column_can_have_their_own_names_and_hours():
 
 
 def test_a_changeover_table_may_name_a_stage():
-    with pytest.warns(InputWarning, match="no table for 'Säge .h.', 'Pack'"):
+    with pytest.warns(InputWarning, match="no table for 'Säge', 'Pack'"):
         found = problem(alternatives=OVENS, setups=table("Machine,From,To,Time\nOven,A,B,4\nOven,B,A,5\n"))
     assert found.line.get(Changeovers).times[:, 0, 1].tolist() == [0, 4, 4, 0]
 

@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 
 from flowshop.evaluation import InputError, InputWarning, Instance
-from flowshop.evaluation.readers.start import match_order, read_order
+from flowshop.evaluation.readers.start import match_order, read_saved
 
 SHOP = Instance([[1]] * 3, job_names="ABC")
 
@@ -25,19 +25,19 @@ SHOP = Instance([[1]] * 3, job_names="ABC")
     ],
 )
 def test_saved_orders(write, content):
-    assert read_order(write(content)) == ["C", "A", "B"]
+    assert read_saved(write(content)).labels == ["C", "A", "B"]
 
 
 def test_the_guard_against_formulas_is_dropped(write):
     text = "position,job,machine,start,end\n1,'=1+2,M1,0,3\n2,'tis,M1,3,5\n3,#7,M1,5,6\n4,007,M1,6,7\n"
-    assert read_order(write(text)) == ["=1+2", "'tis", "#7", "007"]
+    assert read_saved(write(text)).labels == ["=1+2", "'tis", "#7", "007"]
 
 
 def test_an_output_folder_stands_for_its_result(write, tmp_path):
     with pytest.raises(InputError, match=r"none of result\.json"):
-        read_order(tmp_path)
+        read_saved(tmp_path)
     write('{"sequence": ["B"]}', "result.json")
-    assert read_order(tmp_path) == ["B"]
+    assert read_saved(tmp_path).labels == ["B"]
 
 
 def test_orders_were_added_and_removed():
@@ -63,4 +63,4 @@ def test_a_workbook_that_left_a_name_unescaped_is_still_a_start():
         book.active.append([label])
     book.save("schedule.xlsx")
     instance = Instance([[1], [2]], job_names=["PANEL_x1200_800", "B"])
-    assert match_order(read_order("schedule.xlsx"), instance) == [1, 0]
+    assert match_order(read_saved("schedule.xlsx").labels, instance) == [1, 0]
