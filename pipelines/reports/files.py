@@ -6,6 +6,7 @@ from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.reports.findings import worth
 from flowshop.pipelines.reports.front import front_csv
 from flowshop.pipelines.reports.gantt import Gantt
+from flowshop.pipelines.reports.lists import Lists
 from flowshop.pipelines.reports.report import render_report
 from flowshop.pipelines.reports.tables import operations_table, render_csv
 from flowshop.pipelines.result import Result
@@ -14,6 +15,7 @@ from flowshop.pipelines.result import Result
 def render_files(result: Result, config_yaml: str, calendar: Calendar, *, workbook: bool) -> dict[str, bytes]:
     """Each file's content by its name. `schedule.xlsx` is there only with `workbook`."""
     operations = operations_table(result.schedule, calendar)
+    lists = Lists(result.schedule, calendar, operations)
     chart = Gantt(result.schedule, calendar)
     title = (
         f"{result.instance}: {result.objective} {worth(result.value, result.schedule.problem.goal, calendar)}"
@@ -23,12 +25,12 @@ def render_files(result: Result, config_yaml: str, calendar: Calendar, *, workbo
         "config.yaml": config_yaml.encode(errors="replace"),
         "schedule.csv": render_csv(operations),
         "gantt.svg": chart.svg(title, titled=True).encode(),
-        "report.html": render_report(result, chart, calendar),
+        "report.html": render_report(result, chart, lists),
     }
     if result.front:
         files["front.csv"] = front_csv(result)
     if workbook:
         from flowshop.pipelines.reports.workbook import render_workbook  # XlsxWriter is slow to import
 
-        files["schedule.xlsx"] = render_workbook(result.schedule, operations, calendar)
+        files["schedule.xlsx"] = render_workbook(lists)
     return files

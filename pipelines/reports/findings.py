@@ -10,9 +10,13 @@ from flowshop.evaluation.objectives import OBJECTIVES, Objective
 from flowshop.evaluation.problem import Number
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
+from flowshop.pipelines.reports.lists import machine_names
 from flowshop.pipelines.reports.markup import figure
 from flowshop.pipelines.reports.tables import has_clock, lateness
+from flowshop.pipelines.reports.wording import span
 from flowshop.pipelines.result import Result
+
+HARD_TO_GRASP = {"seconds": 600, "minutes": 120, "hours": 48}  # more are also given in larger units
 
 
 class Finding(NamedTuple):
@@ -40,18 +44,19 @@ def findings(result: Result, calendar: Calendar) -> list[Finding]:
 
 def machine_use(schedule: Schedule) -> list[MachineUse]:
     """The bottleneck is busy for the largest share of its working time; the first of them on a tie."""
-    span, rows = schedule.measure("makespan"), []
+    end, rows = schedule.measure("makespan"), []
     for machine, (_, at) in enumerate(schedule.turns):
         work, setup = int(schedule.work[at].sum()), int(schedule.setup[at].sum())
         blocked = int(
             (schedule.worked(machine, schedule.leave[at]) - schedule.worked(machine, schedule.end[at])).sum()
         )
-        working = int(schedule.worked(machine, np.array([span]))[0])
-        rows.append((work, setup, blocked, working - work - setup - blocked, span - working))
-    shares = [Fraction(work + setup, span - off or 1) for work, setup, *_, off in rows]
+        working = int(schedule.worked(machine, np.array([end]))[0])
+        rows.append((work, setup, blocked, working - work - setup - blocked, end - working))
+    shares = [Fraction(work + setup, end - off or 1) for work, setup, *_, off in rows]
+    bottleneck = shares.index(max(shares))
     return [
-        MachineUse._make([name, *map(schedule.problem.time, row), machine == shares.index(max(shares))])
-        for machine, ((name, _), row) in enumerate(zip(schedule.turns, rows, strict=True))
+        MachineUse._make([name, *map(schedule.problem.time, row), machine == bottleneck])
+        for machine, (name, row) in enumerate(zip(machine_names(schedule), rows, strict=True))
     ]
 
 
@@ -81,6 +86,8 @@ def title(goal: Objective) -> str:
 def _value(result: Result, calendar: Calendar) -> Finding:
     problem, goal = result.schedule.problem, result.schedule.problem.goal
     words = goal.meaning
+    if goal.timed and abs(result.value) > HARD_TO_GRASP.get(calendar.unit or "", np.inf):
+        words = f"That is {span(result.value, calendar)}. {words}"
     if goal.weighted and problem.instance.weights is not None:
         words += " Each counts by its weight."
     if goal.signed and goal.timed and result.value < 0:
@@ -145,5 +152,5 @@ def _late_jobs(schedule: Schedule, calendar: Calendar) -> Finding:
     if late.max() <= 0:
         return Finding("Late jobs", "None", "Every job is done by its due date.")
     worst = problem.instance.job_names[schedule.order[late.argmax()]]
-    words = f"The latest is {worst}, by {amount(problem.time(late.max()), calendar)}."
+    words = f"The latest is {worst}, by {span(problem.time(late.max()), calendar)}."
     return Finding("Late jobs", f"{(late > 0).sum():,} of {problem.jobs:,}", words)

@@ -3,15 +3,19 @@
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.readers import fold
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.axis import time_marks
 from flowshop.pipelines.reports.calendar import Calendar
+from flowshop.pipelines.reports.colours import COLOURS, FAMILY_COLOURS, family_colours
+from flowshop.pipelines.reports.lists import machine_names
 from flowshop.pipelines.reports.markup import (
     FONT_SIZE,
     INK,
@@ -27,12 +31,9 @@ from flowshop.pipelines.reports.markup import (
 from flowshop.pipelines.reports.tables import has_clock, lateness
 
 WIDTH = 1100
-BAR_FONT_SIZE = 11
-# Light enough for dark text. Neighbours differ in lightness too, for grey print. Red is kept for lateness.
-COLOURS = (
-    *("#6fa8dc", "#ffd98e", "#5fb89a", "#dcc9f0", "#e39b5f"),
-    *("#bfe6f2", "#a9b858", "#f6cfe0", "#9d94d6", "#cfe8b8"),
-)
+BAR_FONT_SIZE, SMALL_FONT_SIZE = 11, 9
+NARROWEST_LABEL = 8  # in pixels: the least width of a bar, with its label upright
+CHART_HEIGHT, TALLEST_ROW = 520, 110  # room for upright labels, within a printed page
 MOST_JOBS_APART = 120  # beyond these, bars are too thin to tell apart and neighbouring jobs share a colour
 MOST_JOBS_IN_LEGEND = 20
 MOST_BARS = 15_000
@@ -77,14 +78,16 @@ class Gantt:
     def __init__(self, schedule: Schedule, calendar: Calendar) -> None:
         self.schedule, self.calendar = schedule, calendar
         problem = schedule.problem
-        self.machine_labels = [shorten(name, 180) for name, _ in schedule.turns]
+        self.machine_labels = [shorten(name, 180) for name in machine_names(schedule)]
         machines = len(self.machine_labels)
         left = round(max(map(text_width, self.machine_labels))) + 22
-        row = min(max(420 // machines, 14), 44)
-        self.frame = Frame(left, 8, WIDTH - left - 36, row, max(schedule.measure("makespan"), 1))
-        self.band = 1 if problem.jobs <= MOST_JOBS_APART else int(round_step(problem.jobs / 60))
-        self.finest_gap = max(6, self.frame.width * machines / MOST_BARS)  # in pixels, within a band
+        self.frame = Frame(left, 8, WIDTH - left - 36, 0, max(schedule.measure("makespan"), 1))
         self._scale = self.frame.width / self.frame.end
+        self.frame = self.frame._replace(row=(row := self._row_height(machines)))
+        self.band = 1 if problem.jobs <= MOST_JOBS_APART else int(round_step(problem.jobs / 60))
+        self.families = family_colours(problem.instance.families or ())
+        self.kinds = self._kinds()
+        self.finest_gap = max(6, self.frame.width * machines / MOST_BARS)  # in pixels, within a band
         self._bottom = self.frame.top + row * machines
         late = (lateness(schedule) > 0)[:, None]
         off = {hours: hours.off(self.frame.end, MOST_BREAKS) for hours in set(schedule.hours) if hours}
@@ -116,7 +119,30 @@ class Gantt:
         return picture(content, WIDTH, self._height + 34, description)
 
     def colour(self, position: int) -> str:
-        return COLOURS[position // self.band % len(COLOURS)]
+        return self.palette[int(self.kinds[position]) % len(self.palette)]
+
+    @cached_property
+    def palette(self) -> Sequence[str]:
+        return [colour for _, colour in self.families.values()] or COLOURS
+
+    def _kinds(self) -> Ticks:
+        """For each position, a number that its colour follows: of its family, or else of its band."""
+        families, order = self.schedule.problem.instance.families, self.schedule.order
+        if not families or not self.families:
+            return np.arange(len(order)) // self.band
+        numbers = {name: number for number, name in enumerate(self.families)}
+        return np.array([numbers[fold(name)] for name in families])[order]
+
+    def _row_height(self, machines: int) -> int:
+        """Taller where names fit their bars only upright."""
+        schedule, usual = self.schedule, min(max(420 // machines, 14), 44)
+        if schedule.problem.jobs > MOST_JOBS_APART:
+            return usual
+        names = np.array([text_width(name) for name in schedule.problem.instance.job_names])[schedule.order]
+        widths, needed = schedule.work * self._scale, names[:, None] * BAR_FONT_SIZE / FONT_SIZE + 2
+        upright = ((widths >= NARROWEST_LABEL) & (widths < needed)).any(axis=1)
+        wanted = math.ceil((needed[upright].max(initial=0) + 1) / WORK.thickness)
+        return max(usual, min(wanted, TALLEST_ROW, CHART_HEIGHT // machines))
 
     def _y(self, machine: int, mark: Mark = WORK) -> float:
         return self.frame.top + (machine + mark.offset) * self.frame.row
@@ -150,7 +176,8 @@ class Gantt:
                 y = f"{self._y(machine, mark):.1f}"
                 for position, x, width, density in self._runs(at[0], start[at], end[at]):
                     look = (mark.paint or self.colour(position), mark.thickness * self.frame.row, density)
-                    strokes[look].append(f"M{x:.1f} {y}h{max(width, 0.3):.1f}")
+                    parted = mark is WORK and self.families and width > 3  # neighbours may share a colour
+                    strokes[look].append(f"M{x:.1f} {y}h{max(width - bool(parted), 0.3):.1f}")
         return "".join(
             element("path", d="".join(path), stroke=paint, stroke_width=thickness, opacity=density)
             for (paint, thickness, density), path in strokes.items()
@@ -165,6 +192,9 @@ class Gantt:
             return
         positions, left, right = positions[shown], start[shown] * self._scale, end[shown] * self._scale
         apart = (np.diff(positions // self.band) != 0) | (left[1:] - right[:-1] > self.finest_gap)
+        apart |= np.diff(self.kinds[positions]) != 0
+        if apart.sum() * len(self.machine_labels) > 2 * MOST_BARS:  # at most one bar starts in each stretch
+            apart &= np.diff(left // (self.finest_gap / 4)) != 0
         first = np.flatnonzero(np.append(True, apart))
         width = np.maximum.reduceat(right, first) - left[first]
         density = np.add.reduceat(right - left, first) / np.maximum(width, 1e-12)
@@ -191,7 +221,9 @@ class Gantt:
     def _job_labels(self) -> str:
         """A bar that pauses has its label on its longest piece."""
         schedule, parts, names = self.schedule, [], self.schedule.problem.instance.job_names
-        for position, stage in np.argwhere((schedule.end - schedule.start) * self._scale >= 9).tolist():
+        for position, stage in np.argwhere(
+            (schedule.end - schedule.start) * self._scale >= NARROWEST_LABEL
+        ).tolist():
             machine, start, end = (
                 int(x[position, stage]) for x in (schedule.machine, schedule.start, schedule.end)
             )
@@ -199,18 +231,23 @@ class Gantt:
             edges = [start, *pauses.ravel().tolist(), end]
             start, end = max(zip(edges[::2], edges[1::2], strict=True), key=lambda piece: piece[1] - piece[0])
             width = (end - start) * self._scale
-            if width >= 9 and (
-                name := shorten(names[schedule.order[position]], (width - 1) * FONT_SIZE / BAR_FONT_SIZE)
-            ):
-                x = self.frame.left + start * self._scale + width / 2
-                parts.append(label(name, round(x), round(self._y(machine) + 4)))
+            if width >= NARROWEST_LABEL:
+                x, y = round(self.frame.left + start * self._scale + width / 2), round(self._y(machine))
+                parts.append(
+                    _bar_label(names[schedule.order[position]], x, y, width, self.frame.row * WORK.thickness)
+                )
         return element("g", "".join(parts), font_size=BAR_FONT_SIZE, fill=INK)
 
     def _legend(self, y: float) -> tuple[str, float]:
         """The legend from this height down, and the height at which it ends."""
         schedule, problem = self.schedule, self.schedule.problem
         entries = []
-        if problem.jobs <= MOST_JOBS_IN_LEGEND:
+        if self.families:
+            shown = list(self.families.values())[: len(FAMILY_COLOURS)]
+            entries = [(shorten(name or "no family", 260), colour, WORK.thickness) for name, colour in shown]
+            if more := len(self.families) - len(shown):
+                entries.append((f"Colours repeat for {more:,} more.", "", 0))
+        elif problem.jobs <= MOST_JOBS_IN_LEGEND:
             names = [shorten(problem.instance.job_names[job], 260) for job in schedule.order]
             entries = [(name, self.colour(position), WORK.thickness) for position, name in enumerate(names)]
         entries += [(MARKS[kind].meaning, MARKS[kind].paint, MARKS[kind].thickness) for kind in self._marked]
@@ -229,6 +266,21 @@ class Gantt:
             x += width
         if self.band > 1:
             y += 20 * bool(entries)
-            note = f"Each colour is {self.band} jobs in a row. A paler stretch holds idle time."
+            note = f"Each colour is {self.band} jobs in a row. " * (not self.families)
+            note += "A paler stretch holds idle time."
             parts.append(label(note, self.frame.left, y, fill=MUTED, id="band-note"))
         return "".join(parts), y + 12 if parts else y - 12
+
+
+def _bar_label(name: str, x: int, y: int, width: float, height: float) -> str:
+    """Level or upright, and smaller if need be: the first way that shows the most of the name."""
+    ways = [
+        (shorten(name, ((height if upright else width) - 1) * FONT_SIZE / size), upright, size)
+        for size in (BAR_FONT_SIZE, SMALL_FONT_SIZE)
+        for upright in (False, True)
+        if min(width, height) >= size - 1.5
+    ]
+    text, upright, size = max(ways, key=lambda way: len(way[0].replace("…", "")))
+    turned = {"transform": f"rotate(-90 {x} {y})"} if upright else {}
+    small = {"font_size": size} if size < BAR_FONT_SIZE else {}
+    return label(text, x, y + round(size / 3), **turned, **small) if text else ""

@@ -67,7 +67,8 @@ def shorten(text: str, width: float) -> str:
         if text_width(short := f"{text[:kept]}…{text[-kept:]}") <= width:
             return short
     number = re.search(r"[0-9]+$", text[-40:])
-    return f"…{number[0]}" if number and text_width(f"…{number[0]}") <= width else ""
+    shorter = [f"…{number[0]}"] if number else [f"{text[:kept]}…" for kept in (5, 4, 3)]
+    return next((short for short in shorter if text_width(short) <= width), "")
 
 
 def round_step(least: float) -> float:

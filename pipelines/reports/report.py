@@ -1,32 +1,33 @@
 """`report.html`: one page that needs no other file and no network."""
 
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import jinja2
+import numpy as np
 
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports import axis, findings, front, gantt, markup
 from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.reports.convergence import convergence_svg
-from flowshop.pipelines.reports.tables import has_clock, jobs_table, lateness
+from flowshop.pipelines.reports.lists import Lists, machine_names
+from flowshop.pipelines.reports.tables import Table, has_clock, labels, lateness
+from flowshop.pipelines.reports.wording import span
 from flowshop.pipelines.result import Result
 
 MOST_INTERACTIVE_OPERATIONS = 500_000  # hover and zoom need every operation in the page
 ROWS_A_TABLE = 20  # the order of the jobs is cut into tables, which stand side by side and fit a page
+MOST_LISTED = 3_000  # operations; past them, the machines' lists are only in the workbook
+MOST_DETAILS = 10  # of the file's other columns
 
 
-def render_report(result: Result, chart: gantt.Gantt, calendar: Calendar) -> bytes:
-    schedule = result.schedule
-    jobs = jobs_table(schedule, calendar)
-    jobs = {name: jobs.get(f"{name}_clock", jobs[name]) for name in jobs if not name.endswith("_clock")}
-    rows = zip(
-        map(chart.colour, range(result.jobs)),
-        (lateness(schedule) > 0).tolist(),
-        *(column.cells() for column in jobs.values()),
-        strict=True,
-    )
+def render_report(result: Result, chart: gantt.Gantt, lists: Lists) -> bytes:
+    schedule, calendar = result.schedule, chart.calendar
+    details = dict(list(lists.details.items())[:MOST_DETAILS])
+    jobs = _shown(lists.jobs, schedule, calendar)
+    rows = zip(map(chart.colour, range(result.jobs)), _rows(jobs, details, schedule), strict=True)
     interactive = len(schedule) <= MOST_INTERACTIVE_OPERATIONS
     page = _template().render(
         result=result,
@@ -38,16 +39,70 @@ def render_report(result: Result, chart: gantt.Gantt, calendar: Calendar) -> byt
         machines=findings.machine_use(schedule),
         gantt=chart.svg(f"Gantt chart of {result.instance}", titled=False),
         convergence=convergence_svg(result),
-        headings=list(jobs)[2:],
+        headings=_headings(jobs, details),
+        dispatch=_dispatch(lists, details, schedule, calendar) if len(schedule) <= MOST_LISTED else None,
         rows=rows,
         rows_a_table=ROWS_A_TABLE,
         front=front.front_svg(result, calendar) if result.front else None,
         captions=front.captions(result, calendar),
-        data=_chart_data(chart, calendar, result.schedules) | _front_data(result, calendar)
+        data=_chart_data(chart, result.schedules) | _front_data(result, calendar) | _about(jobs, details)
         if interactive
         else None,
     )
     return page.encode(errors="replace")
+
+
+def _shown(table: Table, schedule: Schedule, calendar: Calendar) -> Table:
+    """Times on the clock where there is one, and lateness in days and hours."""
+    shown = {
+        name: table.get(f"{name}_clock", table[name])
+        for name in table
+        if not name.endswith(("_clock", "_by"))
+    }
+    if "lateness" in shown:
+        problem, every = schedule.problem, np.arange(len(table["job"].values))
+        jobs = schedule.order[table["position"].values - 1].tolist()
+        dated = [problem.instance.due_texts.get(job) != "" for job in jobs]
+        late = [span(problem.time(x), calendar) for x in table["lateness"].values] if calendar.unit else None
+        for name, cells in (("due", shown["due"].cells()), ("lateness", late or shown["lateness"].cells())):
+            shown[name] = labels([cell * known for cell, known in zip(cells, dated, strict=True)], every)
+    return shown
+
+
+def _headings(table: Table, details: Table) -> list[tuple[str, str]]:
+    """Each with its class. The file's other columns follow the job's name."""
+    own = [(name.capitalize(), "text" * (name == "family")) for name in table][2:]
+    return [*((name, "text") for name in details), *own]
+
+
+def _rows(table: Table, details: Table, schedule: Schedule) -> Iterator[tuple[Any, ...]]:
+    """Whether the job is late, its position, its name, and the cells under the headings."""
+    positions = table["position"].values - 1
+    position, job, *rest = (column.cells() for column in table.values())
+    more = [column.values[positions] for column in details.values()]
+    return zip((lateness(schedule) > 0)[positions].tolist(), position, job, *more, *rest, strict=True)
+
+
+def _dispatch(lists: Lists, details: Table, schedule: Schedule, calendar: Calendar) -> list[dict[str, Any]]:
+    pages = []
+    for name, table in lists.machines():
+        shown = _shown({key: table[key] for key in table if key not in lists.details}, schedule, calendar)
+        wanted = ("position", "job", "family", "setup", "start", "end", "due", "lateness")
+        if "setup" in table and not table["setup"].values.any():
+            del shown["setup"]
+        shown = {"changeover" if key == "setup" else key: shown[key] for key in wanted if key in shown}
+        if "changeover" in shown:
+            lengths = [span(schedule.problem.time(x), calendar) if x else "" for x in table["setup"].values]
+            shown["changeover"] = labels(lengths, np.arange(len(lengths)))
+        rows = list(_rows(shown, details, schedule))
+        pages.append({"machine": name, "headings": _headings(shown, details), "rows": rows})
+    return pages
+
+
+def _about(jobs: Table, details: Table) -> dict[str, Any]:
+    """What the hover says of each job, by heading."""
+    own = {name.capitalize(): jobs[name] for name in ("family", "due") if name in jobs}
+    return {"about": [[heading, column.cells()] for heading, column in (details | own).items()]}
 
 
 def _plan_data(schedule: Schedule, *, with_work: bool) -> dict[str, Any]:
@@ -82,26 +137,27 @@ def _front_data(result: Result, calendar: Calendar) -> dict[str, Any]:
     return {"front": points} if points else {}
 
 
-def _chart_data(chart: gantt.Gantt, calendar: Calendar, others: list[Schedule]) -> dict[str, Any]:
+def _chart_data(chart: gantt.Gantt, others: list[Schedule]) -> dict[str, Any]:
     """What gantt.js draws from."""
     schedule, problem, plan = (
         chart.schedule,
         chart.schedule.problem,
         _plan_data(chart.schedule, with_work=True),
     )
-    calendars = list(dict.fromkeys(schedule.hours))
+    calendar, calendars = chart.calendar, list(dict.fromkeys(schedule.hours))
     end = max(each.measure("makespan") for each in (schedule, *others))
     off = [hours.off(end, gantt.MOST_BREAKS) if hours else None for hours in calendars]
     clock = {"origin": calendar.origin, "unit": calendar.unit_seconds, "dated": calendar.dated}
     return {
         "jobs": [problem.instance.job_names[job] for job in schedule.order],
-        "machines": [name for name, _ in schedule.turns],
+        "machines": machine_names(schedule),
         "calendars": list(map(calendars.index, schedule.hours)),
         "off": [[] if spans is None else spans.tolist() for spans in off],
         "offLook": {"stroke": gantt.OFF.paint, "opacity": gantt.OFF_OPACITY},
         **plan,
         "decimals": problem.decimals,
         "unit": calendar.unit,
+        "unitSeconds": calendar.unit_seconds,
         "clock": clock if has_clock(schedule, calendar) else None,
         "clockSteps": axis.CLOCK_STEPS,
         "mostMarks": axis.MOST_MARKS,
@@ -109,7 +165,12 @@ def _chart_data(chart: gantt.Gantt, calendar: Calendar, others: list[Schedule]) 
         "band": chart.band,
         "finestGap": chart.finest_gap,
         "mostJobsApart": gantt.MOST_JOBS_APART,
-        "colours": gantt.COLOURS,
+        "colours": chart.palette,
+        "families": chart.kinds.tolist() if chart.families else None,
+        "narrowestLabel": gantt.NARROWEST_LABEL,
+        "undated": [
+            at for at, job in enumerate(schedule.order.tolist()) if problem.instance.due_texts.get(job) == ""
+        ],
         "marks": {kind: mark._asdict() for kind, mark in {"work": gantt.WORK, **gantt.MARKS}.items()},
     }
 

@@ -21,12 +21,13 @@ _PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
 
 
 class Column(NamedTuple):
-    """A label is the user's own text; a date is a clock time that names its day.
+    """A label is the user's own text, and a cell may also be a number. A date is a clock time that names its
+    day; a day may lack the time.
 
     Values become text only on demand: as text, a large schedule would fill gigabytes.
     """
 
-    kind: Literal["label", "number", "time", "date"]
+    kind: Literal["label", "number", "time", "date", "day", "cell"]
     values: NDArray[Any]
     spell: Callable[[NDArray[Any]], list[str]]
 
@@ -49,7 +50,7 @@ def operations_table(schedule: Schedule, calendar: Calendar) -> Table:
         return array.ravel()[cells]
 
     table = {name: on_each_machine(name) for name in ("position", "job")}
-    table["machine"] = _labels([machine.name for machine in site.machines], each(schedule.machine))
+    table["machine"] = labels([machine.name for machine in site.machines], each(schedule.machine))
     table |= _times(schedule, calendar, start=each(schedule.start), end=each(schedule.end))
     if problem.line.get(Changeovers):
         table["setup"] = numbers(each(schedule.setup), problem.decimals)
@@ -57,7 +58,7 @@ def operations_table(schedule: Schedule, calendar: Calendar) -> Table:
         table["blocked"] = numbers(each(schedule.leave - schedule.end), problem.decimals)
     table |= {name: on_each_machine(name) for name in ("due", "due_clock", "lateness") if name in jobs}
     if problem.plant:
-        table["stage"] = _labels([stage.name for stage in site.stages], cells % problem.machines)
+        table["stage"] = labels([stage.name for stage in site.stages], cells % problem.machines)
     return table
 
 
@@ -67,10 +68,10 @@ def jobs_table(schedule: Schedule, calendar: Calendar) -> Table:
     instance = problem.instance
     table = {
         "position": numbers(np.arange(1, problem.jobs + 1), 0),
-        "job": _labels(instance.job_names, order),
+        "job": labels(instance.job_names, order),
     }
     if instance.families is not None:
-        table["family"] = _labels(instance.families, order)
+        table["family"] = labels(instance.families, order)
     if instance.weights is not None:
         table["weight"] = numbers(problem.weights[order], problem.weight_decimals)
     if instance.release is not None:
@@ -144,7 +145,7 @@ def as_text(label: str) -> str:
     return f"'{label}" if _FORMULA.match(label) and not _PLAIN_NUMBER.fullmatch(label) else label
 
 
-def _labels(names: Sequence[str], indices: Ticks) -> Column:
+def labels(names: Sequence[str], indices: Ticks) -> Column:
     return Column("label", np.array(names, object)[indices], np.ndarray.tolist)
 
 

@@ -3,6 +3,7 @@
 import html
 import io
 import re
+from datetime import date, datetime
 from functools import partial
 from types import FunctionType
 from zipfile import ZipFile
@@ -12,9 +13,8 @@ from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
-from flowshop.evaluation.schedule import Schedule
-from flowshop.pipelines.reports.calendar import Calendar
-from flowshop.pipelines.reports.tables import Column, Table, batches, height, jobs_table, part
+from flowshop.pipelines.reports.lists import Lists
+from flowshop.pipelines.reports.tables import Column, Table, batches, height
 
 # Past this, operations are only in the machines' lists. Excel holds a million rows, but is slow long before.
 MOST_ROWS = 200_000
@@ -23,6 +23,8 @@ LONGEST_SHEET_NAME, LONGEST_TEXT = 31, 32_767  # in UTF-16 units, as Excel count
 _ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4})|[\x00-\x08\x0b-\x1f\ufffe\uffff]")  # as _xHHHH_
 _NUMBER = "><v>%s</v>"
 _TEXT = ' t="inlineStr"><is><t xml:space="preserve">%s</t></is>'  # never a formula, whatever it starts with
+_PLAIN = re.compile(r"-?(0|[1-9][0-9]{0,8})(\.[0-9]{0,1}[1-9])?")  # a number that shows just as it was typed
+_PORTRAIT_WIDTH = 100  # in characters
 _DAY_ZERO = np.datetime64("1899-12-30")
 _FIRST_SOUND_DATE = np.datetime64("1900-03-01")  # before this, Excel's count of days is wrong or absent
 
@@ -36,6 +38,7 @@ class _Sheet(Worksheet):  # type: ignore[misc]
 
     rows: Table
     styles: list[int]
+    day_style: int
 
     def _write_rows(self) -> None:
         self.dim_rowmax, first = 0, 2
@@ -43,10 +46,30 @@ class _Sheet(Worksheet):  # type: ignore[misc]
         for batch in batches(self.rows):
             numbers = list(map(str, range(first, first := first + height(batch))))
             template, fields = '<row r="%s">', [numbers]
-            for at, (form, cells) in enumerate(map(_cells, batch.values())):
-                template += f'<c r="{xl_col_to_name(at)}%s" s="{self.styles[at]}"{form}</c>'
+            for at, column in enumerate(batch.values()):
+                form, cells = self._cells(column, self.styles[at])
+                template += f'<c r="{xl_col_to_name(at)}%s" {form}</c>'
                 fields += [numbers, cells]
             self.fh.write("".join(map(f"{template}</row>".__mod__, zip(*fields, strict=True))))
+
+    def _cells(self, column: Column, style: int) -> tuple[str, list[str]]:
+        """The rest of a cell's XML, and what fills it in each row."""
+        if column.kind in ("day", "cell"):
+            values = [value for value, _ in column.values] if column.kind == "day" else column.cells()
+            return "%s", list(
+                map({value: self._any(value, style) for value in set(values)}.__getitem__, values)
+            )
+        form, cells = _alike(column)
+        return f's="{style}"{form}', cells
+
+    def _any(self, value: str | date, style: int) -> str:
+        if isinstance(value, date) and np.datetime64(value) >= _FIRST_SOUND_DATE:
+            days = (np.datetime64(value) - _DAY_ZERO) / np.timedelta64(1, "D")
+            return f's="{style if isinstance(value, datetime) else self.day_style}"' + _NUMBER % float(days)
+        text = str(value)
+        return f's="{style}"' + (
+            _NUMBER % text if _PLAIN.fullmatch(text) else _TEXT % _escape(text) if text else ">"
+        )
 
 
 class _Book(Workbook):  # type: ignore[misc]
@@ -58,16 +81,14 @@ class _Book(Workbook):  # type: ignore[misc]
     )
 
 
-def render_workbook(schedule: Schedule, operations: Table, calendar: Calendar) -> bytes:
-    stages, output = schedule.problem.machines, io.BytesIO()
-    sheets = [("Schedule", operations)] * (len(schedule) <= MOST_ROWS)
-    sheets.append(("Jobs", jobs_table(schedule, calendar)))
-    for name, (positions, stage) in schedule.turns:
-        own = schedule.cells.searchsorted(positions * stages + stage) if schedule.problem.plant else None
-        sheets.append((name, part(operations, slice(stage, None, stages) if own is None else own)))
-    with _Book(output, {"in_memory": len(schedule) <= _MOST_IN_MEMORY}) as book:
+def render_workbook(lists: Lists) -> bytes:
+    operations, output = height(lists.operations), io.BytesIO()
+    sheets = [("Schedule", lists.operations)] * (operations <= MOST_ROWS)
+    sheets += [("Jobs", lists.jobs | lists.details), *lists.machines()]
+    with _Book(output, {"in_memory": operations <= _MOST_IN_MEMORY}) as book:
         for name, table in sheets:
-            _fill(book, book.add_worksheet(sheet_name(name, list(book.sheetnames)), _Sheet), table)
+            sheet = book.add_worksheet(sheet_name(name, list(book.sheetnames)), _Sheet)
+            _fill(book, sheet, table, hidden=set() if table is lists.operations else _repeated(table))
     return output.getvalue()
 
 
@@ -91,17 +112,44 @@ def _cut(text: str, units: int) -> str:
     return text.encode("utf-16-le", "replace")[: 2 * units].decode("utf-16-le", "ignore")
 
 
-def _fill(book: Workbook, sheet: _Sheet, table: Table) -> None:
-    sheet.styles = []
+def _repeated(table: Table) -> set[str]:
+    """The columns that others say better. Hidden, they leave a printed list room for readable text."""
+    raw = {name.removesuffix("_clock") for name in table if name.endswith("_clock")}
+    return raw | {"machine", "stage", "lateness" * ("late_by" in table)} if raw else set()
+
+
+def _fill(book: Workbook, sheet: _Sheet, table: Table, hidden: set[str]) -> None:
+    sheet.styles, widths = [], []
+    sheet.day_style = book.add_format(
+        {"num_format": "yyyy-mm-dd", "align": "right", "indent": 1}
+    )._get_xf_index()
     for at, (heading, column) in enumerate(table.items()):
-        label = column.kind == "label"
-        style = book.add_format({"num_format": _format(column), "align": "left" if label else "right"})
+        label = column.kind in ("label", "cell")
+        style = book.add_format(
+            {"num_format": _format(column), "align": "left" if label else "right", "indent": 1}
+        )
         values = column.values
-        ends = values if label or not len(values) else column.spell(np.array([values.min(), values.max()]))
-        sheet.set_column(at, at, min(max([len(heading) + 4, *map(len, ends)]) + 3, 50), style)
+        ends = (
+            column.cells()
+            if values.dtype == object or not len(values)
+            else column.spell(np.array([values.min(), values.max()]))
+        )
+        widths.append(min(max([len(heading) + 2, 10 * (column.kind == "day"), *map(len, ends)]) + 4, 50))
+        sheet.set_column(at, at, widths[-1], style, {"hidden": heading in hidden})
         sheet.styles.append(style._get_xf_index())
-        bold = book.add_format({"bold": True, "bg_color": "#DDE6F0", "align": "left" if label else "center"})
+        bold = book.add_format(
+            {
+                "bold": True,
+                "bg_color": "#DDE6F0",
+                "align": "left" if label else "center",
+                "indent": int(label),
+            }
+        )
         sheet.write_string(0, at, heading, bold)
+    if sum(width for width, name in zip(widths, table, strict=True) if name not in hidden) > _PORTRAIT_WIDTH:
+        sheet.set_landscape()
+    sheet.set_margins(0.4, 0.4)
+    sheet.hide_gridlines(0)  # they are printed
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, height(table), len(table) - 1)
     sheet.repeat_rows(0)
@@ -111,13 +159,12 @@ def _fill(book: Workbook, sheet: _Sheet, table: Table) -> None:
 
 
 def _format(column: Column) -> str:
-    if column.kind == "date":
+    if column.kind in ("date", "day"):
         return "yyyy-mm-dd hh:mm" + (":ss" if column.values.dtype == "datetime64[s]" else "")
-    return "General" if column.kind == "number" else "@"
+    return "General" if column.kind in ("number", "cell") else "@"
 
 
-def _cells(column: Column) -> tuple[str, list[str]]:
-    """The rest of a cell's XML, and what fills it in each row."""
+def _alike(column: Column) -> tuple[str, list[str]]:
     if column.kind == "date" and column.values.min() >= _FIRST_SOUND_DATE:
         return _NUMBER, list(map(repr, ((column.values - _DAY_ZERO) / np.timedelta64(1, "D")).tolist()))
     cells = column.cells()

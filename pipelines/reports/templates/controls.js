@@ -60,7 +60,8 @@ function describe(machine, position, turn) {
     paused && `Pauses for ${amount(paused)} of time off`,
     setup && `Changeover before it: ${amount(setup)}`,
     blocked && `Then blocks the machine for ${amount(blocked)}`,
-    data.lateness && (late > 0 ? `Late by ${amount(late)}` : `On time, with ${amount(Math.abs(late))} to spare`),
+    ...data.about.map(([heading, cells]) => cells[placeOf(position)] && `${heading}: ${cells[placeOf(position)]}`),
+    isDated(position) && (late > 0 ? `Late by ${span(late)}` : `On time, with ${span(Math.abs(late))} to spare`),
     `Job ${position + 1} of ${data.jobs.length}`,
   ].filter(Boolean).join("\n");
 }

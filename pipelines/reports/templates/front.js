@@ -19,7 +19,7 @@ function showPoint(number) {
     if (circle.classList.toggle("chosen", Number(circle.dataset.point) === number)) circle.parentNode.append(circle);
   }
   byId("point-caption").textContent = caption;
-  byId("machines").hidden = number > 0;
+  byId("machines").hidden = byId("lists").hidden = number > 0;
   byId("previous-point").disabled = number === 0;
   byId("next-point").disabled = number === data.front.length - 1;
 }
@@ -29,7 +29,7 @@ function rowAt(place, position) {
   const late = data.lateness?.[position];
   const plain = (ticks) => figure(ticks).replaceAll(",", "");
   const time = data.clock ? moment : plain;
-  const [route, cells] = [routeOf(position), { "No.": position + 1, Lateness: plain(late) }];
+  const [route, cells] = [routeOf(position), { "No.": position + 1, Lateness: isDated(position) ? (data.unit ? span : plain)(late) : "" }];
   if (route.length) [cells.Start, cells.End] = [time(route[0][1]), time(route.at(-1)[2])];
   headings.forEach((heading, at) => heading in cells && (row.cells[at].textContent = cells[heading]));
   row.classList.toggle("late", late > 0);

@@ -3,7 +3,6 @@ const byId = (id) => document.getElementById(id);
 const [chart, frame] = [byId("gantt"), data.frame];
 const bottom = frame.top + frame.row * data.machines.length;
 const wholePlan = ["axis", "bars"].map((id) => [byId(id), [...byId(id).childNodes]]);
-// For another point of the front, `data.places` has each job's position in that picture, which gives its colour.
 const view = { from: 0, to: frame.end };
 
 function shape(name, attributes, text = "") {
@@ -61,10 +60,11 @@ function runsOn(machine, band) {
       const [left, right] = [xOf(times[kind][0]), xOf(times[kind][1])];
       if (right <= left) continue;
       const [run, group] = [runs[kind].at(-1), Math.floor(position / band)];
-      if (run?.group === group && left - run.right <= data.finestGap) {
+      const colour = colourOf(position, band);
+      if (run?.group === group && run.colour === colour && left - run.right <= data.finestGap) {
         run.right = right;
         run.filled += right - left;
-      } else runs[kind].push({ group, left, right, filled: right - left });
+      } else runs[kind].push({ group, colour, left, right, filled: right - left });
     }
   }
   return runs;
@@ -76,22 +76,35 @@ function drawBars(band) {
     const pauses = timeOff(machine).map((span) => span.map(xOf)).filter(([left, right]) => left < right);
     for (const [kind, runs] of Object.entries(runsOn(machine, band))) {
       const { paint, thickness } = data.marks[kind];
-      for (const { group, left, right, filled } of runs) {
+      for (const { group, colour, left, right, filled } of runs) {
         bars.append(shape("path", {
-          d: `M${left} ${yOf(machine, kind)}H${right}`,
-          stroke: paint || data.colours[(data.band === 1 && data.places ? data.places[group] : group) % data.colours.length],
+          d: `M${left} ${yOf(machine, kind)}H${right - (!paint && data.families && right - left > 3 ? 1 : 0)}`,
+          stroke: paint || colour,
           "stroke-width": thickness * frame.row,
           "stroke-opacity": filled / (right - left),
         }));
-        const [from, to] = longestPiece(left, right, pauses);
-        const name = kind === "work" && band === 1 && shorten(data.jobs[group], to - from);
-        if (name) labels.append(shape("text", { x: (from + to) / 2, y: yOf(machine) + 4 }, name));
+        if (kind === "work" && band === 1) labels.append(...labelOf(data.jobs[group], machine, ...longestPiece(left, right, pauses)));
       }
     }
     const d = pauses.map(([left, right]) => `M${left} ${frame.top + (machine + 0.5) * frame.row}H${right}`).join("");
     if (d) bars.append(shape("path", { d, ...data.offLook, "stroke-width": frame.row }));
   });
   byId("bars").replaceChildren(bars, labels);
+}
+
+function colourOf(position, band) {
+  const kind = data.families?.[placeOf(position)] ?? (data.band === 1 ? placeOf(position) : Math.floor(position / band));
+  return data.colours[kind % data.colours.length];
+}
+
+// The rule of gantt.py: level or upright, and smaller if need be.
+function labelOf(name, machine, from, to) {
+  const [x, y, width, height] = [(from + to) / 2, yOf(machine), to - from, frame.row * data.marks.work.thickness];
+  const ways = [11, 9].filter((size) => width >= data.narrowestLabel && Math.min(width, height) >= size - 1.5)
+    .flatMap((size) => [width, height].map((room, upright) => [shorten(name, room, size), upright, size]));
+  const shown = ([text]) => text.replace("…", "").length;
+  const [text, upright, size] = ways.reduce((one, other) => (shown(other) > shown(one) ? other : one), [""]);
+  return text ? [shape("text", { x, y: y + size / 3, "font-size": size, transform: `rotate(${-90 * upright} ${x} ${y})` }, text)] : [];
 }
 
 function longestPiece(left, right, pauses) {
@@ -101,11 +114,14 @@ function longestPiece(left, right, pauses) {
 }
 
 // The rule of markup.py.
-function shorten(name, width) {
-  const room = Math.floor((width - 1) / 7.5);
+function shorten(name, width, size) {
+  const letters = [...name.slice(0, 400)].map((x) => (x > "\u2e7f" ? 12 : x !== x.toLowerCase() ? 8.6 : 7.2));
+  const letter = (letters.reduce((sum, each) => sum + each, 0) / letters.length) * (size / 12);
+  const room = Math.floor((width - 1) / letter);
   if (name.length <= room) return name;
   const kept = (room - 1) >> 1;
   if (kept >= 3) return `${name.slice(0, kept)}…${name.slice(-kept)}`;
-  const number = room > 1 && name.slice(-40).match(/[0-9]+$/)?.[0];
-  return number && number.length < room ? `…${number}` : "";
+  const number = name.slice(-40).match(/[0-9]+$/)?.[0];
+  if (number) return number.length < room ? `…${number}` : "";
+  return room > 3 ? `${name.slice(0, room - 1)}…` : "";
 }

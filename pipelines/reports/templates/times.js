@@ -52,6 +52,24 @@ function turnAt(machine, time) {
 const numbers = new Intl.NumberFormat("en-US", { maximumFractionDigits: data.decimals });
 const figure = (ticks) => numbers.format(ticks / TICKS);
 const amount = (ticks) => `${figure(ticks)} ${(ticks === TICKS ? data.unit?.slice(0, -1) : data.unit) ?? ""}`.trim();
+// The rule of wording.py.
+function span(ticks) {
+  const [seconds, sign] = [(Math.abs(ticks) / TICKS) * data.unitSeconds, ticks < 0 ? "-" : ""];
+  if (!data.unit || !seconds) return figure(ticks);
+  if (seconds < 1) return `${sign}${Number(seconds.toPrecision(3))} s`;
+  const steps = [["d", DAY], ["h", 3600], ["min", 60], ["s", 1]];
+  const step = steps[steps.findIndex(([, size]) => seconds >= size) + 1]?.[1] ?? 1;
+  let rest = Math.round(seconds / step) * step;
+  return sign + steps.flatMap(([name, size]) => {
+    const count = Math.floor(rest / size);
+    rest %= size;
+    return count ? [`${count.toLocaleString("en-US")} ${name}`] : [];
+  }).join(" ");
+}
+
+// For another point of the front, `data.places` has each job's position in the page as it was written.
+const placeOf = (position) => data.places?.[position] ?? position;
+const isDated = (position) => data.lateness && !data.undated.includes(placeOf(position));
 const toSeconds = (ticks) => data.clock.origin + (ticks / TICKS) * data.clock.unit;
 
 function clockParts(ticks) {

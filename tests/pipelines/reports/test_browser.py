@@ -66,7 +66,8 @@ def test_hover_tells_times_changeover_blocking_and_lateness(show, render, shop, 
         "Takes 5 minutes",
         "Changeover before it: 3 minutes",
         "Then blocks the machine for 1 minute",
-        "Late by 3 minutes",
+        "Due: 2026-12-21 06:15",
+        "Late by 3 min",
         "Job 2 of 4",
     ]
     page.mouse.move(0, 0)

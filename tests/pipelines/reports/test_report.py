@@ -73,7 +73,7 @@ def test_the_gain_the_gap_and_the_bottleneck_in_plain_words(render, shop):
     assert "9.1 % better In the order of the file, the makespan is 22 hours. This plan saves 2 hours." in text
     assert "At most 5.0 % No order can beat the lower bound of 19 hours, so at most 1 hour more" in text
     assert "The bottleneck is Saw : it is working for 80.0 % of the plan." in text
-    assert "3 of 4 The latest is A, by 19 hours." in text
+    assert "3 of 4 The latest is A, by 19 h." in text
     assert "The last improvement came after 0.5 of 1 seconds." in text
 
 

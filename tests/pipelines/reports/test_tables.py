@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 from flowshop.evaluation.instance import MAX_JOBS, Instance
-from flowshop.evaluation.readers.start import read_order
+from flowshop.evaluation.readers.start import read_saved
 from flowshop.pipelines.reports import tables, workbook
 from flowshop.pipelines.reports.tables import numbers
 
@@ -102,7 +102,7 @@ def test_another_reader_and_ours_get_each_name_as_typed(render, tmp_path):
     other = CalamineWorkbook.from_path(str(file))
     assert other.sheet_names == ["Schedule", "Jobs", "PANEL-x1200_800"]
     assert [row[1] for row in other.get_sheet_by_name("Jobs").to_python()[1:]] == ESCAPES
-    assert read_order(file) == ESCAPES
+    assert read_saved(file).labels == ESCAPES
 
 
 def test_lengths_count_in_utf_16_units(render):
@@ -133,7 +133,7 @@ def test_batches_of_rows_leave_no_seam(render, monkeypatch):
 @pytest.mark.parametrize("name", ["result.json", "schedule.csv", "schedule.xlsx"])
 def test_each_file_gives_its_order_back_as_a_start(render, awkward, tmp_path, name):
     (tmp_path / name).write_bytes(render(awkward, order=[3, 1, 4, 0, 2], workbook=True)[name])
-    assert read_order(tmp_path / name) == [awkward.job_names[job] for job in (3, 1, 4, 0, 2)]
+    assert read_saved(tmp_path / name).labels == [awkward.job_names[job] for job in (3, 1, 4, 0, 2)]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,67 @@
+"""The schedule's tables in the shop's own words, for the report and the workbook."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+import numpy as np
+
+from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.readers import short_names
+from flowshop.evaluation.schedule import Schedule
+from flowshop.pipelines.reports.calendar import Calendar
+from flowshop.pipelines.reports.tables import Column, Table, jobs_table, labels, lateness, part
+from flowshop.pipelines.reports.wording import span
+
+
+def machine_names(schedule: Schedule) -> list[str]:
+    return short_names([machine.name for machine in schedule.problem.site.machines])
+
+
+class Lists:
+    """Machines lose their units, a whole day is shown as that day, and a job has the file's other columns.
+
+    `details` are those columns, under headings that differ from ours.
+    """
+
+    def __init__(self, schedule: Schedule, calendar: Calendar, operations: Table) -> None:
+        self._schedule, problem = schedule, schedule.problem
+        self.jobs = jobs_table(schedule, calendar)
+        texts = [problem.instance.due_texts.get(job) for job in schedule.order.tolist()]
+        if "due_clock" in self.jobs and any(text is not None for text in texts):
+            self.jobs["due_clock"] = _days(self.jobs["due_clock"], texts)
+        if problem.due is not None and calendar.unit:
+            late = [span(problem.time(x), calendar) if x > 0 else "" for x in lateness(schedule).tolist()]
+            self.jobs["late_by"] = labels(late, np.arange(problem.jobs))
+        taken, self.details = {name.casefold() for name in (*self.jobs, *operations)}, Table()
+        for heading, cells in problem.instance.details.items():
+            name = f"{heading} (file)" if heading.casefold() in taken else heading
+            self.details[name] = labels(cells, schedule.order)._replace(kind="cell")
+        self._positions = schedule.cells // problem.machines
+        self.operations = operations | self._for(self._positions, "due_clock")
+        self.operations["machine"] = labels(machine_names(schedule), schedule.machine.ravel()[schedule.cells])
+        if "stage" in operations:
+            stages = short_names([stage.name for stage in problem.site.stages])
+            self.operations["stage"] = labels(stages, schedule.cells % problem.machines)
+
+    def machines(self) -> Iterator[tuple[str, Table]]:
+        """Each machine's dispatch list: its operations that take time."""
+        schedule = self._schedule
+        for name, (_, (positions, stage)) in zip(machine_names(schedule), schedule.turns, strict=True):
+            positions = positions[schedule.work[positions, stage] > 0]
+            rows = schedule.cells.searchsorted(positions * schedule.problem.machines + stage)
+            more = self._for(positions, "late_by", "family") | part(self.details, positions)
+            yield name, part(self.operations, rows) | more
+
+    def _for(self, positions: Ticks, *names: str) -> Table:
+        return part({name: self.jobs[name] for name in names if name in self.jobs}, positions)
+
+
+def _days(due: Column, texts: list[str | None]) -> Column:
+    """Each value is the cell for a workbook, and the text for a page."""
+    values = np.empty(len(texts), object)
+    for at, (moment, spelled, text) in enumerate(zip(due.values.tolist(), due.cells(), texts, strict=True)):
+        if text is None:
+            values[at] = (moment if due.kind == "date" else spelled, spelled)
+        else:
+            values[at] = ((moment - timedelta(hours=12)).date() if text else "", text)
+    return Column("day", values, lambda own: [text for _, text in own])
