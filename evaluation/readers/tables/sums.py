@@ -29,13 +29,14 @@ class Figures:
         for column in self._columns:
             known = {cell: math.nan if is_blank(cell) else rough(cell) for cell in set(column.cells)}
             rows.append(list(map(known.__getitem__, column.cells)))
-        return np.array(rows).reshape(len(rows), -1).T
+        values = np.array(rows).reshape(len(rows), -1).T
+        return np.where(np.abs(values) < 1e18, values, np.nan)
 
     @cached_property
     def _chances(self) -> Numbers:
         """Of hitting a given value in each column: times in steps of 5 agree more often."""
         chances = []
-        for column in np.nan_to_num(self.values.T, posinf=0):
+        for column in np.nan_to_num(self.values.T):
             levels = np.unique(column)
             step = np.gcd.reduce(np.rint(np.minimum(levels, 1e15) * 100).astype(np.int64)) / 100
             chances.append(1 / max(min(float(np.median(column)) * 2 / (step or 1), 100), 2))
@@ -54,7 +55,7 @@ class Figures:
 
         A copy of one row counts towards later sums, unless it is among the `odd`.
         """
-        values, found = np.nan_to_num(self.values, posinf=0), {}
+        values, found = np.nan_to_num(self.values), {}
         running, rows = np.zeros((len(values) + 1, values.shape[1])), list[int]()
         for index in range(len(values))[:: -1 if upwards else 1]:
             if index in gone:
@@ -68,20 +69,20 @@ class Figures:
         return found
 
     def _sum(self, index: int, running: Numbers, rows: list[int]) -> Relation | None:
-        row = np.nan_to_num(self.values[index], posinf=0)
+        row = np.nan_to_num(self.values[index])
         at = int(row.argmax())
         nearest = int(running[:, at].searchsorted(running[-1, at] - row[at] - 0.06))
         for first in range(nearest, min(nearest + 3, len(rows))):
             if (chance := self._agreement(index, running[-1] - running[first], 0)) is not None:
                 parts = self.values[rows[first : first + 20]]
                 # A double order has the sum of two single ones.
-                alike = np.linalg.matrix_rank(np.nan_to_num(parts, posinf=0)) < 2
+                alike = np.linalg.matrix_rank(np.nan_to_num(parts)) < 2
                 return Relation("copy" if len(parts) == 1 else "sum", max(chance, 0.2 * alike))
         return None
 
     def statistic(self, index: int, jobs: Sequence[int]) -> Relation | None:
         """What a row is of those jobs."""
-        values = np.nan_to_num(self.values[jobs], posinf=0)
+        values = np.nan_to_num(self.values[jobs])
         if len(jobs) < 2 or (values == values[0]).all():
             return None
         used = np.maximum((values > 0).sum(axis=0), 1)
