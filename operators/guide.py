@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from flowshop.evaluation.problem import Problem
-from flowshop.operators.engines.tree.bounding import FEWER, FRONT
+from flowshop.operators.engines.tree.bounding import FEWER, FRONT, IN_TURN
 from flowshop.operators.engines.tree.weights import Guide, Level, make_guide
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Amount, refusing
@@ -103,7 +103,7 @@ def _for_makespan(problem: Problem, level: Level, spread: float, weight: float, 
     weight *= 4 * length**1.9 * (2 * left / jobs) ** (0.38 / length)
     work, cushion = 0.39 * weight * (crossings - 1.32 * runs), 0.4 * spread * length**0.55
     strain *= 4.6 / length * cushion**2
-    return make_guide(machines, level.placed % 2, weight * crossings, work, strain=strain, cushion=cushion)
+    return make_guide(machines, IN_TURN, weight * crossings, work, strain=strain, cushion=cushion)
 
 
 def _for_sums(problem: Problem, level: Level, spread: float, weight: float) -> Guide:

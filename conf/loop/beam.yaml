@@ -4,3 +4,4 @@ beam:
   width: 32
   growth: 4
   megabytes: 2000
+  opening: 0.25

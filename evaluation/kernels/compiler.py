@@ -22,9 +22,11 @@ import numba
 import platformdirs
 from numba.core import compiler, serialize
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher
 
 import flowshop.evaluation
 from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.kernels.linking import PartPipeline, WholePipeline
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -44,16 +46,28 @@ def check_compiler() -> None:
         )
 
 
+class _Kernel(CPUDispatcher):  # type: ignore[misc]
+    """Other kernels call its `part`, which is the same function without machine code of its own."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.part = _dispatcher(function)
+        options = {"nopython": True, "nogil": True, **_OPTIONS}
+        super().__init__(function, targetoptions=options, pipeline_class=WholePipeline)
+        self._cache = _Cache(function)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self.part._numba_type_
+
+
 def kernel(function: Function) -> Function:
     """Compile on first use, for calls from Python or from kernels. Releases the GIL; cannot allocate."""
-    dispatcher = _dispatcher(function, nogil=True)
-    dispatcher._cache = _Cache(function)
-    return cast(Function, dispatcher)
+    return function if numba.config.DISABLE_JIT else cast(Function, _Kernel(function))
 
 
 def inline(function: Function) -> Function:
     """Compile into the kernels that call it. Python cannot call it."""
-    return cast(Function, _dispatcher(function, forceinline=True, no_cpython_wrapper=True))
+    return cast(Function, _dispatcher(function, forceinline=True))
 
 
 @functools.cache
@@ -74,7 +88,9 @@ def compiling() -> bool:
 
 def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
     """numba would compile a function once more for each constant that it is called with."""
-    dispatcher = numba.njit(function, **options, **_OPTIONS)
+    dispatcher = numba.njit(
+        function, pipeline_class=PartPipeline, no_cpython_wrapper=True, **options, **_OPTIONS
+    )
     if dispatcher is function:  # see `check_compiler`
         return function
     resolve = dispatcher.get_call_template

@@ -21,6 +21,22 @@ def _release(_: Any, cell: Any, value: Any) -> Any:
     return types.none(cell, types.int64), emit
 
 
+def _atomic(operation: str) -> Any:
+    def typer(_: Any, cell: Any, value: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            return builder.atomic_rmw(
+                operation, address(context, builder, cell, values[0]), values[1], "acq_rel"
+            )
+
+        return types.int64(cell, types.int64), emit
+
+    return intrinsic(typer)
+
+
+# Each changes `cell[0]` in one step, and returns what it was.
+add_to, raise_to = _atomic("add"), _atomic("max")
+
+
 @kernel
 def publish(cell: Ticks, value: int) -> None:
     """Set `cell[0]`. A thread that sees the value also sees all that this one wrote before."""

@@ -3,8 +3,8 @@
 The lane count is the same on every CPU, so a seed gives the same answer everywhere. Vectors live in
 arrays of shape [row, LANES]. Wherever an operation takes a vector, a scalar stands for 32 copies.
 
-Vectors take + - * / < > == & and |. Integer lanes are unsigned: `-` stops at 0, and in 16-bit lanes `+` stops
-at 65,535. Wider lanes are chosen so that sums fit.
+Vectors take + - * / < > == & | << and >>. Integer lanes are unsigned: `-` stops at 0, and in 16-bit
+lanes `+` stops at 65,535. Wider lanes are chosen so that sums fit.
 """
 
 import operator
@@ -70,7 +70,7 @@ def _broadcast(context: Any, builder: Any, value: Any, kind: Any, vector: Vector
     return shuffle(builder, first, first, [0] * LANES)
 
 
-def _row(context: Any, builder: Any, kind: Any, array: Any, row: Any) -> Any:
+def row_of(context: Any, builder: Any, kind: Any, array: Any, row: Any) -> Any:
     start = address(context, builder, kind, array)
     if context.enable_boundscheck and kind.ndim == 2:
         address(context, builder, kind, array, row)
@@ -83,14 +83,15 @@ def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     suffix = "f32" if vector.element == ir.FloatType() else str(vector.element)
     kind = ir.FunctionType(result, [each.type for each in arguments])
     return builder.call(
-        cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v32{suffix}"), arguments
+        cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{vector.count}{suffix}"),
+        arguments,
     )
 
 
 @intrinsic
 def load(_: Any, lanes: Any, row: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_row(context, builder, lanes, *values), align=1)
+        return builder.load(row_of(context, builder, lanes, *values), align=1)
 
     return VectorType(lanes.dtype)(lanes, types.intp), emit
 
@@ -99,7 +100,7 @@ def load(_: Any, lanes: Any, row: Any) -> Any:
 def store(_: Any, lanes: Any, row: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         vector = _broadcast(context, builder, values[2], value, VectorType(lanes.dtype))
-        builder.store(vector, _row(context, builder, lanes, *values[:2]), align=1)
+        builder.store(vector, row_of(context, builder, lanes, *values[:2]), align=1)
         return context.get_dummy_value()
 
     if not isinstance(value, VectorType) or value.dtype == lanes.dtype:
@@ -118,6 +119,8 @@ def like(_: Any, model: Any, value: Any) -> Any:
         target = context.get_value_type(result)
         if isinstance(result.dtype, types.Float):
             return builder.uitofp(values[1], target)
+        if isinstance(value.dtype, types.Float):
+            return builder.fptoui(values[1], target)
         narrower = value != MASK and value.dtype.bitwidth > result.dtype.bitwidth
         return (builder.trunc if narrower else builder.zext)(values[1], target)
 
@@ -146,7 +149,7 @@ def field(_: Any, table: Any, job: Any, column: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         def fetch(kind: Any, value: Any) -> Any:
             if isinstance(kind, types.Array):
-                return builder.load(_row(context, builder, kind, value, values[2]), align=1)
+                return builder.load(row_of(context, builder, kind, value, values[2]), align=1)
             if isinstance(kind, types.BaseTuple):
                 mask, then, otherwise = cgutils.unpack_tuple(builder, value, 3)
                 return builder.select(mask, fetch(kind[1], then), fetch(kind[2], otherwise))
@@ -216,6 +219,25 @@ def bits(_: Any, mask: Any) -> Any:
 
 
 @intrinsic
+def count_bits(_: Any, number: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, signature, values: builder.ctpop(values[0])
+
+
+@intrinsic
+def weigh(_: Any, amounts: Any, weights: Any) -> Any:
+    """With float weights, amounts × weights. With 16-bit ones, amounts × weights / 65,536."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        if isinstance(weights.dtype, types.Float):
+            return builder.fmul(builder.uitofp(values[0], values[1].type), values[1])
+        wide = ir.VectorType(ir.IntType(32), LANES)
+        product = builder.mul(*(builder.zext(each, wide) for each in values))
+        return builder.trunc(builder.lshr(product, ir.Constant(wide, [16] * LANES)), values[1].type)
+
+    return weights(amounts, weights), emit
+
+
+@intrinsic
 def lowest_bit(_: Any, number: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.cttz(values[0], cgutils.false_bit)
@@ -225,11 +247,26 @@ def lowest_bit(_: Any, number: Any) -> Any:
 
 @intrinsic
 def least(_: Any, vector: Any) -> Any:
-    """The smallest lane of an integer vector."""
+    """The smallest lane."""
+    real = isinstance(vector.dtype, types.Float)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        if real:
+            return _call(builder, "vector.reduce.fmin", values[0].type.element, values[0])
         smallest = _call(builder, "vector.reduce.umin", values[0].type.element, values[0])
         return builder.zext(smallest, ir.IntType(64))
+
+    return (vector.dtype if real else types.int64)(vector), emit
+
+
+@intrinsic
+def shared_bits(_: Any, vector: Any) -> Any:
+    """Those that are set in every lane."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.zext(
+            _call(builder, "vector.reduce.and", values[0].type.element, values[0]), ir.IntType(64)
+        )
 
     return types.int64(vector), emit
 
@@ -261,7 +298,7 @@ def _named(name: str) -> Callable[..., Any]:
     return lambda builder, first, second: _call(builder, name, first.type, first, second)
 
 
-def _add(builder: Any, first: Any, second: Any) -> Any:
+def add(builder: Any, first: Any, second: Any) -> Any:
     narrow = first.type.element.width == 16
     return _named("uadd.sat")(builder, first, second) if narrow else builder.add(first, second)
 
@@ -271,16 +308,19 @@ def _compare(sign: str, operation: Any) -> None:
     _binary(integers, floats, operation, result=MASK)
 
 
+larger = _named("umax")
 _IR = ir.IRBuilder
-_binary(_add, _IR.fadd, operator.add, operator.iadd)
+_binary(add, _IR.fadd, operator.add, operator.iadd)
 _binary(_named("usub.sat"), _IR.fsub, operator.sub)
 _binary(_IR.mul, _IR.fmul, operator.mul)
 _binary(_IR.udiv, _IR.fdiv, operator.truediv)
+_binary(_IR.shl, None, operator.lshift)
+_binary(_IR.lshr, None, operator.rshift)
 _binary(_IR.and_, None, operator.and_)
 _binary(_IR.or_, None, operator.or_)
 _compare("<", operator.lt)
 _compare(">", operator.gt)
 _compare("==", operator.eq)
-wrapping_add, wrapping_subtract = _binary(_IR.add, None), _binary(_IR.sub, None)
-maximum = _binary(_named("umax"), lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y))
+wrapping_add, wrapping_subtract = _binary(_IR.add, _IR.fadd), _binary(_IR.sub, None)
+maximum = _binary(larger, lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y))
 minimum = _binary(_named("umin"), lambda b, x, y: b.select(b.fcmp_ordered("<", x, y), x, y))

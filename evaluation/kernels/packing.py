@@ -23,7 +23,7 @@ def make_shop(problem: Problem) -> Shop:
         front=empty_lanes(depth, dtype=dtype),
         head=empty_lanes(depth, dtype=dtype),
         staged=empty_lanes(table.shape[1], dtype=dtype),
-        tails=empty_lanes(1 if sums else jobs, depth, dtype=dtype),
+        tails=empty_lanes(1 if sums else jobs + 1, depth, dtype=dtype),
         moves=empty_lanes(4, dtype=dtype),
         measure=empty_lanes(1, dtype=np.uint64 if plant else layout.total_type),
         jobs=empty_lanes(dtype=JOB),

@@ -2,10 +2,10 @@
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.judging import Panel, judge_group
-from flowshop.evaluation.kernels.lanes import LANES, Vector, like, store, where
+from flowshop.evaluation.kernels.lanes import LANES, Vector, like, load, store, where
 from flowshop.evaluation.kernels.shop import EVALUATIONS, SATURATED, UNSCORED, Sequences, Shop, halted
-from flowshop.evaluation.kernels.step import advance, clear
-from flowshop.evaluation.kernels.transpose import gather
+from flowshop.evaluation.kernels.step import Rules, advance, clear
+from flowshop.evaluation.kernels.transpose import advance_rows, gather
 from flowshop.evaluation.objectives.step import tally
 from flowshop.evaluation.problem import Ticks
 
@@ -37,23 +37,28 @@ def score(shop: Shop, sequences: Sequences, values: Ticks) -> None:
 @inline
 def _score_lanes(shop: Shop, panel: Panel | None, group: Sequences, size: int) -> None:
     if panel is None:
-        _tally_lanes(shop, group, size == 1)
+        _tally_lanes(shop, shop.rules, group, size == 1)
     else:
         judge_group(shop, panel, panel.floor, panel.jury, group, size)
 
 
 @inline
-def _tally_lanes(shop: Shop, group: Sequences, alone: bool) -> None:
+def _tally_lanes(shop: Shop, rules: Rules | None, group: Sequences, alone: bool) -> None:
     front, staged = shop.scratch.front, shop.scratch.staged
     clear(front)
+    clear(staged)
     end, measure = like(front, 0), like(shop.scratch.measure, 0)
     for position in range(group.shape[1]):
-        if alone:
-            for column in range(shop.columns):
-                store(staged, column, shop.table[group[0, position], column])
+        if rules is None:
+            advance_rows(shop.table, group[:, position], shop.machines, staged)
+            end = load(staged, shop.machines - 1)
         else:
-            gather(shop.table, group[:, position], shop.columns, staged)
-        end = advance(shop, shop.rules, front, staged, front)
+            if alone:
+                for column in range(shop.columns):
+                    store(staged, column, shop.table[group[0, position], column])
+            else:
+                gather(shop.table, group[:, position], shop.columns, staged)
+            end = advance(shop, rules, front, staged, front)
         measure = tally(shop, shop.totals, measure, staged, end)
     store(shop.scratch.values, 0, as_values(shop, measure, end))
 

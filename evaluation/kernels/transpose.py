@@ -11,33 +11,31 @@ from numba import types
 from numba.core import cgutils
 
 from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.lanes import LANES, Lanes, address, intrinsic, shuffle
+from flowshop.evaluation.kernels.lanes import LANES, Lanes, add, address, intrinsic, larger, row_of, shuffle
 
 BLOCK = 8
-_QUARTERS = range(0, LANES, BLOCK)
 
 
 def padded(columns: int) -> int:
     return -(-columns // BLOCK) * BLOCK
 
 
+def _width(context: Any, table: Any) -> int:
+    """How many lanes to move at once: eight vectors and their copies must fit the registers."""
+    register = 512 if "+avx512bw" in context.codegen().magic_tuple()[2] else 256
+    return max(register // int(table.dtype.bitwidth), BLOCK)
+
+
 def _transpose(builder: Any, vectors: list[Any]) -> list[Any]:
-    """Transpose the 8 by 8 square in each quarter of eight vectors: three rounds of interleaving."""
+    """Transpose each 8 by 8 square of eight vectors: three rounds of interleaving."""
+    width = vectors[0].type.count
+    picks = [
+        [first + at + side for first in range(half, width, BLOCK) for at in range(4) for side in (0, width)]
+        for half in (0, 4)
+    ]
     for _ in range(3):
         vectors = [
-            shuffle(
-                builder,
-                vectors[pair],
-                vectors[pair + 4],
-                [
-                    quarter + half + at + side
-                    for quarter in _QUARTERS
-                    for at in range(4)
-                    for side in (0, LANES)
-                ],
-            )
-            for pair in range(4)
-            for half in (0, 4)
+            shuffle(builder, vectors[pair], vectors[pair + 4], own) for pair in range(4) for own in picks
         ]
     return vectors
 
@@ -46,49 +44,101 @@ def _pointer(builder: Any, element: Any, count: int) -> Any:
     return builder.bitcast(element, ir.VectorType(element.type.pointee, count).as_pointer())
 
 
+def _row_starts(context: Any, builder: Any, kinds: Any, values: Any, first: Any) -> list[Any]:
+    """Of a register's worth of rows, from lane `first`. The arguments start with the table and the rows."""
+    lanes = (builder.add(first, first.type(lane)) for lane in range(_width(context, kinds[0])))
+    rows = (builder.load(address(context, builder, kinds[1], values[1], lane)) for lane in lanes)
+    return [address(context, builder, kinds[0], values[0], builder.zext(row, first.type)) for row in rows]
+
+
+def _columns(builder: Any, starts: list[Any], column: Any) -> list[Any]:
+    """Eight columns of a register's worth of rows, each as a vector."""
+    parts = [builder.load(_pointer(builder, builder.gep(at, [column]), BLOCK), align=1) for at in starts]
+    while len(parts) > BLOCK:
+        both, firsts = (
+            list(range(2 * parts[0].type.count)),
+            [at for at in range(len(parts)) if at % 16 < BLOCK],
+        )
+        parts = [shuffle(builder, parts[at], parts[at + BLOCK], both) for at in firsts]
+    return _transpose(builder, parts)
+
+
 @intrinsic
 def _gather(_: Any, table: Any, rows: Any, columns: Any, lanes: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        number = cgutils.intp_t
-        starts = []
-        for lane in range(LANES):
-            row = builder.load(address(context, builder, rows, values[1], number(lane)))
-            starts.append(address(context, builder, table, values[0], builder.zext(row, number)))
-        with cgutils.for_range_slice(builder, number(0), values[2], number(BLOCK)) as (column, _):
-            parts = [
-                builder.load(_pointer(builder, builder.gep(at, [column]), BLOCK), align=1) for at in starts
-            ]
-            for size in (16, 32):
-                firsts = [at for at in range(len(parts)) if at % 16 < BLOCK]
-                parts = [shuffle(builder, parts[at], parts[at + BLOCK], list(range(size))) for at in firsts]
-            for offset, vector in enumerate(_transpose(builder, parts)):
-                target = address(context, builder, lanes, values[3], builder.add(column, number(offset)))
-                builder.store(vector, _pointer(builder, target, LANES), align=1)
+        number, width = cgutils.intp_t, _width(context, table)
+        with cgutils.for_range_slice(builder, number(0), number(LANES), number(width)) as (first, _):
+            starts = _row_starts(context, builder, signature.args, values, first)
+            with cgutils.for_range_slice(builder, number(0), values[2], number(BLOCK)) as (column, _):
+                for offset, vector in enumerate(_columns(builder, starts, column)):
+                    target = row_of(context, builder, lanes, values[3], builder.add(column, number(offset)))
+                    builder.store(vector, _part(builder, target, first, width), align=1)
         return context.get_dummy_value()
 
     return types.none(table, rows, types.intp, lanes), emit
 
 
 @intrinsic
+def advance_rows(_: Any, table: Any, rows: Any, machines: Any, front: Any) -> Any:
+    """`gather` and then `advance` on a plain line, with the times kept in registers. `front` is padded."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        number, width = cgutils.intp_t, _width(context, table)
+        end = cgutils.alloca_once(builder, zero := ir.VectorType(context.get_value_type(table.dtype), width))
+        with cgutils.for_range_slice(builder, number(0), number(LANES), number(width)) as (first, _):
+            starts = _row_starts(context, builder, signature.args, values, first)
+            builder.store(zero(None), end)
+
+            def step(column: Any, count: int) -> None:
+                for offset, times in enumerate(_columns(builder, starts, column)[:count]):
+                    row = row_of(context, builder, front, values[3], builder.add(column, number(offset)))
+                    own = _part(builder, row, first, width)
+                    builder.store(
+                        add(builder, larger(builder, builder.load(end), builder.load(own, align=1)), times),
+                        end,
+                    )
+                    builder.store(builder.load(end), own, align=1)
+
+            whole = builder.and_(builder.add(values[2], number(BLOCK // 2 - 1)), number(-BLOCK))
+            with cgutils.for_range_slice(builder, number(0), whole, number(BLOCK)) as (column, _):
+                step(column, BLOCK)
+            with builder.if_then(builder.icmp_signed("<", whole, values[2])):
+                step(whole, BLOCK // 2)
+        return context.get_dummy_value()
+
+    return types.none(table, rows, types.intp, front), emit
+
+
+def _part(builder: Any, row: Any, first: Any, width: int) -> Any:
+    cells = builder.bitcast(row, row.type.pointee.element.as_pointer())
+    return _pointer(builder, builder.gep(cells, [first]), width)
+
+
+@intrinsic
 def _scatter(_: Any, lanes: Any, table: Any, first: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        number = cgutils.intp_t
+        number, width = cgutils.intp_t, _width(context, table)
         columns = builder.extract_value(context.make_array(table)(context, builder, values[1]).shape, 1)
-        with cgutils.for_range_slice(builder, number(0), columns, number(BLOCK)) as (column, _):
+        with (
+            cgutils.for_range_slice(builder, number(0), number(LANES), number(width)) as (first, _),
+            cgutils.for_range_slice(builder, number(0), columns, number(BLOCK)) as (column, _),
+        ):
             rows = [builder.add(column, number(offset)) for offset in range(BLOCK)]
             sources = [
-                _pointer(builder, address(context, builder, lanes, values[0], at), LANES) for at in rows
+                _pointer(builder, address(context, builder, lanes, values[0], at, first), width)
+                for at in rows
             ]
             for offset, vector in enumerate(
                 _transpose(builder, [builder.load(at, align=1) for at in sources])
             ):
-                for quarter in _QUARTERS:
-                    row = builder.add(values[2], number(quarter + offset))
+                for start in range(0, width, BLOCK):
+                    row = builder.add(builder.add(values[2], first), number(start + offset))
                     target = _pointer(
                         builder, address(context, builder, table, values[1], row, column), BLOCK
                     )
-                    part = shuffle(builder, vector, vector, list(range(quarter, quarter + BLOCK)))
-                    builder.store(part, target, align=1)
+                    builder.store(
+                        shuffle(builder, vector, vector, list(range(start, start + BLOCK))), target, align=1
+                    )
         return context.get_dummy_value()
 
     return types.none(lanes, table, types.intp), emit

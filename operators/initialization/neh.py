@@ -12,6 +12,7 @@ from flowshop.evaluation.problem import Problem
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Amount
 
+_MOST_OF_A_RUN = 0.05
 _LONG = 1000  # jobs; from here on `insert_plainly` saves more time than it takes to compile
 
 
@@ -21,13 +22,15 @@ def neh(search: Search, *, effort: Amount | None = None) -> Sequences:
     Jobs come by falling total time for makespan, rising total time per weight for flowtime, and rising
     due date where those count. Ties go to the lower job number and the earliest position. Under a
     waiting limit this is the PGA paper's ENEH. With `effort`, only as many jobs are inserted as usually
-    takes that many seconds, and the others follow in turn.
+    takes that many seconds, or a twentieth of the time left, and the others follow in turn.
 
     >>> sample.digits(neh(sample.search()))
     '3214'
     """
     problem, sequence = search.problem, _by_priority(search.problem)
-    if problem.jobs >= _LONG and problem.objective == "makespan" and not problem.line:
+    if effort is not None and not search.budget.repeatable:
+        effort = min(effort, max(_MOST_OF_A_RUN * search.budget.seconds_left(), 0))
+    if problem.jobs >= _LONG and problem.objective == "makespan" and not problem.line and effort is None:
         insert_plainly(problem, search.shop, sequence)
     else:
         insert_from(search.shop, sequence[: _affordable(problem, effort)], 0)

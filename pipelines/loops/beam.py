@@ -5,11 +5,12 @@ from typing import Annotated
 import numpy as np
 from deap.base import Toolbox
 
+from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.operators.engines.tree.beam import WIDEST, Beam
 from flowshop.operators.engines.tree.nodes import unbounded
-from flowshop.operators.engines.tree.pace import Pace
+from flowshop.operators.engines.tree.pace import NARROWEST_WINDOW, Pace
 from flowshop.operators.search import Search
-from flowshop.operators.search.parameters import Count, Range, refusing
+from flowshop.operators.search.parameters import Count, Probability, Range, refusing
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 
@@ -22,30 +23,41 @@ def beam(
     width: Count = 32,
     growth: Annotated[float, Range(1.1, 1000)] = 4,
     megabytes: Annotated[int, Range(1, 2**20)] = 2000,
+    opening: Probability = 0.25,
 ) -> Steps:
     """Start at `width` and multiply it by `growth` (Libralesso, Focke, Secardin and Jost, 2022).
 
     When the time left has no room for two more passes, one pass takes it all. No beam needs more than
     `megabytes`. A pass that drops nothing for lack of room is a proof. An iteration is a pass.
+    Where even 32 nodes a level would take too long, they try only some of the jobs. In a portfolio, the first
+    pass may overrun its turn, up to the share `opening` of the run's time.
     """
     toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences))
     tree, guidance, pace = Beam(search), toolbox.guide(), Pace(search)
     widest = min(max(megabytes * 10**6 // tree.node_bytes, 1), WIDEST)
     wanted, planned, alone = float(width), 0, search.budget.turn_ends == np.inf
+    jobs, window = search.problem.jobs, 0
     while not search.done():
-        affordable, before = pace.affordable(), search.best_value
-        if affordable < max(planned / 4, 1):
-            if alone:
-                return
+        affordable, before = pace.affordable(jobs), search.best_value
+        if affordable >= max(planned / 4, LANES):
+            window = jobs
+        elif not window and opening:
+            borrowed = search.budget.allowance() if search.budget.repeatable else search.budget.seconds_left()
+            window = max(pace.window(opening * borrowed), pace.window(), min(NARROWEST_WINDOW, jobs))
+        elif (wider := pace.window()) > 1.5 * window:
+            window = wider
+        elif alone:
+            return
+        else:
             planned = 0
             pace.relent()
             yield Outlook.IDLE
             continue
         last = affordable < wanted * (1 + growth)
-        planned = int(min(affordable if last else wanted, widest))
-        pace.start()
+        planned = int(min(max(affordable, min(width, LANES)) if last else wanted, widest))
+        pace.start(window)
         # Where bounds thin out some levels, the last pass spends the time saved on the others.
-        outcome = tree.run(guidance, min(2 * planned, widest) if last else planned, pace.width)
+        outcome = tree.run(guidance, min(2 * planned, widest) if last else planned, window, pace)
         if len(outcome.sequences):
             toolbox.evaluate(toolbox.improve(toolbox.evaluate(outcome.sequences).best().sequences))
         if outcome.exhaustive:

@@ -63,4 +63,4 @@ def _outlook(search: Search, proof: float, spent: float) -> Outlook | None:
         4 * search.budget.effort() if search.budget.repeatable else search.budget.root.seconds_left() / 2
     ):
         return Outlook.HOPEFUL
-    return Outlook.IDLE if spent > max(_BURST, search.budget.allowance() / 8) else None
+    return Outlook.IDLE if spent > max(_BURST / 10, search.budget.allowance() / 8) else None

@@ -1,28 +1,26 @@
 """One pass of beam search: level by level, keep the children with the smallest guide."""
 
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
 
 from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.kernels.shop import JOB, Sequences
-from flowshop.evaluation.problem import Ticks
-from flowshop.operators.engines.tree.expansion import Children
-from flowshop.operators.engines.tree.nodes import PARENT_SHIFT, ROOT, Floats, Nodes, make_nodes, node_seconds
-from flowshop.operators.engines.tree.relay import Relay
-from flowshop.operators.engines.tree.sieve import Sieve, Task, best, quantile
+from flowshop.operators.engines.tree import board as cells
+from flowshop.operators.engines.tree.board import Board, levels_a_call, make_board
+from flowshop.operators.engines.tree.levels import work
+from flowshop.operators.engines.tree.nodes import PARENT_SHIFT, ROOT, Floats, Links, make_tree, node_seconds
+from flowshop.operators.engines.tree.pace import Pace
 from flowshop.operators.engines.tree.trail import Trail
-from flowshop.operators.engines.tree.weights import Guide, Level, Step, make_guide
+from flowshop.operators.engines.tree.weights import Guide, Level, make_guide
 from flowshop.operators.search import Search
 from flowshop.operators.search.crew import Crew
 
 WIDEST = 2**25  # a child's index must fit the table of twins
 
-_SAMPLED_FROM = 24  # groups; a level this wide is first sampled, to find a cutoff that lets its width pass
-_LEAST_SHARE = 1.5e-4  # seconds; a smaller part of a level is not worth a thread
-_SLACK = 1.15  # how far such a level may exceed its width
+_LEAST_SHARE = 4e-5  # seconds; a smaller part of a level is not worth a thread
 
 
 class Outcome(NamedTuple):
@@ -33,76 +31,79 @@ class Outcome(NamedTuple):
 class Beam:
     def __init__(self, search: Search) -> None:
         self.search, self._crew = search, Crew(search)
-        self._sieves = [Sieve(member) for member in self._crew.members]
-        self._tree, self._mean_time = self._sieves[0].tree, float(search.problem.times.mean())
-        self._margin = 1.5  # children in a sample for each that is left once twins are merged
+        self._tree = tree = make_tree(search.problem, search.shop)
+        self._trees, self._mean_time = [tree], float(search.problem.times.mean())
         # Two levels of nodes, the children on their way, and the trail.
-        self.node_bytes = 2 * (self._tree.node.nbytes // LANES + 16) + 130 + Trail.NODE_BYTES
+        self.node_bytes = 2 * (tree.node.nbytes // LANES + 16) + 80 + Trail.NODE_BYTES
 
-    def run(
-        self, guidance: Callable[[Level], Guide], most: int, width_at: Callable[[int, int], float]
-    ) -> Outcome:
-        """Look for a better sequence. `width_at(jobs left, nodes at hand)` gives each width, up to `most`."""
-        problem = self.search.problem
-        levels = make_nodes(self._tree, most), make_nodes(self._tree, most)
-        threads = min(most // (LANES * _SAMPLED_FROM // 2), int(most * node_seconds(problem) / _LEAST_SHARE))
-        sieves = self._sieves[: max(threads, 1)]
-        with Relay(sieves, levels, most).staffed(self._crew) if sieves[1:] else nullcontext() as relay:
-            return self._descend(guidance, most, width_at, levels, relay)
+    def run(self, guidance: Callable[[Level], Guide], most: int, window: int, pace: Pace) -> Outcome:
+        """Look for a better sequence, with up to `most` nodes a level that each try up to `window` jobs."""
+        problem, tree = self.search.problem, self._tree
+        group_seconds = LANES / 2 * node_seconds(problem, min(window, problem.jobs / 2))
+        shared_from = max(int(2 * _LEAST_SHARE / group_seconds), 4)
+        threads = min(len(self._crew), max(2 * most // (LANES * shared_from), 1))
+        for member in self._crew.members[len(self._trees) : threads]:
+            self._trees.append(make_tree(problem, member.shop)._replace(bonus=tree.bonus, prices=tree.prices))
+        board = make_board(tree, most, window, threads)
+        board.orders[cells.SHARED_FROM], board.orders[cells.CROWDED] = shared_from, window < problem.jobs
+        with self._helped(board):
+            return self._descend(guidance, board, pace)
 
-    def _descend(
-        self,
-        guidance: Callable[[Level], Guide],
-        most: int,
-        width_at: Callable[[int, int], float],
-        levels: tuple[Nodes, Nodes],
-        relay: Relay | None,
-    ) -> Outcome:
-        search, problem, tree, (parents, nodes) = self.search, self.search.problem, self._tree, levels
-        upper, lower = search.best_value, search.bound.value
-        links, trail, exhaustive, crowded = np.array([ROOT]), Trail(), True, False
-        for placed in range(1, problem.jobs + 1):
-            final, sample = placed == problem.jobs, links[:: len(links) // 16 + 1] >> PARENT_SHIFT
-            guide = guidance(self._level(placed, upper - lower, parents.rows[sample].mean(axis=0)))
-            if final:
-                guide = make_guide(problem.machines, guide.side)
-            bonus = (tree.amounts[: problem.jobs] * guide.work[:, None]).sum(axis=2).ravel()
-            for sieve in self._sieves:
-                sieve.tree.bonus[:] = bonus
-            origin = lower if len(tree.tail) else int(parents.totals[sample[0]])
-            step = Step(final, upper, upper - guide.ambition, origin, True)
-            width = max(int(min(width_at(problem.jobs - placed + 1, len(links)), most)), 1)
-            task = Task(parents, links, nodes, guide, step, crowded)
-            children, crowded = self._children(relay, task, width, most)
-            exhaustive = exhaustive and not crowded and not search.done()
-            if search.done() or not len(children.links):
-                return Outcome(np.empty((0, problem.jobs), JOB), exhaustive)
-            links = children.links.copy()
-            trail.extend(links)
-            parents, nodes = nodes, parents
-        leaves = children.guides.argsort(kind="stable")[:LANES]
+    @contextmanager
+    def _helped(self, board: Board) -> Iterator[None]:
+        work(self.search.shop, self._tree, board, 0, 0)  # compiles here, where a signal can end it
+        helpers = zip(range(1, len(board.desks)), self._crew.members[1:], self._trees[1:], strict=False)
+        serving = [self._crew.start(work, member.shop, tree, board, at, 0) for at, member, tree in helpers]
+        try:
+            yield
+        finally:
+            board.orders[cells.NUMBER] = cells.DISMISSED
+            for each in serving:
+                each.result()
+
+    def _descend(self, guidance: Callable[[Level], Guide], board: Board, pace: Pace) -> Outcome:
+        search, jobs, orders = self.search, self.search.problem.jobs, board.orders
+        upper, lower, most = search.best_value, search.bound.value, int(orders[cells.MOST])
+        orders[cells.PLACED], orders[cells.UPPER] = (placed := 1), upper
+        orders[cells.ORIGIN] = lower if len(self._tree.tail) else 0
+        links, trail = np.array([ROOT]), Trail()
+        while placed <= jobs:
+            level = self._level(placed, upper - lower, board, links)
+            guide = guidance(level)
+            self._post(board, guide if placed < jobs else make_guide(len(level.front), guide.side), level)
+            width, levels = pace.next(jobs - placed + 1, len(links), most)
+            # A guide may treat the first two levels apart, and the last has none.
+            levels = min(levels, levels_a_call(most), jobs - placed) if 2 < placed < jobs else 1
+            orders[cells.WIDTH], orders[cells.AIM] = width, upper - guide.ambition
+            board.links[: len(links)], board.starts[1] = links, len(links)
+            done = work(search.shop, self._tree, board, 0, levels)
+            pace.note(board.starts[: done + 2], jobs - placed + 1)
+            if done < levels or search.done():
+                return Outcome(np.empty((0, jobs), JOB), not orders[cells.CROWDED] and not search.done())
+            links = trail.extend(board.links, board.starts[1 : levels + 2])
+            placed += levels
+        leaves = board.out.guides[: len(links)].argsort(kind="stable")[:LANES]
         # Guides are rounded, so only scoring every leaf makes sure of the best.
-        return Outcome(trail.sequences(leaves), exhaustive and len(links) <= LANES)
+        return Outcome(trail.sequences(leaves), not orders[cells.CROWDED] and len(links) <= LANES)
 
-    def _level(self, placed: int, room: int, row: Floats) -> Level:
-        depth, machines = len(self._tree.front), self.search.problem.machines
-        tail = row[depth + machines :][: machines if len(self._tree.tail) else 0]
-        return Level(placed, room, self._mean_time, row[:machines], row[depth : depth + machines], tail)
+    def _level(self, placed: int, room: int, board: Board, links: Links) -> Level:
+        tree, machines = self._tree, self.search.problem.machines
+        rows = board.nodes[placed & 1].rows[links[:: len(links) // 16 + 1] >> PARENT_SHIFT]
+        depth, marks = len(tree.front), len(tree.front) + len(tree.tail) + machines + len(tree.worked)
+        row: Floats = rows[:, :marks].sum(axis=0) / len(rows)
+        tail = row[depth + machines :][: machines if len(tree.tail) else 0]
+        bits = rows[0, marks:][: len(tree.placed)]
+        return Level(placed, room, self._mean_time, row[:machines], row[depth : depth + machines], tail, bits)
 
-    def _children(self, relay: Relay | None, task: Task, width: int, most: int) -> tuple[Children, bool]:
-        """About the best `width` children, and whether the level was too narrow for them all."""
-        groups, cutoff, limit = np.arange(0, len(task.links), LANES), np.inf, width
-        if wide := len(groups) >= _SAMPLED_FROM:
-            cutoff, limit = self._cutoff(task, groups, width), min(int(_SLACK * width), most)
-        children = (relay if relay and wide else self._sieves[0]).sift(task, groups, limit + 1, cutoff)
-        count = len(children.links)
-        if task.merge and cutoff < np.inf:
-            self._margin = min(max(self._margin * (width / max(count, 1)) ** 0.3, 1), 8)
-        return best(children, width) if count > limit else children, cutoff < np.inf or count > limit
-
-    def _cutoff(self, task: Task, groups: Ticks, width: int) -> float:
-        """From a sample, a guide that about `width` children are below."""
-        sample = groups[4 :: max(int(len(groups) ** 0.5), 10)].copy()
-        quota = int(width * (self._margin if task.merge else 1.1) * len(sample) / len(groups)) + 1
-        children = self._sieves[0].sift(task._replace(merge=False), sample, quota + 1, np.inf)
-        return float(np.nextafter(np.float32(quantile(children.guides, quota)), np.float32(np.inf)))
+    def _post(self, board: Board, guide: Guide, level: Level) -> None:
+        tree, jobs = self._tree, self.search.problem.jobs
+        bonus = tree.bonus.reshape(2, jobs)
+        bonus[:] = np.einsum("jm,sm->sj", tree.amounts, guide.work)
+        if len(guide.prices):
+            bonus -= guide.prices
+            tree.prices[:jobs], tree.prices[jobs] = guide.prices, guide.prices[level.unplaced(jobs)].sum()
+        board.weights[:], board.reals[: cells.CUTOFF] = (
+            (guide.idle, guide.work),
+            (guide.ratio, guide.strain, guide.cushion),
+        )
+        board.orders[cells.SIDE], board.orders[cells.PRICED] = guide.side, len(guide.prices) > 0

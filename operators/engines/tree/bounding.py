@@ -1,24 +1,33 @@
 """Lower bounds on the makespan below each child of the 32 nodes at hand, and the choice of side."""
 
-from flowshop.evaluation.kernels.compiler import inline
+from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.lanes import Vector, field, like, load, maximum, store, where
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.evaluation.kernels.step import Rules, advance, bridge, retreat
 from flowshop.operators.engines.tree.nodes import Tree, unplaced
 
-FRONT, REAR, FEWER = range(3)  # where the nodes of a level branch; FEWER lets each node choose
+# Where the nodes of a level branch. FEWER lets each node choose; IN_TURN is REAR at the odd levels.
+FRONT, REAR, FEWER, IN_TURN = range(4)
 
 
 @inline
-def bound_children(shop: Shop, tree: Tree, opened: int, final: bool, side: int, aim: Vector) -> Vector:
-    """Fill `tree.bounds`, and return the lanes that branch at the back.
-
-    Under FEWER a node takes the side with fewer bounds below `aim`, or else with less room below it.
-    """
+def bound_nodes(shop: Shop, tree: Tree) -> Vector:
+    """Fill `tree.beyond`, and return the nodes' own bounds."""
+    bound = like(tree.front, 0)
     for machine in range(shop.machines):
         remaining = load(tree.remaining, machine)
         store(tree.beyond[0], machine, remaining + load(tree.tail, machine))
         store(tree.beyond[1], machine, remaining + load(tree.front, machine))
+        bound = maximum(bound, load(tree.front, machine) + load(tree.beyond[0], machine))
+    return bound
+
+
+@kernel
+def bound_children(shop: Shop, tree: Tree, opened: int, final: bool, side: int, aim: Vector) -> None:
+    """Fill `tree.bounds`, and `tree.back` with the lanes that branch at the back.
+
+    Under FEWER a node takes the side with fewer bounds below `aim`, or else with less room below it.
+    """
     fronts = backs = front_room = back_room = like(aim, 0)
     for at in range(opened):
         job = tree.open[at]
@@ -36,7 +45,6 @@ def bound_children(shop: Shop, tree: Tree, opened: int, final: bool, side: int, 
     if side == FEWER:
         back = (backs < fronts) | ((backs == fronts) & (back_room < front_room))
     store(tree.back, 0, like(aim, back))
-    return back
 
 
 @inline

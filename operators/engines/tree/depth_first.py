@@ -70,7 +70,7 @@ class Diver:
 
         All shares must have the same `aim`.
         """
-        step = Step(False, upper, aim, origin, False)
+        step = Step(False, upper, aim, origin, False, False, 0, len(self._shop.table))
         return _dive(self._shop, self._tree, self._guide, step, self._stack, nodes)
 
     def leaf(self) -> Sequence:
@@ -106,10 +106,10 @@ def _dive(shop: Shop, tree: Tree, guide: Guide, step: Step, stack: _Stack, node_
             split = level == min(_SPLIT_LEVEL, jobs - 1) and level > 0
             kept += not split or mark_of(tree, stack.nodes, link) % stack.shares == stack.share
         stack.floors[level + 1] = top
-        here = Step(level == jobs - 1, step.upper, step.aim, step.origin, False)
+        here = Step(level == jobs - 1, step.upper, step.aim, step.origin, False, False, 0, jobs)
         for first in range(row, kept, LANES):
             build(shop, tree, stack.nodes, stack.built[first : min(first + LANES, kept)], stack.nodes, first)
-            top = expand(shop, tree, guide, here, first, np.inf, pending, top)
+            top = expand(shop, tree, guide, here, first, np.inf, 0, pending, top)[0]
         state[_LEVEL], state[_COUNT] = level + 1, top
         state[_NODES] += kept - row
     return PAUSED

@@ -5,9 +5,20 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.lanes import Lanes, bits, load, lowest_bit
+from flowshop.evaluation.kernels.lanes import (
+    LANES,
+    Lanes,
+    bits,
+    like,
+    load,
+    lowest_bit,
+    shared_bits,
+    store,
+    where,
+)
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.operators.engines.tree.nodes import BACK, PARENT_SHIFT, Floats, Links, Tree, unplaced
+from flowshop.operators.engines.tree.selection import bracket
 from flowshop.operators.engines.tree.spans import rank_spans
 from flowshop.operators.engines.tree.sums import rank_sums
 from flowshop.operators.engines.tree.weights import Guide, Step
@@ -24,17 +35,24 @@ def make_children(room: int) -> Children:
 
 @kernel
 def expand(
-    shop: Shop, tree: Tree, guide: Guide, step: Step, first: int, cutoff: float, out: Children, count: int
-) -> int:
-    """Append the children with a guide below `cutoff` to the `count` in `out`, and return the new count.
+    shop: Shop,
+    tree: Tree,
+    guide: Guide,
+    step: Step,
+    first: int,
+    cutoff: float,
+    wanted: int,
+    out: Children,
+    count: int,
+) -> tuple[int, float]:
+    """Append the children with a guide below `cutoff` to the `count` in `out`. Returns both, renewed.
 
-    The nodes at hand are numbered from `first`. `out` needs room for 32 children a job.
+    With `wanted`, an infinite cutoff is lowered to let about that many pass. The nodes at hand are numbered
+    from `first`. `out` needs room for 32 children a job.
     """
-    opened = 0
-    for job in range(len(shop.table)):
-        tree.open[opened] = job
-        opened += bits(unplaced(tree, job)) != 0
-    _rank(shop, shop.totals, tree, guide, step, opened, cutoff)
+    opened = _rank(shop, shop.totals, tree, guide, step, _open(tree, step), cutoff)
+    if wanted and cutoff == np.inf:
+        cutoff = bracket(tree.guides[0], opened, wanted, 2 * wanted)[1]
     for at in range(opened):
         kept = bits(load(tree.guides, at) < cutoff)
         while kept:
@@ -44,15 +62,38 @@ def expand(
             side = BACK * (tree.back[0, lane] > 0)
             out.links[count] = (first + lane) << PARENT_SHIFT | side | tree.open[at]
             count += 1
-    return count
+    return count, cutoff
+
+
+@inline
+def _open(tree: Tree, step: Step) -> int:
+    """List the jobs to try, and add up the prices of the jobs left."""
+    jobs, opened, job = len(tree.open), 0, step.first
+    for turn in range(jobs):
+        if not turn or not job & 15:
+            placed = shared_bits(load(tree.placed, job >> 4))
+        tree.open[opened] = job
+        opened += 1 - (placed >> (job & 15) & 1)
+        job = job + 1 if job + 1 < jobs else 0
+        if opened == step.window:
+            break
+    outlook, common = like(tree.outlook, 0), -np.float64(tree.prices[jobs]) * step.priced
+    for job in range(jobs * step.priced):
+        lanes = bits(unplaced(tree, job))
+        if lanes == 2**LANES - 1:
+            common += tree.prices[job]
+        elif lanes:
+            outlook += where(unplaced(tree, job), like(outlook, tree.prices[job]), 0)
+    store(tree.outlook, 0, outlook + common)
+    return opened
 
 
 @inline
 def _rank(
     shop: Shop, totals: Lanes | None, tree: Tree, guide: Guide, step: Step, opened: int, cutoff: float
-) -> None:
-    """Fill `tree.guides`, with infinity for a child that is pruned."""
+) -> int:
+    """Fill `tree.guides`, with infinity for a child that is pruned. Returns how many jobs stay open."""
     if totals is None:
-        rank_spans(shop, tree, guide, step, opened, cutoff)
+        return rank_spans(shop, tree, guide, step, opened, cutoff)
     else:
-        rank_sums(shop, shop.rules, tree, guide, step, opened)
+        return rank_sums(shop, shop.rules, tree, guide, step, opened, cutoff)

@@ -53,11 +53,18 @@ class Tree(NamedTuple):
     open: Sequence  # the jobs that some lane has not placed
     edge: Lanes  # the front, or the mirrored tail, whichever a lane branches on
     slopes: Lanes  # [idle or work, machine, lane]: how the guide responds to the next job
+    pulls: Lanes  # the same as shares of their sum, in the type that `weigh` is fastest in
+    gain: int  # the bits that 16-bit times are shifted by, so that `weigh` loses little
+    plain: bool  # no rule holds up a job at either end
+    steps: Lanes  # `edge` less its row before, with the gain
+    outlook: Lanes  # one row: the prices of the jobs left
     guides: Lanes
     mirrored: Lanes  # the times, then each job's times reversed
-    amounts: Floats  # the same as floats
+    gained: Lanes  # the same with the gain
+    amounts: Floats  # the times as floats
     loads: Floats  # each machine's total work
     bonus: Floats  # [side and job]: the part of the guide that a job's own times make
+    prices: Floats  # for each job, and then about their sum for the jobs left
     longest: float  # processing time
     keys: Links  # [side, job]: random numbers that add up to a mark
 
@@ -74,6 +81,8 @@ def make_tree(problem: Problem, shop: Shop) -> Tree:
     if isinstance(problem.goal, Peak):
         tail[:machines, 0] = (rest + problem.goal.deliveries(problem)[:, None]).min(axis=0)
     mirrored = np.concatenate([problem.times, problem.times[:, ::-1]])
+    longest_idle = problem.times.sum(axis=1).max() * (2 if problem.line else 1)  # under rules, longer is cut
+    gain = max(16 - int(longest_idle + 1).bit_length(), 0) if dtype == np.uint16 else 0
     return Tree(
         root=node[:, 0].copy(),
         node=node,
@@ -91,11 +100,18 @@ def make_tree(problem: Problem, shop: Shop) -> Tree:
         open=np.zeros(jobs, JOB),
         edge=empty_lanes(machines, dtype=dtype),
         slopes=empty_lanes(2, machines, dtype=np.float32),
+        pulls=empty_lanes(2, machines, dtype=np.uint16 if dtype == np.uint16 else np.float32),
+        gain=gain,
+        plain=shop.rules is None or not (problem.line or shop.rules.carried.holds),
+        steps=empty_lanes(machines, dtype=dtype),
+        outlook=empty_lanes(1, dtype=np.float32),
         guides=empty_lanes(jobs, dtype=np.float32),
         mirrored=np.ascontiguousarray(mirrored, dtype),
-        amounts=np.ascontiguousarray(mirrored, np.float32),
+        gained=np.ascontiguousarray(mirrored << gain, dtype),
+        amounts=np.ascontiguousarray(problem.times, np.float32),
         loads=problem.times.sum(axis=0).astype(np.float32),
         bonus=np.zeros(2 * jobs, np.float32),
+        prices=np.zeros(jobs + 1, np.float32),
         longest=float(problem.times.max()),
         keys=np.random.default_rng(0).integers(2**47, size=(2, jobs)),
     )

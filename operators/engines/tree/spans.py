@@ -1,5 +1,7 @@
 """Rank the children of the 32 nodes at hand for makespan."""
 
+from typing import Any
+
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline
@@ -13,22 +15,35 @@ from flowshop.evaluation.kernels.lanes import (
     maximum,
     minimum,
     store,
+    weigh,
     where,
 )
 from flowshop.evaluation.kernels.shop import NEVER, Shop
-from flowshop.evaluation.kernels.step import Rules, advance, retreat
-from flowshop.operators.engines.tree.bounding import bound_children
+from flowshop.operators.engines.tree.bounding import FEWER, bound_children, bound_nodes
+from flowshop.operators.engines.tree.idle import keep_promising, set_steps, share_out, weigh_idle
 from flowshop.operators.engines.tree.nodes import Tree
 from flowshop.operators.engines.tree.weights import WORST, Guide, Step
 
 
 @inline
-def rank_spans(shop: Shop, tree: Tree, guide: Guide, step: Step, opened: int, cutoff: float) -> None:
+def rank_spans(shop: Shop, tree: Tree, guide: Guide, step: Step, opened: int, cutoff: float) -> int:
     top = least(like(tree.back, -1)) if tree.back.itemsize < 8 else NEVER
     limit, aim = like(tree.back, min(step.upper, top)), like(tree.back, min(step.aim, top))
-    back = bound_children(shop, tree, opened, step.final, guide.side, aim)
-    base = _set_slopes(shop, tree, guide, back, aim) if step.ranked else like(tree.guides, 0)
-    most_gain = like(base, 0)
+    own, back = bound_nodes(shop, tree), like(aim, guide.side) > 0
+    if guide.side == FEWER:
+        bound_children(shop, tree, opened, step.final, guide.side, aim)
+        back = load(tree.back, 0) > 0
+    base = most_gain = like(tree.guides, 0)
+    scales = base, base
+    if step.ranked:
+        base = _set_slopes(shop, tree, guide, back, aim) + load(tree.outlook, 0)
+        set_steps(tree)
+        scales = share_out(tree, 0), share_out(tree, 1) if guide.ratio > 0 else base
+    if guide.side != FEWER:
+        if guide.ratio == 0:
+            floor = base + like(base, own - step.origin)
+            opened = keep_promising(shop, tree, opened, guide.side, floor, scales[0], cutoff)
+        bound_children(shop, tree, opened, step.final, guide.side, aim)
     for machine in range(shop.machines * (guide.ratio > 0)):
         most_gain += load(tree.slopes[1], machine) * tree.longest
     for at in range(opened):
@@ -38,8 +53,18 @@ def rank_spans(shop: Shop, tree: Tree, guide: Guide, step: Step, opened: int, cu
         if step.ranked:
             rank += where(back, like(base, tree.bonus[job + len(shop.table)]), tree.bonus[job])
             if bits(rank - most_gain < cutoff):
-                rank += _change(shop, shop.rules, tree, job, back, guide.ratio > 0)
+                either = back, job + len(shop.table), job + 0
+                if guide.side == FEWER:
+                    idle = weigh_idle(shop, shop.rules, tree, job, either, back)[0]
+                else:
+                    idle = weigh_idle(shop, shop.rules, tree, job, job + len(shop.table) * guide.side, back)[
+                        0
+                    ]
+                rank += like(rank, idle) * scales[0]
+                if guide.ratio > 0:
+                    rank = rank - like(rank, _work(shop, tree, either)) * scales[1]
         store(tree.guides, at, where(bound < limit, minimum(rank, WORST), np.inf))
+    return opened
 
 
 @inline
@@ -84,23 +109,8 @@ def _set_slopes(shop: Shop, tree: Tree, guide: Guide, back: Vector, aim: Vector)
 
 
 @inline
-def _change(shop: Shop, rules: Rules | None, tree: Tree, job: int, back: Vector, ratios: bool) -> Vector:
-    last, source = shop.machines - 1, (back, job + len(shop.table), job + 0)
-    change, end = like(tree.guides, 0), like(tree.edge, 0)
-    if rules is not None:
-        if bits(back) != 0xFFFFFFFF:
-            advance(shop, rules, tree.front, job, tree.trial[0])
-        if bits(back):
-            retreat(shop, rules, tree.tail, job, tree.trial[1])
-    for step in range(last + 1):
-        free, time = load(tree.edge, step), field(tree.mirrored, source, step)
-        if rules is None:
-            idle = end - free
-            end = maximum(end, free) + time
-        else:
-            end = where(back, load(tree.trial[1], last - step), load(tree.trial[0], step))
-            idle = end - (free + time)
-        change += like(change, idle) * load(tree.slopes[0], step)
-    for step in range((last + 1) * ratios):
-        change = change - field(tree.amounts, source, step) * load(tree.slopes[1], step)
-    return change
+def _work(shop: Shop, tree: Tree, source: Any) -> Vector:
+    weighed = like(tree.pulls, 0)
+    for step in range(shop.machines):
+        weighed += weigh(field(tree.gained, source, step), load(tree.pulls[1], step))
+    return weighed

@@ -5,35 +5,34 @@ import numpy as np
 from flowshop.evaluation.kernels.compiler import inline
 from flowshop.evaluation.kernels.lanes import bits, field, like, load, maximum, minimum, store, where
 from flowshop.evaluation.kernels.shop import Shop
-from flowshop.evaluation.kernels.step import Rules, advance
+from flowshop.evaluation.kernels.step import Rules
 from flowshop.evaluation.objectives.step import cost, own_cost
+from flowshop.operators.engines.tree.idle import keep_promising, set_steps, share_out, weigh_idle
 from flowshop.operators.engines.tree.nodes import Tree, unplaced
 from flowshop.operators.engines.tree.weights import WORST, Guide, Step
 
 
 @inline
-def rank_sums(shop: Shop, rules: Rules | None, tree: Tree, guide: Guide, step: Step, opened: int) -> None:
+def rank_sums(
+    shop: Shop, rules: Rules | None, tree: Tree, guide: Guide, step: Step, opened: int, cutoff: float
+) -> int:
     """Forward only. No job ends sooner than it would if it came next, which bounds the node."""
     floats, wide, front, last = tree.guides, tree.totals, tree.front, shop.machines - 1
-    base = like(floats, load(wide, 0)) - step.origin
+    base = like(floats, load(wide, 0)) - step.origin + load(tree.outlook, 0)
     for machine in range(last + 1):
         worked = tree.loads[machine] - like(floats, load(tree.remaining, machine))
         idle = like(floats, load(front, machine)) - worked
         base += idle * guide.idle[0, machine] + worked * guide.work[0, machine]
-    rest = like(shop.totals, 0)
+        store(tree.slopes[0], machine, guide.idle[0, machine])
+        store(tree.edge, machine, load(front, machine))
+    rest, scale = like(shop.totals, 0), share_out(tree, 0)
+    set_steps(tree)
+    floor = base + (like(base, load(front, last)) if rules is None else like(base, 0))
+    opened = keep_promising(shop, tree, opened, 0, floor, scale, cutoff)
     for at in range(opened):
         job = tree.open[at]
-        rank, end = like(floats, tree.bonus[job]), like(front, 0)
-        if rules is not None:
-            end = advance(shop, rules, front, job, tree.trial[0])
-        for machine in range(last + 1):
-            free, time = load(front, machine), field(shop.table, job, machine)
-            if rules is None:
-                idle = end - free
-                end = maximum(end, free) + time
-            else:
-                idle = load(tree.trial[0], machine) - (free + time)
-            rank += like(floats, idle) * guide.idle[0, machine]
+        weighed, end = weigh_idle(shop, rules, tree, job, job + 0, like(front, 0) > 0)
+        rank = like(floats, weighed) * scale + tree.bonus[job]
         rank = minimum(rank + like(floats, cost(shop, rules, job, end)) + base, WORST)
         store(floats, at, where(unplaced(tree, job), rank, np.inf))
         if rules is not None and rules.changes.holds and not step.final:  # a later changeover may be shorter
@@ -51,3 +50,4 @@ def rank_sums(shop: Shop, rules: Rules | None, tree: Tree, guide: Guide, step: S
     if bits(pruned):
         for at in range(opened):
             store(floats, at, where(pruned, np.inf, load(floats, at)))
+    return opened

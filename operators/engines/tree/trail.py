@@ -1,5 +1,7 @@
 """The links that lead from the root to a beam's nodes."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import kernel
@@ -8,6 +10,7 @@ from flowshop.evaluation.problem import Ticks
 from flowshop.operators.engines.tree.nodes import BACK, JOB_MASK, PARENT_SHIFT, Links, sequence_of
 
 _PRUNE_EVERY = 8  # levels
+_FEW = 2**19  # links; until so many are new, pruning costs more than it saves
 
 
 class Trail:
@@ -17,18 +20,28 @@ class Trail:
 
     def __init__(self) -> None:
         self._levels: list[Links] = []
+        self._new_levels = self._new_links = 0
 
-    def extend(self, links: Links) -> None:
+    def extend(self, links: Links, starts: Ticks) -> Links:
+        """Add the levels between those `starts`, and return the last."""
+        own, borders = links[starts[0] : starts[-1]].copy(), (starts - starts[0]).tolist()
+        self._levels += [own[start:end] for start, end in pairwise(borders)]
+        self._new_levels += len(starts) - 1
+        self._new_links += len(own)
+        last = self._levels[-1]
+        if self._new_levels >= _PRUNE_EVERY and self._new_links >= _FEW:
+            self._levels[-1] = last.copy()  # the beam still needs the parents' present numbers
+            self._forget()
+            self._new_levels = self._new_links = 0
+        return last
+
+    def _forget(self) -> None:
         levels = self._levels
-        levels.append(links)
-        if len(levels) % _PRUNE_EVERY or len(links) < 256:
-            return
-        levels[-1] = links.copy()  # the beam still needs the parents' present numbers
         for level in range(len(levels) - 1, 0, -1):
             before = len(levels[level - 1])
             kept = _prune(levels[level - 1], levels[level], np.zeros(before, np.int32))
             levels[level - 1] = levels[level - 1][:kept].copy()
-            if kept > 0.9 * before and level < len(levels) - _PRUNE_EVERY:
+            if kept > 0.9 * before and level < len(levels) - self._new_levels:
                 return
 
     def sequences(self, leaves: Ticks) -> Sequences:

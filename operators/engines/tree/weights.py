@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
+from flowshop.evaluation.kernels.lanes import Lanes
 from flowshop.operators.engines.tree.nodes import Floats
 
 WORST = 1e38  # replaces a guide that overflowed, which must not pass for a pruned child in a proof
@@ -24,6 +25,7 @@ class Guide(NamedTuple):
     cushion: float
     ambition: int  # how far below the value to beat the nodes aim
     side: int
+    prices: Floats  # what each job counts for until it is placed; may be empty
 
 
 def make_guide(
@@ -36,10 +38,20 @@ def make_guide(
     strain: float = 0.0,
     cushion: float = 1.0,
     ambition: float = 0,
+    prices: ArrayLike = (),
 ) -> Guide:
     weights = np.empty((2, 2, machines), np.float32)
     weights[0], weights[1] = idle, work
-    return Guide(weights[0], weights[1], float(ratio), float(strain), float(cushion), int(ambition), side)
+    return Guide(
+        weights[0],
+        weights[1],
+        float(ratio),
+        float(strain),
+        float(cushion),
+        int(ambition),
+        side,
+        np.asarray(prices, np.float32),
+    )
 
 
 class Level(NamedTuple):
@@ -51,6 +63,13 @@ class Level(NamedTuple):
     front: Floats
     remaining: Floats
     tail: Floats  # empty under a sum objective
+    marks: Lanes  # of one node: 16 jobs' bits each, set for those that are placed
+
+    def unplaced(self, jobs: int) -> NDArray[np.bool_]:
+        """Which jobs that node has still to place."""
+        return np.asarray(
+            np.unpackbits(self.marks.astype("<u2").view(np.uint8), bitorder="little")[:jobs] == 0
+        )
 
 
 class Step(NamedTuple):
@@ -61,3 +80,6 @@ class Step(NamedTuple):
     aim: int  # the value that the choice of side and the strain refer to
     origin: int  # subtracted from bounds and costs, to keep 32-bit floats precise
     ranked: bool  # False: the guide is the bound alone
+    priced: bool
+    first: int  # the job from which the nodes look for children, in a circle
+    window: int  # how many jobs they try, at most
