@@ -4,13 +4,18 @@ from collections.abc import Callable
 
 import numpy as np
 
+from flowshop.evaluation.line import Blocking
 from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.engines.tree.bounding import FEWER, FRONT, IN_TURN
+from flowshop.operators.engines.tree.prices import SIZE_WEIGHT, Lateness, misfits
 from flowshop.operators.engines.tree.weights import Guide, Level, make_guide
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Amount, refusing
 
 Guidance = Callable[[Level], Guide]
+
+_PRICED_JOBS = range(3, 1001)  # a price takes a look at every pair
 
 
 def _only_makespan(problem: Problem) -> str | None:
@@ -63,27 +68,37 @@ def path(
 
     For makespan the ends take turns, and `strain` holds back nodes that leave a machine little room below
     the aim: a random value up to `ambition` mean times under the best so far. Each pass scales `weight`
-    and `strain` by about 1 ± `jitter`. The constants were fitted on generated instances.
+    and `strain` by about 1 ± `jitter`. For tardiness and under blocking, each job left also has a price.
+    The constants were fitted on generated instances.
     """
     problem = search.problem
     spread = max(float(problem.times.std()), 0.05 * float(problem.times.mean()), 0.5)
     coupling = max((rule.coupling(float(problem.times.mean())) for rule in problem.line), default=0.0)
-    factors, daring = np.ones(2), 0.0
+    factors, daring, deadlines = np.ones(2), 0.0, problem.goal.deadlines(problem)
+    lateness: Lateness | None = None
+    prices = np.zeros(0)
 
     def guide(level: Level) -> Guide:
-        nonlocal factors, daring
+        nonlocal factors, daring, lateness, prices
         if level.placed == 1:
             factors, daring = search.random.lognormal(0, jitter, 2), search.random.random()
+            if deadlines is not None:
+                lateness = Lateness(
+                    Schedule(problem, search.best), deadlines, factors[1] * level.mean_time + 1
+                )
+            elif problem.line.get(Blocking) and not problem.goal.sums and problem.jobs in _PRICED_JOBS:
+                prices = 0.7 * factors[1] * misfits(Schedule(problem, search.best), spread)
+        if lateness:
+            return _for_deadlines(problem, level, spread, weight * factors[0], lateness)
         if problem.goal.sums:
             return _for_sums(problem, level, spread, weight * factors[0])
         weights = _for_makespan(problem, level, spread, weight * factors[0], strain * factors[1])
-        even = (
-            coupling * weight * factors[0] * 14 * (1 - level.placed / problem.jobs) ** 0.5 / problem.machines
-        )
+        even = coupling * weight * factors[0] * 14 * (1 - level.placed / problem.jobs) / problem.machines
         return weights._replace(
             idle=np.asarray((1 - coupling) * weights.idle + even, np.float32),
             work=np.asarray((1 - coupling) * weights.work, np.float32),
             strain=(1 - coupling) * weights.strain,
+            prices=np.asarray(even * prices, np.float32),
             ambition=int(daring * min(ambition * level.mean_time, level.room - 1)),
         )
 
@@ -118,6 +133,20 @@ def _for_sums(problem: Problem, level: Level, spread: float, weight: float) -> G
     work = uneven * _softmax(early + 0.21 * load) + (0.14 - uneven) / machines
     delayed = weight * problem.goal.pressure(problem, left)
     return make_guide(machines, FRONT, delayed * idle, delayed * work)
+
+
+def _for_deadlines(problem: Problem, level: Level, spread: float, weight: float, lateness: Lateness) -> Guide:
+    """As for sums, but a delay costs only for the late jobs, and each job left has its price."""
+    position = min(level.placed, problem.jobs - 1)
+    pressure, usual = lateness.pressure[position], problem.goal.pressure(problem, problem.jobs - level.placed)
+    idle = _for_sums(problem, level, spread, 0.6 * weight * pressure / (usual or 1)).idle
+    return make_guide(
+        problem.machines,
+        FRONT,
+        idle,
+        SIZE_WEIGHT * pressure / problem.machines,
+        prices=lateness.prices(position),
+    )
 
 
 def _softmax(logits: np.ndarray) -> np.ndarray:

@@ -13,14 +13,14 @@ import pickle
 import re
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import compiler, serialize
+from numba.core import compiler, event, serialize
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 
@@ -30,6 +30,8 @@ from flowshop.evaluation.kernels.linking import PartPipeline, WholePipeline
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+MISSING = "flowshop:missing"  # the numba event for a kernel that is not in the cache
+_PATIENCE = 60  # seconds
 _ROOT = Path(flowshop.evaluation.__file__).parents[1]
 _IMPORT = re.compile(r"^from flowshop\.([\w.]+) import (\w*)", re.MULTILINE)
 _ENDINGS = (".py", "/__init__.py")
@@ -55,9 +57,17 @@ class _Kernel(CPUDispatcher):  # type: ignore[misc]
         super().__init__(function, targetoptions=options, pipeline_class=WholePipeline)
         self._cache = _Cache(function)
 
+    def compile(self, signature: Any) -> Any:
+        with global_compiler_lock, self._cache.turn(signature, self.targetctx):
+            return super().compile(signature)
+
     @property
     def _numba_type_(self) -> Any:
         return self.part._numba_type_
+
+
+def cache_folder() -> Path:
+    return Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir()) / "flowshop"
 
 
 def kernel(function: Function) -> Function:
@@ -119,13 +129,26 @@ class _Cache:
         self._name = function.__name__
         # Read now, so that the key describes the code in memory even if the files change later.
         self._texts = sorted(map(_text, _sources(Path(function.__code__.co_filename))))
-        folder = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir()
-        self.cache_path = Path(folder) / "flowshop"
+        self.cache_path = cache_folder()
 
     def _file(self, signature: Any, codegen: Any) -> Path:
         checks = numba.config.BOUNDSCHECK, int(numba.config.OPT)
         key = (str(signature), codegen.magic_tuple(), self._texts, numba.__version__, sys.version, checks)
         return self.cache_path / f"{self._name}-{hashlib.sha256(repr(key).encode()).hexdigest()[:24]}"
+
+    @contextlib.contextmanager
+    def turn(self, signature: Any, context: Any) -> Iterator[None]:
+        """While another process compiles the same, wait for its result instead."""
+        file = self._file(signature, context.codegen())
+        with contextlib.ExitStack() as stack:
+            if not file.exists():
+                from filelock import FileLock
+
+                event.start_event(MISSING)
+                with contextlib.suppress(OSError, NotImplementedError):  # a timeout too: then both compile
+                    self.cache_path.mkdir(parents=True, exist_ok=True)
+                    stack.enter_context(FileLock(self.cache_path / "locks" / file.name, _PATIENCE))
+            yield
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         # No `context.refresh()`: only compiling needs it, and it takes 0.3 s to import SciPy.

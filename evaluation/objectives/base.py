@@ -22,6 +22,7 @@ class Objective(ABC):
     timed = True  # its values are in the unit of the times
     signed = False  # a value may be negative
     bounded = True  # `lower_bound` says something, and a tree search can serve it
+    adds_completions = False  # it is their weighted sum, less the release dates
 
     @abstractmethod
     def measure(self, schedule: "Schedule") -> int:
@@ -46,6 +47,10 @@ class Objective(ABC):
     @abstractmethod
     def grain(self, problem: "Problem") -> float:
         """About what a move that loses a little loses: the unit of temperatures."""
+
+    def deadlines(self, problem: "Problem") -> Numbers | None:
+        """If a job costs its weight for each tick past some time, and nothing before: those times."""
+        return None
 
     def lacks(self, problem: "Problem") -> str | None:
         return "due dates" if self.needs_due_dates and problem.due is None else None

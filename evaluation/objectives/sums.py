@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from flowshop.evaluation.bounds import late_bound, sum_bound
+from flowshop.evaluation.bounds import delivery_bound, late_bound, sum_bound
 from flowshop.evaluation.instance import Numbers, Ticks
 from flowshop.evaluation.line import Changeovers
 from flowshop.evaluation.objectives.base import Objective
@@ -47,6 +47,7 @@ class Overrun(Objective):
 
 class Flowtime(Overrun):
     name, meaning = "flowtime", "The time from release to completion, added up over the jobs."
+    adds_completions = True
 
     def since(self, problem: "Problem") -> Ticks:
         return problem.release
@@ -64,6 +65,15 @@ class Tardiness(Overrun):
 
     def priority(self, problem: "Problem") -> Numbers:
         return problem.due_dates
+
+    def deadlines(self, problem: "Problem") -> Ticks:
+        return problem.due_dates
+
+    def lower_bound(self, problem: "Problem") -> int:
+        """Some job is at least as late as the bound on the largest lateness."""
+        last = int(problem.due_dates.max())
+        latest = delivery_bound(problem, last - problem.due_dates) - last
+        return max(super().lower_bound(problem), latest * int(problem.weights.min()))
 
 
 class LateJobs(Objective):

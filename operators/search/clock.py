@@ -8,6 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 from numba.core import event
 
+from flowshop.evaluation.kernels.compiler import MISSING
 from flowshop.evaluation.kernels.shop import NEVER
 
 
@@ -60,6 +61,7 @@ class Clock:
         with (
             event.install_listener("numba:compiler_lock", pausing),
             event.install_listener("numba:compile", _Listener(on_compile, lambda: None)),
+            event.install_listener(MISSING, _Listener(on_compile, lambda: None)),
         ):
             yield
         self._pause(1)

@@ -14,12 +14,13 @@ from flowshop.pipelines.running.signals import stopping_at_once
 COMMANDS = {
     "list": "cli.listing:list_options",
     "inspect": "cli.inspection:inspect",
+    "compile": "cli.compiling:compile_kernels",
     "ui": "cli.ui:ui",
     "compare": "study.comparison.command:compare",
     "tune": "study.tuning.command:tune",
     "reproduce": "study.reproduction.command:reproduce",
 }
-_WITH_OWN_OPTIONS = ("list", "inspect", "tune")
+_WITH_OWN_OPTIONS = ("list", "inspect", "compile", "tune")
 
 
 def dispatch(arguments: list[str]) -> int:

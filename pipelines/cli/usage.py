@@ -7,6 +7,7 @@ flowshop: flow shop scheduling, composed by configuration.
   flowshop -m [key=a,b ...]         a sweep over every combination
   flowshop inspect FILE [key=value] how a file is understood, without a search
   flowshop list                     every preset and operator, with its parameters
+  flowshop compile [key=value ...]  fill the kernel cache ahead of time
   flowshop ui [port=5000]           the MLflow UI on this folder's runs
   flowshop compare [experiment=X]   a table, significance tests and plots from tracked runs
   flowshop tune [key=SPACE ...]     search for the best settings, and write them as a preset

@@ -1,7 +1,10 @@
 """Branch and bound against a rising target."""
 
+import math
+
 from deap.base import Toolbox
 
+from flowshop.operators.engines.tree import positions
 from flowshop.operators.engines.tree.depth_first import EXHAUSTED, FOUND, FULL, Diver
 from flowshop.operators.engines.tree.forecast import Forecast
 from flowshop.operators.engines.tree.nodes import node_seconds, unbounded
@@ -11,6 +14,7 @@ from flowshop.operators.search.parameters import refusing
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 _BURST = 0.01  # seconds
+_LATE, _ASCENT_SHARE = 0.4, 0.04  # seconds into a run, and the share of it
 
 
 @refusing(unbounded)
@@ -19,9 +23,11 @@ def exact(toolbox: Toolbox, search: Search) -> Steps:
     """Search the whole tree for a value below a target, then raise the lower bound to it, and the target.
 
     A low target prunes so hard that it often leads to the optimum sooner than the best value would.
+    For flowtime, an assignment of jobs to positions raises the bound first.
     An iteration is a burst of about 10 ms.
     """
     toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences))
+    ascent = _ascend(search) if positions.applies(search.problem) else iter(())
     crew, cost = Crew(search), node_seconds(search.problem)
     divers = {Diver(search.problem, each.shop, at, len(crew)): each for at, each in enumerate(crew.members)}
     forecast = Forecast()
@@ -55,6 +61,31 @@ def exact(toolbox: Toolbox, search: Search) -> Steps:
                 forecast.learn(nodes)
             search.count()
             yield _outlook(search, proof, nodes * cost / len(crew))
+            yield from ascent  # once, after the tree has had a first look
+
+
+def _ascend(search: Search) -> Steps:
+    """Raise the bound without a tree. In a portfolio, that gets a small share of all but short runs."""
+    budget, spent = search.budget, 0.0
+    shared = budget.turn_ends < math.inf
+    while shared and budget.effort() < _LATE and not search.done():
+        yield Outlook.IDLE
+    if search.done():
+        return
+    with search.clock.paused():
+        ascent = positions.Ascent(search.problem)
+    while ascent.steps < positions.STEPS and not search.done():
+        began = budget.effort()
+        ahead = 0 if budget.repeatable else min(budget.root.seconds_left(), 4 * began)
+        if shared and spent > _ASCENT_SHARE * (began + ahead):
+            yield Outlook.IDLE
+            continue
+        for _ in range(int(_BURST / ascent.seconds) + 1):
+            search.bound.prove(ascent.step())
+            budget.spend(ascent.seconds)
+        spent += budget.effort() - began
+        search.count()
+        yield Outlook.HOPEFUL
 
 
 def _outlook(search: Search, proof: float, spent: float) -> Outlook | None:

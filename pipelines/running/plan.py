@@ -87,7 +87,7 @@ def _plan(config: Config, instance: Instance | None) -> Plan:
         problem,
         algorithm,
         seed,
-        threads or _cores(),
+        threads or cores(),
         start,
         output,
         calendar,
@@ -131,5 +131,5 @@ def _path(name: object) -> Path:
     return Path(os.path.expanduser(str(name)))  # noqa: PTH111
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -17,15 +17,17 @@ from flowshop.operators.search import Search
 from flowshop.operators.search.census import Census
 from flowshop.pipelines.reports.folder import drop_stale_front, write_files
 from flowshop.pipelines.result import Result
+from flowshop.pipelines.running.ahead import Helpers
 from flowshop.pipelines.running.checkpoint import Checkpoint
 from flowshop.pipelines.running.display import Display
-from flowshop.pipelines.running.plan import Plan
+from flowshop.pipelines.running.plan import Plan, cores
 from flowshop.pipelines.running.signals import Signals, catching_signals
-from flowshop.pipelines.running.supervisor import supervise, unless_stopped
+from flowshop.pipelines.running.supervisor import supervise
 from flowshop.pipelines.running.verdict import curve_of, make_result, stop_reason, warn_of_presets_rule
 from flowshop.pipelines.tracking.entries import dataset
 
 if TYPE_CHECKING:  # tracking and reports are imported by the runs that use them
+    from flowshop.pipelines.tracking.opening import Opening
     from flowshop.pipelines.tracking.run import TrackedRun
 
 _TRACKING_SECONDS = 5
@@ -56,13 +58,14 @@ def run(plan: Plan, display: Display, label: Label | None = None) -> Outcome:
     if config["tracking"]["enabled"] or plan.output:  # now, so that a signal need not wait for it
         importlib.import_module(f"flowshop.pipelines.reports.{'workbook' if plan.output else 'files'}")
     with catching_signals() as signals:
-        tracked = None
+        opening = None
         if config["tracking"]["enabled"]:
             search.census = Census(search)
-            tracked = _track(plan, label or Label(), signals, search.census)
+            opening = _track(plan, label or Label(), signals, search.census)
         try:
             if not checkpoint or not checkpoint.finished:
-                _search(plan, search, signals, display, tracked, checkpoint)
+                _search(plan, search, signals, display, opening, checkpoint)
+            tracked = opening.wait() if opening else None
             with explaining(plan.problem), listening() as heard:
                 result = make_result(plan, search, tracked.run_id if tracked else None)
                 warn_of_presets_rule(plan, search)
@@ -73,33 +76,34 @@ def run(plan: Plan, display: Display, label: Label | None = None) -> Outcome:
             finally:
                 display.result(result, places)
         except BaseException:
-            if tracked:
+            if opening and (tracked := opening.wait()):
                 tracked.fail()
             raise
     return Outcome(result, signals.number, unsaved)
 
 
-def _track(plan: Plan, label: Label, signals: Signals, census: Census) -> "TrackedRun":
+def _track(plan: Plan, label: Label, signals: Signals, census: Census) -> "Opening":
+    from flowshop.pipelines.tracking.opening import Opening, can_wait
     from flowshop.pipelines.tracking.run import TrackedRun
 
-    opening = functools.partial(
+    place = plan.config["tracking"]["uri"], str(plan.config["experiment"])
+    open_run = functools.partial(
         TrackedRun,
-        plan.config["tracking"]["uri"],
-        str(plan.config["experiment"]),
+        *place,
         name=label.name or f"{plan.algorithm.name} {plan.problem.instance.name} seed {plan.seed}",
         params={**label.parameters, **plan.parameters()},
         tags=label.tags,
         dataset=dataset(plan.problem, str(plan.config["instance"])),
         readings=census.readings,
     )
-    return unless_stopped(opening, signals, undo=TrackedRun.fail)
+    return Opening(open_run, signals, beside=can_wait(*place, plan.algorithm.stop.seconds))
 
 
 def _save(
     plan: Plan, result: Result, tracked: "TrackedRun | None", signals: Signals
 ) -> tuple[list[str], str | None]:
     """Where the files went, and why `output` could not take them."""
-    if not tracked and not plan.output:
+    if not plan.config["tracking"]["enabled"] and not plan.output:
         return [], None
     from flowshop.pipelines.reports.files import render_files
 
@@ -116,6 +120,10 @@ def _save(
             warnings.warn(unsaved, stacklevel=1)
     if tracked and (place := tracked.finish(result, files, killed=signals.number is not None)):
         places.append(place)
+    if not tracked and not plan.output:  # a signal came before the store was open
+        from flowshop.pipelines.tracking.run import keep_locally
+
+        places += filter(None, [keep_locally(files)])
     return places, unsaved
 
 
@@ -124,7 +132,7 @@ def _search(
     search: Search,
     signals: Signals,
     display: Display,
-    tracked: "TrackedRun | None",
+    opening: "Opening | None",
     checkpoint: Checkpoint | None,
 ) -> None:
     problem, tracking_due = plan.problem, time.monotonic() + 1  # the first comes early
@@ -150,20 +158,25 @@ def _search(
         display.progress(describe)
         if checkpoint:
             checkpoint.on_tick()
+        tracked = opening.ready() if opening else None
         if tracked and search.incumbent.curve and time.monotonic() > tracking_due:
             tracking_due = time.monotonic() + _TRACKING_SECONDS
             best, _, routing = search.incumbent.whole()
             more = {} if routing is None else {"dispatch": dispatch_of(problem, routing)}
             tracked.checkpoint(curve_of(search), [problem.instance.job_names[job] for job in best], **more)
 
+    helpers = Helpers(problem, plan.algorithm, min(plan.threads, cores()) - 1)
+
     @functools.cache
     def on_compile() -> None:
+        helpers.start()
         display.note("Compiling kernels for this kind of problem. They are cached for later runs.")
 
     try:
         with explaining(problem):
             supervise(search, work, signals, on_tick=on_tick, on_compile=on_compile)
     finally:
+        helpers.stop()
         display.clear()
     if checkpoint:
         checkpoint.close(stop_reason(search))

@@ -25,7 +25,7 @@ def unless_stopped(work: Callable[[], Value], signals: Signals, *, undo: Callabl
 
 def supervise(
     search: Search,
-    work: Callable[[], None],
+    work: Callable[[], object],
     signals: Signals,
     *,
     on_tick: Callable[[], None],

@@ -1,7 +1,7 @@
 """Care of a database that MLflow does not take: locks, quick checks, and following a folder that moves."""
 
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock
@@ -76,3 +76,13 @@ def _move_experiment(connection: sqlite3.Connection, experiment_id: str | int, f
         "UPDATE experiments SET artifact_location = ? WHERE experiment_id = ?",
         [artifact_uri(folder), int(experiment_id)],
     )
+
+
+def accepts(database: Path, experiment: str) -> bool:
+    """Whether the store is yet to be made, or can be read and has not deleted that experiment."""
+    if not database.exists():
+        return True
+    query = "SELECT 1 FROM experiments WHERE name = ? AND lifecycle_stage != 'active'"
+    with suppress(sqlite3.Error), closing(sqlite3.connect(database, timeout=0.1)) as connection:
+        return connection.execute(query, [experiment]).fetchone() is None
+    return False

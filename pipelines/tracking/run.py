@@ -74,7 +74,7 @@ class TrackedRun:
         """Log the result and end the run. Returns where the files are, or "" if no place took them."""
         if self.run_id is None:
             self.fail()  # a store that answered too late may have made the run after all
-            return _keep_locally(files)
+            return keep_locally(files)
         # The last point carries the curve to the end of the search.
         curve = [*result.curve, Improvement(result.seconds, result.iterations, result.value)]
         with self._turn:
@@ -87,7 +87,7 @@ class TrackedRun:
             # A sweep resumes by status, so a run is FINISHED only once its figures are in.
             if self._guard.attempt(partial(self._log, curve, result)):
                 self._end("KILLED" if killed else "FINISHED")
-        return str(folder or self._link()) if stored else _keep_locally(files)
+        return str(folder or self._link()) if stored else keep_locally(files)
 
     def fail(self) -> None:
         """End the run as failed. Its last checkpoint stays."""
@@ -169,7 +169,7 @@ class TrackedRun:
         return f"{str(self._location).rstrip('/')}/#/{page}"
 
 
-def _keep_locally(files: Mapping[str, bytes]) -> str:
+def keep_locally(files: Mapping[str, bytes]) -> str:
     name = f"{time.strftime('%Y%m%d-%H%M%S')}-{uuid.uuid4().hex[:6]}"
     with suppress(OSError):
         return _write(Path(ARTIFACTS, "untracked", name).resolve(), files)

@@ -10,6 +10,7 @@ from flowshop.evaluation.kernels.shop import Sequence, Shop, halted
 from flowshop.evaluation.problem import Problem, Ticks
 from flowshop.operators.engines.tree.bounding import FEWER
 from flowshop.operators.engines.tree.expansion import Children, expand, make_children
+from flowshop.operators.engines.tree.memory import drop_beaten, make_memory
 from flowshop.operators.engines.tree.nodes import (
     PARENT_SHIFT,
     ROOT,
@@ -40,6 +41,7 @@ class _Stack(NamedTuple):
     batch: int
     share: int  # which of how many parts of the tree this is
     shares: int
+    memory: Ticks
 
 
 class Diver:
@@ -53,7 +55,9 @@ class Diver:
         nodes = make_nodes(self._tree, batch * (min(jobs, 2 * room // (batch * jobs) + 1) + 1))
         floors, state = np.zeros(jobs + 2, np.int64), np.zeros(4, np.int64)
         built = np.zeros(len(nodes.rows), np.int64)
-        self._stack = _Stack(nodes, built, make_children(room), floors, state, batch, share, shares)
+        self._stack = _Stack(
+            nodes, built, make_children(room), floors, state, batch, share, shares, make_memory(shop, 0)
+        )
         self._guide = make_guide(problem.machines, FEWER)
         self.restart()
 
@@ -63,6 +67,7 @@ class Diver:
         return int(self._stack.state[_NODES])
 
     def restart(self) -> None:
+        self._stack = self._stack._replace(memory=make_memory(self._shop, 4 * self.nodes))
         self._stack.pending.links[0], self._stack.state[:] = ROOT, (0, 1, 0, 0)
 
     def dive(self, upper: int, aim: int, origin: int, nodes: int) -> int:
@@ -109,7 +114,19 @@ def _dive(shop: Shop, tree: Tree, guide: Guide, step: Step, stack: _Stack, node_
         here = Step(level == jobs - 1, step.upper, step.aim, step.origin, False, False, 0, jobs)
         for first in range(row, kept, LANES):
             build(shop, tree, stack.nodes, stack.built[first : min(first + LANES, kept)], stack.nodes, first)
-            top = expand(shop, tree, guide, here, first, np.inf, 0, pending, top)[0]
+            end = expand(shop, tree, guide, here, first, np.inf, 0, pending, top)[0]
+            top = drop_beaten(
+                shop.rules,
+                shop.totals,
+                tree,
+                stack.nodes,
+                first,
+                jobs - level,
+                stack.memory,
+                pending,
+                top,
+                end,
+            )
         state[_LEVEL], state[_COUNT] = level + 1, top
         state[_NODES] += kept - row
     return PAUSED

@@ -1,6 +1,5 @@
 """How wide a beam can be and still finish in time. A pass that the time limit cuts off yields nothing."""
 
-import os
 from bisect import bisect_left
 
 import numpy as np
@@ -15,10 +14,8 @@ _LEVEL_SECONDS = 4e-6
 # In `node_seconds`. Once a level has a cutoff, most children are dropped at a glance.
 _FIRST_NODES, _FURTHER_NODE = 20, 0.4
 NARROWEST_WINDOW = 16
-_CALLS_SHARE = float(
-    os.environ.get("CS", 0.05)
-)  # of the time; where they would take more, one guide serves several levels
-_STALEST = float(os.environ.get("ST", 1))  # levels for one guide, for each root of the jobs left
+_CALLS_SHARE = 0.05  # of the time; where they would take more, one guide serves several levels
+_STALEST = 1  # levels for one guide, for each root of the jobs left
 _MEMORY = 0.8  # the weight that the speed measured so far keeps after a call
 _SHARE = 0.97  # of the time left
 

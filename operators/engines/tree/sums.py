@@ -3,7 +3,7 @@
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline
-from flowshop.evaluation.kernels.lanes import bits, field, like, load, maximum, minimum, store, where
+from flowshop.evaluation.kernels.lanes import Vector, bits, field, like, load, maximum, minimum, store, where
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.evaluation.kernels.step import Rules
 from flowshop.evaluation.objectives.step import cost, own_cost
@@ -46,8 +46,34 @@ def rank_sums(
             for machine in range(last + 1):
                 latest = maximum(latest, load(front, machine) + load(tree.remaining, machine))
             rest += like(rest, latest - reached) * rules.carried.factors[peak]
+    if rules is None and not step.ranked:
+        rest = maximum(rest, _machine_bound(shop, tree, opened))
     pruned = step.upper - 1 < load(wide, 0) + like(wide, rest) + shop.offset
     if bits(pruned):
         for at in range(opened):
             store(floats, at, where(pruned, np.inf, load(floats, at)))
     return opened
+
+
+@inline
+def _machine_bound(shop: Shop, tree: Tree, opened: int) -> Vector:
+    """On the flowtime of the jobs left: one machine takes them from the shortest, and none waits after it."""
+    starts, left, none = tree.beyond[0], tree.bounds[0], like(tree.front, 0)
+    for job in range(len(shop.table)):
+        store(left, job, where(unplaced(tree, job), like(none, -1), none))
+    for machine in range(shop.machines):
+        store(starts, machine, -1)
+    for job in tree.open[:opened]:
+        end, placed = none, like(none, -1) - load(left, job)
+        for machine in range(shop.machines):
+            start = maximum(end, load(tree.front, machine))
+            store(starts, machine, minimum(load(starts, machine), start | placed))
+            end = start + field(shop.table, job, machine)
+    bound = later = like(shop.totals, 0)
+    for machine in range(shop.machines - 1, -1, -1):
+        end, total = load(starts, machine), later
+        for job in tree.by_time[machine]:
+            end += field(shop.table, job, machine) & load(left, job)
+            total += like(total, end & load(left, job))
+        bound, later = maximum(bound, total), later + like(later, load(tree.remaining, machine))
+    return bound

@@ -21,6 +21,7 @@ class Trail:
     def __init__(self) -> None:
         self._levels: list[Links] = []
         self._new_levels = self._new_links = 0
+        _prune(none := np.zeros(0, np.int64), none, np.zeros(0, np.int32))  # so that any pass fills the cache
 
     def extend(self, links: Links, starts: Ticks) -> Links:
         """Add the levels between those `starts`, and return the last."""

@@ -1,0 +1,71 @@
+"""`flowshop compile`: fill the kernel cache ahead of time."""
+
+import os
+import sys
+import time
+from multiprocessing import get_context
+from pathlib import Path
+
+import numpy as np
+
+from flowshop.evaluation.errors import InputError, counted, listening
+from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.kernels.compiler import cache_folder
+from flowshop.pipelines.configuration.config import compose
+from flowshop.pipelines.running.ahead import leaves, rehearse
+from flowshop.pipelines.running.plan import Plan, cores, make_plan
+
+# One of each kind of line and objective that has kernels of its own.
+KINDS = (
+    ("objective=makespan",),
+    ("objective=flowtime",),
+    ("objective=tardiness",),
+    ("line.max_wait=0",),
+    ("line.parallel=2",),
+    ("line.parallel=2", "objective=tardiness"),
+)
+LONGEST_TIMES = (99, 9_999)  # the first fits lanes of 16 bits, and the second needs 32
+
+
+def compile_kernels(arguments: list[str], folder: Path | None) -> int:
+    began, cache = time.perf_counter(), cache_folder()
+    try:
+        cache.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot write to {cache}: {error.strerror}. Set NUMBA_CACHE_DIR.") from None
+    if not os.access(cache, os.W_OK):
+        raise InputError(f"Cannot write to {cache}. Set NUMBA_CACHE_DIR.")
+    tasks = (
+        [(arguments, None)] if arguments else [(list(kind), top) for top in LONGEST_TIMES for kind in KINDS]
+    )
+    stages = [len(list(leaves(_plan(overrides, top, folder).algorithm))) for overrides, top in tasks]
+    # Processes start on different kinds, or for a single kind on different stages.
+    pieces = (
+        [(*task, folder, None) for task in tasks]
+        if len(tasks) > 1
+        else [(*tasks[0], folder, at) for at in range(stages[0])][::-1]
+    )
+    print(f"Compiling for {counted(len(tasks), 'kind')} of problem.", file=sys.stderr, flush=True)
+    with get_context("spawn").Pool(min(cores(), len(pieces))) as pool:
+        pool.starmap(_compile, pieces, 1)
+    print(f"The kernels are in {cache}, after {time.perf_counter() - began:.0f} s.")
+    return 0
+
+
+def _plan(overrides: list[str], longest: int | None, folder: Path | None) -> Plan:
+    if longest is None:
+        return make_plan(compose(overrides, folder))
+    draw = np.random.default_rng(0).integers
+    return make_plan(
+        compose(overrides, folder), Instance(draw(1, longest, (40, 8)), due=draw(0, 20 * longest, 40))
+    )
+
+
+def _compile(overrides: list[str], longest: int | None, folder: Path | None, stage: int | None) -> None:
+    with listening(quiet=True):
+        plan = _plan(overrides, longest, folder)
+    stages, problem = list(leaves(plan.algorithm)), plan.problem
+    if len(problem.goals) == 1:
+        rehearse(problem, stages if stage is None else [stages[stage]])
+    elif not stage:  # which problems the stages get is up to the loop
+        rehearse(problem, [plan.algorithm], seconds=2, steps=None)

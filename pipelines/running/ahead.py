@@ -1,0 +1,76 @@
+"""Compile a plan's kernels ahead of its search, in other processes. numba compiles in one thread only."""
+
+import gc
+import pickle
+import subprocess
+import sys
+import tempfile
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+
+from flowshop.evaluation.problem import Problem
+from flowshop.operators.search import Search, Stop
+from flowshop.pipelines.running.signals import Signals
+from flowshop.pipelines.running.supervisor import supervise
+from flowshop.pipelines.wiring.algorithm import Algorithm
+
+_MOST_OPERATIONS = 300_000  # of a problem that is worth sending to another process
+
+
+def leaves(algorithm: Algorithm) -> Iterator[Algorithm]:
+    """The algorithms that call kernels themselves, in the order of their first turns."""
+    if not algorithm.stages:
+        yield algorithm
+    for stage in algorithm.stages:
+        yield from leaves(stage)
+
+
+def rehearse(
+    problem: Problem, algorithms: Sequence[Algorithm], seconds: float = 0.2, steps: int | None = 2
+) -> None:
+    """Take the first steps of each, which no bound cuts short."""
+    for algorithm in algorithms:
+        search = Search(problem, Stop(seconds=seconds), size=algorithm.size)
+        search.bound.value = 0
+        work: Callable[[], object] = partial(deque, islice(algorithm.steps(search), steps), 0)
+        supervise(search, work, Signals(), on_tick=lambda: None, on_compile=lambda: None)
+
+
+class Helpers:
+    """They take the later stages while the search compiles its first. They run none of the user's code."""
+
+    def __init__(self, problem: Problem, algorithm: Algorithm, count: int) -> None:
+        stages = [each for each in leaves(algorithm) if _is_built_in(each)][::-1]
+        simple = problem.goal.bounded and len(problem.goals) == 1 and problem.times.size <= _MOST_OPERATIONS
+        count = min(count, len(stages) - 1) if simple else 0
+        self._tasks = [(problem, stages[at:]) for at in range(count)]
+        self._processes: list[subprocess.Popen[bytes]] = []
+
+    def start(self) -> None:
+        """The first call counts."""
+        tasks, self._tasks = self._tasks, []
+        for task in tasks:
+            with suppress(OSError, pickle.PicklingError, AttributeError), tempfile.TemporaryFile() as file:
+                pickle.dump(task, file)
+                file.seek(0)
+                command, quiet = [sys.executable, "-P", "-m", __name__], subprocess.DEVNULL
+                self._processes.append(subprocess.Popen(command, stdin=file, stdout=quiet, stderr=quiet))
+
+    def stop(self) -> None:
+        self._tasks = []
+        for process in self._processes:
+            process.kill()
+            process.wait()
+
+
+def _is_built_in(algorithm: Algorithm) -> bool:
+    operators = [algorithm.loop, *(each for own in algorithm.operators.values() for each in own)]
+    return all(getattr(each.function, "__module__", "").startswith("flowshop.") for each in operators)
+
+
+if __name__ == "__main__":
+    gc.disable()  # compiling makes little garbage, and this process is short
+    rehearse(*pickle.load(sys.stdin.buffer))
