@@ -8,7 +8,22 @@ from types import SimpleNamespace
 from typing import Any
 
 import llvmlite.binding as llvm
+from numba import extending, types
 from numba.core import codegen, compiler
+from numba.core.datamodel import models
+
+
+class _TupleModel(models.TupleModel):  # type: ignore[misc]
+    """Passes our own named tuples as one value. numba would spell out their many fields at each call."""
+
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind)
+        if kind.instance_class.__module__.startswith("flowshop."):
+            self.get_argument_type = self.get_value_type
+            self.as_argument = self.from_argument = lambda _, value: value
+
+
+extending.register_model(types.NamedTuple)(_TupleModel)
 
 
 class _Part(codegen.JITCodeLibrary):  # type: ignore[misc]
@@ -29,7 +44,7 @@ class _Part(codegen.JITCodeLibrary):  # type: ignore[misc]
         return SimpleNamespace(set_env=lambda *_: None)
 
     def parts(self, found: dict[Any, None]) -> dict[Any, None]:
-        """All that it calls, however deeply, each after its callers' first."""
+        """All that it calls, however deeply, each after those that it calls itself."""
         for library in self._linking_libraries:
             if library not in found:
                 if isinstance(library, _Part):

@@ -50,8 +50,8 @@ class Budget:
         if problem.plant:
             self.evaluation_seconds = 4e-9 * (problem.times.size + problem.plant.times.size) + 1e-7
         if not problem.goal.bounded:
-            self.evaluation_seconds *= problem.plant is not None
-            self.evaluation_seconds += 2e-9 * problem.times.size + 2e-6  # a whole schedule, and a call
+            call = 2e-9 * problem.times.size + 2e-6  # with a whole schedule
+            self.evaluation_seconds = call + (self.evaluation_seconds if problem.plant else 0)
         self.began, self.spent = self.clock.seconds() if parent else 0.0, 0.0
         self._target = -1 if stop.target is None else problem.value_ticks(stop.target)
         self.set_limits()

@@ -43,10 +43,10 @@ class Helpers:
     """They take the later stages while the search compiles its first. They run none of the user's code."""
 
     def __init__(self, problem: Problem, algorithm: Algorithm, count: int) -> None:
-        stages = [each for each in leaves(algorithm) if _is_built_in(each)][::-1]
+        stages = [each for each in leaves(algorithm) if _is_built_in(each)]
         simple = problem.goal.bounded and len(problem.goals) == 1 and problem.times.size <= _MOST_OPERATIONS
         count = min(count, len(stages) - 1) if simple else 0
-        self._tasks = [(problem, stages[at:]) for at in range(count)]
+        self._tasks = [(problem, stages[len(stages) * (at + 1) // (count + 1) :]) for at in range(count)]
         self._processes: list[subprocess.Popen[bytes]] = []
 
     def start(self) -> None:

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, strategies
 
+from flowshop.evaluation import load_instance
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.line import Blocking, Changeovers, Line, Waiting
 from flowshop.evaluation.problem import make_problem
@@ -85,3 +86,17 @@ def test_the_example_of_the_docs(solved, line, in_order, optimum):
 )
 def test_the_dates_of_the_docs(solved, dates, objective, value):
     assert solved(make_problem(Instance(TIMES, **dates), objective), "algorithm=evaluate").best_value == value
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_flowtime_is_proven_among_many_equal_prefixes(solved, threads):
+    """With times of 0 to 3, prefixes often tie, and the memory must keep one of them."""
+    for seed in range(12):
+        problem = make_problem(Instance(np.random.default_rng(seed).integers(0, 4, (7, 3))), "flowtime")
+        search = solved(problem, *EXACT, bound=0, threads=threads)
+        assert search.best_value == search.bound.value == model.optimum(problem)
+
+
+def test_the_flowtime_of_twenty_jobs_is_proven(solved):
+    search = solved(make_problem(load_instance("ta002"), "flowtime"), *EXACT, "stop.iterations=2000")
+    assert search.best_value == search.bound.value == 15151
