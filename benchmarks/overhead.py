@@ -64,10 +64,11 @@ def figures(repeats: int) -> Iterator[tuple[str, float, float | None, str]]:
     yield "warm run, tracking off", median(*UNTRACKED), 1.5, "s"
     yield "warm run that creates the store", cost(*BRIEF).seconds, None, "s"
     yield "warm run, tracked", median(*BRIEF), 5, "s"
+    yield "warm run of 3 s, tracked", median(*BRIEF, "stop.seconds=3"), 1.5, "s"
     yield "default run, peak memory", cost().megabytes, 600, "MB"
     yield "SIGTERM in start-up or search, worst", max(stopping(at) for at in (0.3, 1, 2, 3, 4, 8)), 1, "s"
     os.environ["NUMBA_CACHE_DIR"] += "-empty"
-    yield "SIGTERM while compiling, worst", max(stopping(at) for at in (6, 8)), 1, "s"
+    yield "SIGTERM while compiling, worst", max(stopping(at) for at in (4, 6)), 1, "s"
 
 
 def main() -> int:

@@ -22,7 +22,7 @@ SETS: dict[str, tuple[list[str] | str, list[str]]] = {
     "makespan": (TAILLARD, []),
     "flowtime": (TAILLARD, ["objective=flowtime"]),
     "no_wait": (TAILLARD, ["line.max_wait=0"]),
-    "blocking": (TAILLARD[:90], ["line.blocking=true"]),
+    "blocking": (TAILLARD, ["line.blocking=true"]),
     "vrf": ("vrf/VFR[1-8]00_*", []),
     "setups": ("variants/setups/*", []),
     "parallel": ("hybrid/*.txt", []),

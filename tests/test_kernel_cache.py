@@ -48,7 +48,7 @@ def run(processes=1, cache="cache", prelude=""):
 
 def test_a_cache_filled_at_once_then_truncated_then_outdated():
     assert [answer.split()[0] for answer in run(3)] == ["21"] * 3
-    (file,) = Path("cache/flowshop").iterdir()
+    (file,) = Path("cache/flowshop").glob("*-*")
     assert run() == ["21 loaded"]
 
     file.write_bytes(file.read_bytes()[:-100])

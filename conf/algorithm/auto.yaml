@@ -7,7 +7,7 @@ stages:
   - neh initialization.neh.effort=n*m/100000
   - exact stop.seconds=null local_search=[]
   - beam stop.seconds=null loop.beam.megabytes=190
-  - beam_gap stop.seconds=null loop.beam.megabytes=190 loop.beam.opening=0
+  - beam_gap stop.seconds=null loop.beam.megabytes=190
   - ig stop.seconds=null
 loop:
   portfolio:

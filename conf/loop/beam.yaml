@@ -4,4 +4,3 @@ beam:
   width: 32
   growth: 4
   megabytes: 2000
-  opening: 0.25

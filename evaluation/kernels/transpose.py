@@ -71,8 +71,10 @@ def _gather(_: Any, table: Any, rows: Any, columns: Any, lanes: Any) -> Any:
             starts = _row_starts(context, builder, signature.args, values, first)
             with cgutils.for_range_slice(builder, number(0), values[2], number(BLOCK)) as (column, _):
                 for offset, vector in enumerate(_columns(builder, starts, column)):
-                    target = row_of(context, builder, lanes, values[3], builder.add(column, number(offset)))
-                    builder.store(vector, _part(builder, target, first, width), align=1)
+                    target = address(
+                        context, builder, lanes, values[3], builder.add(column, number(offset)), first
+                    )
+                    builder.store(vector, _pointer(builder, target, width), align=1)
         return context.get_dummy_value()
 
     return types.none(table, rows, types.intp, lanes), emit

@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, listening
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.readers.cells.dates import read_dates
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
@@ -53,7 +53,8 @@ def read_saved(path: str | os.PathLike[str]) -> Saved:
         file = saved[0]
     data = read_bytes(file)
     if is_workbook(data):
-        grids = [grid for grid in read_sheets(data, file.name) if grid.rows][:1]
+        with listening(moot=[".* has hidden"]):  # as our own lists do
+            grids = [grid for grid in read_sheets(data, file.name) if grid.rows][:1]
         found = next((_from_table(grid) or Saved(_from_cells(grid)) for grid in grids), Saved([]))
     else:
         found = _from_text(decode(data, file.name), file)

@@ -10,8 +10,10 @@ from flowshop.operators.engines.tree.beam import WIDEST, Beam
 from flowshop.operators.engines.tree.nodes import unbounded
 from flowshop.operators.engines.tree.pace import NARROWEST_WINDOW, Pace
 from flowshop.operators.search import Search
-from flowshop.operators.search.parameters import Count, Probability, Range, refusing
+from flowshop.operators.search.parameters import Count, Range, refusing
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
+
+_OPENING = 0.25  # of a run
 
 
 @refusing(unbounded)
@@ -23,14 +25,13 @@ def beam(
     width: Count = 32,
     growth: Annotated[float, Range(1.1, 1000)] = 4,
     megabytes: Annotated[int, Range(1, 2**20)] = 2000,
-    opening: Probability = 0.25,
 ) -> Steps:
     """Start at `width` and multiply it by `growth` (Libralesso, Focke, Secardin and Jost, 2022).
 
     When the time left has no room for two more passes, one pass takes it all. No beam needs more than
     `megabytes`. A pass that drops nothing for lack of room is a proof. An iteration is a pass.
-    Where even 32 nodes a level would take too long, they try only some of the jobs. In a portfolio, the first
-    pass may overrun its turn, up to the share `opening` of the run's time.
+    Where even 32 nodes a level would take too long, they try only some of the jobs. In the first quarter of a
+    run, the first pass may overrun a portfolio's turn.
     """
     toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences))
     tree, guidance, pace = Beam(search), toolbox.guide(), Pace(search)
@@ -41,9 +42,8 @@ def beam(
         affordable, before = pace.affordable(jobs), search.best_value
         if affordable >= max(planned / 4, LANES):
             window = jobs
-        elif not window and opening:
-            borrowed = search.budget.allowance() if search.budget.repeatable else search.budget.seconds_left()
-            window = max(pace.window(opening * borrowed), pace.window(), min(NARROWEST_WINDOW, jobs))
+        elif not window and (borrowed := _opening_left(search)) > 0:
+            window = max(pace.window(borrowed), pace.window(), min(NARROWEST_WINDOW, jobs))
         elif (wider := pace.window()) > 1.5 * window:
             window = wider
         elif alone:
@@ -67,3 +67,10 @@ def beam(
             search.budget.reason = "memory"
         wanted = planned * growth
         yield None
+
+
+def _opening_left(search: Search) -> float:
+    budget = search.budget
+    if budget.repeatable or budget.turn_ends == np.inf:
+        return _OPENING * budget.allowance()
+    return _OPENING * (budget.effort() + budget.seconds_left()) - budget.effort()

@@ -96,6 +96,7 @@ def test_the_report_and_the_workbook_speak_the_shops_language(flowshop, orders):
     legend = Path("plan/gantt.svg").read_text()
     assert ">Red</text>" in legend and ">Blue</text>" in legend and ">red</text>" not in legend
     assert "Weld (h)" in Path("plan/schedule.csv").read_text()
+    assert "hidden" not in flowshop(f"instance={orders}", *SETTINGS, "start=plan/schedule.xlsx")[2]
     book = openpyxl.load_workbook("plan/schedule.xlsx")
     assert book.sheetnames == ["Schedule", "Jobs", "Cut", "Weld", "Paint"] and book["Weld"].max_row == 3
     headings, _, second, third = book["Jobs"].iter_rows()

@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+import time
 from pathlib import Path
 
 import pytest
@@ -15,12 +16,14 @@ BOTH = pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM], ids=["
 NEH = 4082
 # Holds the process in the middle of importing a module.
 STUCK_IN_IMPORT = """\
-import pathlib, sys, time
+import importlib.machinery, pathlib, sys, time
 class Slow:
     def find_spec(self, name, *_):
-        if name == {!r}:
-            pathlib.Path("stuck").touch()
-            time.sleep(3600)
+        return importlib.machinery.ModuleSpec(name, self) if name == {!r} else None
+    def create_module(self, _):
+        pathlib.Path("stuck").touch()
+        time.sleep(3600)
+    exec_module = create_module
 sys.meta_path.insert(0, Slow())
 """
 
@@ -43,12 +46,22 @@ def test_a_signal_saves_prints_and_marks_the_run(launch, store_here, name):
 @BOTH
 @pytest.mark.parametrize("module", ["numpy", "mlflow"])
 def test_a_signal_during_start_up_ends_it_quietly(launch, number, module):
-    process = launch(*ENDLESS, prelude=STUCK_IN_IMPORT.format(module))
+    process = launch(*ENDLESS, "stop.seconds=1", prelude=STUCK_IN_IMPORT.format(module))
     process.await_file("stuck")
     process.send_signal(number)
     status, out, err = process.answer()
     assert (status, out) == (128 + number, "") and "Traceback" not in err
     assert not Path("mlflow.db").exists()
+
+
+def test_a_signal_before_the_store_is_open_loses_no_result(launch):
+    process = launch(*ENDLESS, "json=true", prelude=STUCK_IN_IMPORT.format("mlflow"))
+    process.await_file("stuck")
+    time.sleep(1)
+    process.terminate()
+    status, out, _ = process.answer()
+    (kept,) = Path("mlruns/untracked").glob("*/result.json")
+    assert status == 143 and json.loads(kept.read_text()) == json.loads(out)
 
 
 def test_a_signal_while_compiling_keeps_the_start(launch):

@@ -7,6 +7,7 @@ from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.problem import make_problem
 from flowshop.operators.engines.tree.beam import Beam
+from flowshop.operators.engines.tree.pace import Pace
 from flowshop.operators.guide import alpha
 from flowshop.operators.search import Search
 from flowshop.pipelines.wiring.algorithm import Algorithm
@@ -96,21 +97,10 @@ def test_a_share_is_checked_before_the_search(solved):
 
 
 @pytest.mark.parametrize("objective", ["makespan", "flowtime"])
-def test_threads_keep_the_same_children_as_one(objective):
-    """Twins are merged within a thread's share; apart from that, it does not matter who expands a node."""
-    problem, found = model.random_problem(40, 10, 0, objective, top=99), []
-    for threads in (1, 3):
-        search = Search(problem, threads=threads)
-        beam, levels = Beam(search), []
-        children_of = beam._children
-
-        def unmerged(relay, task, *sizes, children_of=children_of, levels=levels):
-            children, crowded = children_of(relay, task._replace(merge=False), *sizes)
-            levels.append(np.sort(children.guides))
-            return children, crowded
-
-        beam._children = unmerged
-        assert len(beam.run(alpha(search), 8000, lambda *_: 4000).sequences)
-        found.append(levels[:4])
-    assert len(found[0][-1]) > 3000
-    assert all(np.array_equal(one, three) for one, three in zip(*found, strict=True))
+def test_threads_lose_no_child(objective):
+    """With nothing to beat and room for all, the last level has every order once."""
+    search = Search(model.random_problem(8, 10, 0, objective, top=99), threads=3)
+    beam, pace, counts = Beam(search), Pace(search), []
+    pace.note = lambda starts, _: counts.append(int(starts[-1] - starts[-2]))
+    leaves = beam.run(alpha(search), 50_000, 8, pace).sequences
+    assert counts[-1] == 40_320 and search.evaluate(leaves).values[0] == model.optimum(search.problem)

@@ -1,0 +1,81 @@
+"""How good short runs are, beside those of a release: python benchmarks/haste.py [RELEASE] [--processes 1]
+
+RELEASE is a built checkout, as `make release-check` leaves in build/COMMIT. Each size has an instance with
+uniform times, one with times correlated by job, and one with a bottleneck. Gaps are to today's value in 10 s.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+from flowshop.evaluation import Instance
+from flowshop.pipelines import solve
+
+SIZES = [(50, 20), (100, 20), (200, 20), (500, 20), (400, 40)]
+KINDS = ("uniform", "correlated", "bottleneck")
+BUDGETS, SEEDS = (0.1, 0.3), 2
+
+
+def generate(jobs: int, machines: int, kind: str) -> Instance:
+    draw = np.random.default_rng([14, jobs, machines, KINDS.index(kind)]).integers
+    times = draw(1, 100, (jobs, machines))
+    if kind == "correlated":
+        times = np.maximum(draw(10, 90, (jobs, 1)) + draw(-25, 26, (jobs, machines)), 1)
+    if kind == "bottleneck":
+        slowest = draw(machines)
+        times[:, slowest] = times[:, slowest] * 1.15
+    return Instance(times)
+
+
+def values(objective: str, seconds: float, seeds: int) -> list[list[float]]:
+    """For each size, of each kind and seed."""
+    settings = f"objective={objective}", f"stop.seconds={seconds}", "threads=1", "tracking.enabled=false"
+    return [
+        [
+            solve(generate(*size, kind), *settings, f"seed={seed}").value
+            for kind in KINDS
+            for seed in range(seeds)
+        ]
+        for size in SIZES
+    ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("release", nargs="?", type=Path)
+    parser.add_argument("--processes", type=int, default=1)
+    parser.add_argument("--run", help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.run:
+        return print(json.dumps(values(*json.loads(arguments.run))))
+    pythons = {"today": sys.executable} | (
+        {"release": arguments.release / ".venv/bin/python"} if arguments.release else {}
+    )
+
+    def rows(objective: str) -> list[str]:
+        def run(code: str, seconds: float, seeds: int) -> np.ndarray:
+            command = [pythons[code], __file__, "--run", json.dumps([objective, seconds, seeds])]
+            return np.array(json.loads(subprocess.check_output(command)))
+
+        best, lines = run("today", 10, 1).repeat(SEEDS, axis=1), []
+        for seconds in BUDGETS:
+            for code in pythons:
+                gaps = (100 * (run(code, seconds, SEEDS) / best - 1)).mean(axis=1)
+                figures = " | ".join(f"{gap:.2f}" for gap in (*gaps, gaps.mean()))
+                lines.append(f"| {objective} | {seconds} | {code} | {figures} |")
+        return lines
+
+    print("| Objective | Seconds | Code |", *(f"{jobs}×{machines} |" for jobs, machines in SIZES), "Mean |")
+    print("|---|--:|---|" + "--:|" * (len(SIZES) + 1))
+    with ThreadPoolExecutor(arguments.processes) as pool:
+        for lines in pool.map(rows, ("makespan", "flowtime")):
+            print(*lines, sep="\n")
+
+
+if __name__ == "__main__":
+    main()
