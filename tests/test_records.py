@@ -7,6 +7,7 @@ import model
 import pytest
 
 from flowshop.evaluation import load_instance
+from flowshop.evaluation.line import read_line
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.published.known import best_known
 
@@ -39,8 +40,9 @@ def test_a_record_beats_the_best_known_value(record, request):
     if "/" in record["sequence"]:
         return check_plant(record, request.getfixturevalue("shared_data") / "hybrid" / source)
     if source.endswith(".txt"):
-        source = str(request.getfixturevalue("shared_data") / "vrf" / source)
-    problem = make_problem(load_instance(source), record["objective"])
+        source = str(next(request.getfixturevalue("shared_data").rglob(source)))
+    line = read_line(instance := load_instance(source), blocking="line.blocking=true" in record["command"])
+    problem = make_problem(instance, record["objective"], line)
     order = [int(label) - 1 for label in record["sequence"].split()]
     assert sorted(order) == list(range(problem.jobs))
     assert (

@@ -11,6 +11,9 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice
 
+import numpy as np
+
+from flowshop.evaluation.kernels.shop import JOB
 from flowshop.evaluation.problem import Problem
 from flowshop.operators.search import Search, Stop
 from flowshop.pipelines.running.signals import Signals
@@ -29,12 +32,17 @@ def leaves(algorithm: Algorithm) -> Iterator[Algorithm]:
 
 
 def rehearse(
-    problem: Problem, algorithms: Sequence[Algorithm], seconds: float = 0.2, steps: int | None = 2
+    problem: Problem,
+    algorithms: Sequence[Algorithm],
+    seconds: float = 0.2,
+    steps: int | None = 2,
+    *,
+    started: bool = False,
 ) -> None:
-    """Take the first steps of each, which no bound cuts short."""
+    """Take the first steps of each, which no bound cuts short. If `started`, from the order of the file."""
     for algorithm in algorithms:
         search = Search(problem, Stop(seconds=seconds), size=algorithm.size)
-        search.bound.value = 0
+        search.bound.value, search.start = 0, np.arange(problem.jobs, dtype=JOB) if started else None
         work: Callable[[], object] = partial(deque, islice(algorithm.steps(search), steps), 0)
         supervise(search, work, Signals(), on_tick=lambda: None, on_compile=lambda: None)
 
@@ -42,11 +50,13 @@ def rehearse(
 class Helpers:
     """They take the later stages while the search compiles its first. They run none of the user's code."""
 
-    def __init__(self, problem: Problem, algorithm: Algorithm, count: int) -> None:
+    def __init__(self, problem: Problem, algorithm: Algorithm, cores: int) -> None:
         stages = [each for each in leaves(algorithm) if _is_built_in(each)]
         simple = problem.goal.bounded and len(problem.goals) == 1 and problem.times.size <= _MOST_OPERATIONS
-        count = min(count, len(stages) - 1) if simple else 0
-        self._tasks = [(problem, stages[len(stages) * (at + 1) // (count + 1) :]) for at in range(count)]
+        # Stages of one loop share their kernels.
+        kinds = list({each.loop.function: each for each in stages[1:]}.values())[::-1]
+        count = min(cores, len(kinds)) if simple and cores > 1 else 0  # the search itself soon only waits
+        self._tasks = [(problem, kinds[at::count]) for at in range(count)]
         self._processes: list[subprocess.Popen[bytes]] = []
 
     def start(self) -> None:
@@ -73,4 +83,4 @@ def _is_built_in(algorithm: Algorithm) -> bool:
 
 if __name__ == "__main__":
     gc.disable()  # compiling makes little garbage, and this process is short
-    rehearse(*pickle.load(sys.stdin.buffer))
+    rehearse(*pickle.load(sys.stdin.buffer), started=True)

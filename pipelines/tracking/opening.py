@@ -42,6 +42,9 @@ class Opening:
 
     def wait(self) -> TrackedRun | None:
         """None if a signal leaves no time to wait for it."""
+        if self._signals.number and not self._call.done():  # the search has used up the grace
+            self._call.add_done_callback(lambda late: None if late.exception() else late.result().fail())
+            return None
         try:
             return self.ready() or unless_stopped(self._call.result, self._signals, undo=TrackedRun.fail)
         except Stopped:

@@ -35,9 +35,9 @@ def test_compile_refuses_a_cache_that_it_cannot_write(flowshop, monkeypatch):
 
 def test_a_helper_rehearses_the_later_stages():
     plan = make_plan(compose(["instance=ta001"]))
-    helpers = Helpers(plan.problem, plan.algorithm, 1)
+    helpers = Helpers(plan.problem, plan.algorithm, 2)
     helpers.start()
-    assert [process.wait(300) for process in helpers._processes] == [0]
+    assert [process.wait(300) for process in helpers._processes] == [0, 0]
 
 
 def test_a_store_that_opens_beside_the_search_gets_the_whole_run():

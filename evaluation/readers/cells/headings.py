@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from flowshop.evaluation.readers.cells.measures import measure_of
+from flowshop.evaluation.readers.cells.measures import bare_name, measure_of
 from flowshop.evaluation.readers.cells.spelling import UNITS
 from flowshop.evaluation.readers.cells.words import PROCESSES, WORDS, name_set, words_of
 
@@ -82,7 +82,7 @@ def role_of(heading: str) -> str | None:
 
 def part_of(heading: str) -> str | None:
     """Whether a heading names the "setup" or the "run" of an operation."""
-    words = spliced_words(heading)
+    words = spliced_words(re.sub(r"[][()]", " ", bare_name(heading)))
     return next((part for part in ("setup", "run") if not WORDS[part].isdisjoint(words)), None)
 
 

@@ -165,7 +165,8 @@ def stated_measure(sentence: str) -> Measure:
     for at, word in enumerate(words):
         before = words[at - 1].plain if at else ""
         said = about_times or word.bracketed or before in _IN or found.per is not None
-        if found.unit and word.time == found.unit and said and not before.isdecimal():
+        counted = before.isdecimal() and word.bracketed == words[at - 1].bracketed  # "8 hours"
+        if found.unit and word.time == found.unit and said and not counted:
             return found
     return Measure(per=found.per if about_times else None)
 

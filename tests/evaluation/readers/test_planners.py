@@ -106,6 +106,7 @@ RIGHT = {
     "title with a unit": hours(above="Processing times (h)\n\n"),
     "unit as a setting": hours(above="Unit:,hours\n"),
     "German title": hours(above="Zeiten in Stunden\n"),
+    "a week in hours": hours(above="Week 52 (hours),,,\n"),
     "footnote": hours(below="\nAll times in hours\n"),
     "comment": hours(above="# times in hours\n"),
     "title by machine": table(
@@ -151,6 +152,7 @@ RIGHT = {
     "set-up beside the machine": split(
         "Order,Cut setup (min),Cut (min),Weld setup (min),Weld (min),Paint setup (min),Paint (min)"
     ),
+    "set-up in brackets": split("Order,Cut (setup),Cut (run),Weld (setup),Weld (run),M3 (setup),M3 (run)"),
     "set-up of one": table(
         "Order,cut,weld_setup_time,weld_run_time,paint", lambda _, a, b, c: [a, 4, b - 4, c]
     ),
