@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from flowshop.evaluation.line import Blocking
 from flowshop.evaluation.problem import Problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.engines.tree.bounding import FEWER, FRONT, IN_TURN
@@ -73,7 +72,7 @@ def path(
     """
     problem = search.problem
     spread = max(float(problem.times.std()), 0.05 * float(problem.times.mean()), 0.5)
-    coupling = max((rule.coupling(float(problem.times.mean())) for rule in problem.line), default=0.0)
+    coupling = problem.line.coupling(float(problem.times.mean()))
     factors, daring, deadlines = np.ones(2), 0.0, problem.goal.deadlines(problem)
     lateness: Lateness | None = None
     prices = np.zeros(0)
@@ -86,7 +85,7 @@ def path(
                 lateness = Lateness(
                     Schedule(problem, search.best), deadlines, factors[1] * level.mean_time + 1
                 )
-            elif problem.line.get(Blocking) and not problem.goal.sums and problem.jobs in _PRICED_JOBS:
+            elif coupling and not problem.goal.sums and problem.jobs in _PRICED_JOBS:
                 prices = 0.7 * factors[1] * misfits(Schedule(problem, search.best), spread)
         if lateness:
             return _for_deadlines(problem, level, spread, weight * factors[0], lateness)

@@ -2,3 +2,4 @@
 insertion:
   _target_: flowshop.operators.local_search.insertion.insertion
   sideways: 0
+  blocks: true

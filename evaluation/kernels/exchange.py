@@ -25,7 +25,7 @@ from flowshop.evaluation.kernels.lanes import (
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.scoring import as_values
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Shop
-from flowshop.evaluation.kernels.step import advance, bridge, clear, retreat
+from flowshop.evaluation.kernels.step import advance, bridge, retreat
 from flowshop.evaluation.kernels.transpose import gather
 from flowshop.evaluation.objectives.step import cost
 
@@ -35,7 +35,7 @@ class Base(NamedTuple):
 
     table: Lanes  # the shop's table, in the sequence's order
     heads: Lanes  # the front before each position
-    tails: Lanes  # for makespan: the tail after each position
+    tails: Lanes  # for makespan: the tail from each position on
     sums: Lanes  # for a sum: the cost of the jobs before each position
     cuts: Lanes  # [4, lane]: where B, C, D and E start
     moved: Sequence  # the sequence after a move
@@ -46,7 +46,7 @@ def make_base(shop: Shop) -> Base:
     return Base(
         table=np.empty_like(shop.table),
         heads=empty_lanes(jobs + 1, depth, dtype=dtype),
-        tails=empty_lanes(jobs if shop.totals is None else 1, depth, dtype=dtype),
+        tails=empty_lanes(jobs + 1 if shop.totals is None else 1, depth, dtype=dtype),
         sums=empty_lanes(jobs + 1, dtype=dtype if shop.totals is None else shop.totals.dtype),
         cuts=empty_lanes(4, dtype=JOB),
         moved=np.empty(jobs, JOB),
@@ -81,9 +81,8 @@ def _rebase(shop: Shop, totals: Lanes | None, base: Base, sequence: Sequence) ->
         if totals is not None:
             store(base.sums, position + 1, load(base.sums, position) + cost(shop, rules, job, end))
     if totals is None:
-        clear(base.tails[jobs - 1])
-        for position in range(jobs - 1, 0, -1):
-            retreat(shop, rules, base.tails[position], sequence[position], base.tails[position - 1])
+        for position in range(jobs - 1, -1, -1):
+            retreat(shop, rules, base.tails[position + 1], sequence[position], base.tails[position])
         return int(least(as_values(shop, end, end)))
     else:
         return int(least(as_values(shop, load(base.sums, jobs), end)))
@@ -118,7 +117,7 @@ def _score_moves(shop: Shop, totals: Lanes | None, base: Base, sequence: Sequenc
             advance(shop, rules, before, staged, front)
             before = front
         _stage(shop, base, last)
-        span, _ = bridge(shop, rules, before, staged, base.tails[last])
+        span, _ = bridge(shop, rules, before, staged, base.tails[last + 1])
         store(shop.scratch.values, 0, as_values(shop, span, span))
     else:
         total, end = load(base.sums, first), like(front, 0)

@@ -76,33 +76,31 @@ def _call(_: Any, function: Any, times: Any) -> Any:
 @inline
 def judge(shop: Shop, panel: Panel, count: int) -> None:
     """Put the values of the first `count` candidates in `scratch.values`. A halt spares only the first."""
-    _judge(shop, panel, panel.floor, panel.jury, count, len(shop.table))
+    judge_group(shop, panel, panel.floor, panel.jury, panel.candidates, count, len(shop.table))
 
 
 @inline
 def judge_group(
-    shop: Shop, panel: Panel, floor: Floor | None, jury: Jury | None, group: Sequences, count: int
+    shop: Shop,
+    panel: Panel,
+    floor: Floor | None,
+    jury: Jury | None,
+    group: Sequences,
+    count: int,
+    length: int,
 ) -> None:
-    """The same for 32 other sequences."""
+    """The same for any 32 sequences. A plant's kernels take only their first `length` jobs."""
     if jury is not None:
-        for lane in range(count):
-            copy(group[lane], panel.candidates[lane])
-        _hear(shop, panel, floor, jury, count)
+        _hear(shop, panel, floor, jury, group, count)
     elif floor is not None:
-        score_on(shop, floor, group, count, len(shop.table), shop.scratch.values)
-
-
-@inline
-def _judge(shop: Shop, panel: Panel, floor: Floor | None, jury: Jury | None, count: int, length: int) -> None:
-    if jury is not None:
-        _hear(shop, panel, floor, jury, count)
-    elif floor is not None:
-        score_on(shop, floor, panel.candidates, count, length, shop.scratch.values)
+        score_on(shop, floor, group, count, length, shop.scratch.values)
 
 
 @kernel
-def _hear(shop: Shop, panel: Panel, floor: Floor | None, jury: Jury, count: int) -> None:
+def _hear(shop: Shop, panel: Panel, floor: Floor | None, jury: Jury, group: Sequences, count: int) -> None:
     values = shop.scratch.values
+    for lane in range(count):
+        copy(group[lane], panel.candidates[lane])
     if floor is None:
         _time_lanes(shop, panel, jury)
     for lane in range(LANES):
@@ -184,7 +182,7 @@ def judge_positions(shop: Shop, panel: Panel, sequence: Sequence) -> tuple[int, 
         for lane in range(count):
             copy(panel.whole, panel.candidates[lane])
             shift(panel.candidates[lane], length - 1, last - lane)
-        _judge(shop, panel, panel.floor, panel.jury, count, length)
+        judge_group(shop, panel, panel.floor, panel.jury, panel.candidates, count, length)
         for lane in range(count):
             if shop.scratch.values[lane] <= best:
                 best, target = shop.scratch.values[lane], last - lane

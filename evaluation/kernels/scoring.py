@@ -39,7 +39,7 @@ def _score_lanes(shop: Shop, panel: Panel | None, group: Sequences, size: int) -
     if panel is None:
         _tally_lanes(shop, shop.rules, group, size == 1)
     else:
-        judge_group(shop, panel, panel.floor, panel.jury, group, size)
+        judge_group(shop, panel, panel.floor, panel.jury, group, size, len(shop.table))
 
 
 @inline

@@ -31,6 +31,8 @@ class Scratch(NamedTuple):
     head: Lanes
     staged: Lanes  # gathered rows of `table`
     tails: Lanes  # [position, row, lane]
+    ends: Lanes  # [front or tail, count of jobs, machine]: of the sequence that was last scanned
+    known: Sequences  # [front or tail, count]: the jobs that `ends` holds for, up to a -1
     moves: Lanes  # see insertion.py
     measure: Lanes  # one row, in the type that the objective is tallied in
     jobs: Sequence  # one job a lane

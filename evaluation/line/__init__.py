@@ -68,6 +68,9 @@ class Line:
     def longest_delay(self, jobs: int) -> float:
         return sum(rule.longest_delay(jobs) for rule in self)
 
+    def coupling(self, mean_time: float) -> float:
+        return max((rule.coupling(mean_time) for rule in self), default=0.0)
+
     def horizon(self, work: float, jobs: int, stages: int) -> float:
         """No schedule that starts everything as early as it can ends later."""
         horizon = work + self.longest_delay(jobs) * (stages if self.planted else 1)

@@ -100,6 +100,13 @@ class Rule:
         """From 0 to 1: how surely it `ties_machines`, so that all of them are critical."""
         return float(self.ties_machines)
 
+    def pair_idle(self, times: Ticks, fronts: Ticks) -> Numbers | None:
+        """[job, next job]: the idle time between them, if that depends on little else. For a beam's prices.
+
+        `fronts` has when each job leaves each machine in some good schedule.
+        """
+        return None
+
     def before(self, visit: Visit) -> None:
         """Put off `visit.start`, before the job's operations are lined up behind each other."""
 

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -53,7 +54,7 @@ class Shifts(Rule):
             np.vstack(stretches), calendars=np.array(calendars), ends=np.cumsum([*map(len, stretches)])
         )
 
-    @property
+    @cached_property
     def hours(self) -> list[Hours]:
         return [Hours(table) for table in np.split(self.times, self.ends[:-1])]
 

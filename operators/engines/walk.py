@@ -7,9 +7,10 @@ import numpy as np
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Shop, halted
+from flowshop.evaluation.kernels.splicing import Joints
 from flowshop.evaluation.problem import Ticks
 from flowshop.operators.acceptance import accepts
-from flowshop.operators.local_search.insertion import descend
+from flowshop.operators.local_search.insertion import joints_for, settle
 from flowshop.operators.mutation.rebuild import rebuild_one
 from flowshop.operators.search import Population, Search
 
@@ -21,6 +22,7 @@ class Habits(NamedTuple):
     partial_search: bool
     partial_sideways: int
     sideways: int
+    blocks: bool
     temperature: float  # in ticks
 
 
@@ -28,6 +30,7 @@ class Walker:
     def __init__(self, search: Search, habits: Habits) -> None:
         self.search, self._habits = search, habits
         self._current, self._candidate = search.best.copy(), search.best.copy()
+        self._joints = joints_for(search, habits.sideways, habits.blocks)
         self._value = np.array([search.best_value])
         self.place = Population(self._current[None], self._value)  # it follows the walk
 
@@ -42,7 +45,8 @@ class Walker:
         while True:
             search.budget.set_limits(turn=True)
             limits = search.budget.iterations_left(), until, search.best_value
-            steps = _walk(search.shop, self._habits, self._current, self._candidate, self._value, *limits)
+            places = self._current, self._candidate, self._value
+            steps = _walk(search.shop, self._joints, self._habits, *places, *limits)
             search.count(max(steps - 1, 0))
             search.record(self._current, int(self._value[0]))
             search.count(min(steps, 1))
@@ -53,6 +57,7 @@ class Walker:
 @kernel
 def _walk(
     shop: Shop,
+    joints: Joints | None,
     habits: Habits,
     current: Sequence,
     candidate: Sequence,
@@ -66,7 +71,7 @@ def _walk(
     while steps < most_steps and value[0] >= best and not halted(shop):
         copy(current, candidate)
         found = rebuild_one(shop, candidate, habits.jobs, habits.partial_search, habits.partial_sideways)
-        found = descend(shop, candidate, found, habits.sideways)
+        found = settle(shop, joints, candidate, found, habits.sideways)
         if accepts(shop, found - value[0], habits.temperature):
             copy(candidate, current)
             value[0] = found

@@ -1,6 +1,6 @@
 """Descent by moving one job at a time."""
 
-from flowshop.evaluation.kernels.chance import shuffle
+from flowshop.evaluation.kernels.chance import below, shuffle
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.insertion import (
     SLACK,
@@ -15,39 +15,66 @@ from flowshop.evaluation.kernels.lanes import (
     LANES,
     Lanes,
     bits,
+    lane_numbers,
     least,
     like,
     load,
     lowest_bit,
+    store,
     where,
     wrapping_subtract,
 )
 from flowshop.evaluation.kernels.moves import shift
 from flowshop.evaluation.kernels.shop import SATURATED, UNSCORED, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.kernels.splicing import Joints, make_joints, splice
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Whole
 
 
-def insertion(search: Search, sequences: Sequences, *, sideways: Whole = 0) -> Sequences:
+def insertion(search: Search, sequences: Sequences, *, sideways: Whole = 0, blocks: bool = True) -> Sequences:
     """Move single jobs to their best positions until no such move improves (Ruiz and Stützle, 2007).
 
     Jobs are tried in random order; for makespan 32 at a time, taking the best of their moves, and of
     equals the one that leaves most slack. With `sideways` above 0, a makespan descent also takes moves that
-    change nothing, and ends after trying that many jobs in vain.
+    change nothing, and ends after trying that many jobs in vain. With `blocks` too, under blocking or short
+    waiting limits, it then tries the most promising exchanges of two adjacent blocks.
 
     >>> search = sample.search()
     >>> search.evaluate(insertion(search, sample.rows("1234"))).values.tolist()
     [20]
     """
     improved = sequences.copy()
-    _descend_all(search.shop, improved, sideways)
+    _descend_all(search.shop, joints_for(search, sideways, blocks), improved, sideways)
     return improved
 
 
+def joints_for(search: Search, sideways: int, blocks: bool) -> Joints | None:
+    if sideways and blocks and Joints not in search.memory:
+        search.memory[Joints] = make_joints(search.problem, search.shop)
+    return search.memory[Joints] if sideways and blocks else None
+
+
 @kernel
-def _descend_all(shop: Shop, sequences: Sequences, sideways: int) -> None:
+def _descend_all(shop: Shop, joints: Joints | None, sequences: Sequences, sideways: int) -> None:
     for row in range(len(sequences)):
-        descend(shop, sequences[row], UNSCORED, sideways)
+        settle(shop, joints, sequences[row], UNSCORED, sideways)
+
+
+@inline
+def settle(shop: Shop, joints: Joints | None, sequence: Sequence, value: int, sideways: int) -> int:
+    """Descend from a whole sequence by insertions and, with `joints`, by exchanges, until neither gains."""
+    value = descend(shop, sequence, value, sideways)
+    if joints is not None:
+        inserted = value
+        while not halted(shop):
+            spliced = splice(shop, joints, sequence)
+            if spliced < value:
+                value = spliced
+            elif value < inserted:
+                value = inserted = descend(shop, sequence, value, sideways)
+            else:
+                break
+    return value
 
 
 @kernel
@@ -72,6 +99,9 @@ def _descend(shop: Shop, totals: Lanes | None, sequence: Sequence, value: int, s
             for lane in range(LANES):
                 moves[SOURCE, lane] = order[turn]
                 turn = turn + 1 if turn + 1 < length else 0
+            if sideways and length > 2 * LANES:
+                first = min(max(below(shop, length + 8) - 20, 0), length - LANES)
+                store(moves, SOURCE, lane_numbers(moves) + first)
             scan_makespan(shop, sequence, value == UNSCORED, True)
             count_evaluations(shop, sequence, min(LANES, length) * (length - 1))
             found = least(load(moves, SPAN))

@@ -1,6 +1,5 @@
 """`flowshop compile`: fill the kernel cache ahead of time."""
 
-import os
 import sys
 import time
 from multiprocessing import get_context
@@ -8,10 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError, counted, listening
+from flowshop.evaluation.errors import counted, listening
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.kernels.compiler import cache_folder
 from flowshop.pipelines.configuration.config import compose
+from flowshop.pipelines.reports.folder import check_folder
 from flowshop.pipelines.running.ahead import leaves, rehearse
 from flowshop.pipelines.running.plan import Plan, cores, make_plan
 
@@ -29,23 +29,15 @@ LONGEST_TIMES = (99, 9_999)  # the first fits lanes of 16 bits, and the second n
 
 def compile_kernels(arguments: list[str], folder: Path | None) -> int:
     began, cache = time.perf_counter(), cache_folder()
-    try:
-        cache.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"Cannot write to {cache}: {error.strerror}. Set NUMBA_CACHE_DIR.") from None
-    if not os.access(cache, os.W_OK):
-        raise InputError(f"Cannot write to {cache}. Set NUMBA_CACHE_DIR.")
-    tasks = (
-        [(arguments, None)] if arguments else [(list(kind), top) for top in LONGEST_TIMES for kind in KINDS]
-    )
-    stages = [len(list(leaves(_plan(overrides, top, folder).algorithm))) for overrides, top in tasks]
-    # Processes start on different kinds, or for a single kind on different stages.
-    pieces = (
-        [(*task, folder, None) for task in tasks]
-        if len(tasks) > 1
-        else [(*tasks[0], folder, at) for at in range(stages[0])][::-1]
-    )
-    print(f"Compiling for {counted(len(tasks), 'kind')} of problem.", file=sys.stderr, flush=True)
+    check_folder(cache, "NUMBA_CACHE_DIR")
+    pieces: list[tuple[list[str], int | None, Path | None, int | None]]
+    if arguments:  # processes start on different stages
+        stages = len(list(leaves(_plan(arguments, None, folder).algorithm)))
+        pieces = [(arguments, None, folder, at) for at in reversed(range(stages))]
+    else:
+        pieces = [(list(kind), top, folder, None) for top in LONGEST_TIMES for kind in KINDS]
+    kinds = counted(1 if arguments else len(pieces), "kind")
+    print(f"Compiling for {kinds} of problem.", file=sys.stderr, flush=True)
     with get_context("spawn").Pool(min(cores(), len(pieces))) as pool:
         pool.starmap(_compile, pieces, 1)
     print(f"The kernels are in {cache}, after {time.perf_counter() - began:.0f} s.")

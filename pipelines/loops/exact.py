@@ -23,7 +23,7 @@ def exact(toolbox: Toolbox, search: Search) -> Steps:
     """Search the whole tree for a value below a target, then raise the lower bound to it, and the target.
 
     A low target prunes so hard that it often leads to the optimum sooner than the best value would.
-    For flowtime, an assignment of jobs to positions raises the bound first.
+    For flowtime, an assignment of jobs to positions raises the bound after the first burst.
     An iteration is a burst of about 10 ms.
     """
     toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences))

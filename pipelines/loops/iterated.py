@@ -50,6 +50,7 @@ def _habits(toolbox: Toolbox, search: Search) -> Habits | None:
         perturb["partial_search"],
         perturb["sideways"],
         improve["sideways"],
+        improve["blocks"],
         temperature,
     )
 

@@ -36,9 +36,9 @@ class Lists:
         for heading, cells in problem.instance.details.items():
             name = f"{heading} (file)" if heading.casefold() in taken else heading
             self.details[name] = labels(cells, schedule.order)._replace(kind="cell")
-        self._positions = schedule.cells // problem.machines
-        self.operations = operations | self._for(self._positions, "due_clock")
-        self.operations["machine"] = labels(machine_names(schedule), schedule.machine.ravel()[schedule.cells])
+        self._names = machine_names(schedule)
+        self.operations = operations | self._for(schedule.cells // problem.machines, "due_clock")
+        self.operations["machine"] = labels(self._names, schedule.machine.ravel()[schedule.cells])
         if "stage" in operations:
             stages = short_names([stage.name for stage in problem.site.stages])
             self.operations["stage"] = labels(stages, schedule.cells % problem.machines)
@@ -46,7 +46,7 @@ class Lists:
     def machines(self) -> Iterator[tuple[str, Table]]:
         """Each machine's dispatch list: its operations that take time."""
         schedule = self._schedule
-        for name, (_, (positions, stage)) in zip(machine_names(schedule), schedule.turns, strict=True):
+        for name, (_, (positions, stage)) in zip(self._names, schedule.turns, strict=True):
             positions = positions[schedule.work[positions, stage] > 0]
             rows = schedule.cells.searchsorted(positions * schedule.problem.machines + stage)
             more = self._for(positions, "late_by", "family") | part(self.details, positions)

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable
-from concurrent.futures import Future
 
 from flowshop.pipelines.running.signals import Signals, Stopped
 from flowshop.pipelines.running.supervisor import unless_stopped
@@ -26,15 +25,13 @@ def can_wait(uri: str | None, experiment: str, seconds: float | None) -> bool:
 class Opening:
     def __init__(self, open_run: Callable[[], TrackedRun], signals: Signals, *, beside: bool) -> None:
         """Unless `beside`, it returns once the run is open, or raises Stopped for a signal before that."""
-        self._call = Future[TrackedRun]()
+        usual = sys.getswitchinterval()
+        self._call, self._signals = in_thread(open_run, "flowshop start"), signals
         if beside:
-            usual = sys.getswitchinterval()
             sys.setswitchinterval(_SWITCH_SECONDS)
-            self._call = in_thread(open_run, "flowshop start")
             self._call.add_done_callback(lambda _: sys.setswitchinterval(usual))
         else:
-            self._call.set_result(unless_stopped(open_run, signals, undo=TrackedRun.fail))
-        self._signals = signals
+            unless_stopped(self._call, signals, undo=TrackedRun.fail)
 
     def ready(self) -> TrackedRun | None:
         """The run, if it is open by now."""
@@ -42,10 +39,7 @@ class Opening:
 
     def wait(self) -> TrackedRun | None:
         """None if a signal leaves no time to wait for it."""
-        if self._signals.number and not self._call.done():  # the search has used up the grace
-            self._call.add_done_callback(lambda late: None if late.exception() else late.result().fail())
-            return None
-        try:
-            return self.ready() or unless_stopped(self._call.result, self._signals, undo=TrackedRun.fail)
+        try:  # the search has used up the grace
+            return unless_stopped(self._call, self._signals, undo=TrackedRun.fail, grace=0)
         except Stopped:
             return None

@@ -5,7 +5,7 @@ from typing import Self
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Numbers
+from flowshop.evaluation.instance import Numbers, Ticks
 from flowshop.evaluation.line.rule import Facts, Mask, Rule, Visit
 from flowshop.evaluation.line.site import Site
 from flowshop.evaluation.plant import Plant
@@ -28,6 +28,14 @@ class Blocking(Rule):
 
     def benchmark(self) -> str:
         return "blocking"
+
+    def pair_idle(self, times: Ticks, fronts: Ticks) -> Numbers:
+        shapes = (fronts - fronts[:, :1]).astype(np.float32)
+        leaves, idle = shapes[:, :1], -shapes.sum(axis=1)[:, None] - times.sum(axis=1).astype(np.float32)
+        for machine, own in enumerate(times.T.astype(np.float32)):
+            leaves = np.maximum(leaves + own, shapes[:, min(machine + 1, times.shape[1] - 1), None])
+            idle += leaves
+        return np.asarray(idle)
 
     def after(self, visit: Visit) -> None:
         visit.leave[:-1] = visit.start[1:]

@@ -42,12 +42,16 @@ def name_lines(roles: Roles, hints: Hints, account: Account, machines: Column | 
         if role in roles.named:
             roles.named[role] = _for_each_line(roles.named[role], _names([order]))
     if not typed:
-        text = f"Each line is a job, named by {order.name} and {items[0].name}, as {quote(names[0])}."
-        change = setting("columns.job", [order.key, *(column.key for column in items)])
-        if _kind(items[0]) is None:
-            warn(f"{order.grid.origin}: {text} {change} confirms that.")
-        else:
-            account.assume(text, "columns.job=[ORDER,ITEM]")
+        _announce(order, items, names[0], account)
+
+
+def _announce(order: Column, items: Sequence[Column], example: str, account: Account) -> None:
+    text = f"Each line is a job, named by {order.name} and {items[0].name}, as {quote(example)}."
+    change = setting("columns.job", [order.key, *(column.key for column in items)])
+    if _kind(items[0]) is None:
+        warn(f"{order.grid.origin}: {text} {change} confirms that.")
+    else:
+        account.assume(text, "columns.job=[ORDER,ITEM]")
 
 
 def _kind(column: Column) -> str | None:

@@ -40,9 +40,8 @@ def names_summary(label: str) -> bool:
 
 def listed_records(columns: Sequence[Column], names: Sequence[str], key: str) -> set[int]:
     """The records that a setting names, by a label or else by the number of their row."""
-    found, first = set(), columns[0]
+    found, first, labelled = set(), columns[0], _label_columns(columns) if names else []
     for name in names:
-        labelled = _label_columns(columns)
         own = {at for column in labelled for at, cell in enumerate(column.cells) if fold(cell) == fold(name)}
         own = own or {at for at in range(len(first.cells)) if fold(name) in _places(first, at)}
         if not own:
@@ -196,6 +195,11 @@ class _Summaries:
             if relation.kind == "sum" and index == self._count - 1 > 2 and chance < 0.2:
                 self._warn([index], "is the sum of the others, but was read as a job", "ignore_rows")
             return False
+        return self._decide_by_chance(index, relation, several=several)
+
+    def _decide_by_chance(self, index: int, relation: Relation, *, several: bool) -> bool:
+        """The same for a record whose label is like the jobs' own."""
+        chance = relation.chance
         trials = END_ROWS if relation.kind != "sum" else 1 if index == self._count - 1 else self._count
         if relation.kind in ("sum", "mean") and (
             chance * trials < SURE_CHANCE or (several and chance * trials < ODD_CHANCE)
@@ -257,9 +261,9 @@ class _Summaries:
 
     def _question(self, indices: Sequence[int], cause: str) -> InputError:
         return InputError(
-            f"{self._where(indices)} {cause}, so it may be no job. Set "
-            f"{self._setting('ignore_rows', indices)} "
-            f"to leave it out, or {self._setting('keep_rows', indices)} to plan it."
+            f"{self._where(indices)} {cause}, so it may be no job. "
+            f"Set {self._setting('ignore_rows', indices)} to leave it out, "
+            f"or {self._setting('keep_rows', indices)} to plan it."
         )
 
 

@@ -66,7 +66,7 @@ class Tree(NamedTuple):
     bonus: Floats  # [side and job]: the part of the guide that a job's own times make
     prices: Floats  # for each job, and then about their sum for the jobs left
     longest: float  # processing time
-    by_time: Sequences  # for each machine, the jobs from the shortest
+    by_time: Sequences  # for each machine, the jobs from the shortest; only under a sum
     keys: Links  # [side, job]: random numbers that add up to a mark
 
 
@@ -114,7 +114,7 @@ def make_tree(problem: Problem, shop: Shop) -> Tree:
         bonus=np.zeros(2 * jobs, np.float32),
         prices=np.zeros(jobs + 1, np.float32),
         longest=float(problem.times.max()),
-        by_time=np.ascontiguousarray(problem.times.argsort(axis=0).T, JOB),
+        by_time=np.ascontiguousarray(problem.times[: jobs * (not two_ended)].argsort(axis=0).T, JOB),
         keys=np.random.default_rng(0).integers(2**47, size=(2, jobs)),
     )
 

@@ -14,8 +14,7 @@ _LEVEL_SECONDS = 4e-6
 # In `node_seconds`. Once a level has a cutoff, most children are dropped at a glance.
 _FIRST_NODES, _FURTHER_NODE = 20, 0.4
 NARROWEST_WINDOW = 16
-_CALLS_SHARE = 0.05  # of the time; where they would take more, one guide serves several levels
-_STALEST = 1  # levels for one guide, for each root of the jobs left
+_CALLS_SHARE = 0.05  # of the time; where they would take more, one guide serves up to √(jobs left) levels
 _MEMORY = 0.8  # the weight that the speed measured so far keeps after a call
 _SHARE = 0.97  # of the time left
 
@@ -32,9 +31,7 @@ class Pace:
         """The width at which the last `levels`, by default all, would fit `seconds` or else the allowance."""
         problem, levels = self._search.problem, levels or self._search.problem.jobs
         seconds = _SHARE * (seconds or self._search.budget.allowance()) * self._usual / self._taken
-        calls = min(
-            max(2 * levels**0.5 / _STALEST * _CALL_SECONDS, _CALLS_SHARE * seconds), levels * _CALL_SECONDS
-        )
+        calls = min(max(2 * levels**0.5 * _CALL_SECONDS, _CALLS_SHARE * seconds), levels * _CALL_SECONDS)
         tried = levels / 2 if levels <= window else window * (1 - window / levels / 2)
         nodes = ((seconds - calls) / levels - _LEVEL_SECONDS) / node_seconds(problem, tried)
         return float((nodes - _FIRST_NODES) / _FURTHER_NODE)
@@ -61,7 +58,7 @@ class Pace:
         seconds = (_FIRST_NODES + _FURTHER_NODE * max(width, nodes)) * node_seconds(
             self._search.problem, min(levels, self._window)
         )
-        return width, max(int(min(_CALL_SECONDS / _CALLS_SHARE / seconds, _STALEST * levels**0.5)), 1)
+        return width, max(int(min(_CALL_SECONDS / _CALLS_SHARE / seconds, levels**0.5)), 1)
 
     def note(self, starts: Ticks, levels: int) -> None:
         """The nodes between those `starts` were expanded, the first with `levels` jobs left."""

@@ -39,13 +39,11 @@ class Lateness:
 
 
 def misfits(schedule: Schedule, spread: float) -> Numbers:
-    """Without buffers: the idle time before and after each job, if all jobs found a fitting neighbour."""
+    """The idle time before and after each job, if all found a fitting neighbour. Empty if no rule tells."""
     times, fronts = schedule.problem.times, schedule.leave[schedule.order.argsort()]
-    fronts = (fronts - fronts[:, :1]).astype(np.float32)
-    leaves, idle = fronts[:, :1], -fronts.sum(axis=1)[:, None] - times.sum(axis=1).astype(np.float32)
-    for machine, own in enumerate(times.T.astype(np.float32)):
-        leaves = np.maximum(leaves + own, fronts[:, min(machine + 1, times.shape[1] - 1), None])
-        idle += leaves
+    known = (rule.pair_idle(times, fronts) for rule in schedule.problem.line)
+    if (idle := next((each for each in known if each is not None), None)) is None:
+        return np.zeros(0)
     np.fill_diagonal(idle, np.inf)
     softness = _SOFTNESS * spread * times.shape[1] ** 0.5
     after = idle.min(axis=1)

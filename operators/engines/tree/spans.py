@@ -57,9 +57,8 @@ def rank_spans(shop: Shop, tree: Tree, guide: Guide, step: Step, opened: int, cu
                 if guide.side == FEWER:
                     idle = weigh_idle(shop, shop.rules, tree, job, either, back)[0]
                 else:
-                    idle = weigh_idle(shop, shop.rules, tree, job, job + len(shop.table) * guide.side, back)[
-                        0
-                    ]
+                    source = job + len(shop.table) * guide.side
+                    idle = weigh_idle(shop, shop.rules, tree, job, source, back)[0]
                 rank += like(rank, idle) * scales[0]
                 if guide.ratio > 0:
                     rank = rank - like(rank, _work(shop, tree, either)) * scales[1]

@@ -1,0 +1,149 @@
+"""Find good exchanges of two adjacent blocks among all O(n³), for makespan where a rule ties the machines.
+
+On such a line, a front's shape depends on its last few jobs alone. So an exchange changes the makespan by
+about what its three new joints cost, less the three old ones. Only the most promising are then scored.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.exchange import Base, make_base, make_move, rebase, score_moves, set_move
+from flowshop.evaluation.kernels.lanes import (
+    LANES,
+    Lanes,
+    bits,
+    empty_lanes,
+    lane_numbers,
+    least,
+    like,
+    load,
+    lowest_bit,
+    maximum,
+    minimum,
+    store,
+)
+from flowshop.evaluation.kernels.moves import copy
+from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Shop
+from flowshop.evaluation.problem import Problem
+
+_JOBS = range(8, 1001)  # the estimates take room for every pair
+_SHORTEST = 2  # jobs in a block; insertion moves single ones
+
+
+class Joints(NamedTuple):
+    """A cut is counted by the jobs before it. Cuts come in groups of 32."""
+
+    base: Base
+    shapes: Lanes  # [front or tail, group, machine, lane]: less their mean
+    losses: Lanes  # [from or to, cut, group, lane]: of joining one cut's front to another's tail
+    present: Lanes  # [group, lane]: the loss at each cut as it is
+    changes: Lanes  # the estimate of each lane's move, and a row of scratch
+
+
+def make_joints(problem: Problem, shop: Shop) -> Joints | None:
+    """None where the estimates would mislead."""
+    coupling = problem.line.coupling(float(problem.times.mean()))
+    if coupling < 0.5 or problem.jobs not in _JOBS or shop.totals is not None:
+        return None
+    if shop.rules.changes.holds or shop.rules.carried.holds:
+        return None
+    groups = problem.jobs // LANES + 1
+    shapes = (2, groups, shop.machines), (2, problem.jobs + 1, groups), (groups,), (2,)
+    return Joints(make_base(shop), *(empty_lanes(*shape, dtype=np.float32) for shape in shapes))
+
+
+@kernel
+def splice(shop: Shop, joints: Joints, sequence: Sequence) -> int:
+    """Make the best of the 32 most promising exchanges, if it improves. Returns the value."""
+    base, values = joints.base, shop.scratch.values
+    value = rebase(shop, base, sequence)
+    _shape(shop, joints, len(sequence))
+    _join(shop, joints, len(sequence))
+    if _choose(joints, len(sequence)):
+        score_moves(shop, base, sequence)
+        shop.control[EVALUATIONS] += LANES
+        best = least(load(values, 0))
+        if best < value:
+            make_move(base.cuts, lowest_bit(bits(load(values, 0) == best)), sequence, base.moved)
+            copy(base.moved, sequence)
+            return int(best)
+    return value
+
+
+@inline
+def _shape(shop: Shop, joints: Joints, jobs: int) -> None:
+    base, shapes = joints.base, joints.shapes
+    for cut in range(jobs + 1):
+        for machine in range(shop.machines):
+            shapes[0, cut // LANES, machine, cut % LANES] = base.heads[cut, machine, 0]
+            shapes[1, cut // LANES, machine, cut % LANES] = base.tails[cut, machine, 0]
+    for side in range(2):
+        for group in range(shapes.shape[1]):
+            own, total = shapes[side, group], like(shapes, 0)
+            for machine in range(shop.machines):
+                total += load(own, machine)
+            for machine in range(shop.machines):
+                store(own, machine, load(own, machine) - total / shop.machines)
+
+
+@inline
+def _join(shop: Shop, joints: Joints, jobs: int) -> None:
+    shapes, losses = joints.shapes, joints.losses
+    for side in range(2):
+        for cut in range(jobs + 1):
+            own = shapes[side, cut // LANES, :, cut % LANES]
+            for group in range(shapes.shape[1]):
+                loss = like(shapes, 0)
+                for machine in range(shop.machines):
+                    loss = maximum(loss, load(shapes[1 - side, group], machine) + own[machine])
+                store(losses[side, cut], group, loss)
+
+    for cut in range(jobs + 1):
+        joints.present[cut // LANES, cut % LANES] = losses[0, cut, cut // LANES, cut % LANES]
+
+
+@inline
+def _choose(joints: Joints, jobs: int) -> bool:
+    """Set the lanes' moves, and return whether any promises a gain. Such a move has a joint that gains."""
+    losses, lanes = joints.losses[0], lane_numbers(joints.changes)
+    store(joints.changes, 0, 0)
+    for lane in range(LANES):
+        set_move(joints.base.cuts, lane, 0, 1, 1, 2)
+    for first in range(jobs + 1):
+        present = joints.present[first // LANES, first % LANES]
+        for group in range(len(joints.present)):
+            seconds = bits((load(losses[first], group) < present) & (lanes < jobs + 1 - group * LANES))
+            while seconds:
+                second = group * LANES + lowest_bit(seconds)
+                seconds &= seconds - 1
+                if abs(second - first) >= _SHORTEST:
+                    _close(joints, jobs, first, second, losses[first, group, second % LANES] - present)
+    return bool(least(load(joints.changes, 0)) < 0)
+
+
+@inline
+def _close(joints: Joints, jobs: int, first: int, second: int, change: float) -> None:
+    """Try each third cut, going round from the second to the first. A move counts at its best joint."""
+    losses, changes, present = joints.losses, joints.changes, joints.present[second // LANES, second % LANES]
+    worst = -least(load(changes, 0) * -1)
+    for group in range(len(joints.present)):
+        thirds = lane_numbers(changes) + group * LANES
+        after, before = bits(thirds > second + _SHORTEST - 1), bits(thirds < first - _SHORTEST + 1)
+        to_third = load(losses[0, second], group) - present
+        from_third = load(losses[1, first], group) - load(joints.present, group)
+        total = to_third + from_third + change
+        kept = bits((total < worst) & (thirds < jobs + 1)) & ~bits(minimum(to_third, from_third) < change)
+        kept &= after | before if first < second else after & before
+        store(changes, 1, total)
+        while kept:
+            lane = lowest_bit(kept)
+            kept &= kept - 1
+            if changes[1, lane] < worst:
+                third, slot = group * LANES + lane, lowest_bit(bits(load(changes, 0) == worst))
+                low, high = min(first, second, third), max(first, second, third)
+                middle = first + second + third - low - high
+                set_move(joints.base.cuts, slot, low, middle, middle, high)
+                changes[0, slot] = changes[1, lane]
+                worst = -least(load(changes, 0) * -1)
