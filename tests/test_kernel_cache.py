@@ -60,6 +60,15 @@ def test_a_cache_filled_at_once_then_truncated_then_outdated():
     assert run() == ["41 compiled"]
 
 
+def test_a_shared_kernel_is_found_whichever_file_is_lost():
+    Path("callee.py").write_text(CALLEE.format(10).replace("inline", "shared"))
+    assert run() == ["21 compiled"]
+    for lost, caller in (("step", "loaded"), ("twice", "compiled")):
+        (file,) = Path("cache/flowshop").glob(f"{lost}-*")
+        file.unlink()
+        assert run() + run() == [f"21 {caller}", "21 loaded"]
+
+
 def test_a_cache_that_cannot_be_written():
     Path("cache").touch()  # root ignores permissions, but cannot make a folder within a file either
     assert run() == ["21 compiled"]

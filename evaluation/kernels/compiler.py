@@ -1,4 +1,4 @@
-"""The two ways to compile a function, and a disk cache that is safe to share, damage or outdate.
+"""The three ways to compile a function, and a disk cache that is safe to share, damage or outdate.
 
 numba's own cache misses edits to a callee in another file, raises on a truncated file, and can pair
 an index with the wrong code when processes write at once. Here each specialisation is one
@@ -8,6 +8,7 @@ checksummed file, named after everything that its code depends on.
 import contextlib
 import functools
 import hashlib
+import importlib
 import os
 import pickle
 import re
@@ -18,6 +19,7 @@ from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding as llvm
 import numba
 import platformdirs
 from numba.core import compiler, event, serialize
@@ -26,7 +28,7 @@ from numba.core.registry import CPUDispatcher
 
 import flowshop.evaluation
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.kernels.linking import PartPipeline, WholePipeline
+from flowshop.evaluation.kernels.linking import Apart, PartPipeline, WholePipeline
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -35,7 +37,7 @@ _PATIENCE = 60  # seconds
 _ROOT = Path(flowshop.evaluation.__file__).parents[1]
 _IMPORT = re.compile(r"^from flowshop\.([\w.]+) import (\w*)", re.MULTILINE)
 _ENDINGS = (".py", "/__init__.py")
-_COMPILED = re.compile(r"numba|@kernel|@inline|# kernels read")
+_COMPILED = re.compile(r"numba|@kernel|@inline|@shared|# kernels read")
 # Without numba's runtime there is no reference counting in inner loops, and no allocation either.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
@@ -66,6 +68,25 @@ class _Kernel(CPUDispatcher):  # type: ignore[misc]
         return self.part._numba_type_
 
 
+class _Shared(_Kernel):
+    """Other kernels call its machine code."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        _without_literals(self)
+
+    def add_overload(self, compiled: Any) -> None:
+        super().add_overload(compiled)
+        function, signature, name = self.py_func, compiled.signature.args, compiled.fndesc.mangled_name
+        symbol = self._cache.file(signature, compiled.codegen).name.replace("-", "_")
+        llvm.add_symbol(symbol, compiled.library.get_pointer_to_function(name))
+        compiled.library.apart = Apart(function.__module__, function.__name__, signature, name, symbol)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return numba.types.Dispatcher(self)
+
+
 def cache_folder() -> Path:
     return Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir()) / "flowshop"
 
@@ -73,6 +94,11 @@ def cache_folder() -> Path:
 def kernel(function: Function) -> Function:
     """Compile on first use, for calls from Python or from kernels. Releases the GIL; cannot allocate."""
     return function if numba.config.DISABLE_JIT else cast(Function, _Kernel(function))
+
+
+def shared(function: Function) -> Function:
+    """A `kernel` that is compiled once for all its callers. A call costs about 0.1 µs."""
+    return function if numba.config.DISABLE_JIT else cast(Function, _Shared(function))
 
 
 def inline(function: Function) -> Function:
@@ -97,12 +123,14 @@ def compiling() -> bool:
 
 
 def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
-    """numba would compile a function once more for each constant that it is called with."""
     dispatcher = numba.njit(
         function, pipeline_class=PartPipeline, no_cpython_wrapper=True, **options, **_OPTIONS
     )
-    if dispatcher is function:  # see `check_compiler`
-        return function
+    return function if dispatcher is function else _without_literals(dispatcher)  # see `check_compiler`
+
+
+def _without_literals(dispatcher: Any) -> Any:
+    """numba would compile a function once more for each constant that it is called with."""
     resolve = dispatcher.get_call_template
     dispatcher.get_call_template = lambda given, named: resolve([*map(numba.types.unliteral, given)], named)
     return dispatcher
@@ -131,15 +159,22 @@ class _Cache:
         self._texts = sorted(map(_text, _sources(Path(function.__code__.co_filename))))
         self.cache_path = cache_folder()
 
-    def _file(self, signature: Any, codegen: Any) -> Path:
+    def file(self, signature: Any, codegen: Any) -> Path:
         checks = numba.config.BOUNDSCHECK, int(numba.config.OPT)
-        key = (str(signature), codegen.magic_tuple(), self._texts, numba.__version__, sys.version, checks)
+        key = (
+            str(tuple(signature)),
+            codegen.magic_tuple(),
+            self._texts,
+            numba.__version__,
+            sys.version,
+            checks,
+        )
         return self.cache_path / f"{self._name}-{hashlib.sha256(repr(key).encode()).hexdigest()[:24]}"
 
     @contextlib.contextmanager
     def turn(self, signature: Any, context: Any) -> Iterator[None]:
         """While another process compiles the same, wait for its result instead."""
-        file = self._file(signature, context.codegen())
+        file = self.file(signature, context.codegen())
         with contextlib.ExitStack() as stack:
             if not file.exists():
                 from filelock import FileLock
@@ -153,17 +188,20 @@ class _Cache:
     def load_overload(self, signature: Any, context: Any) -> Any:
         # No `context.refresh()`: only compiling needs it, and it takes 0.3 s to import SciPy.
         try:
-            stored = self._file(signature, context.codegen()).read_bytes()
+            stored = self.file(signature, context.codegen()).read_bytes()
         except OSError:
             return None
         if hashlib.sha256(stored[32:]).digest() != stored[:32]:
             return None
-        return compiler.CompileResult._rebuild(context, *pickle.loads(stored[32:]))
+        needs, state = pickle.loads(stored[32:])
+        for each in needs:
+            getattr(importlib.import_module(each.module), each.kernel).compile(each.signature)
+        return compiler.CompileResult._rebuild(context, *state)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        code = serialize.dumps(compiled._reduce())
+        code = serialize.dumps((compiled.library.needs, compiled._reduce()))
         with contextlib.suppress(OSError):  # without a cache the next run only compiles again
             self.cache_path.mkdir(parents=True, exist_ok=True)
             with tempfile.NamedTemporaryFile(dir=self.cache_path, delete=False) as partial:
                 partial.write(hashlib.sha256(code).digest() + code)
-            Path(partial.name).replace(self._file(signature, compiled.codegen))
+            Path(partial.name).replace(self.file(signature, compiled.codegen))

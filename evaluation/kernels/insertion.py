@@ -1,6 +1,6 @@
 """Try jobs at every position of a sequence, which may be partial."""
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.compiler import inline, kernel, shared
 from flowshop.evaluation.kernels.judging import Panel, judge_positions
 from flowshop.evaluation.kernels.lanes import (
     LANES,
@@ -26,7 +26,7 @@ from flowshop.evaluation.objectives.step import cost, favours_the_end
 SOURCE, TARGET, SPAN, SLACK = range(4)
 
 
-@kernel
+@shared
 def scan_makespan(shop: Shop, sequence: Sequence, may_stay: bool, prefer_slack: bool) -> None:
     """In each lane, lift the job at moves[SOURCE] and find its best position for makespan, in O(nm).
 
@@ -66,7 +66,7 @@ def _scan(shop: Shop, rules: Rules | None, sequence: Sequence, may_stay: bool, p
         return move
 
 
-@kernel
+@shared
 def scan_total(shop: Shop, sequence: Sequence) -> tuple[int, int]:
     """The earliest best position for the sequence's last job under a sum objective, and the value there.
 
@@ -76,17 +76,17 @@ def scan_total(shop: Shop, sequence: Sequence) -> tuple[int, int]:
     length, lifted = len(sequence), sequence[-1]
     best, target = NEVER, 0
     clear(head)
-    shared, lanes = like(shop.totals, 0), lane_numbers(front)
+    common, lanes = like(shop.totals, 0), lane_numbers(front)
     for first in range(0, length, LANES):
         here = lanes + first
-        total, end, before = shared, like(front, 0), head
+        total, end, before = common, like(front, 0), head
         for position in range(first, min(first + LANES, length)):
             if position == first + LANES - 1:  # the last lane still holds the jobs that the next group shares
                 store(shop.totals, 0, total)
                 for row in range(len(front)):
                     store(head, row, front[row, LANES - 1])
                 end = advance(shop, rules, head, sequence[position], head)
-                shared = shop.totals[0, LANES - 1] + cost(shop, rules, sequence[position], end)
+                common = shop.totals[0, LANES - 1] + cost(shop, rules, sequence[position], end)
             shifted = (position == here, lifted, sequence[position - 1])
             job = (position < here, sequence[position], shifted)
             end = advance(shop, rules, before, job, front)

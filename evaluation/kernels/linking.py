@@ -1,11 +1,12 @@
 """Shortens numba's compiling.
 
 numba optimises each function, makes machine code of it, and does both again in every caller. Here only a
-kernel that Python calls is optimised, once, together with all that it calls.
+kernel that Python calls is optimised, once, together with all that it calls. A large one that several
+others call is compiled apart, and they call its machine code.
 """
 
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import llvmlite.binding as llvm
 from numba import extending, types
@@ -24,6 +25,16 @@ class _TupleModel(models.TupleModel):  # type: ignore[misc]
 
 
 extending.register_model(types.NamedTuple)(_TupleModel)
+
+
+class Apart(NamedTuple):
+    """A kernel's machine code, as the libraries that call it know it."""
+
+    module: str
+    kernel: str
+    signature: Any
+    name: str  # numba's, which differs from one compile to the next
+    symbol: str  # ours, which does not
 
 
 class _Part(codegen.JITCodeLibrary):  # type: ignore[misc]
@@ -47,7 +58,7 @@ class _Part(codegen.JITCodeLibrary):  # type: ignore[misc]
         """All that it calls, however deeply, each after those that it calls itself."""
         for library in self._linking_libraries:
             if library not in found:
-                if isinstance(library, _Part):
+                if isinstance(library, _Part) and not hasattr(library, "apart"):
                     library.parts(found)
                 found[library] = None
         return found
@@ -64,8 +75,13 @@ class _Whole(_Part):
 
     def finalize(self) -> None:
         own = {function.name for function in self._final_module.functions if not function.is_declaration}
-        for library in reversed(self.parts({})):
-            self._final_module.link_in(library._get_module_for_linking(), preserve=True)
+        libraries = self.parts({})
+        self.needs: list[Apart] = [library.apart for library in libraries if hasattr(library, "apart")]
+        for library in reversed(libraries):
+            if not hasattr(library, "apart"):
+                self._final_module.link_in(library._get_module_for_linking(), preserve=True)
+        for each in self.needs:
+            self._final_module.get_function(each.name).name = each.symbol
         for function in self._final_module.functions:
             if not function.is_declaration and function.name not in own:
                 function.linkage = llvm.Linkage.internal

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.compiler import inline, shared
 from flowshop.evaluation.kernels.exchange import Base, make_base, make_move, rebase, score_moves, set_move
 from flowshop.evaluation.kernels.lanes import (
     LANES,
@@ -54,7 +54,7 @@ def make_joints(problem: Problem, shop: Shop) -> Joints | None:
     return Joints(make_base(shop), *(empty_lanes(*shape, dtype=np.float32) for shape in shapes))
 
 
-@kernel
+@shared
 def splice(shop: Shop, joints: Joints, sequence: Sequence) -> int:
     """Make the best of the 32 most promising exchanges, if it improves. Returns the value."""
     base, values = joints.base, shop.scratch.values

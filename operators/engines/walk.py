@@ -30,7 +30,7 @@ class Walker:
     def __init__(self, search: Search, habits: Habits) -> None:
         self.search, self._habits = search, habits
         self._current, self._candidate = search.best.copy(), search.best.copy()
-        self._joints = joints_for(search, habits.sideways, habits.blocks)
+        self.joints = joints_for(search, habits.sideways, habits.blocks)
         self._value = np.array([search.best_value])
         self.place = Population(self._current[None], self._value)  # it follows the walk
 
@@ -46,7 +46,7 @@ class Walker:
             search.budget.set_limits(turn=True)
             limits = search.budget.iterations_left(), until, search.best_value
             places = self._current, self._candidate, self._value
-            steps = _walk(search.shop, self._joints, self._habits, *places, *limits)
+            steps = _walk(search.shop, self.joints, self._habits, *places, *limits)
             search.count(max(steps - 1, 0))
             search.record(self._current, int(self._value[0]))
             search.count(min(steps, 1))

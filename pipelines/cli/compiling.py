@@ -58,6 +58,7 @@ def _compile(overrides: list[str], longest: int | None, folder: Path | None, sta
         plan = _plan(overrides, longest, folder)
     stages, problem = list(leaves(plan.algorithm)), plan.problem
     if len(problem.goals) == 1:
-        rehearse(problem, stages if stage is None else [stages[stage]], seconds=0.5, steps=None)
+        for algorithm in stages if stage is None else [stages[stage]]:
+            rehearse(problem, algorithm, 0.5)
     elif not stage:  # which problems the stages get is up to the loop
-        rehearse(problem, [plan.algorithm], seconds=2, steps=None)
+        rehearse(problem, plan.algorithm, 2)

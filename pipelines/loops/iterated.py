@@ -8,7 +8,7 @@ from flowshop.operators.local_search.insertion import insertion
 from flowshop.operators.mutation.rebuild import rebuild, usual_jobs
 from flowshop.operators.search import Search
 from flowshop.operators.search.crew import Crew
-from flowshop.pipelines.loops.base import Steps, loop
+from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 _BURST = 0.02  # seconds
 
@@ -71,4 +71,4 @@ def _compiled(search: Search, habits: Habits) -> Steps:
         crew.map(lambda walker: walker.walk(crew.burst(_BURST)), walkers)
         if len(crew) == 1:
             seen = search.best_value
-        yield None
+        yield Outlook.HOPEFUL if walkers[0].joints else None  # exchanges gain rarely, but for long

@@ -1,12 +1,13 @@
 """Compile a plan's kernels ahead of its search, in other processes. numba compiles in one thread only."""
 
 import gc
+import os
 import pickle
 import subprocess
 import sys
 import tempfile
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice
@@ -21,6 +22,7 @@ from flowshop.pipelines.running.supervisor import supervise
 from flowshop.pipelines.wiring.algorithm import Algorithm
 
 _MOST_OPERATIONS = 300_000  # of a problem that is worth sending to another process
+_LOW_PRIORITY = 15
 
 
 def leaves(algorithm: Algorithm) -> Iterator[Algorithm]:
@@ -31,20 +33,12 @@ def leaves(algorithm: Algorithm) -> Iterator[Algorithm]:
         yield from leaves(stage)
 
 
-def rehearse(
-    problem: Problem,
-    algorithms: Sequence[Algorithm],
-    seconds: float = 0.2,
-    steps: int | None = 2,
-    *,
-    started: bool = False,
-) -> None:
-    """Take the first steps of each, which no bound cuts short. If `started`, from the order of the file."""
-    for algorithm in algorithms:
-        search = Search(problem, Stop(seconds=seconds), size=algorithm.size)
-        search.bound.value, search.start = 0, np.arange(problem.jobs, dtype=JOB) if started else None
-        work: Callable[[], object] = partial(deque, islice(algorithm.steps(search), steps), 0)
-        supervise(search, work, Signals(), on_tick=lambda: None, on_compile=lambda: None)
+def rehearse(problem: Problem, algorithm: Algorithm, seconds: float, *, briefly: bool = False) -> None:
+    """Run it, and let no bound cut it short. `briefly` takes two steps from the order of the file."""
+    search = Search(problem, Stop(seconds=seconds), size=algorithm.size)
+    search.bound.value, search.start = 0, np.arange(problem.jobs, dtype=JOB) if briefly else None
+    work: Callable[[], object] = partial(deque, islice(algorithm.steps(search), 2 if briefly else None), 0)
+    supervise(search, work, Signals(), on_tick=lambda: None, on_compile=lambda: None)
 
 
 class Helpers:
@@ -54,7 +48,8 @@ class Helpers:
         stages = [each for each in leaves(algorithm) if _is_built_in(each)]
         simple = problem.goal.bounded and len(problem.goals) == 1 and problem.times.size <= _MOST_OPERATIONS
         # Stages of one loop share their kernels.
-        kinds = list({each.loop.function: each for each in stages[1:]}.values())[::-1]
+        kinds = list({each.loop.function: each for each in stages[1:]}.values())
+        kinds = kinds[len(kinds) > 2 :]  # the search itself gets to the next before a helper would
         count = min(cores, len(kinds)) if simple and cores > 1 else 0  # the search itself soon only waits
         self._tasks = [(problem, kinds[at::count]) for at in range(count)]
         self._processes: list[subprocess.Popen[bytes]] = []
@@ -62,12 +57,14 @@ class Helpers:
     def start(self) -> None:
         """The first call counts."""
         tasks, self._tasks = self._tasks, []
-        for task in tasks:
+        for rank, task in enumerate(tasks):
             with suppress(OSError, pickle.PicklingError, AttributeError), tempfile.TemporaryFile() as file:
                 pickle.dump(task, file)
                 file.seek(0)
                 command, quiet = [sys.executable, "-P", "-m", __name__], subprocess.DEVNULL
                 self._processes.append(subprocess.Popen(command, stdin=file, stdout=quiet, stderr=quiet))
+                if rank and hasattr(os, "setpriority"):  # the search needs the first one's kernels sooner
+                    os.setpriority(os.PRIO_PROCESS, self._processes[-1].pid, _LOW_PRIORITY)
 
     def stop(self) -> None:
         self._tasks = []
@@ -83,4 +80,6 @@ def _is_built_in(algorithm: Algorithm) -> bool:
 
 if __name__ == "__main__":
     gc.disable()  # compiling makes little garbage, and this process is short
-    rehearse(*pickle.load(sys.stdin.buffer), started=True)
+    problem, algorithms = pickle.load(sys.stdin.buffer)
+    for algorithm in algorithms:
+        rehearse(problem, algorithm, 0.2, briefly=True)

@@ -17,7 +17,6 @@ from flowshop.operators.engines.tree.nodes import (
     Links,
     Nodes,
     Tree,
-    build,
     make_nodes,
     make_tree,
     mark_of,
@@ -113,19 +112,10 @@ def _dive(shop: Shop, tree: Tree, guide: Guide, step: Step, stack: _Stack, node_
         stack.floors[level + 1] = top
         here = Step(level == jobs - 1, step.upper, step.aim, step.origin, False, False, 0, jobs)
         for first in range(row, kept, LANES):
-            build(shop, tree, stack.nodes, stack.built[first : min(first + LANES, kept)], stack.nodes, first)
-            end = expand(shop, tree, guide, here, first, np.inf, 0, pending, top)[0]
+            links, nodes, left = stack.built[first : min(first + LANES, kept)], stack.nodes, jobs - level
+            end = expand(shop, tree, guide, here, nodes, links, nodes, first, np.inf, 0, pending, top)[0]
             top = drop_beaten(
-                shop.rules,
-                shop.totals,
-                tree,
-                stack.nodes,
-                first,
-                jobs - level,
-                stack.memory,
-                pending,
-                top,
-                end,
+                shop.rules, shop.totals, tree, nodes, first, left, stack.memory, pending, top, end
             )
         state[_LEVEL], state[_COUNT] = level + 1, top
         state[_NODES] += kept - row

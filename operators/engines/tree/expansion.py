@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.compiler import inline, shared
 from flowshop.evaluation.kernels.lanes import (
     LANES,
     Lanes,
@@ -17,7 +17,16 @@ from flowshop.evaluation.kernels.lanes import (
     where,
 )
 from flowshop.evaluation.kernels.shop import Shop
-from flowshop.operators.engines.tree.nodes import BACK, PARENT_SHIFT, Floats, Links, Tree, unplaced
+from flowshop.operators.engines.tree.nodes import (
+    BACK,
+    PARENT_SHIFT,
+    Floats,
+    Links,
+    Nodes,
+    Tree,
+    build,
+    unplaced,
+)
 from flowshop.operators.engines.tree.selection import bracket
 from flowshop.operators.engines.tree.spans import rank_spans
 from flowshop.operators.engines.tree.sums import rank_sums
@@ -33,23 +42,27 @@ def make_children(room: int) -> Children:
     return Children(np.zeros(room, np.float32), np.zeros(room, np.int64))
 
 
-@kernel
+@shared
 def expand(
     shop: Shop,
     tree: Tree,
     guide: Guide,
     step: Step,
+    parents: Nodes,
+    links: Links,
+    nodes: Nodes,
     first: int,
     cutoff: float,
     wanted: int,
     out: Children,
     count: int,
 ) -> tuple[int, float]:
-    """Append the children with a guide below `cutoff` to the `count` in `out`. Returns both, renewed.
+    """`build` nodes, and append their children with a guide below `cutoff` to the `count` in `out`.
 
-    With `wanted`, an infinite cutoff is lowered to let about that many pass. The nodes at hand are numbered
-    from `first`. `out` needs room for 32 children a job.
+    Returns both, renewed. With `wanted`, an infinite cutoff is lowered to let about that many pass.
+    `out` needs room for 32 children a job.
     """
+    build(shop, tree, parents, links, nodes, first)
     opened = _rank(shop, shop.totals, tree, guide, step, _open(tree, step), cutoff)
     if wanted and cutoff == np.inf:
         cutoff = bracket(tree.guides[0], opened, wanted, 2 * wanted)[1]
