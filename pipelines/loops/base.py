@@ -17,6 +17,7 @@ class Outlook(Enum):
 
     IDLE = "it has no use for the rest of the turn"
     HOPEFUL = "it deserves its full share even though it finds nothing better"
+    SUITED = "the problem is of a kind that it is unusually good at, so its share may grow threefold"
 
 
 Steps = Iterator[Outlook | None]

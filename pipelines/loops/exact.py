@@ -7,6 +7,7 @@ from deap.base import Toolbox
 from flowshop.operators.engines.tree import positions
 from flowshop.operators.engines.tree.depth_first import EXHAUSTED, FOUND, FULL, Diver
 from flowshop.operators.engines.tree.forecast import Forecast
+from flowshop.operators.engines.tree.memory import make_memory
 from flowshop.operators.engines.tree.nodes import node_seconds, unbounded
 from flowshop.operators.search import Search
 from flowshop.operators.search.crew import Crew
@@ -47,8 +48,9 @@ def exact(toolbox: Toolbox, search: Search) -> Steps:
 
     while not search.done():
         target, busy = forecast.next_target(search.bound.value, search.best_value), list(divers)
+        memory = make_memory(search.shop, 4 * sum(diver.nodes for diver in divers))
         for diver in divers:
-            diver.restart()
+            diver.restart(memory)
         while busy and not search.done():
             outcomes = crew.map(dive, busy)
             if FULL in outcomes:

@@ -71,4 +71,4 @@ def _compiled(search: Search, habits: Habits) -> Steps:
         crew.map(lambda walker: walker.walk(crew.burst(_BURST)), walkers)
         if len(crew) == 1:
             seen = search.best_value
-        yield Outlook.HOPEFUL if walkers[0].joints else None  # exchanges gain rarely, but for long
+        yield Outlook.SUITED if walkers[0].joints else None

@@ -15,6 +15,7 @@ from flowshop.pipelines.loops.fronts import whole_front
 
 _FIRST_ROUND = 0.02  # seconds, at least
 _LEAST_FAVOUR = 1 / 16
+_SUITED = 3
 
 
 @loop("stages", selective=True, resumes=False)
@@ -88,6 +89,7 @@ class _Player:
                 factor = (
                     1 / _LEAST_FAVOUR if outlook is Outlook.HOPEFUL else 2 if own.best_value < value else 0.5
                 )
-                self.weight = min(max(self.weight * factor, self._share * _LEAST_FAVOUR), self._share)
+                share = self._share * (_SUITED if outlook is Outlook.SUITED else 1)
+                self.weight = min(max(self.weight * factor, share * _LEAST_FAVOUR), share)
                 return True
         return False

@@ -58,15 +58,16 @@ class Diver:
             nodes, built, make_children(room), floors, state, batch, share, shares, make_memory(shop, 0)
         )
         self._guide = make_guide(problem.machines, FEWER)
-        self.restart()
+        self.restart(self._stack.memory)
 
     @property
     def nodes(self) -> int:
         """How many were expanded since the last restart."""
         return int(self._stack.state[_NODES])
 
-    def restart(self) -> None:
-        self._stack = self._stack._replace(memory=make_memory(self._shop, 4 * self.nodes))
+    def restart(self, memory: Ticks) -> None:
+        """With a new `memory`, which is the same for all shares."""
+        self._stack = self._stack._replace(memory=memory)
         self._stack.pending.links[0], self._stack.state[:] = ROOT, (0, 1, 0, 0)
 
     def dive(self, upper: int, aim: int, origin: int, nodes: int) -> int:
@@ -104,19 +105,19 @@ def _dive(shop: Shop, tree: Tree, guide: Guide, step: Step, stack: _Stack, node_
             return FOUND
         if top + stack.batch * (jobs - level) > len(pending.links) or row + stack.batch > len(stack.built):
             return FULL
-        kept = row
+        kept, split = row, min(_SPLIT_LEVEL, jobs - 1)
+        memory = stack.memory if level >= split or stack.shares == 1 else stack.memory[:0]  # all go this way
         for link in pending.links[top : top + size]:
             stack.built[kept] = link
-            split = level == min(_SPLIT_LEVEL, jobs - 1) and level > 0
-            kept += not split or mark_of(tree, stack.nodes, link) % stack.shares == stack.share
+            kept += (
+                level != split or not level or mark_of(tree, stack.nodes, link) % stack.shares == stack.share
+            )
         stack.floors[level + 1] = top
         here = Step(level == jobs - 1, step.upper, step.aim, step.origin, False, False, 0, jobs)
         for first in range(row, kept, LANES):
             links, nodes, left = stack.built[first : min(first + LANES, kept)], stack.nodes, jobs - level
             end = expand(shop, tree, guide, here, nodes, links, nodes, first, np.inf, 0, pending, top)[0]
-            top = drop_beaten(
-                shop.rules, shop.totals, tree, nodes, first, left, stack.memory, pending, top, end
-            )
+            top = drop_beaten(shop.rules, shop.totals, tree, nodes, first, left, memory, pending, top, end)
         state[_LEVEL], state[_COUNT] = level + 1, top
         state[_NODES] += kept - row
     return PAUSED
