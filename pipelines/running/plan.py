@@ -25,6 +25,8 @@ from flowshop.pipelines.tracking.parameters import as_parameters
 from flowshop.pipelines.wiring.algorithm import Algorithm, build_algorithm
 from flowshop.pipelines.wiring.objective import wishes
 
+_SHORT_RUN = 1  # seconds; in less, further threads gain nothing
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -87,7 +89,7 @@ def _plan(config: Config, instance: Instance | None) -> Plan:
         problem,
         algorithm,
         seed,
-        threads or cores(),
+        threads or (1 if (algorithm.stop.seconds or _SHORT_RUN) < _SHORT_RUN else cores()),
         start,
         output,
         calendar,

@@ -165,7 +165,7 @@ def _search(
             more = {} if routing is None else {"dispatch": dispatch_of(problem, routing)}
             tracked.checkpoint(curve_of(search), [problem.instance.job_names[job] for job in best], **more)
 
-    helpers = Helpers(problem, plan.algorithm, min(plan.threads, cores()))
+    helpers = Helpers(problem, plan.algorithm, min(plan.config["threads"] or cores(), cores()))
 
     @functools.cache
     def on_compile() -> None:

@@ -44,15 +44,24 @@ def test_a_pass_of_any_shape_beats_the_files_order_and_proves_nothing(objective,
     assert search.evaluate(outcome.sequences).values.min() < 0.93 * first
 
 
+@pytest.mark.parametrize("machines", [1, 2, 9])
+@pytest.mark.parametrize("top", [3, 10**9])
+def test_the_bound_from_positions_never_passes_the_optimum(machines, top):
+    for seed in range(6):
+        problem = model.random_problem(2 + seed % 4, machines, seed, "flowtime", top=top)
+        ascent = Ascent(problem)
+        assert max(ascent.step() for _ in range(30)) <= model.optimum(problem)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_the_assignment_bound_is_valid_and_beats_the_single_machines(seed):
     dates = {"release": np.arange(7) * seed + seed, "weights": [1 + seed] * 7}
     problem = make_problem(Instance(drawn(7, 5, seed), **dates), "flowtime")
     ascent = Ascent(problem)
-    assert 0.8 * model.optimum(problem) < max(ascent.step() for _ in range(200)) <= model.optimum(problem)
+    assert 0.8 * model.optimum(problem) < max(ascent.step() for _ in range(50)) <= model.optimum(problem)
     large = make_problem(Instance(drawn(40, 10, seed)), "flowtime")
     ascent = Ascent(large)
-    assert max(ascent.step() for _ in range(200)) > 1.04 * large.goal.lower_bound(large)
+    assert max(ascent.step() for _ in range(50)) > 1.06 * large.goal.lower_bound(large)
 
 
 def test_tardiness_has_a_bound_if_the_jobs_cannot_all_be_on_time():
