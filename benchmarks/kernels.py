@@ -16,7 +16,7 @@ from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.insertion import SOURCE, scan_makespan, scan_total
 from flowshop.evaluation.kernels.packing import make_shop
 from flowshop.evaluation.kernels.scoring import score
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop
+from flowshop.evaluation.kernels.shop import JOB, Sequence, Shop
 from flowshop.evaluation.line import Line, Waiting
 from flowshop.evaluation.problem import make_problem
 
@@ -33,9 +33,8 @@ def compile_c(name: str, folder: str) -> str:
 
 # Searches call the scans from compiled code, so they are timed that way too.
 @kernel
-def neighbourhoods(shop: Shop, sequences: Sequences) -> None:
-    for row in range(REPEATS):  # each has its own sequence, since a scan keeps what it knows of the last
-        sequence = sequences[row]
+def neighbourhoods(shop: Shop, sequence: Sequence) -> None:
+    for _ in range(REPEATS):
         for first in range(0, len(sequence), 32):
             for lane in range(32):
                 shop.scratch.moves[SOURCE, lane] = min(first + lane, len(sequence) - 1)
@@ -61,7 +60,7 @@ def ours(instance: Instance, line: Line) -> list[float]:
     values = np.zeros(1000, np.int64)
     return [
         microseconds(lambda: score(makespan, population, values)),
-        microseconds(lambda: neighbourhoods(makespan, population)) / REPEATS,
+        microseconds(lambda: neighbourhoods(makespan, population[0])) / REPEATS,
         microseconds(lambda: insertions(flowtime, population[0])) / REPEATS,
     ]
 

@@ -97,7 +97,7 @@ def kernel(function: Function) -> Function:
 
 
 def shared(function: Function) -> Function:
-    """A `kernel` that is compiled once for all its callers. A call costs about 0.1 µs."""
+    """A `kernel` that is compiled once for all its callers."""
     return function if numba.config.DISABLE_JIT else cast(Function, _Shared(function))
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.judging import Panel, judge
 from flowshop.evaluation.kernels.lanes import (
     LANES,
@@ -30,6 +31,7 @@ from flowshop.evaluation.kernels.transpose import gather
 from flowshop.evaluation.objectives.step import cost
 
 
+@held
 class Base(NamedTuple):
     """What all moves of one sequence share."""
 

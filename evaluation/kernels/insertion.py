@@ -5,6 +5,7 @@ from flowshop.evaluation.kernels.judging import Panel, judge_positions
 from flowshop.evaluation.kernels.lanes import (
     LANES,
     Lanes,
+    Vector,
     bits,
     lane_numbers,
     least,
@@ -13,17 +14,26 @@ from flowshop.evaluation.kernels.lanes import (
     lowest_bit,
     store,
     where,
+    wrapping_subtract,
 )
 from flowshop.evaluation.kernels.moves import shift
-from flowshop.evaluation.kernels.plain_scan import Move, keep_better, scan_plainly
 from flowshop.evaluation.kernels.scoring import as_values
 from flowshop.evaluation.kernels.shop import EVALUATIONS, NEVER, Sequence, Shop
-from flowshop.evaluation.kernels.step import Rules, advance, bridge, clear, retreat
+from flowshop.evaluation.kernels.step import (
+    Rules,
+    advance,
+    bridge,
+    bridge_and_advance,
+    clear,
+    retreat,
+    retreat_unless,
+)
 from flowshop.evaluation.kernels.transpose import gather
 from flowshop.evaluation.objectives.step import cost, favours_the_end
 
 # The rows of `scratch.moves`: in each lane, the position lifted, its best target, and that move's makespan.
 SOURCE, TARGET, SPAN, SLACK = range(4)
+Move = tuple[Vector, Vector, Vector]  # its makespan, its target and its slack
 
 
 @shared
@@ -45,25 +55,52 @@ def scan_makespan(shop: Shop, sequence: Sequence, may_stay: bool, prefer_slack: 
 
 @inline
 def _scan(shop: Shop, rules: Rules | None, sequence: Sequence, may_stay: bool, prefer_slack: bool) -> Move:
+    tails, front, lifted, last = (
+        shop.scratch.tails,
+        shop.scratch.front,
+        shop.scratch.staged,
+        len(sequence) - 1,
+    )
     hole = load(shop.scratch.moves, SOURCE)
-    if rules is None:
-        return scan_plainly(shop, sequence, hole, may_stay, prefer_slack)
+    banned, move = like(hole, -1) if may_stay else hole, (like(hole, -1), hole, like(hole, 0))
+    clear(front)
+    if rules is None:  # a lane's job stays where it is, but takes no time
+        clear(tails[last + 1])
+        for position in range(last, -1, -1):
+            retreat_unless(shop, tails[position + 1], sequence[position], position == hole, tails[position])
+        for gap in range(last + 2):
+            own, tail, present = sequence[min(gap, last)], tails[gap], shop.scratch.head
+            if bits(gap == hole):
+                store(present, 0, where(gap == hole, like(hole, 0), -1))
+                span, paths = bridge_and_advance(shop, front, lifted, tail, own, present, True)
+            elif prefer_slack:
+                span, paths = bridge_and_advance(shop, front, lifted, tail, own, None, True)
+            else:
+                span, paths = bridge_and_advance(shop, front, lifted, tail, own, None, False)
+            target = where(gap > hole, like(hole, gap) - 1, gap)
+            move = _better(shop, move, where(target == banned, -1, span), paths, target, prefer_slack)
     else:  # without a lane's job, a position holds its own job or the next one: a blend, not a gather
-        tails, front, last = shop.scratch.tails, shop.scratch.front, len(sequence) - 1
-        banned, move = like(hole, -1) if may_stay else hole, (like(hole, -1), hole, like(hole, 0))
-        clear(front)
         clear(tails[last])
         for position in range(last - 1, -1, -1):
             job = (position < hole, sequence[position], sequence[position + 1])
             retreat(shop, rules, tails[position + 1], job, tails[position])
         for position in range(last + 1):
-            span, paths = bridge(shop, rules, front, shop.scratch.staged, tails[position])
+            span, paths = bridge(shop, rules, front, lifted, tails[position])
             span = where(position == banned, -1, span)
-            move = keep_better(shop, move, span, paths, like(hole, position), prefer_slack, False)
+            move = _better(shop, move, span, paths, like(hole, position), prefer_slack)
             if position < last:
-                job = (position < hole, sequence[position], sequence[position + 1])
-                advance(shop, rules, front, job, front)
-        return move
+                advance(
+                    shop, rules, front, (position < hole, sequence[position], sequence[position + 1]), front
+                )
+    return move
+
+
+@inline
+def _better(shop: Shop, move: Move, span: Vector, paths: Vector, target: Vector, prefer_slack: bool) -> Move:
+    best, earlier, most = move
+    slack = wrapping_subtract(span * shop.machines, paths) if prefer_slack else most
+    better = (span < best) | ((span == best) & (most < slack))
+    return where(better, span, best), where(better, target, earlier), where(better, slack, most)
 
 
 @shared

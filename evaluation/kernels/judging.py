@@ -8,6 +8,7 @@ from numba import types
 from numpy.typing import NDArray
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.lanes import LANES, Lanes, address, empty_lanes, intrinsic, like, load, store
 from flowshop.evaluation.kernels.moves import copy, shift
 from flowshop.evaluation.kernels.shop import JOB, UNSCORED, Sequence, Sequences, Shop, halted
@@ -21,6 +22,7 @@ from flowshop.evaluation.plant.scoring import Floor, decode, make_floor, price, 
 from flowshop.evaluation.problem import Problem, Ticks
 
 
+@held
 class Jury(NamedTuple):
     """The user's judges, and one thread's room for what they are shown."""
 
@@ -34,6 +36,7 @@ class Jury(NamedTuple):
     scale: float  # ticks in a value of 1
 
 
+@held
 class Panel(NamedTuple):
     candidates: Sequences  # one a lane
     whole: Sequence

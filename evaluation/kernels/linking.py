@@ -13,6 +13,8 @@ from numba import extending, types
 from numba.core import codegen, compiler
 from numba.core.datamodel import models
 
+from flowshop.evaluation.kernels.holding import mark_constant
+
 
 class _TupleModel(models.TupleModel):  # type: ignore[misc]
     """Passes our own named tuples as one value. numba would spell out their many fields at each call."""
@@ -39,6 +41,12 @@ class Apart(NamedTuple):
 
 class _Part(codegen.JITCodeLibrary):  # type: ignore[misc]
     """A function for other kernels: its code as it was generated, and what it calls."""
+
+    def add_ir_module(self, module: Any) -> None:
+        for function in module.functions:
+            if not function.is_declaration and "alwaysinline" not in function.attributes:
+                mark_constant(function)
+        super().add_ir_module(module)
 
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout

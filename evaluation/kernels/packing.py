@@ -24,8 +24,6 @@ def make_shop(problem: Problem) -> Shop:
         head=empty_lanes(depth, dtype=dtype),
         staged=empty_lanes(table.shape[1], dtype=dtype),
         tails=empty_lanes(1 if sums else jobs + 1, depth, dtype=dtype),
-        ends=np.zeros((2, 1 if sums or rules else jobs + 1, problem.machines), dtype),
-        known=np.full((2, jobs + 1), -1, JOB),
         moves=empty_lanes(4, dtype=dtype),
         measure=empty_lanes(1, dtype=np.uint64 if plant else layout.total_type),
         jobs=empty_lanes(dtype=JOB),

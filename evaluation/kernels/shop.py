@@ -11,6 +11,7 @@ from numba import types
 from numpy.typing import NDArray
 
 from flowshop.evaluation.kernels.compiler import inline
+from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.lanes import Lanes, address, intrinsic
 from flowshop.evaluation.problem import LARGEST_VALUE, Ticks
 
@@ -26,13 +27,12 @@ SATURATED = 2**16 - 1
 EVALUATIONS, EVALUATION_LIMIT, DEADLINE, RANDOM = range(4)
 
 
+@held
 class Scratch(NamedTuple):
     front: Lanes
     head: Lanes
     staged: Lanes  # gathered rows of `table`
     tails: Lanes  # [position, row, lane]
-    ends: Lanes  # [front or tail, count of jobs, machine]: of the sequence that was last scanned
-    known: Sequences  # [front or tail, count]: the jobs that `ends` holds for, up to a -1
     moves: Lanes  # see insertion.py
     measure: Lanes  # one row, in the type that the objective is tallied in
     jobs: Sequence  # one job a lane
@@ -41,6 +41,7 @@ class Scratch(NamedTuple):
     spare: Sequences  # 32 sequences
 
 
+@held
 class Shop(NamedTuple):
     table: Lanes  # [job, column]: its times, then the rules' columns
     machines: int

@@ -10,6 +10,7 @@ import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline, shared
 from flowshop.evaluation.kernels.exchange import Base, make_base, make_move, rebase, score_moves, set_move
+from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.lanes import (
     LANES,
     Lanes,
@@ -32,6 +33,7 @@ _JOBS = range(8, 1001)  # the estimates take room for every pair
 _SHORTEST = 2  # jobs in a block; insertion moves single ones
 
 
+@held
 class Joints(NamedTuple):
     """A cut is counted by the jobs before it. Cuts come in groups of 32."""
 

@@ -9,15 +9,18 @@ The functions that take `rules` beside `shop` let numba drop the branch that doe
 from typing import Any, NamedTuple
 
 from flowshop.evaluation.kernels.compiler import inline
+from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.lanes import (
     Lanes,
     Vector,
+    bits,
     empty_lanes,
     field,
     like,
     load,
     maximum,
     store,
+    where,
     wrapping_add,
 )
 from flowshop.evaluation.kernels.layout import Layout
@@ -29,6 +32,7 @@ from flowshop.evaluation.line.waiting import step as waiting
 from flowshop.evaluation.objectives import step as sums
 
 
+@held
 class Rules(NamedTuple):
     costs: sums.Costs
     carried: sums.Carried
@@ -138,4 +142,40 @@ def bridge(shop: Shop, rules: Rules | None, front: Lanes, job: Any, tail: Lanes)
         for machine in range(shop.machines):
             path = load(ready, machine) + load(tail, machine)
             span, paths = maximum(span, path), wrapping_add(paths, path)
+    return span, paths
+
+
+@inline
+def retreat_unless(shop: Shop, after: Lanes, job: int, absent: Vector, before: Lanes) -> None:
+    """`retreat` on a plain line, but for the lanes in the mask `absent`."""
+    rest = like(shop.table, 0)
+    if bits(absent):
+        store(
+            shop.scratch.head, 0, where(absent, rest, -1)
+        )  # from a register, LLVM would make a slower blend
+        for machine in range(shop.machines - 1, -1, -1):
+            time = field(shop.table, job, machine) & load(shop.scratch.head, 0)
+            rest = maximum(rest, load(after, machine)) + time
+            store(before, machine, rest)
+    else:
+        retreat(shop, None, after, job, before)
+
+
+@inline
+def bridge_and_advance(
+    shop: Shop, front: Lanes, lifted: Lanes, tail: Lanes, job: int, present: Lanes | None, with_paths: bool
+) -> tuple[Vector, Vector]:
+    """On a plain line and in one pass: `bridge` with `lifted`, then `advance` where `present`."""
+    span = paths = end = own = like(shop.table, 0)
+    for machine in range(shop.machines):
+        free, time = load(front, machine), field(shop.table, job, machine)
+        end = maximum(end, free) + load(lifted, machine)
+        path = end + load(tail, machine)
+        span = maximum(span, path)
+        if with_paths:
+            paths = wrapping_add(paths, path)
+        if present is not None:
+            time = time & load(present, 0)
+        own = maximum(own, free) + time
+        store(front, machine, own)
     return span, paths

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.shop import UNSCORED, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.objectives.tariff import Tariff
 from flowshop.evaluation.plant import Plant
@@ -15,6 +16,7 @@ from flowshop.evaluation.plant.tied import simulate, thread
 FEW = 5  # sequences are scored sooner one by one than in lanes
 
 
+@held
 class Floor(NamedTuple):
     """A plant, its objective, and one thread's room to work."""
 

@@ -1,6 +1,6 @@
 """Descent by moving one job at a time."""
 
-from flowshop.evaluation.kernels.chance import below, shuffle
+from flowshop.evaluation.kernels.chance import shuffle
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.insertion import (
     SLACK,
@@ -15,12 +15,10 @@ from flowshop.evaluation.kernels.lanes import (
     LANES,
     Lanes,
     bits,
-    lane_numbers,
     least,
     like,
     load,
     lowest_bit,
-    store,
     where,
     wrapping_subtract,
 )
@@ -96,13 +94,9 @@ def _descend(shop: Shop, totals: Lanes | None, sequence: Sequence, value: int, s
     while tried < (sideways if sideways and totals is None else length) and not halted(shop):
         if totals is None:
             moves = shop.scratch.moves
-            if sideways and length > 2 * LANES and shop.scratch.ends.shape[1] > 1:  # neighbours scan faster
-                first = min(max(below(shop, length + 8) - 20, 0), length - LANES)
-                store(moves, SOURCE, lane_numbers(moves) + first)
-            else:
-                for lane in range(LANES):
-                    moves[SOURCE, lane] = order[turn]
-                    turn = turn + 1 if turn + 1 < length else 0
+            for lane in range(LANES):
+                moves[SOURCE, lane] = order[turn]
+                turn = turn + 1 if turn + 1 < length else 0
             scan_makespan(shop, sequence, value == UNSCORED, True)
             count_evaluations(shop, sequence, min(LANES, length) * (length - 1))
             found = least(load(moves, SPAN))

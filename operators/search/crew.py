@@ -19,7 +19,7 @@ class Crew:
     """
 
     def __init__(self, search: Search) -> None:
-        room = _SCRATCH_BYTES // sum(each.nbytes for each in search.shop.scratch)
+        room = _SCRATCH_BYTES // search.shop.scratch.tails.nbytes
         others = 0 if search.budget.repeatable else min(search.threads - 1, room)
         self.members = [
             search,

@@ -99,19 +99,3 @@ def test_an_order_that_overflows_narrow_lanes_is_marked_not_wrapped():
     assert shop.table.dtype == np.uint16
     assert scores(shop, [worst, worst[::-1]]) == [UNSCORED, model.value(problem, worst[::-1])]
     assert Search(problem).evaluate(np.array([worst])).values.tolist() == [model.value(problem, worst)]
-
-
-@pytest.mark.parametrize("may_stay", [False, True])
-@pytest.mark.parametrize("top", [4, 10**5])
-def test_scans_of_close_holes_follow_a_sequence_that_changes(may_stay, top):
-    problem, random = model.random_problem(14, 4, 5, top=top), np.random.default_rng(2)
-    shop, order = make_shop(problem), list(range(14))
-    for _ in range(60):
-        order.insert(random.integers(14), order.pop(random.integers(14)))
-        part = order[: random.integers(2, 15)]
-        first, last = sorted(random.integers(len(part), size=2))
-        shop.scratch.moves[insertion.SOURCE] = random.integers(first, last + 1, 32)
-        insertion.scan_makespan(shop, np.array(part, JOB), may_stay, False)
-        for source, target, span in set(map(tuple, shop.scratch.moves[:3].T.tolist())):
-            moves = [(value, at) for at, value in enumerate(insertions(problem, part, source))]
-            assert (span, target) == min(move for move in moves if may_stay or move[1] != source)

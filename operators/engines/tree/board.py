@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline
+from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.problem import Ticks
 from flowshop.operators.engines.tree.bounding import IN_TURN
@@ -26,6 +27,7 @@ CLAIMED, DONE, COUNT, CUT = range(4)
 DISMISSED = -1
 
 
+@held
 class Board(NamedTuple):
     nodes: tuple[Nodes, Nodes]  # of the even and the odd levels
     links: Links  # of the levels in this call, one after another

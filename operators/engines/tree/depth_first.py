@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.kernels.shop import Sequence, Shop, halted
 from flowshop.evaluation.problem import Problem, Ticks
@@ -31,6 +32,7 @@ _SPLIT_LEVEL = 5  # where the tree is shared out among threads
 _LEVEL, _COUNT, _NODES, _LEAF = range(4)
 
 
+@held
 class _Stack(NamedTuple):
     nodes: Nodes  # each level's batch
     built: Links  # the link that made each of them

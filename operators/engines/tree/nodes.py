@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from flowshop.evaluation.bounds import reach
 from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.lanes import LANES, Lanes, Vector, empty_lanes, like, load, store, where
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop
 from flowshop.evaluation.kernels.step import advance, retreat
@@ -34,6 +35,7 @@ class Nodes(NamedTuple):
     marks: Links  # a hash of which jobs are on which side
 
 
+@held
 class Tree(NamedTuple):
     """The 32 nodes at hand, and one thread's scratch space."""
 
