@@ -2,6 +2,7 @@
 
 RELEASE is a built checkout, as `make release-check` leaves in build/COMMIT. Each size has an instance with
 uniform times, one with times correlated by job, and one with a bottleneck. Gaps are to today's value in 10 s.
+With --long, both get n·m·5 ms instead, and gaps are to the release.
 """
 
 import argparse
@@ -32,7 +33,7 @@ def generate(jobs: int, machines: int, kind: str) -> Instance:
     return Instance(times)
 
 
-def values(objective: str, seconds: float, seeds: int) -> list[list[float]]:
+def values(objective: str, seconds: float | str, seeds: int) -> list[list[float]]:
     """For each size, of each kind and seed."""
     settings = f"objective={objective}", f"stop.seconds={seconds}", "threads=1", "tracking.enabled=false"
     return [
@@ -45,10 +46,18 @@ def values(objective: str, seconds: float, seeds: int) -> list[list[float]]:
     ]
 
 
+def row(objective: str, seconds: float | str, code: str, ratios: np.ndarray) -> str:
+    gaps = 100 * (ratios.mean(axis=1) - 1)
+    return (
+        f"| {objective} | {seconds} | {code} | {' | '.join(f'{gap:.2f}' for gap in (*gaps, gaps.mean()))} |"
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("release", nargs="?", type=Path)
     parser.add_argument("--processes", type=int, default=1)
+    parser.add_argument("--long", action="store_true")
     parser.add_argument("--run", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.run:
@@ -58,16 +67,17 @@ def main() -> None:
     )
 
     def rows(objective: str) -> list[str]:
-        def run(code: str, seconds: float, seeds: int) -> np.ndarray:
+        def run(code: str, seconds: float | str, seeds: int) -> np.ndarray:
             command = [pythons[code], __file__, "--run", json.dumps([objective, seconds, seeds])]
             return np.array(json.loads(subprocess.check_output(command)))
 
+        if arguments.long:
+            today, release = (run(code, "n*m/200", 1) for code in pythons)
+            return [row(objective, "n·m·0.005", "today", today / release)]
         best, lines = run("today", 10, 1).repeat(SEEDS, axis=1), []
         for seconds in BUDGETS:
             for code in pythons:
-                gaps = (100 * (run(code, seconds, SEEDS) / best - 1)).mean(axis=1)
-                figures = " | ".join(f"{gap:.2f}" for gap in (*gaps, gaps.mean()))
-                lines.append(f"| {objective} | {seconds} | {code} | {figures} |")
+                lines.append(row(objective, seconds, code, run(code, seconds, SEEDS) / best))
         return lines
 
     print("| Objective | Seconds | Code |", *(f"{jobs}×{machines} |" for jobs, machines in SIZES), "Mean |")

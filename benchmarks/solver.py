@@ -1,11 +1,16 @@
 """Measure `auto` on generated instances: a second thread, limited waiting times, and scale.
 
-python benchmarks/solver.py threads|waits|scale
+python benchmarks/solver.py threads|proofs|waits|scale
 """
 
 import resource
 import sys
+from concurrent.futures import ProcessPoolExecutor
+from itertools import count, product, repeat
 from statistics import mean
+
+import numpy as np
+from haste import KINDS, generate
 
 from flowshop.evaluation import load_instance
 from flowshop.pipelines import Result, solve
@@ -18,26 +23,41 @@ def run(jobs: int, machines: int, seed: int, *overrides: str) -> Result:
     return solve(load_instance(f"random:{jobs}x{machines}:{seed}"), "tracking.enabled=false", *overrides)
 
 
-def threads(seconds: float = 2) -> None:
-    settings = [(1, 1.0), (1, 0.6), (2, 0.6)]
-    print("Mean gap to the best of the three runs, %")
-    print(
-        "| Objective | Size |",
-        " | ".join(f"{count} × {share * seconds:g} s" for count, share in settings),
-        "|",
-    )
-    print("|---|---|---|---|---|")
+def reach(objective: str, size: tuple[int, int], kind: str, seed: int, cores: int, seconds: float) -> float:
+    settings = f"objective={objective}", f"threads={cores}", f"stop.seconds={seconds}", f"seed={seed}"
+    return float(solve(generate(*size, kind), "tracking.enabled=false", *settings).value)
+
+
+def threads() -> None:
+    """The runs on one thread go two at a time, so that both cores are always busy."""
+    print("Above one thread in 10 s, %, with the standard error")
+    print("| Objective | 1 thread, 6 s | 2 threads, 6 s |\n|---|--:|--:|")
     for objective in ("makespan", "flowtime"):
-        for size in ((50, 20), (100, 20), (200, 40)):
-            gaps = []
-            for seed in range(11, 17):
-                overrides = [
-                    (f"threads={count}", f"stop.seconds={share * seconds}") for count, share in settings
-                ]
-                values = [run(*size, seed, f"objective={objective}", *each).value for each in overrides]
-                gaps.append([100 * (value / min(values) - 1) for value in values])
-            means = " | ".join(f"{mean(column):.3f}" for column in zip(*gaps, strict=True))
-            print(f"| {objective} | {size[0]}×{size[1]} | {means} |", flush=True)
+        cases = list(product([objective], ((100, 20), (200, 40), (400, 40)), KINDS, range(2)))
+        with ProcessPoolExecutor(2) as pool:
+            full, cut = (
+                list(pool.map(reach, *zip(*cases, strict=True), repeat(1), repeat(x))) for x in (10, 6)
+            )
+        gaps = 100 * (np.array([cut, [reach(*case, 2, 6) for case in cases]]) / full - 1)
+        figures = (f"{own.mean():.3f} ± {own.std(ddof=1) / len(own) ** 0.5:.3f}" for own in gaps)
+        print(f"| {objective} | {' | '.join(figures)} |", flush=True)
+
+
+def proofs() -> None:
+    """Of the first eight instances that one thread proves in 1 to 10 s."""
+    print("| Objective | Size | 1 thread, s | 2 threads, s | Ratio |\n|---|---|--:|--:|--:|")
+    for objective, size in (("makespan", (20, 16)), ("flowtime", (20, 5))):
+        settings, seconds = (f"objective={objective}", "stop.seconds=10"), []
+        for seed in count():
+            alone = run(*size, seed, *settings, "threads=1")
+            if alone.optimal and alone.seconds >= 1:
+                seconds.append(
+                    (alone.seconds, run(*size, seed, *settings, "stop.seconds=60", "threads=2").seconds)
+                )
+            if len(seconds) == 8:
+                break
+        one, two = np.sum(seconds, axis=0)
+        print(f"| {objective} | {size[0]}×{size[1]} | {one:.1f} | {two:.1f} | {two / one:.2f} |", flush=True)
 
 
 def waits() -> None:
@@ -67,4 +87,4 @@ def scale() -> None:
 
 
 if __name__ == "__main__":
-    {"threads": threads, "waits": waits, "scale": scale}[sys.argv[1]]()
+    {"threads": threads, "proofs": proofs, "waits": waits, "scale": scale}[sys.argv[1]]()

@@ -49,7 +49,7 @@ Keys
   stop.*          seconds, iterations, evaluations, stall, target: the first one met ends the run.
                   stop.preset=false lifts the preset's own rule
   checkpoint      a folder for the run's whole state; the same command carries on from it
-  seed, threads   0, and all cores
+  seed, threads   0, and all cores (one for under a second)
   output          also write the run's files to this folder
   clock.*         start and unit, for clock times in the schedule
   json            true prints one JSON object for each run, and nothing else

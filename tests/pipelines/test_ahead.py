@@ -8,6 +8,8 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
+import pytest
+
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.running.ahead import Helpers
 from flowshop.pipelines.running.plan import make_plan
@@ -51,3 +53,17 @@ def test_a_store_that_opens_beside_the_search_gets_the_whole_run():
         store.execute("UPDATE experiments SET lifecycle_stage = 'deleted' WHERE name = 'flowshop'")
     refused = run("instance=ta051", "algorithm=ig", "stop.seconds=600")
     assert refused.returncode == 2 and "was deleted" in refused.stderr
+
+
+@pytest.mark.parametrize(
+    ("settings", "threads"),
+    [
+        (["stop.seconds=0.5"], 1),
+        (["stop.seconds=0.5", "threads=3"], 3),
+        (["stop.seconds=1"], 7),
+        (["algorithm=neh"], 7),
+    ],
+)
+def test_a_short_run_has_one_thread_unless_it_asks_for_more(settings, threads, monkeypatch):
+    monkeypatch.setattr("flowshop.pipelines.running.plan.cores", lambda: 7)
+    assert make_plan(compose(["instance=ta001", *settings])).threads == threads
