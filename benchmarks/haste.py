@@ -1,8 +1,8 @@
-"""How good short runs are, beside those of a release: python benchmarks/haste.py [RELEASE] [--processes 1]
+"""How good short runs are, beside those of a release: python benchmarks/haste.py [RELEASE] [--long]
 
 RELEASE is a built checkout, as `make release-check` leaves in build/COMMIT. Each size has an instance with
 uniform times, one with times correlated by job, and one with a bottleneck. Gaps are to today's value in 10 s.
-With --long, both get n·m·5 ms instead, and gaps are to the release.
+With --long, both get n·m·5 ms on the three smaller sizes, and gaps are to the release.
 """
 
 import argparse
@@ -33,7 +33,7 @@ def generate(jobs: int, machines: int, kind: str) -> Instance:
     return Instance(times)
 
 
-def values(objective: str, seconds: float | str, seeds: int) -> list[list[float]]:
+def values(objective: str, seconds: float | str, seeds: int, sizes: int) -> list[list[float]]:
     """For each size, of each kind and seed."""
     settings = f"objective={objective}", f"stop.seconds={seconds}", "threads=1", "tracking.enabled=false"
     return [
@@ -42,7 +42,7 @@ def values(objective: str, seconds: float | str, seeds: int) -> list[list[float]
             for kind in KINDS
             for seed in range(seeds)
         ]
-        for size in SIZES
+        for size in SIZES[:sizes]
     ]
 
 
@@ -66,9 +66,11 @@ def main() -> None:
         {"release": arguments.release / ".venv/bin/python"} if arguments.release else {}
     )
 
+    sizes = SIZES[:3] if arguments.long else SIZES
+
     def rows(objective: str) -> list[str]:
         def run(code: str, seconds: float | str, seeds: int) -> np.ndarray:
-            command = [pythons[code], __file__, "--run", json.dumps([objective, seconds, seeds])]
+            command = [pythons[code], __file__, "--run", json.dumps([objective, seconds, seeds, len(sizes)])]
             return np.array(json.loads(subprocess.check_output(command)))
 
         if arguments.long:
@@ -80,8 +82,8 @@ def main() -> None:
                 lines.append(row(objective, seconds, code, run(code, seconds, SEEDS) / best))
         return lines
 
-    print("| Objective | Seconds | Code |", *(f"{jobs}×{machines} |" for jobs, machines in SIZES), "Mean |")
-    print("|---|--:|---|" + "--:|" * (len(SIZES) + 1))
+    print("| Objective | Seconds | Code |", *(f"{jobs}×{machines} |" for jobs, machines in sizes), "Mean |")
+    print("|---|--:|---|" + "--:|" * (len(sizes) + 1))
     with ThreadPoolExecutor(arguments.processes) as pool:
         for lines in pool.map(rows, ("makespan", "flowtime")):
             print(*lines, sep="\n")

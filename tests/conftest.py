@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 import tempfile
@@ -11,6 +12,7 @@ settings.load_profile("seeded")
 _hypothesis_home = tempfile.TemporaryDirectory(prefix="hypothesis-")
 configuration.set_hypothesis_home_dir(_hypothesis_home.name)
 os.environ.pop("MLFLOW_TRACKING_URI", None)
+gc.set_threshold(50_000)  # as the command does: compiling and importing make many objects and no garbage
 
 
 def pytest_unconfigure():
