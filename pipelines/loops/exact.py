@@ -15,7 +15,7 @@ from flowshop.operators.search.parameters import refusing
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 _BURST = 0.01  # seconds
-_LATE, _ASCENT_SHARE = 0.4, 0.05  # seconds into a run, and the share of it
+_LATE, _ASCENT_SHARE = 0.4, 0.08  # seconds into a run, and the share of it
 
 
 @refusing(unbounded)
