@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from hypothesis import configuration, settings
 
+ROOT = Path(__file__).parents[1]
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 _hypothesis_home = tempfile.TemporaryDirectory(prefix="hypothesis-")
@@ -29,20 +31,20 @@ def _scratch(tmp_path_factory):
 
 @pytest.fixture(autouse=True)
 def _own_folder(_scratch, monkeypatch):
-    """Every test starts in an empty folder, and takes the modules that it wrote with it."""
+    """Every test starts in an empty folder, and takes its users' modules with it: several share a name."""
     monkeypatch.chdir(tempfile.mkdtemp(dir=_scratch))
     monkeypatch.setattr(sys, "path", sys.path[:])
-    before = set(sys.modules)
+    before, homes = set(sys.modules), (str(_scratch.parent), str(ROOT / "examples"))
     yield
     for name in sys.modules.keys() - before:
-        if str(vars(sys.modules[name]).get("__file__")).startswith(str(_scratch.parent)):
+        if str(vars(sys.modules[name]).get("__file__")).startswith(homes):
             del sys.modules[name]
 
 
 @pytest.fixture(scope="session")
 def shared_data():
     """The public benchmark files, which belong to their authors and are not in the repository."""
-    folder = Path(os.environ.get("FLOWSHOP_DATA", Path(__file__).parents[2] / "shared" / "data"))
+    folder = Path(os.environ.get("FLOWSHOP_DATA", ROOT.parent / "shared" / "data"))
     if not folder.is_dir():
         pytest.skip("the public benchmark files are absent; set FLOWSHOP_DATA to their folder")
     return folder

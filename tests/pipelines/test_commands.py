@@ -1,7 +1,6 @@
 """The commands and flags, and what they print."""
 
 import json
-import sys
 from pathlib import Path
 
 import pytest
@@ -36,9 +35,8 @@ def leaving(search):
 
 
 @pytest.fixture
-def own_options(monkeypatch):
+def own_options():
     """A user's config folder, with a preset and the operators above."""
-    monkeypatch.setattr(sys, "path", sys.path[:])
     folder = Path("my conf, é")
     for group in ("algorithm", "initialization"):
         (folder / group).mkdir(parents=True)
@@ -48,8 +46,7 @@ def own_options(monkeypatch):
         (folder / "initialization" / f"{name}.yaml").write_text(option)
     preset = "# @package _global_\ndefaults:\n  - override /loop: construct\n"
     (folder / "algorithm/mine.yaml").write_text(f"{preset}  - override /initialization: backwards\n")
-    yield "--config-dir", str(folder)
-    sys.modules.pop("my_operators", None)
+    return "--config-dir", str(folder)
 
 
 def test_a_run_prints_its_value_gap_sequence_and_files(flowshop):

@@ -55,7 +55,6 @@ def test_a_script_is_split_into_commands():
 def test_commands(page, flowshop, store_here, monkeypatch):
     shutil.copytree(ROOT / "examples", "examples")
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
-    monkeypatch.setattr(sys, "path", sys.path[:])
     for command in commands(blocks(page, "sh")):
         if (arguments := arguments_of(command)) is None:
             done = subprocess.run(["bash", "-ec", command], capture_output=True, text=True)

@@ -27,7 +27,6 @@ PROBLEM = model.random_problem(8, 3)
 @pytest.fixture
 def use(tmp_path, monkeypatch):
     """Run a short search with a function, or a `_target_`, as the option `own` of a group."""
-    monkeypatch.setattr(sys, "path", list(sys.path))
 
     def search(group, function, parameters="", problem=PROBLEM, seed=0):
         monkeypatch.setitem(sys.modules, "own", types.SimpleNamespace(function=function))

@@ -2,7 +2,6 @@
 
 import json
 import shutil
-import sys
 from pathlib import Path
 
 import pytest
@@ -15,9 +14,8 @@ VALUES = ("instance", "jobs", "machines", "objective", "value", "best_known", "g
 
 
 @pytest.fixture(params=RUNS, ids=lambda folder: f"{folder.parent.name}/{folder.name}")
-def stored(request, monkeypatch):
+def stored(request):
     """A stored run's folder, beside the files that it read."""
-    monkeypatch.setattr(sys, "path", sys.path[:])
     shutil.copytree(request.param.parent, ".", dirs_exist_ok=True)
     return Path(request.param.name)
 
