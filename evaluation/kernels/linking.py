@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 
 import llvmlite.binding as llvm
 from numba import extending, types
-from numba.core import codegen, compiler
+from numba.core import codegen
 from numba.core.datamodel import models
 
+from flowshop.evaluation.kernels.frontend import LeanCompiler
 from flowshop.evaluation.kernels.holding import mark_constant
 
 
@@ -84,9 +85,11 @@ class _Whole(_Part):
     def finalize(self) -> None:
         own = {function.name for function in self._final_module.functions if not function.is_declaration}
         libraries = self.parts({})
-        self.needs: list[Apart] = [library.apart for library in libraries if hasattr(library, "apart")]
+        self.needs: list[Apart] = []
         for library in reversed(libraries):
-            if not hasattr(library, "apart"):
+            if hasattr(library, "apart"):
+                self.needs.insert(0, library.apart)
+            else:
                 self._final_module.link_in(library._get_module_for_linking(), preserve=True)
         for each in self.needs:
             self._final_module.get_function(each.name).name = each.symbol
@@ -101,7 +104,7 @@ class _Whole(_Part):
     codegen = codegen.JITCodeLibrary.codegen
 
 
-class PartPipeline(compiler.Compiler):  # type: ignore[misc]
+class PartPipeline(LeanCompiler):
     library: type[_Part] = _Part
 
     def compile_extra(self, function: Any) -> Any:
