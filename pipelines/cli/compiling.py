@@ -20,7 +20,8 @@ KINDS = (
     ("objective=makespan",),
     ("objective=flowtime",),
     ("objective=tardiness",),
-    ("line.max_wait=0",),
+    ("objective=max_lateness",),  # also makespan under most line rules
+    ("line.max_wait=0",),  # and under those that tie the machines
     ("line.parallel=2",),
     ("line.parallel=2", "objective=tardiness"),
 )
@@ -29,7 +30,7 @@ LONGEST_TIMES = (99, 9_999)  # the first fits lanes of 16 bits, and the second n
 
 def compile_kernels(arguments: list[str], folder: Path | None) -> int:
     began, cache = time.perf_counter(), cache_folder()
-    check_folder(cache, "NUMBA_CACHE_DIR")
+    check_folder(cache, "$NUMBA_CACHE_DIR/flowshop")
     pieces: list[tuple[list[str], int | None, Path | None, int | None]]
     if arguments:  # processes start on different stages
         stages = len(list(leaves(_plan(arguments, None, folder).algorithm)))
