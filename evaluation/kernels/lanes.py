@@ -93,7 +93,7 @@ def load(_: Any, lanes: Any, row: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(row_of(context, builder, lanes, *values), align=1)
 
-    return VectorType(lanes.dtype)(lanes, types.intp), emit
+    return (VectorType(lanes.dtype)(lanes, types.intp), emit) if lanes.layout == "C" else None
 
 
 @intrinsic
@@ -245,18 +245,22 @@ def lowest_bit(_: Any, number: Any) -> Any:
     return types.int64(types.int64), emit
 
 
-@intrinsic
-def least(_: Any, vector: Any) -> Any:
-    """The smallest lane."""
-    real = isinstance(vector.dtype, types.Float)
+def _extreme(name: str) -> Any:
+    def define(_: Any, vector: Any) -> Any:
+        real = isinstance(vector.dtype, types.Float)
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        if real:
-            return _call(builder, "vector.reduce.fmin", values[0].type.element, values[0])
-        smallest = _call(builder, "vector.reduce.umin", values[0].type.element, values[0])
-        return builder.zext(smallest, ir.IntType(64))
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            found = _call(
+                builder, f"vector.reduce.{'f' if real else 'u'}{name}", values[0].type.element, values[0]
+            )
+            return found if real else builder.zext(found, ir.IntType(64))
 
-    return (vector.dtype if real else types.int64)(vector), emit
+        return (vector.dtype if real else types.int64)(vector), emit
+
+    return intrinsic(define)
+
+
+least, greatest = _extreme("min"), _extreme("max")  # of a vector's lanes
 
 
 @intrinsic

@@ -16,6 +16,7 @@ from flowshop.evaluation.kernels.lanes import (
     Lanes,
     bits,
     empty_lanes,
+    greatest,
     lane_numbers,
     least,
     like,
@@ -129,7 +130,7 @@ def _choose(joints: Joints, jobs: int) -> bool:
 def _close(joints: Joints, jobs: int, first: int, second: int, change: float) -> None:
     """Try each third cut, going round from the second to the first. A move counts at its best joint."""
     losses, changes, present = joints.losses, joints.changes, joints.present[second // LANES, second % LANES]
-    worst = -least(load(changes, 0) * -1)
+    worst = greatest(load(changes, 0))
     for group in range(len(joints.present)):
         thirds = lane_numbers(changes) + group * LANES
         after, before = bits(thirds > second + _SHORTEST - 1), bits(thirds < first - _SHORTEST + 1)
@@ -148,4 +149,4 @@ def _close(joints: Joints, jobs: int, first: int, second: int, change: float) ->
                 middle = first + second + third - low - high
                 set_move(joints.base.cuts, slot, low, middle, middle, high)
                 changes[0, slot] = changes[1, lane]
-                worst = -least(load(changes, 0) * -1)
+                worst = greatest(load(changes, 0))

@@ -47,9 +47,12 @@ def insertion(search: Search, sequences: Sequences, *, sideways: Whole = 0, bloc
 
 
 def joints_for(search: Search, sideways: int, blocks: bool) -> Joints | None:
-    if sideways and blocks and Joints not in search.memory:
+    if not sideways or not blocks:
+        return None
+    if Joints not in search.memory:
         search.memory[Joints] = make_joints(search.problem, search.shop)
-    return search.memory[Joints] if sideways and blocks else None
+    joints: Joints | None = search.memory[Joints]
+    return joints
 
 
 @kernel

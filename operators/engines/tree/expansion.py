@@ -20,9 +20,9 @@ from flowshop.evaluation.kernels.shop import Shop
 from flowshop.operators.engines.tree.nodes import (
     BACK,
     PARENT_SHIFT,
+    Batch,
     Floats,
     Links,
-    Nodes,
     Tree,
     build,
     unplaced,
@@ -48,10 +48,7 @@ def expand(
     tree: Tree,
     guide: Guide,
     step: Step,
-    parents: Nodes,
-    links: Links,
-    nodes: Nodes,
-    first: int,
+    batch: Batch,
     cutoff: float,
     wanted: int,
     out: Children,
@@ -62,7 +59,7 @@ def expand(
     Returns both, renewed. With `wanted`, an infinite cutoff is lowered to let about that many pass.
     `out` needs room for 32 children a job.
     """
-    build(shop, tree, parents, links, nodes, first)
+    build(shop, tree, batch)
     opened = _rank(shop, shop.totals, tree, guide, step, _open(tree, step), cutoff)
     if wanted and cutoff == np.inf:
         cutoff = bracket(tree.guides[0], opened, wanted, 2 * wanted)[1]
@@ -73,7 +70,7 @@ def expand(
             kept &= kept - 1
             out.guides[count] = tree.guides[at, lane]
             side = BACK * (tree.back[0, lane] > 0)
-            out.links[count] = (first + lane) << PARENT_SHIFT | side | tree.open[at]
+            out.links[count] = (batch.first + lane) << PARENT_SHIFT | side | tree.open[at]
             count += 1
     return count, cutoff
 

@@ -32,7 +32,7 @@ from flowshop.operators.engines.tree.board import (
     read_task,
 )
 from flowshop.operators.engines.tree.expansion import Children, expand
-from flowshop.operators.engines.tree.nodes import JOB_MASK, Links, Nodes, Tree, mark_of
+from flowshop.operators.engines.tree.nodes import JOB_MASK, Batch, Links, Nodes, Tree, mark_of
 from flowshop.operators.engines.tree.selection import bracket_list, keep_best
 
 _SAMPLED_FROM = 48  # groups; a level this wide is first sampled, to find a cutoff that lets its width pass
@@ -116,21 +116,9 @@ def _sift(shop: Shop, tree: Tree, board: Board, thread: int, stride: int) -> Non
                 break
             end = min(group + share, groups)
         first = group * LANES
-        links, wanted = task.links[first : first + LANES], keep + keep * merging
-        found, cutoff = expand(
-            shop,
-            tree,
-            task.guide,
-            task.step,
-            task.parents,
-            links,
-            task.nodes,
-            first,
-            cutoff,
-            wanted,
-            out,
-            count,
-        )
+        batch = Batch(task.parents, task.links[first : first + LANES], task.nodes, first)
+        wanted = keep + keep * merging
+        found, cutoff = expand(shop, tree, task.guide, task.step, batch, cutoff, wanted, out, count)
         count = _merge_twins(tree, task.nodes, out, count, found, twins) if merging else found
         group += stride
         if count > 2 * keep and (group < groups or count > spare):

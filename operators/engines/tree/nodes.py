@@ -35,6 +35,15 @@ class Nodes(NamedTuple):
     marks: Links  # a hash of which jobs are on which side
 
 
+class Batch(NamedTuple):
+    """Up to 32 nodes to make."""
+
+    parents: Nodes
+    links: Links
+    nodes: Nodes  # they go here,
+    first: int  # from this row
+
+
 @held
 class Tree(NamedTuple):
     """The 32 nodes at hand, and one thread's scratch space."""
@@ -146,9 +155,9 @@ def mark_of(tree: Tree, parents: Nodes, link: int) -> int:
 
 
 @kernel
-def build(shop: Shop, tree: Tree, parents: Nodes, links: Links, nodes: Nodes, first: int) -> None:
-    """Make the nodes of up to 32 links, in the tree's lanes and in `nodes` from row `first`."""
-    jobs = shop.scratch.jobs
+def build(shop: Shop, tree: Tree, batch: Batch) -> None:
+    """Make its nodes, and leave them in the tree's lanes too."""
+    (parents, links, nodes, first), jobs = batch, shop.scratch.jobs
     for lane in range(LANES):
         link = links[min(lane, len(links) - 1)]
         tree.parents[lane], jobs[lane] = link >> PARENT_SHIFT, link & JOB_MASK

@@ -31,7 +31,7 @@ class Ascent:
     def __init__(self, problem: Problem) -> None:
         from scipy.optimize import linear_sum_assignment
 
-        self._problem, self._assign, self.steps, self._rounds = problem, linear_sum_assignment, 0, 0
+        self._problem, self._assign, self._rounds = problem, linear_sum_assignment, 0
         self._times = times = np.ascontiguousarray(problem.times, float)
         jobs, machines = times.shape
         # Both are [operation or the corner after it, position, machine].
@@ -45,12 +45,16 @@ class Ascent:
             1e-9 * _ROUNDS + 6e-11 * machines
         ) * jobs**3 + 1e-6 * times.size  # what a step usually takes
 
+    @property
+    def steps(self) -> int:
+        return self._rounds // _ROUNDS
+
     def step(self) -> int:
         """Returns a bound, which tends to rise."""
         problem = self._problem
-        self.steps += 1
-        totals = [self._round(exact=at == _ROUNDS - 1 or not self._rounds) for at in range(_ROUNDS)]
-        total = math.ceil(totals[-1] * (1 - 1e-9))  # less what floats may have added
+        for _ in range(_ROUNDS - 1):
+            self._round(exact=not self._rounds)
+        total = math.ceil(self._round(exact=True) * (1 - 1e-9))  # less what floats may have added
         total += problem.jobs * int(problem.release.min()) - int(problem.release.sum())
         return int(total * problem.weights[0])
 

@@ -7,6 +7,7 @@ from flowshop.evaluation.kernels.lanes import (
     LANES,
     bits,
     count_bits,
+    greatest,
     least,
     like,
     load,
@@ -30,7 +31,7 @@ def bracket(guides: Floats, rows: int, fewest: int, most: int) -> tuple[float, f
         own = load(guides, row)
         smallest, largest = minimum(smallest, own), maximum(largest, where(own < np.inf, own, -np.inf))
         finite += count_bits(bits(own < np.inf))
-    low, high, under = least(smallest), -least(largest * -1), 0
+    low, high, under = least(smallest), greatest(largest), 0
     if finite <= most:
         return low, np.inf, 0
     high += abs(high) * np.float32(1e-6) + np.float32(1e-6)
