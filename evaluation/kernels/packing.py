@@ -24,6 +24,8 @@ def make_shop(problem: Problem) -> Shop:
         head=empty_lanes(depth, dtype=dtype),
         staged=empty_lanes(table.shape[1], dtype=dtype),
         tails=empty_lanes(1 if sums else jobs + 1, depth, dtype=dtype),
+        stretch=empty_lanes(LANES, dtype=JOB),
+        ends=empty_lanes(LANES, dtype=dtype),
         moves=empty_lanes(4, dtype=dtype),
         measure=empty_lanes(1, dtype=np.uint64 if plant else layout.total_type),
         jobs=empty_lanes(dtype=JOB),

@@ -2,7 +2,7 @@
 
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.judging import Panel, judge_group
-from flowshop.evaluation.kernels.lanes import LANES, Vector, like, load, store, where
+from flowshop.evaluation.kernels.lanes import LANES, Lanes, Vector, like, load, store, where
 from flowshop.evaluation.kernels.shop import EVALUATIONS, SATURATED, UNSCORED, Sequences, Shop, halted
 from flowshop.evaluation.kernels.step import Rules, advance, clear
 from flowshop.evaluation.kernels.transpose import advance_rows, gather
@@ -50,8 +50,9 @@ def _tally_lanes(shop: Shop, rules: Rules | None, group: Sequences, alone: bool)
     end, measure = like(front, 0), like(shop.scratch.measure, 0)
     for position in range(group.shape[1]):
         if rules is None:
-            advance_rows(shop.table, group[:, position], shop.machines, staged)
-            end = load(staged, shop.machines - 1)
+            if not position % LANES:
+                _advance_stretch(shop, group, position, staged)
+            end = load(shop.scratch.ends, position % LANES)
         else:
             if alone:
                 for column in range(shop.columns):
@@ -61,6 +62,21 @@ def _tally_lanes(shop: Shop, rules: Rules | None, group: Sequences, alone: bool)
             end = advance(shop, rules, front, staged, front)
         measure = tally(shop, shop.totals, measure, staged, end)
     store(shop.scratch.values, 0, as_values(shop, measure, end))
+
+
+@inline
+def _advance_stretch(shop: Shop, group: Sequences, first: int, front: Lanes) -> None:
+    """On a plain line, fill `scratch.ends` for up to 32 positions from the `first`."""
+    stretch, count = shop.scratch.stretch, min(group.shape[1] - first, LANES)
+    for lane in range(LANES):
+        jobs = group[lane, first:]
+        if (LANES - lane) * group.shape[1] - first >= LANES:  # it may read on into the next rows
+            store(stretch, lane, load(jobs, 0))
+        else:
+            for at in range(count):
+                stretch[lane, at] = jobs[at]
+    clear(shop.scratch.ends)
+    advance_rows(shop.table, stretch, count, shop.machines, front, shop.scratch.ends)
 
 
 @inline

@@ -33,6 +33,8 @@ class Scratch(NamedTuple):
     head: Lanes
     staged: Lanes  # gathered rows of `table`
     tails: Lanes  # [position, row, lane]
+    stretch: Sequences  # [lane, position]: 32 jobs of each sequence
+    ends: Lanes  # [position, lane]: their completions
     moves: Lanes  # see insertion.py
     measure: Lanes  # one row, in the type that the objective is tallied in
     jobs: Sequence  # one job a lane

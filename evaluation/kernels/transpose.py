@@ -81,39 +81,49 @@ def _gather(_: Any, table: Any, rows: Any, columns: Any, lanes: Any) -> Any:
 
 
 @intrinsic
-def advance_rows(_: Any, table: Any, rows: Any, machines: Any, front: Any) -> Any:
-    """`gather` and then `advance` on a plain line, with the times kept in registers. `front` is padded."""
+def advance_rows(_: Any, table: Any, rows: Any, count: Any, machines: Any, front: Any, ends: Any) -> Any:
+    """`gather` and then `advance` on a plain line, for the jobs rows[lane, :count]. `front` is padded.
+
+    `ends` must be 0, and gets each job's completion. All jobs pass eight machines before the next eight,
+    so that the times and the front stay in registers.
+    """
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         number, width = cgutils.intp_t, _width(context, table)
-        end = cgutils.alloca_once(builder, zero := ir.VectorType(context.get_value_type(table.dtype), width))
+        vector = ir.VectorType(context.get_value_type(table.dtype), width)
+        frees = [cgutils.alloca_once(builder, vector) for _ in range(BLOCK)]
+
+        def part(kind: Any, lanes: Any, row: Any, first: Any) -> Any:
+            cells = builder.bitcast(row_of(context, builder, kind, lanes, row), vector.element.as_pointer())
+            return _pointer(builder, builder.gep(cells, [first]), width)
+
+        def sweep(first: Any, column: Any, length: int) -> None:
+            columns = (builder.add(column, number(offset)) for offset in range(length))
+            homes = [part(front, values[4], each, first) for each in columns]
+            for home, free in zip(homes, frees, strict=False):
+                builder.store(builder.load(home, align=1), free)
+            with cgutils.for_range(builder, values[2]) as job:
+                own = address(context, builder, rows, values[1], first, job.index)
+                jobs = (builder.load(builder.gep(own, [number(lane * LANES)])) for lane in range(width))
+                starts = [address(context, builder, table, values[0], builder.zext(x, number)) for x in jobs]
+                place = part(ends, values[5], job.index, first)
+                end = builder.load(place, align=1)
+                for free, times in zip(frees[:length], _columns(builder, starts, column), strict=False):
+                    end = add(builder, larger(builder, end, builder.load(free)), times)
+                    builder.store(end, free)
+                builder.store(end, place, align=1)
+            for home, free in zip(homes, frees, strict=False):
+                builder.store(builder.load(free), home, align=1)
+
+        whole = builder.and_(builder.add(values[3], number(BLOCK // 2 - 1)), number(-BLOCK))
         with cgutils.for_range_slice(builder, number(0), number(LANES), number(width)) as (first, _):
-            starts = _row_starts(context, builder, signature.args, values, first)
-            builder.store(zero(None), end)
-
-            def step(column: Any, count: int) -> None:
-                for offset, times in enumerate(_columns(builder, starts, column)[:count]):
-                    row = row_of(context, builder, front, values[3], builder.add(column, number(offset)))
-                    own = _part(builder, row, first, width)
-                    builder.store(
-                        add(builder, larger(builder, builder.load(end), builder.load(own, align=1)), times),
-                        end,
-                    )
-                    builder.store(builder.load(end), own, align=1)
-
-            whole = builder.and_(builder.add(values[2], number(BLOCK // 2 - 1)), number(-BLOCK))
             with cgutils.for_range_slice(builder, number(0), whole, number(BLOCK)) as (column, _):
-                step(column, BLOCK)
-            with builder.if_then(builder.icmp_signed("<", whole, values[2])):
-                step(whole, BLOCK // 2)
+                sweep(first, column, BLOCK)
+            with builder.if_then(builder.icmp_signed("<", whole, values[3])):
+                sweep(first, whole, BLOCK // 2)
         return context.get_dummy_value()
 
-    return types.none(table, rows, types.intp, front), emit
-
-
-def _part(builder: Any, row: Any, first: Any, width: int) -> Any:
-    cells = builder.bitcast(row, row.type.pointee.element.as_pointer())
-    return _pointer(builder, builder.gep(cells, [first]), width)
+    return types.none(table, rows, types.intp, types.intp, front, ends), emit
 
 
 @intrinsic

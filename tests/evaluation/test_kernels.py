@@ -60,6 +60,14 @@ def test_scores_and_schedules_match_the_model(problem):
     assert Schedule(problem, population[0]).measure() == expected[0]
 
 
+@pytest.mark.parametrize("objective", ["makespan", "flowtime"])
+@pytest.mark.parametrize(("jobs", "machines"), [(1, 21), (31, 4), (32, 5), (33, 12), (64, 13), (70, 20)])
+def test_scores_where_stretches_of_jobs_and_blocks_of_machines_end(objective, jobs, machines):
+    problem = model.random_problem(jobs, machines, 0, objective)
+    population = orders(problem, 35)
+    assert scores(make_shop(problem), population) == [model.value(problem, order) for order in population]
+
+
 @given(model.problems(70, 6))
 @settings(max_examples=100)
 def test_insertion_finds_the_best_position(problem):
