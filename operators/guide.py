@@ -1,5 +1,6 @@
 """Guides: how beam search ranks the nodes of a level. Each gives a function from a level to its weights."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -114,9 +115,11 @@ def _for_makespan(problem: Problem, level: Level, spread: float, weight: float, 
     left_by, entered_from = leaves.cumsum(), _from_last(enters)
     runs = _softmax((0.36 * length**0.4 * near * np.log(left_by * entered_from) + level.remaining) / far)
     crossings = np.array([leaves * _from_last(runs / left_by), enters * (runs / entered_from).cumsum()])
-    weight *= 4 * length**1.9 * (2 * left / jobs) ** (0.38 / length)
-    work, cushion = 0.39 * weight * (crossings - 1.32 * runs), 0.4 * spread * length**0.55
-    strain *= 4.6 / length * cushion**2
+    # A wide beam on few jobs can afford to be greedier about idle time, and to take more risks with room.
+    bold = min(max(100 / jobs, 1), 2) ** (min(max(math.log(level.width / 10_000, 6), 0), 1) / length**2)
+    weight *= 4 * bold**0.9 * length**1.9 * (2 * left / jobs) ** (0.38 / length)
+    work, cushion = 0.39 * weight * (crossings - 1.32 * runs), 0.4 * spread * length**0.55 / bold**0.3
+    strain *= 4.6 / length / bold**0.9 * cushion**2
     return make_guide(machines, IN_TURN, weight * crossings, work, strain=strain, cushion=cushion)
 
 

@@ -1,5 +1,6 @@
 """Iterative beam search: pass after pass, each wider than the last."""
 
+from collections.abc import Callable
 from typing import Annotated
 
 import numpy as np
@@ -14,6 +15,9 @@ from flowshop.operators.search.parameters import Count, Range, refusing
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 _OPENING = 0.25  # of a run
+_SCOUTED_FROM, _SCOUTS_SHARE = 512, 12  # a pass's width, and how many times narrower its scouts are
+_LONG = 4  # jobs a machine; with fewer, scouts gain nothing
+_PATIENCE = 3  # scouts that may fail after one that did not
 
 
 @refusing(unbounded)
@@ -29,7 +33,8 @@ def beam(
     """Start at `width` and multiply it by `growth` (Libralesso, Focke, Secardin and Jost, 2022).
 
     When the time left has no room for two more passes, one pass takes it all. No beam needs more than
-    `megabytes`. A pass that drops nothing for lack of room is a proof. An iteration is a pass.
+    `megabytes`. A pass that drops nothing for lack of room is a proof. An iteration is a pass,
+    with any narrow ones that scout ahead of it.
     Where even 32 nodes a level would take too long, they try only some of the jobs. In the first quarter of a
     run, the first pass may overrun a portfolio's turn.
     """
@@ -38,6 +43,20 @@ def beam(
     widest = min(max(megabytes * 10**6 // tree.node_bytes, 1), WIDEST)
     wanted, planned, alone = float(width), 0, search.budget.turn_ends == np.inf
     jobs, window = search.problem.jobs, 0
+
+    def run(window: int, most: int) -> bool:
+        """Returns whether the pass found a better sequence."""
+        if search.done():
+            return False
+        before = search.best_value
+        pace.start(window)
+        outcome = tree.run(guidance, most, window, pace)
+        if len(outcome.sequences):
+            toolbox.evaluate(toolbox.improve(toolbox.evaluate(outcome.sequences).best().sequences))
+        if outcome.exhaustive:
+            search.bound.prove(search.best_value)
+        return search.best_value < before
+
     while not search.done():
         affordable, before = pace.affordable(jobs), search.best_value
         if affordable >= max(planned / 4, LANES):
@@ -55,18 +74,22 @@ def beam(
             continue
         last = affordable < wanted * (1 + growth)
         planned = int(min(max(affordable, min(width, LANES)) if last else wanted, widest))
-        pace.start(window)
+        if tree.aimed and planned >= _SCOUTED_FROM and jobs >= _LONG * search.problem.machines:
+            _scout(run, pace, window, planned // _SCOUTS_SHARE)
         # Where bounds thin out some levels, the last pass spends the time saved on the others.
-        outcome = tree.run(guidance, min(2 * planned, widest) if last else planned, window, pace)
-        if len(outcome.sequences):
-            toolbox.evaluate(toolbox.improve(toolbox.evaluate(outcome.sequences).best().sequences))
-        if outcome.exhaustive:
-            search.bound.prove(search.best_value)
+        run(window, min(2 * planned, widest) if last else planned)
         search.count()
         if alone and planned == widest and search.best_value == before and not search.done():
             search.budget.reason = "memory"
         wanted = planned * growth
         yield None
+
+
+def _scout(run: Callable[[int, int], bool], pace: Pace, window: int, width: int) -> None:
+    """A pass often ends just below its aim, however wide it is. So narrow ones lower the aim first."""
+    tries = 1
+    while tries and pace.affordable(window) > 2 * width:
+        tries = _PATIENCE if run(window, width) else tries - 1
 
 
 def _opening_left(search: Search) -> float:

@@ -21,6 +21,7 @@ from flowshop.operators.search.crew import Crew
 WIDEST = 2**25  # a child's index must fit the table of twins
 
 _LEAST_SHARE = 4e-5  # seconds; a smaller part of a level is not worth a thread
+_LITTLE_ROOM = 8  # mean times; with more, a pass's width counts for more than its aim
 
 
 class Outcome(NamedTuple):
@@ -32,6 +33,7 @@ class Beam:
     def __init__(self, search: Search) -> None:
         self.search, self._crew = search, Crew(search)
         self._tree = tree = make_tree(search.problem, search.shop)
+        self.aimed = False  # whether the value to beat did much to steer the last pass
         self._trees, self._mean_time = [tree], float(search.problem.times.mean())
         # Two levels of nodes, the children on their way, and the trail.
         self.node_bytes = 2 * (tree.node.nbytes // LANES + 16) + 80 + Trail.NODE_BYTES
@@ -70,6 +72,7 @@ class Beam:
         while placed <= jobs:
             level = self._level(placed, upper - lower, board, links)
             guide = guidance(level)
+            self.aimed = guide.strain > 0 and level.room < _LITTLE_ROOM * level.mean_time
             self._post(board, guide if placed < jobs else make_guide(len(level.front), guide.side), level)
             width, levels = pace.next(jobs - placed + 1, len(links), most)
             # A guide may treat the first two levels apart, and the last has none.
@@ -93,7 +96,10 @@ class Beam:
         row: Floats = rows[:, :marks].sum(axis=0) / len(rows)
         tail = row[depth + machines :][: machines if len(tree.tail) else 0]
         bits = rows[0, marks:][: len(tree.placed)]
-        return Level(placed, room, self._mean_time, row[:machines], row[depth : depth + machines], tail, bits)
+        front, remaining = row[:machines], row[depth : depth + machines]
+        return Level(
+            placed, room, self._mean_time, front, remaining, tail, bits, int(board.orders[cells.MOST])
+        )
 
     def _post(self, board: Board, guide: Guide, level: Level) -> None:
         tree, jobs = self._tree, self.search.problem.jobs

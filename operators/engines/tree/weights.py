@@ -64,6 +64,7 @@ class Level(NamedTuple):
     remaining: Floats
     tail: Floats  # empty under a sum objective
     marks: Lanes  # of one node: 16 jobs' bits each, set for those that are placed
+    width: int = 1  # the most nodes that the pass may keep a level
 
     def unplaced(self, jobs: int) -> NDArray[np.bool_]:
         """Which jobs that node has still to place."""
