@@ -118,10 +118,9 @@ def _dive(shop: Shop, tree: Tree, guide: Guide, step: Step, stack: _Stack, node_
         stack.floors[level + 1] = top
         here = Step(level == jobs - 1, step.upper, step.aim, step.origin, False, False, 0, jobs)
         for first in range(row, kept, LANES):
-            links, nodes, left = stack.built[first : min(first + LANES, kept)], stack.nodes, jobs - level
-            end = expand(shop, tree, guide, here, Batch(nodes, links, nodes, first), np.inf, 0, pending, top)[
-                0
-            ]
+            nodes, left = stack.nodes, jobs - level
+            batch = Batch(nodes, stack.built[first : min(first + LANES, kept)], nodes, first)
+            end = expand(shop, tree, guide, here, batch, np.inf, 0, pending, top)[0]
             top = drop_beaten(shop.rules, shop.totals, tree, nodes, first, left, memory, pending, top, end)
         state[_LEVEL], state[_COUNT] = level + 1, top
         state[_NODES] += kept - row
