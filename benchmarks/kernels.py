@@ -74,7 +74,7 @@ def main() -> None:
             draw = np.random.default_rng(jobs).integers
             instance = Instance(draw(1, 100, (jobs, machines)))
             line, rounds = Line(Waiting(draw(1, 100, (jobs, machines - 1)))), []
-            for _ in range(3):  # in turn, so that a slow spell of the machine does not skew a ratio
+            for _ in range(12):  # in turn, so that a slow spell of the machine does not skew a ratio
                 printed = subprocess.check_output([baseline, str(jobs), str(machines)]).split()
                 rounds.append([list(map(float, printed)), ours(instance, Line()), ours(instance, line)])
             scalar, plain, waiting = np.min(rounds, axis=0)

@@ -55,7 +55,8 @@ class _Kernel(CPUDispatcher):  # type: ignore[misc]
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.part = _dispatcher(function)
-        options = {"nopython": True, "nogil": True, **_OPTIONS}
+        # Left unsaid, `forceinline` would be the first caller's, and `mark_constant` would skip the kernel.
+        options = {"nopython": True, "nogil": True, "forceinline": False, **_OPTIONS}
         super().__init__(function, targetoptions=options, pipeline_class=WholePipeline)
         self._cache = _Cache(function)
 
