@@ -17,7 +17,7 @@ def faults(root: Path) -> Iterator[str]:
     for package, barred in BARRED.items():
         for file in sorted((root / package).rglob("*.py")):
             for line, name in _imports(file):
-                # The kernel cache finds what a kernel depends on by its absolute imports.
+                # A relative import would escape this check.
                 if name.startswith((".", *(f"{each}." for each in barred))) or _is_past_door(file, name):
                     yield f"{file.relative_to(root)}:{line}: {package} may not import {name[:-1]}"
 

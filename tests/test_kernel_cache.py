@@ -25,8 +25,7 @@ def twice(value):
 # Makes the current folder part of the package, as if the two files were among its kernels.
 PROGRAM = """\
 import pathlib, flowshop
-from flowshop.evaluation.kernels import compiler
-flowshop.__path__, compiler._ROOT = [*flowshop.__path__, str(pathlib.Path.cwd())], pathlib.Path.cwd()
+flowshop.__path__ = [*flowshop.__path__, str(pathlib.Path.cwd())]
 from flowshop.caller import twice
 print(twice(1), "loaded" if twice.stats.cache_hits else "compiled")
 """

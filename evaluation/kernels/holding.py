@@ -20,15 +20,23 @@ REFERENCE = ir.IntType(7).as_pointer()  # to bytes, in a type that nothing else 
 
 
 def held(kind: Class) -> Class:
-    """Kernels may then read the tuple's fields by name, but not make, unpack or return one."""
+    """Kernels may then read the tuple's fields by name, but not make, unpack or return one.
+
+    They may also call its compiled methods. Such a call goes by the argument's type, so the caller need
+    not import the method, and depends on its code only when it is given that type.
+    """
     extending.typeof_impl.register(kind)(_type_of)
+    for method in vars(kind).values():
+        if extending.is_jitted(method):
+            extending.lower_builtin((Held, method), Held, types.VarArg(types.Any))(_calling(method))
     return kind
 
 
 class Held(types.Type):  # type: ignore[misc]
-    def __init__(self, name: str, fields: dict[str, Any]) -> None:
+    def __init__(self, tuple_class: type, fields: dict[str, Any]) -> None:
+        self.tuple_class = tuple_class
         self.fields = fields
-        super().__init__(f"{name}({', '.join(map(str, fields.values()))})")
+        super().__init__(f"{tuple_class.__name__}({', '.join(map(str, fields.values()))})")
 
     @property
     def mangling_args(self) -> tuple[str, tuple[()]]:
@@ -52,9 +60,8 @@ def _offsets(context: Any, kind: Held) -> list[int]:
 
 
 def _type_of(value: Any, context: Any) -> Held:
-    return Held(
-        type(value).__name__, {x: extending.typeof_impl(y, context) for x, y in value._asdict().items()}
-    )
+    fields = {name: extending.typeof_impl(item, context) for name, item in value._asdict().items()}
+    return Held(type(value), fields)
 
 
 def _place(context: Any, builder: Any, kind: Held, start: Any, name: str) -> Any:
@@ -69,7 +76,33 @@ class _Attributes(templates.AttributeTemplate):  # type: ignore[misc]
     key = Held
 
     def generic_resolve(self, kind: Held, name: str) -> Any:
-        return kind.fields.get(name)
+        if name in kind.fields:
+            return kind.fields[name]
+        method = getattr(kind.tuple_class, name, None)
+        return types.BoundFunction(_template(kind, method), kind) if extending.is_jitted(method) else None
+
+
+@functools.cache
+def _template(kind: Held, method: Any) -> type:
+    """Return what numba needs to type a call of the method: it is a call with the tuple put first."""
+
+    class Template(templates.AbstractTemplate):  # type: ignore[misc]
+        key = Held, method
+
+        def generic(self, arguments: Any, keywords: Any) -> Any:
+            return method._numba_type_.get_call_type(self.context, (kind, *arguments), keywords).as_method()
+
+    return Template
+
+
+def _calling(method: Any) -> Any:
+    """Return the function that generates a call of the method."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        call = context.get_function(method._numba_type_, signature)
+        return call(builder, values)
+
+    return emit
 
 
 def _read(context: Any, builder: Any, kind: Held, start: Any, name: str) -> Any:

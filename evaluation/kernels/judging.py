@@ -17,9 +17,9 @@ from flowshop.evaluation.kernels.transpose import gather
 from flowshop.evaluation.objectives.judge import JudgeError, Times
 from flowshop.evaluation.objectives.own import ZERO, Own
 from flowshop.evaluation.objectives.step import cost
-from flowshop.evaluation.objectives.tariff import make_tariff
-from flowshop.evaluation.plant.scoring import Floor, decode, make_floor, price, score_on
 from flowshop.evaluation.problem import Problem, Ticks
+
+Floor = Any  # plant.scoring.Floor. Nothing of the plants' is named here, so a plain line needs none of it
 
 
 @held
@@ -40,12 +40,11 @@ class Jury(NamedTuple):
 class Panel(NamedTuple):
     candidates: Sequences  # one a lane
     whole: Sequence
-    floor: Any  # plant.scoring.Floor, or None on a plain line
+    floor: Floor | None  # None on a plain line
     jury: Any  # a Jury, or None for a built-in objective
 
 
-def make_panel(problem: Problem, dtype: Any) -> Panel | None:
-    floor = make_floor(problem.plant, make_tariff(problem)) if problem.plant else None
+def make_panel(problem: Problem, floor: Floor | None, dtype: Any) -> Panel | None:
     goal, jury = problem.goal, None
     if isinstance(goal, Own):
         times = np.zeros((2, *problem.times.shape))
@@ -96,7 +95,7 @@ def judge_group(
     if jury is not None:
         _hear(shop, panel, floor, jury, group, count)
     elif floor is not None:
-        score_on(shop, floor, group, count, length, shop.scratch.values)
+        floor.score(shop, group, count, length, shop.scratch.values)
 
 
 @kernel
@@ -111,8 +110,7 @@ def _hear(shop: Shop, panel: Panel, floor: Floor | None, jury: Jury, group: Sequ
             values[lane] = UNSCORED
             continue
         if floor is not None:
-            decode(floor.plant, floor.table, panel.candidates[lane])
-            values[lane] = price(floor.tariff, floor.table, panel.candidates[lane])
+            values[lane] = floor.score_one(panel.candidates[lane])
         value = (values[lane] + shop.offset - jury.rest_zero) / jury.rest_ticks
         for member in range(len(jury.weights)):
             value += jury.weights[member] * _ask(shop, panel, floor, jury, member, lane)
@@ -145,24 +143,11 @@ def _ask(shop: Shop, panel: Panel, floor: Floor | None, jury: Jury, member: int,
                     jury.times[0, job, machine] = (end - shop.table[job, machine]) / jury.ticks
                     jury.times[1, job, machine] = end / jury.ticks
             else:
-                _show(floor, jury, job)
+                floor.copy_times(job, jury.ticks, jury.times)
         value: float = _call(jury.addresses[member, way], jury.times)
         if np.isfinite(value):
             return value
     raise JudgeError
-
-
-@inline
-def _show(floor: Floor, jury: Jury, job: int) -> None:
-    """As in a `Schedule`, a job stands with no length at a stage that it skips."""
-    plant, table = floor.plant, floor.table
-    first = plant.onward[0, job]
-    end = table.start[first, job] if first < len(plant.visits) else plant.release[job]
-    for stage in range(len(plant.visits)):
-        start, end = (
-            (table.start[stage, job], table.end[stage, job]) if plant.visits[stage, job] else (end, end)
-        )
-        jury.times[0, job, stage], jury.times[1, job, stage] = start / jury.ticks, end / jury.ticks
 
 
 @kernel

@@ -8,6 +8,8 @@ from flowshop.evaluation.kernels.layout import Layout
 from flowshop.evaluation.kernels.shop import JOB, NEVER, SATURATED, Scratch, Shop
 from flowshop.evaluation.kernels.step import pack_rules
 from flowshop.evaluation.objectives.peaks import Peak
+from flowshop.evaluation.objectives.tariff import make_tariff
+from flowshop.evaluation.plant.scoring import make_floor
 from flowshop.evaluation.problem import Problem
 from flowshop.evaluation.schedule import Schedule
 
@@ -18,6 +20,7 @@ def make_shop(problem: Problem) -> Shop:
     jobs, dtype, sums = problem.jobs, np.uint16 if plant else _lane_type(problem), plant or problem.goal.sums
     layout = Layout(problem, dtype)
     rules = None if plant else pack_rules(layout)
+    floor = make_floor(problem.plant, make_tariff(problem)) if problem.plant else None
     table, depth = layout.table(), layout.depth
     scratch = Scratch(
         front=empty_lanes(depth, dtype=dtype),
@@ -40,7 +43,7 @@ def make_shop(problem: Problem) -> Shop:
         offset=rules.costs.offset if rules else 0,
         rules=rules,
         totals=scratch.measure if sums else None,
-        panel=make_panel(problem, dtype),
+        panel=make_panel(problem, floor, dtype),
         scratch=scratch,
         control=np.array([0, NEVER, NEVER, 0, *[0] * 12], np.int64),  # padded: threads share no cache line
         clock=np.zeros(1, np.int64),

@@ -20,7 +20,7 @@ from flowshop.evaluation.instance import Ticks
 # [ORDER or MACHINE, stage, job]: all jobs in the order in which the stage takes them, and each job's machine,
 # which is -1 if it skips the stage. Starting everything as early as possible makes it a schedule.
 Routing = NDArray[np.int32]
-ORDER, MACHINE = 0, 1  # kernels read these
+ORDER, MACHINE = 0, 1
 
 
 class Plant(NamedTuple):

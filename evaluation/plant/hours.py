@@ -17,7 +17,7 @@ _FURTHEST = 20 * 366 * DAY
 _DECIMALS = {"seconds": 0, "minutes": 2, "hours": 4, "days": 6}  # that tell seconds apart
 
 # The columns of `pack`'s stretches, and of its spans.
-OPEN, CLOSE, WORKED = range(3)  # kernels read these
+OPEN, CLOSE, WORKED = range(3)
 FIRST, STEADY, LAST, LAP, LAP_WORK = range(5)
 
 

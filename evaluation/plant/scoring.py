@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.holding import held
@@ -18,13 +21,64 @@ FEW = 5  # sequences are scored sooner one by one than in lanes
 
 @held
 class Floor(NamedTuple):
-    """A plant, its objective, and one thread's room to work."""
+    """A plant, its objective, and one thread's room to work.
+
+    The kernels that lines and plants share reach the plant's own only through these methods.
+    """
 
     plant: Plant
     tariff: Tariff
     table: Table
     belt: Belt
     span_only: bool  # the last completion gives the value
+
+    @kernel
+    def score(self, shop: Shop, sequences: Sequences, count: int, length: int, values: Ticks) -> None:
+        """Put in `values` those of the first `count` of 32 sequences, each cut to `length` jobs.
+
+        Once the run is halted, all but the first may stay UNSCORED.
+        """
+        belt, table = self.belt, self.table
+        conveyed = len(belt.counts) > 0 and count > FEW
+        if conveyed:
+            convey(belt, sequences, length)
+        for lane in range(len(values)):
+            if lane >= count or (lane and not conveyed and halted(shop)):
+                values[lane] = UNSCORED
+            elif conveyed and self.span_only:
+                values[lane] = (belt.queue[length - 1, lane] >> belt.bits) * self.tariff.factors[0]
+            else:
+                sequence = sequences[lane, :length]
+                if conveyed:
+                    for position in range(length):
+                        key = belt.queue[position, lane] + 0
+                        job = sequence[(key & (1 << belt.bits) - 1) // len(values)]
+                        table.ready[-1, job] = key >> belt.bits
+                else:
+                    decode(self.plant, table, sequence)
+                values[lane] = price(self.tariff, table, sequence)
+
+    @inline
+    def score_one(self, sequence: Sequence) -> int:
+        """Return the value of one sequence, and leave its timetable in `table`."""
+        decode(self.plant, self.table, sequence)
+        return price(self.tariff, self.table, sequence)
+
+    @inline
+    def copy_times(self, job: int, ticks_in_unit: float, times: NDArray[np.float64]) -> None:
+        """Copy a job's starts and ends from `table` to times[start or end, job, stage], in the user's unit.
+
+        As in a `Schedule`, a job stands with no length at a stage that it skips.
+        """
+        plant, table = self.plant, self.table
+        first = plant.onward[0, job]
+        end = table.start[first, job] if first < len(plant.visits) else plant.release[job]
+        for stage in range(len(plant.visits)):
+            start = end
+            if plant.visits[stage, job]:
+                start, end = table.start[stage, job], table.end[stage, job]
+            times[0, job, stage] = start / ticks_in_unit
+            times[1, job, stage] = end / ticks_in_unit
 
 
 def make_floor(plant: Plant, tariff: Tariff) -> Floor:
@@ -62,26 +116,3 @@ def price(tariff: Tariff, table: Table, jobs: Sequence | range) -> int:
     for spent in table.changeovers:
         value += spent * tariff.changeover
     return value
-
-
-@kernel
-def score_on(shop: Shop, floor: Floor, sequences: Sequences, count: int, length: int, values: Ticks) -> None:
-    """The first `length` jobs of the first `count` of 32 sequences. A halt spares only the first."""
-    belt, table = floor.belt, floor.table
-    conveyed = len(belt.counts) > 0 and count > FEW
-    if conveyed:
-        convey(belt, sequences, length)
-    for lane in range(len(values)):
-        if lane >= count or (lane and not conveyed and halted(shop)):
-            values[lane] = UNSCORED
-        elif conveyed and floor.span_only:
-            values[lane] = (belt.queue[length - 1, lane] >> belt.bits) * floor.tariff.factors[0]
-        else:
-            sequence = sequences[lane, :length]
-            if conveyed:
-                for position in range(length):
-                    key = belt.queue[position, lane] + 0
-                    table.ready[-1, sequence[(key & (1 << belt.bits) - 1) // len(values)]] = key >> belt.bits
-            else:
-                decode(floor.plant, table, sequence)
-            values[lane] = price(floor.tariff, table, sequence)

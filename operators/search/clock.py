@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 from numba.core import event
 
-from flowshop.evaluation.kernels.compiler import MISSING
+from flowshop.evaluation.kernels.cache import MISSING
 from flowshop.evaluation.kernels.shop import NEVER
 
 

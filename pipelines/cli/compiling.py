@@ -9,7 +9,7 @@ import numpy as np
 
 from flowshop.evaluation.errors import counted, listening
 from flowshop.evaluation.instance import Instance
-from flowshop.evaluation.kernels.compiler import cache_folder
+from flowshop.evaluation.kernels.cache import cache_folder
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.reports.folder import check_folder
 from flowshop.pipelines.running.ahead import leaves, rehearse
