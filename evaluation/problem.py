@@ -2,31 +2,38 @@
 
 import math
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError, warn
+from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import LARGEST_VALUE as LARGEST_VALUE
 from flowshop.evaluation.instance import Instance, Numbers, fingerprint
 from flowshop.evaluation.instance import Ticks as Ticks
-from flowshop.evaluation.line import Line, Release, Site, read_line
+from flowshop.evaluation.line import Line, Release, Shifts, Site, Waiting, read_line
 from flowshop.evaluation.objectives import Objective, Wish, make_objective
 from flowshop.evaluation.plant import Plant
-
-Number = int | float
+from flowshop.evaluation.ticks import (
+    ClockTick,
+    DecimalTick,
+    are_repeating_decimals,
+    clock_tick,
+    decimal_tick,
+    in_unit,
+)
+from flowshop.evaluation.ticks import Number as Number
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """What a search minimises. Every time is in ticks of 10^-decimals of the user's unit."""
+    """What a search minimises. Every time is in whole ticks: see ticks.py."""
 
     instance: Instance
     line: Line
     line_hash: str  # of the rules in the user's unit
     goals: tuple[Objective, ...]  # with several, a search seeks their front
-    decimals: int
-    weight_decimals: int
+    tick: DecimalTick | ClockTick
+    weight_scale: Fraction  # what stands for a weight of 1
     times: Ticks  # [job, machine]. In a plant: [job, stage], on the quickest machine
     column_times: Ticks  # [job, column of the instance]
     site: Site
@@ -44,6 +51,11 @@ class Problem:
     def machines(self) -> int:
         """In a plant, its stages."""
         return int(self.times.shape[1])
+
+    @property
+    def scale(self) -> Fraction:
+        """The ticks in one of the user's units of time."""
+        return self.tick.scale
 
     @property
     def goal(self) -> Objective:
@@ -75,19 +87,22 @@ class Problem:
 
     def time(self, ticks: int) -> Number:
         """Ticks in the user's unit."""
-        return _unscale(ticks, self.decimals)
+        return in_unit(ticks, self.scale)
 
     def total(self, ticks: int) -> Number:
         """A weighted sum of ticks in the user's unit."""
-        return _unscale(ticks, self.decimals + self.weight_decimals)
+        return in_unit(ticks, self.scale * self.weight_scale)
 
     def value(self, ticks: int) -> Number:
         """An objective value in the user's unit."""
-        return _unscale(int(ticks) - self.goal.zero(self), self.goal.decimals(self))
+        return in_unit(int(ticks) - self.goal.zero(self), self.goal.scale(self))
 
     def value_ticks(self, value: float) -> int:
         """The most ticks that are within an objective value."""
-        ticks = math.floor(Decimal(str(value)).scaleb(self.goal.decimals(self)))
+        scale = self.goal.scale(self)
+        ticks = math.floor(Fraction(str(value)) * scale)
+        if in_unit(ticks + 1, scale) == value:  # a third of an hour is a little more than its float
+            ticks += 1
         return min(ticks + self.goal.zero(self), LARGEST_VALUE)
 
 
@@ -102,35 +117,37 @@ def make_problem(
     jobs = instance.jobs
     line = read_line(instance) if line is None else line
     site = line.site or Site(instance)
-    line, stages = Line(*line, Release.read(site)), len(site.stages)
+    line, stages = Line(*line, Release.read(site), site=site), len(site.stages)
     release = np.zeros(jobs, np.int64) if instance.release is None else instance.release
     weights = np.ones(jobs, np.int64) if instance.weights is None else instance.weights
     horizon = line.horizon(float(instance.times.sum(dtype=float)), jobs, stages)
     reach = horizon + 1 + (0 if instance.due is None else float(np.abs(instance.due).max()))
     room = LARGEST_VALUE / (reach * max(float(weights.sum(dtype=float)), 1))
+    too_large = InputError(
+        f"The times of {instance.name} are too large to add up in 64 bits; use a larger unit."
+    )
     if room < 1:
-        raise InputError(
-            f"The times of {instance.name} are too large to add up in 64 bits; use a larger unit."
-        )
-    weight_decimals = _decimals([weights], room**0.5, "Weights")
+        raise too_large
+    weight_tick = decimal_tick([weights], room**0.5, "Weights")
     rules = [rule.within(int(horizon) + 1) for rule in line]
-    measures = [instance.times, instance.due, *(rule.times for rule in rules)]
-    decimals = _decimals([x for x in measures if x is not None], room / 10**weight_decimals, "Times")
-    times = _scale(instance.times, decimals)
-    in_ticks = Line(*(replace(rule, times=_scale(rule.times, decimals)) for rule in rules))
+    measures = [x for x in (instance.times, instance.due, *(rule.times for rule in rules)) if x is not None]
+    if not (tick := _choose_tick(line, measures, room / weight_tick.scale)):
+        raise too_large
+    times = tick.count(instance.times)
+    in_ticks = Line(*(replace(rule, times=tick.count(rule.times)) for rule in rules))
     shop = Problem(
         instance=instance,
         line=in_ticks,
         line_hash=line.hash(),
         goals=(),
-        decimals=decimals,
-        weight_decimals=weight_decimals,
+        tick=tick,
+        weight_scale=weight_tick.scale,
         times=times,
         column_times=times,
         site=site,
-        release=_scale(release, decimals),
-        due=None if instance.due is None else _scale(instance.due, decimals),
-        weights=_scale(weights, weight_decimals),
+        release=tick.count(release),
+        due=None if instance.due is None else tick.count(instance.due),
+        weights=weight_tick.count(weights),
         horizon=int(in_ticks.horizon(int(times.sum()), jobs, stages)),
     )
     if line.planted:
@@ -149,30 +166,11 @@ def make_problem(
     return replace(shop, goals=tuple(goals))
 
 
-def _decimals(arrays: list[Numbers], room: float, what: str) -> int:
-    """The fewest decimals that hold every number, where 10^decimals may not pass `room`."""
-    fractions = np.concatenate([[0.0], *(array.ravel() for array in arrays if array.dtype.kind == "f")])
-    most = min(int(np.log10(room)), 18)
-    for decimals in range(most + 1):
-        # Up to the last two bits: a spreadsheet's 0.1 + 0.2 means 0.3.
-        scaled = fractions * 10.0**decimals
-        fractions = fractions[np.abs(scaled - np.rint(scaled)) > 4e-16 * np.abs(scaled)]
-        if not fractions.size:
-            return decimals
-    message = (
-        f"{what} such as {fractions[0]} have more digits than add up exactly: rounded to {most} decimals."
-    )
-    warn(message)
-    return most
-
-
-def _scale(numbers: Numbers, decimals: int) -> Ticks:
-    scaled = np.rint(numbers * 10.0**decimals) if numbers.dtype.kind == "f" else numbers * 10**decimals
-    return np.ascontiguousarray(scaled, np.int64)
-
-
-def _unscale(ticks: int, decimals: int) -> Number:
-    if decimals < 0:
-        return int(ticks) * int(10**-decimals)
-    whole, rest = divmod(int(ticks), 10**decimals)
-    return int(ticks) / int(10**decimals) if rest else int(whole)
+def _choose_tick(line: Line, measures: list[Numbers], room: float) -> DecimalTick | ClockTick | None:
+    """Return the tick for these times, with at most `room` in a unit; None if the shifts need more."""
+    unit = line.site.unit if line.site else None
+    if unit and line.get(Shifts):
+        return clock_tick(measures, unit, room, waiting_limits=line.get(Waiting) is not None)
+    if unit and are_repeating_decimals(measures, unit):
+        return clock_tick(measures, unit, room, waiting_limits=False) or decimal_tick(measures, room, "Times")
+    return decimal_tick(measures, room, "Times")

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, NotRequired, TypedDict
 from flowshop.evaluation.errors import counted
 from flowshop.evaluation.problem import Number
 from flowshop.evaluation.schedule import Schedule
+from flowshop.evaluation.ticks import readable
 
 FORMAT_VERSION = 1
 
@@ -71,14 +72,14 @@ class Result:
         return json.dumps(self.to_dict())
 
     def __str__(self) -> str:
-        quality = "proven optimal" if self.optimal else f"lower bound {self.lower_bound}"
-        if self.lower_bound is None:
-            quality = "no lower bound"
+        quality = "no lower bound"
+        if self.lower_bound is not None:
+            quality = "proven optimal" if self.optimal else f"lower bound {readable(self.lower_bound)}"
         if self.gap_percent is not None:
             quality += f", gap {self.gap_percent:.2f} % to the best known {self.best_known}"
         effort = f"{counted(self.iterations, 'iteration')}, {counted(self.evaluations, 'evaluation')}"
         return (
-            f"{self.objective} {self.value} ({quality})\n{self._front_line()}"
+            f"{self.objective} {readable(self.value)} ({quality})\n{self._front_line()}"
             f"{self.algorithm} on {self.instance}: {self.seconds:.2f} s, {effort} (stop: {self.stop_reason})"
         )
 
@@ -88,5 +89,7 @@ class Result:
         columns = zip(
             self.objectives, zip(*(point["values"] for point in self.front), strict=True), strict=True
         )
-        spans = ", ".join(f"{name} {min(values)} to {max(values)}" for name, values in columns)
+        spans = ", ".join(
+            f"{name} {readable(min(values))} to {readable(max(values))}" for name, values in columns
+        )
         return f"front of {counted(len(self.front), 'point')}: {spans}; hypervolume {self.hypervolume:.4f}\n"

@@ -53,10 +53,10 @@ def make_panel(problem: Problem, floor: Floor | None, dtype: Any) -> Panel | Non
             weights=np.array(list(goal.judges.values()), float),
             times=times,
             ends=empty_lanes(*((1, 1) if floor else problem.times.shape), dtype=dtype),
-            ticks=10.0**problem.decimals,
+            ticks=float(problem.scale),
             rest_zero=goal.rest.zero(problem) if goal.rest else 0,
-            rest_ticks=10.0 ** (goal.rest.decimals(problem) if goal.rest else 0),
-            scale=10.0 ** goal.decimals(problem),
+            rest_ticks=float(goal.rest.scale(problem)) if goal.rest else 1.0,
+            scale=float(goal.scale(problem)),
         )
     if not floor and not jury:
         return None

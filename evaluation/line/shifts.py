@@ -19,6 +19,8 @@ from flowshop.evaluation.plant.hours import Hours, lay_out, pack
 
 Row = dict[str, Cell]
 
+_HASHED_DECIMALS = {"seconds": 0, "minutes": 2, "hours": 4, "days": 6}  # they tell seconds apart
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Shifts(Rule):
@@ -28,6 +30,7 @@ class Shifts(Rule):
 
     calendars: Ticks  # each machine's; -1 for one that always works
     ends: Ticks  # where each calendar's rows end
+    unit: str
 
     @classmethod
     def read(cls, site: Site, value: object) -> Self | None:
@@ -47,12 +50,11 @@ class Shifts(Rule):
                 )
                 known[texts] = tables.setdefault(table.tobytes(), (len(tables), table))[0]
             calendars.append(known.get(texts, -1))
-        if not tables:
+        if not tables or not site.unit:  # without a unit, `lay_out` has refused any shifts
             return None
         stretches = [table for _, table in tables.values()]
-        return cls(
-            np.vstack(stretches), calendars=np.array(calendars), ends=np.cumsum([*map(len, stretches)])
-        )
+        ends = np.cumsum([*map(len, stretches)])
+        return cls(np.vstack(stretches), calendars=np.array(calendars), ends=ends, unit=site.unit)
 
     @cached_property
     def hours(self) -> list[Hours]:
@@ -62,7 +64,7 @@ class Shifts(Rule):
         return "shifts"
 
     def identity(self) -> tuple[Numbers, ...]:
-        return self.times, self.calendars, self.ends
+        return np.round(self.times, _HASHED_DECIMALS[self.unit]), self.calendars, self.ends
 
     def stretch(self, horizon: float, operations: int) -> Any:
         """An operation may wait a week each to begin, to fit a stretch, and to meet its waiting limits."""

@@ -1,6 +1,7 @@
 """What an objective tells the rest of the program."""
 
 from abc import ABC, abstractmethod
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from flowshop.evaluation.instance import Numbers
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class Objective(ABC):
-    """A search sees its values as whole numbers from 0: ticks of 10^-`decimals`, counted from -`zero`."""
+    """A search sees its values as whole numbers from 0: the value times `scale`, plus `zero`."""
 
     name: str
     meaning: str  # in a planner's words
@@ -55,8 +56,10 @@ class Objective(ABC):
     def lacks(self, problem: "Problem") -> str | None:
         return "due dates" if self.needs_due_dates and problem.due is None else None
 
-    def decimals(self, problem: "Problem") -> int:
-        return problem.decimals * self.timed + problem.weight_decimals * self.weighted
+    def scale(self, problem: "Problem") -> Fraction:
+        """Return the ticks in a value of 1."""
+        one = Fraction(1)
+        return (problem.scale if self.timed else one) * (problem.weight_scale if self.weighted else one)
 
     def zero(self, problem: "Problem") -> int:
         return 0

@@ -1,8 +1,11 @@
 """A weighted sum of built-in objectives."""
 
+import itertools
+import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from flowshop.evaluation.errors import InputError, warn
@@ -20,18 +23,18 @@ class Blend(Objective):
     meaning, timed = "A weighted sum of objectives.", False
 
     def __init__(self, name: str, weights: Mapping[Objective, float], problem: "Problem") -> None:
-        rates: dict[Objective, Decimal] = {}  # the value of one tick of each built-in objective
+        rates: dict[Objective, Fraction] = {}  # the value of one tick of each built-in objective
         for goal, weight in weights.items():
             for part, factor in goal.factors().items():
-                rate = factor * Decimal(str(weight)).scaleb(-goal.decimals(problem))
-                rates[part] = rates.get(part, 0) + rate
+                rates[part] = rates.get(part, 0) + factor * Fraction(str(weight)) / goal.scale(problem)
         most = sum(rate * max(part.most(problem, problem.horizon), 1) for part, rate in rates.items())
-        exact = max([0, *(-int(rate.normalize().as_tuple().exponent) for rate in rates.values())])
-        self._decimals = min(exact, Decimal(LARGEST_VALUE / 2 / float(most or 1)).adjusted())
-        self._factors = Counter({part: round(rate.scaleb(self._decimals)) for part, rate in rates.items()})
-        if self._decimals < 0 or not all(self._factors.values()):
+        multiplier, exact = _common_scale(rates.values())
+        decimals = min(exact, Decimal(LARGEST_VALUE / 2 / float(most * multiplier or 1)).adjusted())
+        self._scale = multiplier * Fraction(10) ** decimals
+        self._factors = Counter({part: round(rate * self._scale) for part, rate in rates.items()})
+        if decimals < 0 or not all(self._factors.values()):
             raise InputError(f"The weights of objective={name} are too large, or too far apart, for 64 bits.")
-        if self._decimals < exact:
+        if decimals < exact:
             message = (
                 f"The weights of objective={name} have more digits than add up exactly, and were rounded."
             )
@@ -41,8 +44,8 @@ class Blend(Objective):
     def factors(self) -> dict[Objective, int]:
         return self._factors
 
-    def decimals(self, problem: "Problem") -> int:
-        return self._decimals
+    def scale(self, problem: "Problem") -> Fraction:
+        return self._scale
 
     def zero(self, problem: "Problem") -> int:
         return sum(factor * part.zero(problem) for part, factor in self._factors.items())
@@ -67,3 +70,14 @@ class Blend(Objective):
         return max(self._factors, key=lambda part: self._factors[part] * part.grain(problem)).priority(
             problem
         )
+
+
+def _common_scale(rates: Iterable[Fraction]) -> tuple[int, int]:
+    """Return a factor and a number of decimals, both the least, with which every rate is a whole number.
+
+    >>> _common_scale([Fraction(1, 60), Fraction(5)])
+    (3, 2)
+    """
+    common = math.lcm(*(rate.denominator for rate in rates))
+    factor = common // math.gcd(common, 10 ** common.bit_length())
+    return factor, next(decimals for decimals in itertools.count() if factor * 10**decimals % common == 0)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -48,8 +49,8 @@ class Own(Objective):
         """Those of its built-in part."""
         return self.rest.factors() if self.rest else {}
 
-    def decimals(self, problem: "Problem") -> int:
-        return self._decimals
+    def scale(self, problem: "Problem") -> Fraction:
+        return Fraction(10) ** self._decimals
 
     def zero(self, problem: "Problem") -> int:
         return ZERO
@@ -87,7 +88,7 @@ class Own(Objective):
         total = float(self.rest.value(schedule)) if self.rest else 0.0
         for judge, weight in self.judges.items():
             by_job = np.array([schedule.start, schedule.end])[:, schedule.order.argsort()]
-            total += weight * judge(np.ascontiguousarray(by_job / 10.0**schedule.problem.decimals))
+            total += weight * judge(np.ascontiguousarray(by_job / float(schedule.problem.scale)))
         return total
 
 

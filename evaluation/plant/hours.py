@@ -14,7 +14,6 @@ Span = tuple[int, int]
 DAY, WEEK = 86400, 7 * 86400
 _MONDAY = -3 * DAY  # before 1970
 _FURTHEST = 20 * 366 * DAY
-_DECIMALS = {"seconds": 0, "minutes": 2, "hours": 4, "days": 6}  # that tell seconds apart
 
 # The columns of `pack`'s stretches, and of its spans.
 OPEN, CLOSE, WORKED = range(3)
@@ -26,7 +25,7 @@ def lay_out(pattern: Pattern, start: str | None, unit: str | None, place: str, m
     if start is None or unit is None:
         raise InputError(
             f"{place}: shifts need the time at which the schedule starts, and the unit of the times. "
-            "Set clock.start='2026-03-02 06:00' and, unless the file shows it, clock.unit=minutes or hours."
+            'Set clock.start="2026-03-02 06:00" and, unless the file shows it, clock.unit=minutes or hours.'
         )
     origin = int((read_start(start) - EPOCH).total_seconds())
     if pattern.dated and not pattern.weekly:
@@ -50,13 +49,13 @@ def lay_out(pattern: Pattern, start: str | None, unit: str | None, place: str, m
     found = stretches()
     if "-" not in start and (dated or found != stretches(DAY)):
         raise InputError(
-            f"{place}: these shifts differ by day, so clock.start needs a date: '2026-03-02 {start}'."
+            f'{place}: these shifts differ by day, so clock.start needs a date: "2026-03-02 {start}".'
         )
     if not found or found[-1][1] <= last + WEEK:
         raise InputError(f"{place}: {machine!r} has no working hours left in a usual week.")
     steady = next((opens for opens, _ in found if opens > last), found[-1][0])  # the latter never stops
     rows = [(opens, min(closes, steady + WEEK)) for opens, closes in found if opens < steady + WEEK]
-    table: Numbers = np.round(np.array([*rows, (steady, steady + WEEK)]) / SECONDS[unit], _DECIMALS[unit])
+    table: Numbers = np.array([*rows, (steady, steady + WEEK)]) / SECONDS[unit]
     return table
 
 

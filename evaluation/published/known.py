@@ -24,7 +24,7 @@ def best_known(problem: Problem) -> int | None:
         return None
     numbers = [instance.times, *[instance.due] * problem.goal.needs_due_dates]
     if changeovers:
-        whole, rest = divmod(changeovers.times, 10**problem.decimals)
+        whole, rest = divmod(changeovers.times * problem.scale.denominator, problem.scale.numerator)
         numbers.append(None if rest.any() else whole)
     return _values().get((fingerprint(*numbers), variant, problem.objective))
 

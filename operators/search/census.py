@@ -66,7 +66,7 @@ class Census:
         if (self._open or last) and not taken and len(values) and values.max() < UNSCORED:
             with self._timed():
                 problem, members = search.problem, sequences[_spread(len(values))]
-                mean = (values - problem.goal.zero(problem)).mean() / 10.0 ** problem.goal.decimals(problem)
+                mean = (values - problem.goal.zero(problem)).mean() / float(problem.goal.scale(problem))
                 found = {"mean": mean, "diversity": _diversity(members)}
                 found |= {name: better / all_ for name, (better, all_) in self._gains.items()}
                 now = self._root.clock.seconds()

@@ -1,7 +1,6 @@
 """Loops for several objectives, around algorithms that take one."""
 
 import itertools
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, listening
 from flowshop.evaluation.kernels.shop import JOB
 from flowshop.evaluation.objectives import Objective, weigh
 from flowshop.evaluation.problem import Problem
@@ -95,7 +94,7 @@ def blend(problem: Problem, weights: list[float]) -> Objective | None:
         goal: float(f"{weight / least:.2g}") for goal, weight in zip(problem.goals, weights, strict=True)
     }
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with listening(moot=["The weights"]):
             return weigh(dict(rounded.items()), problem)
     except InputError:
         return None
@@ -138,7 +137,7 @@ def _weighted(search: Search, shares: Any) -> Objective | None:
     assert search.front
     problem, spans = search.problem, np.ptp(search.front.points.values, axis=0).tolist()
     units = [
-        max(span, goal.grain(problem), 1) / 10.0 ** goal.decimals(problem)
+        max(span, goal.grain(problem), 1) / float(goal.scale(problem))
         for span, goal in zip(spans, problem.goals, strict=True)
     ]
     return blend(problem, ((shares + 0.01) / units).tolist())

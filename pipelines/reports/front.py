@@ -29,7 +29,7 @@ TOP, BOTTOM = 14, 284
 def front_csv(result: Result) -> bytes:
     """A row for each point. Its sequence is written as `start=[...]` takes it."""
     front = result.front or []
-    table = {"point": numbers(np.arange(1, len(front) + 1), 0)}
+    table = {"point": numbers(np.arange(1, len(front) + 1))}
     for at, name in enumerate(result.objectives):
         values = np.array([str(point["values"][at]) for point in front], object)
         table[as_text(name) + " " * (name in ("point", "sequence"))] = Column(

@@ -4,6 +4,8 @@ import html
 import math
 import re
 
+from flowshop.evaluation.ticks import readable
+
 INK, MUTED, RULE = "#1d2733", "#5a6675", "#dde2e8"
 FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
 FONT_SIZE = 12
@@ -87,4 +89,4 @@ def figure(number: float) -> str:
     >>> figure(12345), figure(0.1 + 0.2)
     ('12,345', '0.3')
     """
-    return f"{number:,}" if isinstance(number, int) else f"{number:,.15g}"
+    return f"{number:,}" if isinstance(number, int) else f"{readable(number):,.15g}"

@@ -9,6 +9,7 @@ import jinja2
 import numpy as np
 
 from flowshop.evaluation.schedule import Schedule
+from flowshop.evaluation.ticks import SHOWN_DECIMALS, decimals_to_write
 from flowshop.pipelines.reports import axis, findings, front, gantt, markup
 from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.reports.convergence import convergence_svg
@@ -155,7 +156,8 @@ def _chart_data(chart: gantt.Gantt, others: list[Schedule]) -> dict[str, Any]:
         "off": [[] if spans is None else spans.tolist() for spans in off],
         "offLook": {"stroke": gantt.OFF.paint, "opacity": gantt.OFF_OPACITY},
         **plan,
-        "decimals": problem.decimals,
+        "ticksInUnit": float(problem.scale),
+        "decimals": decimals_to_write(problem.scale, SHOWN_DECIMALS),
         "unit": calendar.unit,
         "unitSeconds": calendar.unit_seconds,
         "clock": clock if has_clock(schedule, calendar) else None,

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from flowshop.evaluation.line import Blocking, Changeovers
 from flowshop.evaluation.problem import Ticks
 from flowshop.evaluation.schedule import Schedule
+from flowshop.evaluation.ticks import decimals_to_write
 from flowshop.pipelines.reports.calendar import Calendar
 
 BATCH = 10_000  # rows that are text at one time
@@ -53,13 +55,23 @@ def operations_table(schedule: Schedule, calendar: Calendar) -> Table:
     table["machine"] = labels([machine.name for machine in site.machines], each(schedule.machine))
     table |= _times(schedule, calendar, start=each(schedule.start), end=each(schedule.end))
     if problem.line.get(Changeovers):
-        table["setup"] = numbers(each(schedule.setup), problem.decimals)
+        table["setup"] = numbers(each(schedule.setup), problem.scale)
     if problem.line.get(Blocking):
-        table["blocked"] = numbers(each(schedule.leave - schedule.end), problem.decimals)
+        table["blocked"] = numbers(each(schedule.leave - schedule.end), problem.scale)
     table |= {name: on_each_machine(name) for name in ("due", "due_clock", "lateness") if name in jobs}
     if problem.plant:
         table["stage"] = labels([stage.name for stage in site.stages], cells % problem.machines)
+    if problem.line.overtaking and _has_simultaneous_operations(schedule):
+        turn = np.zeros_like(schedule.start)
+        for _, at in schedule.turns:
+            turn[at] = np.arange(1, len(at[0]) + 1)
+        table["turn"] = numbers(each(turn))
     return table
+
+
+def _has_simultaneous_operations(schedule: Schedule) -> bool:
+    """Whether a machine has two operations of no length at one instant. Their times do not order them."""
+    return any((schedule.start[at][:-1] == schedule.end[at][1:]).any() for _, at in schedule.turns)
 
 
 def jobs_table(schedule: Schedule, calendar: Calendar) -> Table:
@@ -67,19 +79,19 @@ def jobs_table(schedule: Schedule, calendar: Calendar) -> Table:
     problem, order = schedule.problem, schedule.order
     instance = problem.instance
     table = {
-        "position": numbers(np.arange(1, problem.jobs + 1), 0),
+        "position": numbers(np.arange(1, problem.jobs + 1)),
         "job": labels(instance.job_names, order),
     }
     if instance.families is not None:
         table["family"] = labels(instance.families, order)
     if instance.weights is not None:
-        table["weight"] = numbers(problem.weights[order], problem.weight_decimals)
+        table["weight"] = numbers(problem.weights[order], problem.weight_scale)
     if instance.release is not None:
         table |= _times(schedule, calendar, release=problem.release[order])
     table |= _times(schedule, calendar, start=schedule.start[:, 0], end=schedule.end[:, -1])
     if problem.due is not None:
         table |= _times(schedule, calendar, due=problem.due[order])
-        table["lateness"] = numbers(lateness(schedule), problem.decimals)
+        table["lateness"] = numbers(lateness(schedule), problem.scale)
     return table
 
 
@@ -101,17 +113,24 @@ def lateness(schedule: Schedule) -> Ticks:
     return np.zeros_like(schedule.order) if due is None else schedule.end[:, -1] - due[schedule.order]
 
 
-def numbers(ticks: Ticks, decimals: int) -> Column:
-    """Ticks as decimals, by way of no float.
+def numbers(ticks: Ticks, scale: Fraction = Fraction(1)) -> Column:
+    """Ticks, of which `scale` make 1, as decimals by way of no float.
 
-    >>> numbers(np.array([835, 200, -5]), 2).cells()
+    >>> numbers(np.array([835, 200, -5]), Fraction(100)).cells()
     ['8.35', '2', '-0.05']
+    >>> numbers(np.array([40]), Fraction(60)).cells()
+    ['0.666666667']
     """
+    decimals = decimals_to_write(scale)
+    factor, divisor = (10**decimals / scale).as_integer_ratio()
 
     def spell(values: Ticks) -> list[str]:
+        digits = values.tolist()
+        if (factor, divisor) != (1, 1):
+            digits = [(2 * value * factor + divisor) // (2 * divisor) for value in digits]  # to the nearest
         if not decimals:
-            return list(map(str, values.tolist()))
-        padded = (f"{value:0{decimals + 1 + (value < 0)}}" for value in values.tolist())
+            return list(map(str, digits))
+        padded = (f"{value:0{decimals + 1 + (value < 0)}}" for value in digits)
         return [f"{x[:-decimals]}.{x[-decimals:]}".rstrip("0").rstrip(".") for x in padded]
 
     return Column("number", ticks.ravel(), spell)
@@ -151,12 +170,12 @@ def labels(names: Sequence[str], indices: Ticks) -> Column:
 
 def _times(schedule: Schedule, calendar: Calendar, **times: Ticks) -> Table:
     """Columns of times and, where there is a clock that can show them, their `_clock` twins."""
-    decimals = schedule.problem.decimals
-    table = {name: numbers(ticks, decimals) for name, ticks in times.items()}
-    furthest = max(np.abs(ticks).max(initial=0) for ticks in times.values()) / 10**decimals
+    scale = schedule.problem.scale
+    table = {name: numbers(ticks, scale) for name, ticks in times.items()}
+    furthest = max(np.abs(ticks).max(initial=0) for ticks in times.values()) / float(scale)
     if has_clock(schedule, calendar) and calendar.reaches(furthest):
         # At once, so that all show seconds if one does.
-        moments = calendar.moments([ticks.ravel() / 10**decimals for ticks in times.values()])
+        moments = calendar.moments([ticks.ravel() / float(scale) for ticks in times.values()])
         for name, values in zip(times, moments, strict=True):
             table[f"{name}_clock"] = Column("date" if calendar.dated else "time", values, calendar.spell)
     return table

@@ -115,7 +115,7 @@ def _cut(text: str, units: int) -> str:
 def _repeated(table: Table) -> set[str]:
     """The columns that others say better. Hidden, they leave a printed list room for readable text."""
     raw = {name.removesuffix("_clock") for name in table if name.endswith("_clock")}
-    return raw | {"machine", "stage", "lateness" * ("late_by" in table)} if raw else set()
+    return raw | {"machine", "stage", "turn", "lateness" * ("late_by" in table)} if raw else set()
 
 
 def _fill(book: Workbook, sheet: _Sheet, table: Table, hidden: set[str]) -> None:

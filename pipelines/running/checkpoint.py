@@ -3,17 +3,20 @@
 import copy
 import time
 import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from flowshop.evaluation.errors import InputError, listing
-from flowshop.evaluation.kernels.shop import JOB, UNSCORED
+from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB, UNSCORED
 from flowshop.evaluation.plant import Routing
-from flowshop.evaluation.plant.timetable import suits
+from flowshop.evaluation.plant.timetable import DeadlockError, suits
 from flowshop.evaluation.schedule import Schedule
+from flowshop.evaluation.ticks import ClockTick
 from flowshop.operators.search import Search
+from flowshop.operators.search.front import Points
 from flowshop.operators.search.state import Saved, capture, restore
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.running import archive
@@ -48,6 +51,11 @@ class Checkpoint:
         self._warned = self.finished = False
         self.note = self._take_up(folder / FILE, plan) if (folder / FILE).exists() else ""
 
+    def before_steps(self) -> None:
+        """A loop that restarts from its best sequence can be saved during its first step, however long."""
+        if not self._exact:
+            self._capture()
+
     def after_step(self) -> None:
         if (began := time.monotonic()) >= self._capture_due:
             self._capture()
@@ -74,6 +82,7 @@ class Checkpoint:
         if latest["state"] is None or (latest is self._written and self._exact):
             return False
         content = {"format": FORMAT, "identity": self._identity, "finished": self.finished, **latest}
+        content["scale"] = str(search.problem.scale)
         if not self._exact:  # a step may take long, and nothing is lost by knowing more than its start did
             best, _, routing = search.incumbent.whole()
             found, routings = best[None], [routing]
@@ -103,7 +112,11 @@ class Checkpoint:
                     f"The checkpoint {file} is of another run: {listing(differences, 4)}. {advice}"
                 )
             archive.check_arrays(content, plan.problem.jobs)
-            self._restore(content)
+            outdated = _has_outdated_values(content, plan)
+            if outdated:
+                self._rescore(content)
+            else:
+                self._restore(content)
         except InputError:
             raise
         except Exception as error:
@@ -118,6 +131,11 @@ class Checkpoint:
         where = f"iteration {search.iterations:,}, after {content['seconds']:.1f} s"
         if self.finished:
             return f"The checkpoint {file} is of a run that finished. This is its result."
+        if outdated:
+            return (
+                f"Restarting from the best sequence in the checkpoint {file}, at {where}. It is of an "
+                "earlier release, whose values and bound for such times cannot be kept."
+            )
         if self._exact:
             return f"Carrying on from the checkpoint {file}, at {where}."
         return (
@@ -144,6 +162,45 @@ class Checkpoint:
             for routing in content["routings"]:
                 search.adopt(_checked(routing, search))
             search.bound.prove(content["bound"])
+
+    def _rescore(self, content: dict[str, Any]) -> None:
+        """Take up only what holds in any ticks: the best schedules, the work done and the stop reason."""
+        search, state = self._search, content["state"]
+        best, _, last_gain = state["best"]
+        sequences, routings = (
+            [best, *content.get("found", ())],
+            [state["routing"], *content.get("routings", ())],
+        )
+        if state["front"]:
+            points = Points(*state["front"])
+            sequences += list(points.sequences)
+            routings += map(points.routing, range(len(points.values)))
+        search.evaluate(np.array(sequences, JOB))
+        for routing in routings:
+            if routing is not None:
+                with suppress(DeadlockError):  # its sequence has been scored
+                    search.adopt(_checked(routing, search))
+        search.start, search.incumbent.iteration = search.best, int(last_gain)
+        search.counters.iterations, search.shop.control[EVALUATIONS] = (
+            int(state["iterations"]),
+            state["evaluations"],
+        )
+        search.clock.resume_at(float(content["seconds"]))
+        reason = state["budget"][0]
+        if content["finished"] and reason != "optimal":  # a proof has to be found again
+            search.budget.reason, self.finished = reason, True
+        search.budget.set_limits()
+
+
+def _has_outdated_values(content: dict[str, Any], plan: Plan) -> bool:
+    """Whether the checkpoint's values are in other ticks than the run's, or its bound cannot be trusted."""
+    problem = plan.problem
+    if "scale" in content:
+        return bool(content["scale"] != str(problem.scale))
+    # Without a scale it counted in decimals of the unit, and CP-SAT could prove too much past 32 bits.
+    other_ticks = isinstance(problem.tick, ClockTick) and problem.scale != 1
+    may_prove = problem.goal.bounded and not plan.algorithm.resumes
+    return other_ticks or (may_prove and problem.goal.most(problem, problem.horizon) >= 2**31)
 
 
 def _checked(routing: Routing, search: Search) -> Routing:

@@ -1,7 +1,7 @@
 // The schedule's times, in ticks, and how they read. report.py describes the data.
 "use strict";
 const data = JSON.parse(document.getElementById("data").textContent);
-const TICKS = 10 ** data.decimals;
+const TICKS = data.ticksInUnit;
 const DAY = 86400;
 
 // A machine has a turn for each of its operations. On a plain line, a job's turn is its position.
@@ -98,7 +98,7 @@ function multiples(step, low, high) {
 // The rule of axis.py: each mark's time, its label, and its day.
 function timeMarks(from, to) {
   if (!data.clock) {
-    const step = roundStep(Math.max((to - from) / data.mostMarks, 1));
+    const step = roundStep(Math.max((to - from) / data.mostMarks, 1) / TICKS) * TICKS;
     return multiples(step, from, to).map((time) => [time, figure(time), ""]);
   }
   const least = (toSeconds(to) - toSeconds(from)) / data.mostMarks;
