@@ -1,8 +1,10 @@
 """A plant in plain Python, tick by tick, and small random ones. It shares nothing with the package."""
 
+import functools
 import itertools
+import math
 import random
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -37,6 +39,7 @@ class Shop:
     settings: dict = field(default_factory=dict)
     setups: list | None = None  # [column][job][job]
     hours: list | None = None  # by column
+    size: int = 1  # how many times larger than usual the times are
 
     @property
     def jobs(self):
@@ -83,12 +86,16 @@ class Shop:
         return not hours or HOURS[hours](tick)
 
     def after(self, machine, time, work):
+        if not self.hours:
+            return time + work
         while work:
             work, time = work - self.works(machine, time), time + 1
         return time
 
     def fit(self, machine, job, start):
         work = self.time(job, machine)
+        if not self.hours:
+            return start, start + work
         needed = min(work, 1) if self.settings.get("interruptible", True) else work
         while not all(self.works(machine, start + tick) for tick in range(needed)):
             start += 1
@@ -100,7 +107,7 @@ class Shop:
             (job, self.machines[k][0]): self.release[job] for k, jobs in enumerate(lists) for job in jobs
         }
         owner = {(job, self.machines[k][0]): k for k, jobs in enumerate(lists) for job in jobs}
-        while max(least.values(), default=0) < (1200 if self.hours else 200):
+        while max(least.values(), default=0) < (1200 if self.hours else 200) * self.size:
             times = {key: self.fit(owner[key], key[0], start) for key, start in least.items()}
             least = {key: start for key, (start, _) in times.items()}
             before = dict(least)
@@ -110,14 +117,14 @@ class Shop:
                     least[later] = max(least[later], end + self.lag(stage))
                     departs = times[later][0] - self.lag(stage)
                     leave = max(end, departs) if "blocking" in self.settings else end
-                    if departs - end > self.settings.get("max_wait", 10**9):
-                        least[job, stage] = max(least[job, stage], start + 1)
+                    if (excess := departs - end - self.settings.get("max_wait", math.inf)) > 0:
+                        least[job, stage] = max(least[job, stage], start + (1 if self.hours else excess))
                 for follower in lists[machine][lists[machine].index(job) + 1 :][:1]:
                     free = self.after(machine, leave, self.setup(machine, job, follower))
                     least[follower, stage] = max(least[follower, stage], free)
                     gap = range(free, times[follower, stage][0])
                     if stage in self.no_idle and any(self.works(machine, tick) for tick in gap):
-                        least[job, stage] = max(least[job, stage], start + 1)
+                        least[job, stage] = max(least[job, stage], start + (1 if self.hours else len(gap)))
             if least == before:
                 return times
         return None
@@ -172,6 +179,71 @@ class Shop:
         found = [values for lists in every if (values := self.values(lists))]
         return {name: min(values[name] for values in found) for name in OBJECTIVES}
 
+    def least_makespan(self):
+        """For more jobs than `optima` takes, where the only rules are those that let jobs overtake.
+
+        It builds every schedule in which no operation could start sooner (Giffler and Thompson, 1960).
+        """
+        assert self.settings.keys() <= {"parallel", "alternatives", "skip"} and not self.setups
+        routes = [
+            [usable for stage in self.stages if (usable := self.usable(job, stage))] for job in self.jobs
+        ]
+        quickest = [[min(self.time(job, k) for k in step) for step in routes[job]] for job in self.jobs]
+
+        def bound(done, ready, free):
+            ends = [ready[job] + sum(quickest[job][done[job] :]) for job in self.jobs]
+            for stage in self.stages:
+                own = [k for k, (at, _) in enumerate(self.machines) if at == stage]
+                left = [
+                    (j, x)
+                    for j in self.jobs
+                    for x in range(done[j], len(routes[j]))
+                    if routes[j][x][0] in own
+                ]
+                if left:
+                    head = min(ready[job] + sum(quickest[job][done[job] : step]) for job, step in left)
+                    tail = min(sum(quickest[job][step + 1 :]) for job, step in left)
+                    work = sum(quickest[job][step] for job, step in left)
+                    ends.append(max(head, min(free[k] for k in own)) + work / len(own) + tail)
+            return max(ends)
+
+        @functools.cache
+        def ends_by(limit, done, ready, free):
+            if bound(done, ready, free) > limit:
+                return False
+            choices = [
+                (max(ready[job], free[k]), max(ready[job], free[k]) + self.time(job, k), job, k)
+                for job in self.jobs
+                for step in routes[job][done[job] :][:1]
+                for k in step
+            ]
+            soonest = min((end for _, end, _, _ in choices), default=None)
+            return soonest is None or any(
+                ends_by(limit, _with(done, job, done[job] + 1), _with(ready, job, end), _with(free, k, end))
+                for start, end, job, k in choices
+                if start < soonest or end == soonest
+            )
+
+        empty = (0,) * len(self.jobs), tuple(self.release), (0,) * len(self.machines)
+        return next(limit for limit in itertools.count() if ends_by(limit, *empty))
+
+    def enlarged(self, size, seed):
+        """The same shop, without shifts, with every time about `size` times as long and no common divisor."""
+        draw = random.Random(seed)
+
+        def grown(value):
+            if isinstance(value, list):
+                return [grown(each) for each in value]
+            return value and value * size + draw.randrange(size // 3)
+
+        assert not self.hours
+        settings = {
+            key: grown(x) if key in ("transport", "max_wait") else x
+            for key, x in sorted(self.settings.items())
+        }
+        fields = {name: grown(getattr(self, name)) for name in ("times", "due", "release", "setups")}
+        return replace(self, **fields, settings=settings, size=size)
+
     def _lists(self, stage):
         own = [k for k, (at, _) in enumerate(self.machines) if at == stage]
         jobs, found = [job for job in self.jobs if self.usable(job, stage)], set()
@@ -179,6 +251,10 @@ class Shop:
             for chosen in itertools.product(*(self.usable(job, stage) for job in order)):
                 found.add(tuple(tuple(x for x, y in zip(order, chosen, strict=True) if y == k) for k in own))
         return [list(map(list, each)) for each in sorted(found)]
+
+
+def _with(items, at, value):
+    return (*items[:at], value, *items[at + 1 :])
 
 
 def random_shop(seed, rules=None, *, jobs=3, stages=2, least=0):

@@ -21,7 +21,7 @@ _PATIENCE = 3  # scouts that may fail after one that did not
 
 
 @refusing(unbounded)
-@loop("initialization", "guide", "local_search", endless=False, resumes=False)
+@loop("initialization", "guide", "local_search", endless=False, resumes=False, scores_few=True)
 def beam(
     toolbox: Toolbox,
     search: Search,

@@ -19,7 +19,7 @@ _LATE, _ASCENT_SHARE = 0.4, 0.08  # seconds into a run, and the share of it
 
 
 @refusing(unbounded)
-@loop("initialization", "local_search", endless=False, resumes=False)
+@loop("initialization", "local_search", endless=False, resumes=False, scores_few=True)
 def exact(toolbox: Toolbox, search: Search) -> Steps:
     """Search the whole tree for a value below a target, then raise the lower bound to it, and the target.
 

@@ -12,6 +12,7 @@ from flowshop.evaluation.errors import listening
 from flowshop.evaluation.kernels.shop import UNSCORED
 from flowshop.evaluation.objectives.own import explaining
 from flowshop.evaluation.schedule import dispatch_of
+from flowshop.evaluation.ticks import readable
 from flowshop.operators.initialization.neh import complete
 from flowshop.operators.search import Search
 from flowshop.operators.search.census import Census
@@ -63,10 +64,10 @@ def run(plan: Plan, display: Display, label: Label | None = None) -> Outcome:
             search.census = Census(search)
             opening = _track(plan, label or Label(), signals, search.census)
         try:
-            if not checkpoint or not checkpoint.finished:
-                _search(plan, search, signals, display, opening, checkpoint)
-            tracked = opening.wait() if opening else None
             with explaining(plan.problem), listening() as heard:
+                if not checkpoint or not checkpoint.finished:
+                    _search(plan, search, signals, display, opening, checkpoint)
+                tracked = opening.wait() if opening else None
                 result = make_result(plan, search, tracked.run_id if tracked else None)
                 warn_of_presets_rule(plan, search)
             result.warnings.extend([*plan.warnings, *dict.fromkeys(heard)])
@@ -142,6 +143,8 @@ def _search(
             if plan.routing is not None:
                 search.adopt(plan.routing)
             search.start = complete(search, plan.start)
+        if checkpoint:
+            checkpoint.before_steps()
         for _ in plan.algorithm.steps(search):
             if checkpoint:
                 checkpoint.after_step()
@@ -149,7 +152,7 @@ def _search(
     def describe() -> str:
         if search.best_value == UNSCORED:
             return ""
-        best = f"{problem.objective} {problem.value(search.best_value)}"
+        best = f"{problem.objective} {readable(problem.value(search.best_value))}"
         points = f"  front of {len(search.front.points.values)}" if search.front else ""
         return f"{search.clock.seconds():5.1f} s  {best}{points}  iteration {search.iterations:,}"
 
@@ -173,8 +176,7 @@ def _search(
         display.note("Compiling kernels for this kind of problem. They are cached for later runs.")
 
     try:
-        with explaining(problem):
-            supervise(search, work, signals, on_tick=on_tick, on_compile=on_compile)
+        supervise(search, work, signals, on_tick=on_tick, on_compile=on_compile)
     finally:
         helpers.stop()
         display.clear()

@@ -1,5 +1,6 @@
 """Work that may never return."""
 
+import contextvars
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -9,7 +10,10 @@ Value = TypeVar("Value")
 
 
 def in_thread(work: Callable[[], Value], name: str) -> Future[Value]:
-    """A daemon's, since an executor's thread would hold up the exit."""
+    """Start the work in a daemon thread, since an executor's would hold up the exit.
+
+    It has the caller's context variables, so whoever listens for the caller's warnings hears its too.
+    """
     call = Future[Value]()
 
     def report() -> None:
@@ -18,5 +22,5 @@ def in_thread(work: Callable[[], Value], name: str) -> Future[Value]:
         except BaseException as failure:
             call.set_exception(failure)
 
-    threading.Thread(target=report, name=name, daemon=True).start()
+    threading.Thread(target=contextvars.copy_context().run, args=[report], name=name, daemon=True).start()
     return call

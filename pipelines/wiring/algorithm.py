@@ -13,7 +13,7 @@ from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.configuration.groups import LIST_GROUPS, OPERATOR_GROUPS
 from flowshop.pipelines.loops.base import Steps, Traits
 from flowshop.pipelines.loops.fronts import blend, each_objective
-from flowshop.pipelines.wiring.stages import passed_on, stages_of, stand_in, traits_of
+from flowshop.pipelines.wiring.stages import has_own_stages, passed_on, stages_of, stand_in, traits_of
 from flowshop.pipelines.wiring.targets import RefusalError, make_operator
 from flowshop.pipelines.wiring.toolbox import Operator, make_toolbox
 
@@ -76,6 +76,11 @@ def build_algorithm(config: Config, problem: Problem, *, limited: bool = False, 
     (loop,), stop = chosen.pop("loop"), _stop(config, problem)
     if traits.endless and not limited and stop == Stop() and not loop.arguments.get("converge"):
         raise InputError(f"Nothing would end '{name}'. Set stop.seconds or another stop rule.")
+    if traits.scores_few and not limited and stop.evaluations and stop == Stop(evaluations=stop.evaluations):
+        warn(
+            f"{name} scores few complete sequences, so it may never reach stop.evaluations. "
+            "Add stop.iterations or stop.seconds."
+        )
     if "stages" in traits.reads:
         if depth > _DEEPEST:
             raise InputError(f"'{name}' needs stages, such as stages=[neh,ig], and none may contain itself.")
@@ -119,14 +124,19 @@ def _aims(problem: Problem) -> list[Problem]:
 
 
 def _cast(config: Config, problem: Problem, limited: bool, depth: int) -> list[Algorithm]:
-    """The stages. A selective loop does without those that refuse the problem."""
+    """The stages. A selective loop does without those that refuse the problem.
+
+    A preset lists stages for many kinds of problem. Where the user chose them, it says which are left out.
+    """
     configs, cast = stages_of(config), list[Algorithm]()
     for stage in configs:
         try:
             cast.append(build_algorithm(stage, problem, limited=limited, depth=depth))
-        except RefusalError:
+        except RefusalError as refusal:
             if not traits_of(config).selective or (not cast and stage is configs[-1]):
                 raise
+            if has_own_stages(config):
+                warn(f"The stage {stage['algorithm']} is left out, since its {str(refusal).rstrip('.')}.")
     return cast
 
 

@@ -36,7 +36,7 @@ class Model:
         self, plant: Plant, tariff: Tariff, deadlines: Ticks, off: list[Ticks], least: int, most: int
     ) -> None:
         self.model: Any = cp_model.CpModel()
-        self._plant, self._off, self._horizon = plant, off, int(deadlines.max())
+        self._plant, self._off, self.horizon = plant, off, int(deadlines.max())
         self._stages = [
             {
                 job: _Operation(job, self._time(latest), self._time(latest))
@@ -83,7 +83,7 @@ class Model:
         return routing
 
     def _time(self, latest: int | None = None) -> Term:
-        return self.model.new_int_var(0, self._horizon if latest is None else latest, "")
+        return self.model.new_int_var(0, self.horizon if latest is None else latest, "")
 
     def _add_job(self, job: int) -> Term:
         """Returns its completion."""
@@ -189,13 +189,13 @@ class Model:
     def _price(self, tariff: Tariff, done: list[Term]) -> Term:
         model, terms = self.model, [tariff.changeover * sum(self._changeovers)]
         for deliveries, factor in zip(tariff.deliveries.tolist(), tariff.factors.tolist(), strict=True):
-            terms.append(factor * (peak := self._time(self._horizon + max(deliveries))))
+            terms.append(factor * (peak := self._time(self.horizon + max(deliveries))))
             for end, delivery in zip(done, deliveries, strict=True):
                 model.add(peak >= end + delivery)
         for end, since, rate in zip(
             done * len(tariff.since), tariff.since.flat, tariff.rates.flat, strict=True
         ):
-            terms.append(int(rate) * (overrun := self._time(max(self._horizon - int(since), 0))))
+            terms.append(int(rate) * (overrun := self._time(max(self.horizon - int(since), 0))))
             model.add(overrun >= end - int(since))
         for end, due, fine in zip(done * len(tariff.due), tariff.due.flat, tariff.fines.flat, strict=True):
             terms.append(int(fine) * (late := model.new_bool_var("")))
