@@ -1,5 +1,6 @@
 """A saved order of jobs, to start from."""
 
+import itertools
 import math
 import os
 import re
@@ -15,7 +16,7 @@ from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.readers.cells.dates import read_dates
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
 from flowshop.evaluation.readers.cells.spelling import rough
-from flowshop.evaluation.readers.files.access import is_workbook, read_bytes
+from flowshop.evaluation.readers.files.access import is_file, is_folder, is_workbook, read_bytes
 from flowshop.evaluation.readers.files.delimited import split_text
 from flowshop.evaluation.readers.files.encodings import decode
 from flowshop.evaluation.readers.files.workbook import read_sheets, unescape
@@ -34,6 +35,8 @@ GUARD = re.compile(r"^'(?=[=+\-@\t\r\n'])")
 class Saved(NamedTuple):
     labels: list[str]
     dispatch: dict[str, list[str]] | None = None  # each machine's jobs, in order
+    # Parts of those lists whose order the file leaves open, since the operations have the same times.
+    unordered: tuple[tuple[str, range], ...] = ()
 
 
 def read_saved(path: str | os.PathLike[str]) -> Saved:
@@ -42,11 +45,15 @@ def read_saved(path: str | os.PathLike[str]) -> Saved:
     PATH#3 is the third point of a front.
     """
     file = Path(path)
-    if not file.exists() and (point := re.fullmatch(r"(.+)#([0-9]{1,9})", str(file))):
+    if (
+        not is_file(str(file))
+        and not is_folder(file)
+        and (point := re.fullmatch(r"(.+)#([0-9]{1,9})", str(file)))
+    ):
         return _point(Path(point[1]), int(point[2]))
-    if file.name == FRONT and file.is_file():
+    if file.name == FRONT and is_file(str(file)):
         raise InputError(f"start: {file} holds several orders. Name a point, as in start={file}#1.")
-    if file.is_dir():
+    if is_folder(file):
         saved = [file / name for name in SAVED_FILES if (file / name).is_file()]
         if not saved:
             raise InputError(f"start: the folder {file} holds none of {', '.join(SAVED_FILES)}.")
@@ -67,7 +74,7 @@ def _point(file: Path, number: int) -> Saved:
     """From the front in a run's folder, its result.json or its front.csv."""
     file = (
         file / SAVED_FILES[0]
-        if file.is_dir()
+        if is_folder(file)
         else file.with_name(SAVED_FILES[0])
         if file.name == FRONT
         else file
@@ -144,11 +151,28 @@ def _from_table(grid: Grid, clean: Callable[[str], str] = str) -> Saved | None:
     order = sorted(places, key=lambda x: (min(places[x])[0], *map(math.fsum, zip(*places[x], strict=True))))
     if not {"machine", "start"} <= set(headings):
         return Saved(order)
-    dispatch: dict[str, list[str]] = {}
     times = [column for at, column in zip(keys, values, strict=True) if headings[at] in ("start", "end")]
-    for *_, row in sorted(zip(*times, values[0], range(len(rows)), strict=True)):
-        dispatch.setdefault(clean(rows[row].cell(headings.index("machine"))), []).append(labels[row])
-    return Saved(order, dispatch)
+    if "turn" in headings:
+        at = headings.index("turn")
+        times.append(_values(Column(grid, header.cells[at], [row.cell(at) for row in rows], at, numbers)))
+    machines = [clean(row.cell(headings.index("machine"))) for row in rows]
+    return _with_dispatch(order, labels, machines, list(zip(*times, strict=True)), values[0])
+
+
+def _with_dispatch(
+    order: list[str], jobs: list[str], machines: list[str], times: list[tuple[float, ...]], ranks: list[float]
+) -> Saved:
+    """Put each machine's operations in the order of their `times`. All but `order` have an item a row."""
+    queues: dict[str, list[int]] = {}
+    for row in sorted(range(len(jobs)), key=lambda row: (times[row], ranks[row])):
+        queues.setdefault(machines[row], []).append(row)
+    unordered = []
+    for machine, rows in queues.items():
+        for _, group in itertools.groupby(range(len(rows)), key=[times[row] for row in rows].__getitem__):
+            if len(turns := list(group)) > 1:
+                unordered.append((machine, range(turns[0], turns[-1] + 1)))
+    dispatch = {machine: [jobs[row] for row in rows] for machine, rows in queues.items()}
+    return Saved(order, dispatch, tuple(unordered))
 
 
 def _job_column(header: Row) -> int | None:

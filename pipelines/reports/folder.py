@@ -1,7 +1,6 @@
 """Writing files so that each is whole or absent, and no input is lost."""
 
 import os
-import tempfile
 import uuid
 from codecs import BOM_UTF8
 from collections.abc import Iterable, Mapping
@@ -27,7 +26,10 @@ def check_folder(folder: Path, key: str) -> None:
         nearest = next(place for place in (folder, *folder.absolute().parents) if os.path.lexists(place))
         if not nearest.is_dir():
             raise InputError(f"{key}={folder}: {nearest} is not a folder. Name a folder, new or existing.")
-        tempfile.TemporaryFile(dir=nearest).close()
+        # Not `tempfile`: on Windows it tries a folder that is denied again and again, for hours.
+        probe = nearest / f".{uuid.uuid4().hex[:8]}.part"
+        probe.touch(exist_ok=False)
+        probe.unlink()
         (folder / "result.json").exists()  # raises for a name that is too long
     except OSError as error:
         raise InputError(f"{key}={folder} cannot be written: {error.strerror}. Choose another.") from None
@@ -35,7 +37,7 @@ def check_folder(folder: Path, key: str) -> None:
 
 def check_output(folder: Path, inputs: Iterable[Path]) -> None:
     check_folder(folder, "output")
-    sources = [source for source in inputs if source.exists()]
+    sources = [source for source in inputs if os.path.exists(source)]  # noqa: PTH110 (any text may be one)
     for target in (folder / name for name in FILE_NAMES):
         if target.is_dir():
             raise InputError(f"output={folder}: {target} is a folder. Move it, or choose another output.")

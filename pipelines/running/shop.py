@@ -1,7 +1,6 @@
 """The instance and its line as a configuration gives them. Nothing here needs the kernels."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from flowshop.evaluation.errors import InputError, listening, listing, warn
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.line import Line, Skip, read_line
 from flowshop.evaluation.line.alternatives import Alternatives
-from flowshop.evaluation.readers import BLANKS, load_instance
+from flowshop.evaluation.readers import BLANKS, is_file, load_instance
 from flowshop.pipelines.configuration.config import Config
 
 
@@ -17,7 +16,7 @@ def read_instance(config: Config) -> Instance:
     source = config["instance"]
     if source is None:
         raise InputError("instance needs a value: a path, ta001 to ta120, or random:20x5:0.")
-    if re.fullmatch(r"ta\d+(,ta\d+)+", str(source)) and not Path(source).exists():
+    if re.fullmatch(r"ta\d+(,ta\d+)+", str(source)) and not is_file(source):
         raise InputError(f"instance={source} lists several instances, which takes a sweep: add -m.")
     with listening(_moot(config)):
         return load_instance(str(source), **{key: config[key] for key in ("rows", "columns", "clock")})

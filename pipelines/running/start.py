@@ -1,18 +1,23 @@
 """`start=`: an order of the jobs and, where they may overtake, a saved schedule's routing."""
 
+import itertools
+import math
 import os
 import re
-from pathlib import Path
 
 import numpy as np
 
 from flowshop.evaluation.errors import InputError, warn
 from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.line import Blocking, Changeovers
 from flowshop.evaluation.plant import MACHINE, ORDER, Routing
 from flowshop.evaluation.plant.timetable import DeadlockError, suits, timetable
 from flowshop.evaluation.problem import Problem
 from flowshop.evaluation.readers import Names, Saved, match_order, read_saved
+from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.configuration.config import Config
+
+_MOST_MOVES, _MOST_WORK = 200, 500_000  # to try on simultaneous operations; the work is moves × operations
 
 
 def read_start(config: Config, problem: Problem) -> tuple[list[int] | None, Routing | None]:
@@ -23,7 +28,10 @@ def read_start(config: Config, problem: Problem) -> tuple[list[int] | None, Rout
     order = match_order(saved.labels, problem.instance)
     if not saved.dispatch or not problem.line.overtaking:
         return order, None
-    if (routing := _routing(problem, saved.dispatch)) is None:
+    routing = _routing(problem, saved.dispatch)
+    if problem.line.get(Changeovers) or problem.line.get(Blocking):  # else their order costs nothing
+        routing = _order_simultaneous(problem, saved, routing)
+    if routing is None:
         message = "start: the machines' lists do not fit this shop, so only the order of starting is used."
         warn(message)
     return order, routing
@@ -40,13 +48,36 @@ def _saved(config: Config, instance: Instance) -> Saved:
                 f"Its first job is {instance.job_names[0]!r}."
             )
         return Saved(labels)
-    if re.fullmatch("[0-9a-f]{32}", str(start)) and not Path(str(start)).exists():
+    if re.fullmatch("[0-9a-f]{32}", str(start)) and not os.path.lexists(str(start)):
         from flowshop.pipelines.tracking.store import stored_start
 
         return stored_start(config["tracking"]["uri"], str(start))
     if str(start).partition(",")[0] in instance.job_names and not os.path.lexists(str(start)):
         raise InputError(f"start={start} is no file. A list of jobs takes brackets: start=[{start}].")
     return read_saved(os.path.expanduser(str(start)))  # noqa: PTH111
+
+
+def _order_simultaneous(problem: Problem, saved: Saved, routing: Routing | None) -> Routing | None:
+    """Where the file leaves the order of operations open, move one at a time while the schedule gains."""
+
+    def value(routing: Routing | None) -> float:
+        return math.inf if routing is None else Schedule(problem, routing[ORDER, 0], routing).measure()
+
+    if not saved.unordered or not saved.dispatch:
+        return routing
+    dispatch, least = saved.dispatch, value(routing)
+    moves = (
+        (machine, *pair) for machine, turns in saved.unordered for pair in itertools.permutations(turns, 2)
+    )
+    for machine, source, target in itertools.islice(
+        moves, min(_MOST_MOVES, _MOST_WORK // problem.times.size)
+    ):
+        jobs = list(dispatch[machine])
+        jobs.insert(target, jobs.pop(source))
+        moved = _routing(problem, dispatch | {machine: jobs})
+        if (found := value(moved)) < least:
+            dispatch, routing, least = dispatch | {machine: jobs}, moved, found
+    return routing
 
 
 def _routing(problem: Problem, dispatch: dict[str, list[str]]) -> Routing | None:

@@ -63,6 +63,7 @@ def test_a_sweep_parts_values_and_not_their_commas(flowshop, argument, runs):
     assert (status, len(out.splitlines())) == (0, runs), err
 
 
+@pytest.mark.slow
 def test_a_tracked_run_is_a_start_with_its_machines_lists(flowshop, store_here):
     line = "instance=random:12x4:0", "line.parallel=2", "json=true"
     saved = json.loads(flowshop(*line, "algorithm=anneal", "stop.iterations=40", "stop.seconds=null")[1])
@@ -93,6 +94,7 @@ def test_an_idle_machine_and_a_job_that_goes_nowhere_have_their_files():
     assert result.schedule.to_frame().columns.tolist() == ["job", "machine", "start", "end", "stage"]
 
 
+@pytest.mark.slow
 def test_a_plain_line_loads_no_solver_of_plants():
     code = "import sys; from flowshop.evaluation import *; from flowshop.pipelines import solve;"
     code += "solve(load_instance('ta001'), 'tracking.enabled=false');"
@@ -100,3 +102,28 @@ def test_a_plain_line_loads_no_solver_of_plants():
         "assert not [x for x in sys.modules if x.startswith(('ortools', 'flowshop.operators.engines.plant'))]"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_years_holidays_are_no_files_name(flowshop):
+    holidays = ", ".join(f"2026-{month:02}-{day}" for month in range(4, 13) for day in (10, 17, 24))
+    shifts = f"line.shifts=Mon-Fri 06:00-14:00; off {holidays}"
+    for sweep in ([], ["-m", "seed=0,1"]):
+        status, _, err = flowshop(*QUICK, *CLOCK, shifts, "output=plan", *sweep)
+        assert len(shifts) > 255 and status == 0, err
+
+
+@pytest.mark.parametrize(
+    "argument",
+    [
+        *(f"{key}={'x' * 300}" for key in ("instance", "start", "output", "checkpoint", "--config-dir")),
+        *(
+            f"{key}={'x' * 300}.csv"
+            for key in ("line.setups", "line.max_wait", "line.machines", "--config-name")
+        ),
+        f"start={'x' * 300}#1",
+        "instance=" + ",".join(["ta001"] * 60),
+    ],
+    ids=lambda argument: argument[:16],
+)
+def test_a_name_that_is_too_long_for_a_file_gets_a_plain_error(flowshop, argument):
+    assert flowshop(*QUICK, argument).status == 2

@@ -13,7 +13,12 @@ OLD_EXCEL = b"\xd0\xcf\x11\xe0"  # an xlsx with a password starts so too
 
 def is_file(path: str) -> bool:
     """Whether there is something to read, also for a name that the system refuses."""
-    return os.path.exists(path) and not os.path.isdir(path)  # noqa: PTH110, PTH112
+    return os.path.exists(path) and not is_folder(path)  # noqa: PTH110
+
+
+def is_folder(path: str | os.PathLike[str]) -> bool:
+    """Unlike `Path.is_dir`, it does not raise for a name that the system refuses, as one that is too long."""
+    return os.path.isdir(path)  # noqa: PTH112
 
 
 def locate(source: str) -> tuple[Path, str | None]:
@@ -24,7 +29,7 @@ def locate(source: str) -> tuple[Path, str | None]:
     for mark in reversed(list(re.finditer("#", source))):
         if is_file(source[: mark.start()]):
             return Path(source[: mark.start()]), source[mark.end() :] or None
-    if os.path.isdir(source):  # noqa: PTH112
+    if is_folder(source):
         raise InputError(f"{source} is a folder; name a file in it.")
     raise MissingFileError(f"There is no file '{source}'.{_nearest_file(Path(source.partition('#')[0]))}")
 
