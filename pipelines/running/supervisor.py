@@ -2,26 +2,14 @@
 
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 
 from flowshop.operators.search import Search
-from flowshop.pipelines.running.signals import Signals, Stopped
-from flowshop.pipelines.running.threads import Value, in_thread
+from flowshop.pipelines.running.signals import Signals
+from flowshop.pipelines.running.threads import in_thread
 
 _TICK = 0.005
 _GRACE = 0.25  # how long an interrupted search may take to hand in its work; compiling cannot be halted
-
-
-def unless_stopped(
-    call: Future[Value], signals: Signals, *, undo: Callable[[Value], None], grace: float = _GRACE
-) -> Value:
-    """What `call` gives. Soon after a signal it raises Stopped instead, and what comes later is undone."""
-    while not call.done() and not signals.number:
-        wait([call], _TICK)
-    if signals.number and not wait([call], grace).done:
-        call.add_done_callback(lambda late: None if late.exception() else undo(late.result()))
-        raise Stopped(signals.number)
-    return call.result()
 
 
 def supervise(

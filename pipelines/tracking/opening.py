@@ -1,15 +1,19 @@
 """Open a run's place in the store, before its search or beside it."""
 
 import sys
+import threading
 from collections.abc import Callable
+from concurrent.futures import wait
 
 from flowshop.pipelines.running.signals import Signals, Stopped
-from flowshop.pipelines.running.supervisor import unless_stopped
 from flowshop.pipelines.running.threads import in_thread
 from flowshop.pipelines.tracking.database import accepts
 from flowshop.pipelines.tracking.location import locate
 from flowshop.pipelines.tracking.run import LONGEST_EXPERIMENT_NAME, TrackedRun
 
+OpenRun = Callable[[Callable[[], bool]], TrackedRun]
+
+_POLL_SECONDS = 0.005
 SHORTEST_SEARCH = 2  # seconds; a shorter one would lose too much of its time to the import
 _SWITCH_SECONDS = 1e-4  # the search waits this long for the GIL after each kernel, not Python's 5 ms
 
@@ -23,23 +27,37 @@ def can_wait(uri: str | None, experiment: str, seconds: float | None) -> bool:
 
 
 class Opening:
-    def __init__(self, open_run: Callable[[], TrackedRun], signals: Signals, *, beside: bool) -> None:
+    """Opens a run in a thread. A signal gives up a run that the store does not have yet, and waits for one
+    that it has, since that would stay RUNNING for ever if the process left.
+
+    `open_run` is given a function to call just before it makes the run, which says whether it still should.
+    """
+
+    def __init__(self, open_run: OpenRun, signals: Signals, *, beside: bool) -> None:
         """Unless `beside`, it returns once the run is open, or raises Stopped for a signal before that."""
+        self._signals = signals
+        self._decision = threading.Lock()  # taken once: to make the run, or to give it up
+        self._given_up = False
         usual = sys.getswitchinterval()
-        self._call, self._signals = in_thread(open_run, "flowshop start"), signals
+        self._call = in_thread(lambda: open_run(self._decide), "flowshop start")
         if beside:
             sys.setswitchinterval(_SWITCH_SECONDS)
             self._call.add_done_callback(lambda _: sys.setswitchinterval(usual))
-        else:
-            unless_stopped(self._call, signals, undo=TrackedRun.fail)
+        elif self.wait() is None:
+            raise Stopped(signals.number or 0)
 
     def ready(self) -> TrackedRun | None:
         """The run, if it is open by now."""
         return self._call.result() if self._call.done() and not self._call.exception() else None
 
     def wait(self) -> TrackedRun | None:
-        """None if a signal leaves no time to wait for it."""
-        try:  # the search has used up the grace
-            return unless_stopped(self._call, self._signals, undo=TrackedRun.fail, grace=0)
-        except Stopped:
-            return None
+        """Return the run, or None if a signal came before the store was asked for it."""
+        while not self._call.done() and not self._given_up:
+            wait([self._call], _POLL_SECONDS)
+            if self._signals.number and not self._call.done():
+                self._given_up = self._decide()
+        return None if self._given_up else self._call.result()
+
+    def _decide(self) -> bool:
+        """Return True to the first caller only."""
+        return self._decision.acquire(blocking=False)

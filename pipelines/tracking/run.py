@@ -5,7 +5,7 @@ import tempfile
 import threading
 import time
 import uuid
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from importlib import metadata
@@ -36,6 +36,7 @@ class TrackedRun:
         self,
         uri: str | None,
         experiment: str,
+        still_wanted: Callable[[], bool] = lambda: True,  # asked once the store is open
         *,
         name: str,
         params: Mapping[str, object],
@@ -55,7 +56,7 @@ class TrackedRun:
         self._readings = readings
         self._last_point: entries.Point | None = None
         self._saved: dict[str, object] = {}
-        if (client := self._guard.open()) is None:
+        if (client := self._guard.open()) is None or not still_wanted():
             return
         self._client = client
         if self._guard.attempt(partial(self._create, experiment, name, tags)):
@@ -85,7 +86,7 @@ class TrackedRun:
                 with suppress(OSError):
                     (folder / CHECKPOINT).unlink()
             # A sweep resumes by status, so a run is FINISHED only once its figures are in.
-            if self._guard.attempt(partial(self._log, curve, result)):
+            if self._guard.attempt(partial(self._log, curve, result)) or killed:
                 self._end("KILLED" if killed else "FINISHED")
         return str(folder or self._link()) if stored else keep_locally(files)
 

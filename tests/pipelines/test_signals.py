@@ -26,8 +26,20 @@ class Slow:
     exec_module = create_module
 sys.meta_path.insert(0, Slow())
 """
+# Holds the process once the store has the run, but before the run has its parameters.
+SLOW_TO_MAKE_THE_RUN = """\
+import pathlib, time
+from flowshop.pipelines.tracking.run import TrackedRun
+create = TrackedRun._create
+def slowly(*arguments):
+    create(*arguments)
+    pathlib.Path("made").touch()
+    time.sleep(2)
+TrackedRun._create = slowly
+"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGUSR2"])
 def test_a_signal_saves_prints_and_marks_the_run(launch, store_here, name):
     number = getattr(signal, name)
@@ -43,6 +55,7 @@ def test_a_signal_saves_prints_and_marks_the_run(launch, store_here, name):
     assert (run.info.status, run.data.metrics["value"]) == ("KILLED", result["value"])
 
 
+@pytest.mark.slow
 @BOTH
 @pytest.mark.parametrize("module", ["numpy", "mlflow"])
 def test_a_signal_during_start_up_ends_it_quietly(launch, number, module):
@@ -54,6 +67,7 @@ def test_a_signal_during_start_up_ends_it_quietly(launch, number, module):
     assert not Path("mlflow.db").exists()
 
 
+@pytest.mark.slow
 def test_a_signal_before_the_store_is_open_loses_no_result(launch):
     process = launch(*ENDLESS, "json=true", prelude=STUCK_IN_IMPORT.format("mlflow"))
     process.await_file("stuck")
@@ -64,6 +78,18 @@ def test_a_signal_before_the_store_is_open_loses_no_result(launch):
     assert status == 143 and json.loads(kept.read_text()) == json.loads(out)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("seconds", [1, 3600], ids=["before the search", "beside it"])
+def test_a_signal_while_the_store_makes_the_run_leaves_it_killed(launch, store_here, seconds):
+    process = launch(*ENDLESS, f"stop.seconds={seconds}", "json=true", prelude=SLOW_TO_MAKE_THE_RUN)
+    process.await_file("made")
+    process.terminate()
+    status, out, _ = process.answer()
+    (run,) = store_here.search_runs([store_here.get_experiment_by_name("flowshop").experiment_id])
+    assert (status, run.info.status, run.info.run_id) == (143, "KILLED", json.loads(out)["run_id"])
+
+
+@pytest.mark.slow
 def test_a_signal_while_compiling_keeps_the_start(launch):
     start = [str(job) for job in range(50, 0, -1)]
     arguments = (*ENDLESS, "tracking.enabled=false", "output=plan", f"start=[{','.join(start)}]")
@@ -75,6 +101,7 @@ def test_a_signal_while_compiling_keeps_the_start(launch):
     assert json.loads(Path("plan/result.json").read_text())["stop_reason"] == "interrupted"
 
 
+@pytest.mark.slow
 def test_after_sigkill_a_run_carries_on_from_its_checkpoint(launch, store_here, solved):
     process = launch(*ENDLESS)
     checkpoint = process.await_file("mlruns/**/checkpoint.json")
