@@ -2,6 +2,7 @@
 title: "DGA: Silva, Viana and Silva (2020), makespan"
 notes:
   - Our deviations are from today's best known values. DGA is the best of its four variants, as in the paper.
+  - Our readings of 1P, 2P and the population were chosen on Reeves's instances, but not on Taillard's.
   - A column with brackets only is a rival whose figures the paper quotes.
 seeds: 1
 subset: {jobs: 30, instances: 3}
@@ -141,26 +142,31 @@ exhibits:
 
 claims:
   - says: 2P is the best crossover.
+    fitted: true
     exhibit: crossovers
     test: ahead
     columns: [2P]
     rivals: [1P, PM, 2B]
   - says: Alone, the crossovers deviate as in Table 1.
+    fitted: true
     exhibit: crossovers
     test: matches
     columns: [1P, 2P, PM, 2B]
     limit: 1
   - says: A population of 200 beats those of up to 110.
+    fitted: true
     exhibit: population
     test: ahead
     columns: [NPop 200]
     rivals: [NPop 30, NPop 40, NPop 50, NPop 60, NPop 70, NPop 80, NPop 90, NPop 100, NPop 110]
   - says: DGA deviates by 0.318 % on Reeves's instances.
+    fitted: true
     exhibit: reeves
     test: matches
     columns: [DGA]
-    limit: 0.2
+    limit: 0.1
   - says: DGA beats SGDE and the other rivals on Reeves's instances.
+    fitted: true
     exhibit: reeves
     test: ahead
     columns: [DGA]

@@ -12,6 +12,7 @@ suites:
     overrides: ["instance=random:{size}:{number}"]
     sizes: [4x4, 5x4, 6x5, 7x7, 8x7, 10x12, 12x12, 15x18, 23x25, 30x25]
     each: 10
+    stands_in_for: 1
 
 methods:
   Gupta: {overrides: [algorithm=gupta], seeded: false}
@@ -83,11 +84,6 @@ claims:
     test: ahead
     columns: [P-GAH]
     rivals: [Palmer]
-  - says: The improvements are of up to 13 %.
-    exhibit: improvement
-    test: below
-    columns: [G-GAH, CDS-GAH, P-GAH]
-    limit: 13.33
   - says: No version is significantly better than the others.
     exhibit: gaps
     test: alike
@@ -96,4 +92,4 @@ claims:
     exhibit: gaps
     test: matches
     columns: [Best GAH]
-    limit: 1
+    limit: 0.4

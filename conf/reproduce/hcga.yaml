@@ -3,6 +3,7 @@ title: "HCGA: Silva and Soma (2008), makespan"
 notes:
   - Our deviations are from today's best known values, some of which are lower than those of 2008.
   - HCGA is the preset hcga_paper. The preset hcga has a much stronger 3-opt.
+  - Its 3-opt was chosen to fit Table 1, and its distance between jobs on the odd-numbered of these instances.
   - The heuristic that builds HCGA's populations is our own reading, since its source could not be found.
   - The paper quotes its annealing figures from elsewhere, without settings. Ours are of the preset sa.
 seeds: 1
@@ -41,6 +42,7 @@ exhibits:
 
 claims:
   - says: HCGA beats Palmer and CDS.
+    fitted: true
     exhibit: deviation
     test: ahead
     columns: [HCGA]
@@ -51,6 +53,7 @@ claims:
     columns: [HCGA, PAL, CDS]
     rivals: [SA]
   - says: HCGA deviates by 8.82 %.
+    fitted: true
     exhibit: deviation
     test: matches
     columns: [HCGA]

@@ -3,6 +3,7 @@ title: "HGA: Zhang, Li and Wang (2009), total flowtime"
 notes:
   - Deviations are from the best run in the same table, so fewer seeds than the paper's five make them smaller.
   - With fewer seeds, the best value in Table 8 is likely to be higher.
+  - The stop rule of CGA and HGA_NLS, and that RZ and FPE repeat, were chosen on these instances, by Tables 3 and 8.
 seeds: 5
 subset: {jobs: 50, instances: 3, seeds: 1}
 
@@ -185,11 +186,13 @@ claims:
     columns: [Pe 0.6]
     rivals: [Pe 0.2, Pe 0.4, Pe 0.5, Pe 0.8]
   - says: Without local search, HGA beats CGA and PSO.
+    fitted: true
     exhibit: plain
     test: ahead
     columns: [HGA_NLS]
     rivals: [CGA, PSO_NLS]
   - says: CGA is the worst of the three.
+    fitted: true
     exhibit: plain
     test: ahead
     columns: [HGA_NLS, PSO_NLS]
@@ -225,6 +228,7 @@ claims:
     columns: [HGA]
     rivals: [HGA_NG]
   - says: HGA reaches the values of Table 8.
+    fitted: true
     exhibit: best
     test: matches
     columns: [HGA]

@@ -23,11 +23,11 @@ class Pair(NamedTuple):
     adjusted: float  # by Holm's method, over all pairs
 
 
-def half_width(sample: pd.Series) -> float:
-    """Half the 95 % confidence interval of the mean, by Student's t; NaN for fewer than two values."""
+def half_width(sample: pd.Series, alpha: float = ALPHA) -> float:
+    """Half the mean's confidence interval, by Student's t; NaN for fewer than two values."""
     if sample.count() < 2:
         return math.nan
-    return float(stats.t.ppf(1 - ALPHA / 2, sample.count() - 1) * sample.sem())
+    return float(stats.t.ppf(1 - alpha / 2, sample.count() - 1) * sample.sem())
 
 
 def mean_ranks(scores: pd.DataFrame) -> pd.Series:

@@ -16,6 +16,10 @@ class Figures:
         names = [case.name for case in cases]
         self.runs = runs[runs["instance"].isin(names)]
         labels = [case.name if exhibit.rows == "instance" else case.size for case in cases]
+        self.suite = scope.paper.suites[exhibit.suite]
+        self.all_sizes = len(exhibit.sizes or self.suite.sizes)  # how many the paper has
+        self.fewer_seeds = scope.seeds < scope.paper.seeds
+        self.size = pd.Series([case.size for case in cases], names, dtype=object)
         self.row = pd.Series(labels, names, dtype=object)
         own = [column for column in self.columns if column in scope.paper.methods]
         self.ours = pd.DataFrame({column: self._measure(column) for column in own}, names, dtype=float)
@@ -28,6 +32,17 @@ class Figures:
         """These columns, on the instances where each ran to the paper's own stop rule."""
         usable = self.theirs.drop(columns=self.ours.columns).join(self.ours.mask(self.cut))
         return usable[columns].dropna()
+
+    def papers_instances(self, instances: pd.Index) -> int:
+        """Return how many instances are behind the paper's figures in the rows of these."""
+        if self.exhibit.rows == "instance":
+            return len(instances)
+        return int(self.size[instances].nunique()) * self.suite.papers_each
+
+    def is_seeded(self, column: str) -> bool:
+        """Whether another seed could give the column another figure."""
+        methods = self._paper.runs_of([column, *self._against(column)])
+        return any(self._paper.methods[method].seeded for method in methods)
 
     def baseline(self, column: str) -> pd.Series:
         """By instance, the value that the column's percentages refer to."""

@@ -29,6 +29,12 @@ class Suite:
     step: int = 1  # from one number to the next
     file: str | None = None  # the key with which the user names the file that holds them
     source: str = ""  # where to get that file
+    stands_in_for: int = 0  # the paper's instances of each size, if they are unpublished and these are others
+
+    @property
+    def papers_each(self) -> int:
+        """How many instances of each size the paper has."""
+        return self.stands_in_for or self.each
 
     def cases(self, each: int | None = None, file: str = "") -> list[Case]:
         """The first `each` of every size."""
@@ -79,6 +85,7 @@ class Claim:
     columns: list[str]
     rivals: list[str] = field(default_factory=list)
     limit: float = 0
+    fitted: bool = False  # our reading of one of its methods was chosen on the exhibit's instances
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ class Scope:
         subset = {} if self.full else {key: str(value) for key, value in paper.subset.items()}
         chosen = subset | dict(options)
         self._jobs, self._each = read_count(chosen, "jobs", 10_000), read_count(chosen, "instances", 100)
-        self._seeds = read_count(chosen, "seeds", 100) or paper.seeds
+        self.seeds = read_count(chosen, "seeds", 100) or paper.seeds
         self.limits = {key: chosen[key] for key in LIMITS if chosen.get(key, "null") != "null"}
         self._cases = {name: self._choose(suite, options) for name, suite in paper.suites.items()}
         if not any(self._cases.values()):
@@ -49,7 +49,7 @@ class Scope:
             for exhibit in self.paper.exhibits.values()
             for case in self.cases(exhibit)
             for method in self.paper.runs_of([*self.columns(exhibit), *exhibit.against])
-            for seed in range(self._seeds if self.paper.methods[method].seeded else 1)
+            for seed in range(self.seeds if self.paper.methods[method].seeded else 1)
         }
         return sorted(wanted, key=lambda trial: trial.case.jobs)
 
@@ -64,10 +64,10 @@ class Scope:
         cases = {trial.case for trial in trials}
         total = sum(len(suite.cases()) for suite in self.paper.suites.values())
         which = f"the first {self._each} of each size" if self._each else "all of each size"
-        partial = not self.full and (len(cases) < total or self._seeds < self.paper.seeds)
+        partial = not self.full and (len(cases) < total or self.seeds < self.paper.seeds)
         notes = [
             f"{counted(len(trials), 'run')} on {len(cases)} of {total} instances: {which}, up to "
-            f"{max(case.jobs for case in cases)} jobs, with {counted(self._seeds, 'seed')} "
+            f"{max(case.jobs for case in cases)} jobs, with {counted(self.seeds, 'seed')} "
             f"where the paper has {self.paper.seeds}." + " full=true runs everything." * partial
         ]
         if self.limits:

@@ -34,3 +34,8 @@ def test_rounding_noise_is_a_tie():
 def test_a_bar_never_joins_two_that_differ():
     pairs = [Pair(*names, 0, 0, 0, p, p) for names, p in {"ab": 0.5, "bc": 0.5, "ac": 0.01}.items()]
     assert cliques(list("abc"), pairs) == [(0, 1), (1, 2)]
+
+
+def test_ties_among_the_differences_have_the_exact_p():
+    """SciPy before 1.15 gives 0.0234."""
+    assert statistics.wilcoxon(pd.Series([1.0, 1, 2, 2, 3, -1, 4, 4]), 0 * STEPS) == pytest.approx(8 / 2**8)
