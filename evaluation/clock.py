@@ -28,5 +28,5 @@ def read_start(start: object) -> datetime:
         except ValueError as error:
             reason = f" ({error})"
     raise InputError(
-        f"clock.start: found {start!r}{reason}, but it must look like '2026-12-21 06:00' or '06:00'."
+        f'clock.start: found {start!r}{reason}, but it must look like "2026-12-21 06:00" or 06:00.'
     )

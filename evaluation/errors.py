@@ -1,7 +1,9 @@
 """How bad or doubtful input is reported, and the wording that messages share."""
 
 import difflib
+import os
 import re
+import shlex
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -65,6 +67,19 @@ def suggest(name: str, valid: Iterable[str]) -> str:
         return f"Did you mean '{nearest[0]}'?"
     more = ", ..." if len(names) > 40 else ""
     return f"Choose from: {', '.join(names[:40])}{more}." if names else "There is none to choose from."
+
+
+def for_shell(argument: str) -> str:
+    """Return an argument ready to paste into a shell. Double quotes work in cmd.exe too; single ones do not.
+
+    >>> print(for_shell("columns.ignore=[Gloss]"), for_shell("columns.due=Due (h)"))
+    columns.ignore=[Gloss] "columns.due=Due (h)"
+    """
+    if re.fullmatch(r"[\w.:=\[\],/#+-]+", argument):
+        return argument
+    if os.name == "nt":  # backslashes before a quote would escape it
+        return '"' + re.sub(r'(\\+)("|$)', r"\1\1\2", argument).replace('"', '""') + '"'
+    return shlex.quote(argument) if re.search(r'[$`"\\!]', argument) else f'"{argument}"'
 
 
 def listing(items: Sequence[str], most: int = 8, total: int | None = None) -> str:

@@ -1,10 +1,9 @@
 """The wording that the readers' errors and warnings share."""
 
 import re
-import shlex
 from collections.abc import Sequence
 
-from flowshop.evaluation.errors import counted, listing
+from flowshop.evaluation.errors import counted, for_shell, listing
 from flowshop.evaluation.errors import warn as warn
 
 
@@ -30,7 +29,7 @@ def setting(key: str, value: str | Sequence[str]) -> str:
     """An override, ready to paste into a shell.
 
     >>> print(setting("columns.ignore", ["Gloss"]), setting("columns.due", "Due (h)"))
-    columns.ignore=[Gloss] 'columns.due=Due (h)'
+    columns.ignore=[Gloss] "columns.due=Due (h)"
     """
     text = f"{key}={value}" if isinstance(value, str) else f"{key}=[{','.join(map(typed, value))}]"
-    return text if re.fullmatch(r"[\w.=\[\],/#+-]*", text) else shlex.quote(text)
+    return for_shell(text)

@@ -18,7 +18,7 @@ Examples
   flowshop instance=orders.xlsx objective=tardiness stop.seconds=30 output=plan
   flowshop instance=ta031 algorithm=hga crossover=[two_block,wsmgs_sjox] mutation=regeneration
   flowshop -m instance=ta001..ta010 algorithm=pga_single,dga_gais seed=0,1,2 experiment=study
-  flowshop tune algorithm=cga instance=ta001..ta010 'population=range(10,200)' trials=60 output=tuned
+  flowshop tune algorithm=cga instance=ta001..ta010 "population=range(10,200)" trials=60 output=tuned
 
 Keys
   instance        ta001 to ta120, a file, FILE#NAME, FILE#3, or random:JOBSxMACHINES:SEED
@@ -64,7 +64,7 @@ Keys of the other commands
   reproduce       full, jobs, instances, seeds, stop.seconds, stop.evaluations, output, experiment, resume
 
 Flags
-  --config-dir DIR     add your own presets and operators
+  --config-dir DIR     add your own presets and operators; give it once for each folder
   --config-name FILE   run a stored config.yaml again, or with -m a sweep in hydra.sweeper.params
   --cfg job            print the configuration instead of running it
   --version, --help, and --hydra-help for Hydra's other flags

@@ -3,12 +3,13 @@
 import os
 import re
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePath
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
 DATABASE = "mlflow.db"
 ARTIFACTS = "mlruns"
+_WINDOWS = os.name == "nt"
 _SQLITE = "sqlite:///"
 _SCHEME = re.compile(r"[a-z][a-z0-9+.-]+:|databricks(-uc)?$", re.IGNORECASE)  # one letter is a drive
 
@@ -44,19 +45,21 @@ def locate(uri: str | None) -> Location:
     return Location(sqlite_uri(path) + options, path)
 
 
-def sqlite_uri(database: Path) -> str:
+def sqlite_uri(database: PurePath) -> str:
     return _SQLITE + database.as_posix().replace("%", "%25").replace("?", "%3F")
 
 
-def artifact_uri(folder: Path) -> str:
+def artifact_uri(folder: PurePath) -> str:
     """A folder as MLflow should store it. It decodes percent signs even in a plain path."""
     return folder.as_uri() if folder.drive or "%" in str(folder) else str(folder)
 
 
 def local_folder(uri: str) -> Path | None:
-    """The folder that an artifact URI names, unless it is on a server."""
+    """The folder that an artifact URI names, unless MLflow has to fetch its files."""
     if uri.startswith("file:"):
-        return Path(url2pathname(urlsplit(uri).path))
+        parts = urlsplit(uri)
+        on_a_share = _WINDOWS and parts.netloc not in ("", "localhost")  # as in \\server\share\runs
+        return Path(url2pathname(f"//{parts.netloc}{parts.path}" if on_a_share else parts.path))
     return None if _SCHEME.match(uri) else Path(url2pathname(uri))
 
 

@@ -5,7 +5,6 @@ import gc
 import json
 import logging
 import os
-import shlex
 import sqlite3
 import sys
 import tempfile
@@ -16,7 +15,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, for_shell
 from flowshop.evaluation.readers import Saved, saved_in
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.tracking import database
@@ -88,9 +87,13 @@ def experiment_id(client: "MlflowClient", location: Location, name: str) -> str:
                     database.keep_files_beside(location.database, created)
                 return created
     if experiment.lifecycle_stage != "active":
+        store = hide_passwords(location.uri)
+        setting = f"MLFLOW_TRACKING_URI={for_shell(store)}"
+        if os.name == "nt":
+            setting = f'set "MLFLOW_TRACKING_URI={store}" &&'
         raise InputError(
             f"The experiment {name!r} was deleted, and MLflow keeps its name taken. Choose another name with "
-            f"experiment=NAME, or bring it back with: MLFLOW_TRACKING_URI='{hide_passwords(location.uri)}' "
+            f"experiment=NAME, or bring it back with: {setting} "
             f"mlflow experiments restore --experiment-id {experiment.experiment_id}"
         )
     return str(experiment.experiment_id)
@@ -144,7 +147,7 @@ def plain_errors(location: Location) -> Iterator[None]:
 def _advice(location: Location, error: Exception) -> str | None:
     """For a URI that MLflow refuses by its kind."""
     if location.uri.startswith("file:") and (folder := local_folder(location.uri)):
-        place = shlex.quote(f"tracking.uri={folder}")
+        place = for_shell(f"tracking.uri={folder}")
         return f"MLflow no longer keeps runs in plain files. Set {place}, for a SQLite database there."
     if type(error).__name__.startswith("Unsupported"):
         return "tracking.uri takes a folder, a SQLite file, a server's http:// address or a database URI."

@@ -40,7 +40,7 @@ def read_moments(column: Column, times: Numbers, hints: Hints, *, times_by_clock
         otherwise = "" if written else " If they count from the start, set columns.dates=elapsed."
         raise NoStartError(
             "holds calendar dates. To use them, say when the schedule starts and what the times are in: "
-            f"clock.start='2026-12-21 06:00' clock.unit=minutes.{otherwise}"
+            f'clock.start="2026-12-21 06:00" clock.unit=minutes.{otherwise}'
         )
     moments = _in_one_order(column, written + numbers * (meant and not serial), hints.start, hints.dates)
     if meant and serial:

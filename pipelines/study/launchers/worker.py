@@ -10,6 +10,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from pathlib import Path
 
 from flowshop.pipelines.running.signals import Stopped, leave_on_signals, stopping_at_once
 from flowshop.pipelines.study.launchers.workers import STARTED
@@ -20,6 +21,10 @@ from flowshop.pipelines.tracking.store import StoreError, open_store
 def serve() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nothing else may write among the answers
+    # On Windows, a library that looks at standard input while it loads would wait for our endless read.
+    requests = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
     tasks = queue.SimpleQueue[Task]()
 
     def answer(message: object) -> None:
@@ -29,7 +34,7 @@ def serve() -> None:
     def listen() -> None:
         with suppress(EOFError, pickle.UnpicklingError):
             while True:
-                tasks.put(pickle.load(sys.stdin.buffer))
+                tasks.put(pickle.load(requests))
         while True:  # a run under way takes the first for itself
             _thread.interrupt_main(signal.SIGTERM)
             time.sleep(0.5)

@@ -33,7 +33,9 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=_ONE_THREAD | dict(os.environ),
-            process_group=0,  # Ctrl-C reaches it only through us
+            # In a group of its own, Ctrl-C reaches it only through us. Windows has a flag for that instead.
+            process_group=0,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         assert self._process.stdin and self._process.stdout
         self._input, self._output = self._process.stdin, self._process.stdout
