@@ -1,12 +1,11 @@
 """The Python entry point."""
 
-import os
 import signal
-from pathlib import Path
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.instance import Instance
 from flowshop.pipelines.configuration.config import compose
+from flowshop.pipelines.configuration.groups import ConfigDir, config_folders
 from flowshop.pipelines.result import Result
 from flowshop.pipelines.running.display import Display
 from flowshop.pipelines.running.plan import make_plan, refuse_sweep_settings
@@ -24,7 +23,7 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
-def solve(instance: Instance, *overrides: str, config_dir: str | os.PathLike[str] | None = None) -> Result:
+def solve(instance: Instance, *overrides: str, config_dir: ConfigDir = None) -> Result:
     """Schedule an instance. The overrides are those of the command line; `config_dir` is its `--config-dir`.
 
     >>> times = [[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]]
@@ -38,9 +37,7 @@ def solve(instance: Instance, *overrides: str, config_dir: str | os.PathLike[str
     for each in overrides:
         if not isinstance(each, str):
             raise InputError(f"Each override is a string of its own, such as 'seed=1'; found {each!r}.")
-    if config_dir is not None and not Path(config_dir).is_dir():
-        raise InputError(f"config_dir {config_dir} is not a folder.")
-    config = compose(overrides, None if config_dir is None else Path(config_dir).resolve())
+    config = compose(overrides, config_folders(config_dir))
     refuse_sweep_settings(config, overrides)
     for key in config.overridden:
         if key.partition(".")[0] in ("instance", "rows", "columns"):

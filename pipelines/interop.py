@@ -1,9 +1,7 @@
 """Our operators and evaluators as a toolbox for DEAP's own algorithms."""
 
-import os
 from collections import deque
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +13,7 @@ from flowshop.evaluation.kernels.shop import Sequences
 from flowshop.evaluation.problem import Number
 from flowshop.operators.search import Population, Search
 from flowshop.pipelines.configuration.config import compose
+from flowshop.pipelines.configuration.groups import ConfigDir, config_folders
 from flowshop.pipelines.running.plan import Plan, make_plan
 from flowshop.pipelines.wiring.foreign import as_sequences
 from flowshop.pipelines.wiring.individuals import Individual, individuals
@@ -27,9 +26,7 @@ _SLOTS = ("initialization", "selection", "crossover", "mutation", "local_search"
 _KEYS = ("algorithm", "objective", "line", "seed", "population", *_SLOTS)
 
 
-def deap_toolbox(
-    instance: Instance, *overrides: str, config_dir: str | os.PathLike[str] | None = None
-) -> Toolbox:
+def deap_toolbox(instance: Instance, *overrides: str, config_dir: ConfigDir = None) -> Toolbox:
     """A toolbox with `population`, `evaluate`, `select`, `mate`, `mutate` and `improve`, on individuals.
 
     An individual is a list or an array of job indexes from 0. The overrides are those of `solve`, on top of
@@ -41,7 +38,7 @@ def deap_toolbox(
     if not isinstance(instance, Instance):
         raise InputError(f"deap_toolbox takes an Instance; found a {type(instance).__name__}.")
     preset = [] if any(each.startswith("algorithm=") for each in overrides) else ["algorithm=gah_palmer"]
-    config = compose([*preset, *overrides], None if config_dir is None else Path(config_dir).resolve())
+    config = compose([*preset, *overrides], config_folders(config_dir))
     for key in config.overridden:
         if key.partition(".")[0] not in _KEYS:
             raise InputError(f"'{key}' would be ignored: deap_toolbox uses only {', '.join(_KEYS)}.")

@@ -11,7 +11,7 @@ from flowshop.pipelines.wiring.algorithm import Algorithm, build_algorithm
 
 @functools.cache
 def config(*overrides, folder=None):
-    return compose(overrides, folder)
+    return compose(overrides, (folder,) if folder else ())
 
 
 def run(problem, configured, seed=0, prepare=lambda search: None):

@@ -1,5 +1,6 @@
 """From a command line to the code that answers it. Each command imports only what it needs."""
 
+import os
 import pkgutil
 import re
 import sys
@@ -8,7 +9,8 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 from flowshop.evaluation.errors import InputError, InputWarning, suggest
-from flowshop.pipelines.cli.flags import make_parser
+from flowshop.pipelines.cli.flags import make_parser, without_single_quotes
+from flowshop.pipelines.configuration.groups import Folders, read_folders
 from flowshop.pipelines.running.signals import stopping_at_once
 
 COMMANDS = {
@@ -24,15 +26,13 @@ _WITH_OWN_OPTIONS = ("list", "inspect", "compile", "tune")
 
 
 def dispatch(arguments: list[str]) -> int:
-    flags = make_parser().parse_intermixed_args(arguments)
+    flags = make_parser().parse_intermixed_args(without_single_quotes(arguments))
     if flags.version:
         from importlib.metadata import version
 
         print(f"flowshop {version('flowshop')}")
         return 0
-    folder = flags.config_dir and flags.config_dir.resolve()
-    if folder and not folder.is_dir():
-        raise InputError(f"--config-dir {flags.config_dir} is not a folder.")
+    folders = read_folders(flags.config_dir, "--config-dir")
     overrides: list[str] = flags.overrides
     if overrides and "=" not in overrides[0] and not overrides[0].startswith("~"):
         name, *rest = overrides
@@ -43,41 +43,41 @@ def dispatch(arguments: list[str]) -> int:
         for flag, value in vars(flags).items():
             if value and flag != "overrides" and not (name in _WITH_OWN_OPTIONS and flag == "config_dir"):
                 raise InputError(f"`flowshop {name}` takes no --{flag.replace('_', '-')}.")
-        return _command(name, rest, folder)
-    stored = _stored_config(flags.config_name, flags.config_path, folder)
+        return _command(name, rest, folders)
+    stored = _stored_config(flags.config_name, flags.config_path, folders)
     if flags.cfg or flags.info or flags.hydra_help or flags.shell_completion:
         from flowshop.pipelines.cli.hydra_flags import answer
 
-        return answer(flags, folder, stored)
+        return answer(flags, folders, stored)
     if flags.resolve or flags.package:
         raise InputError("--resolve and --package go with --cfg.")
-    return _run(overrides, folder, stored, multirun=flags.multirun)
+    return _run(overrides, folders, stored, multirun=flags.multirun)
 
 
-def _stored_config(name: str | None, path: Path | None, folder: Path | None) -> Path | None:
+def _stored_config(name: str | None, path: Path | None, folders: Folders) -> Path | None:
     if name is None and path is None:
         return None
     name = name or "config"
-    places = [place / name for place in ([path] if path else [folder, Path()]) if place]
+    places = [place / name for place in ([path] if path else [*folders, Path()])]
     for place in places:
         for file in (place, Path(f"{place}.yaml"), place / "config.yaml"):
-            if file.suffix == ".yaml" and file.is_file():
+            if file.suffix == ".yaml" and os.path.isfile(file):  # noqa: PTH113 (the name may be too long)
                 return file.resolve()
     raise InputError(f"--config-name takes a .yaml file, such as a run's config.yaml; {places[-1]} is none.")
 
 
-def _command(name: str, arguments: list[str], folder: Path | None) -> int:
+def _command(name: str, arguments: list[str], folders: Folders) -> int:
     command = pkgutil.resolve_name(f"flowshop.pipelines.{COMMANDS[name]}")
     with stopping_at_once():  # so that it can clean up
-        return int(command(arguments, folder) if name in _WITH_OWN_OPTIONS else command(arguments))
+        return int(command(arguments, folders) if name in _WITH_OWN_OPTIONS else command(arguments))
 
 
-def _run(overrides: list[str], folder: Path | None, stored: Path | None, *, multirun: bool) -> int:
+def _run(overrides: list[str], folders: Folders, stored: Path | None, *, multirun: bool) -> int:
     from flowshop.pipelines.configuration.config import Composer
     from flowshop.pipelines.configuration.overrides import fixed
 
-    composer, sweeper = Composer(folder, stored), None
-    if not multirun and (folder or stored or any("hydra" in each for each in overrides)):
+    composer, sweeper = Composer(folders, stored), None
+    if not multirun and (folders or stored or any("hydra" in each for each in overrides)):
         settings = composer.whole(fixed(overrides)).hydra
         multirun, sweeper = str(settings.mode).endswith("MULTIRUN"), settings.sweeper
     if multirun:

@@ -3,7 +3,6 @@
 import sys
 import time
 from multiprocessing import get_context
-from pathlib import Path
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from flowshop.evaluation.errors import counted, listening
 from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.kernels.cache import cache_folder
 from flowshop.pipelines.configuration.config import compose
+from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.reports.folder import check_folder
 from flowshop.pipelines.running.ahead import leaves, rehearse
 from flowshop.pipelines.running.plan import Plan, cores, make_plan
@@ -28,15 +28,15 @@ KINDS = (
 LONGEST_TIMES = (99, 9_999)  # the first fits lanes of 16 bits, and the second needs 32
 
 
-def compile_kernels(arguments: list[str], folder: Path | None) -> int:
+def compile_kernels(arguments: list[str], folders: Folders) -> int:
     began, cache = time.perf_counter(), cache_folder()
     check_folder(cache, "$NUMBA_CACHE_DIR/flowshop")
-    pieces: list[tuple[list[str], int | None, Path | None, int | None]]
+    pieces: list[tuple[list[str], int | None, Folders, int | None]]
     if arguments:  # processes start on different stages
-        stages = len(list(leaves(_plan(arguments, None, folder).algorithm)))
-        pieces = [(arguments, None, folder, at) for at in reversed(range(stages))]
+        stages = len(list(leaves(_plan(arguments, None, folders).algorithm)))
+        pieces = [(arguments, None, folders, at) for at in reversed(range(stages))]
     else:
-        pieces = [(list(kind), top, folder, None) for top in LONGEST_TIMES for kind in KINDS]
+        pieces = [(list(kind), top, folders, None) for top in LONGEST_TIMES for kind in KINDS]
     kinds = counted(1 if arguments else len(pieces), "kind")
     print(f"Compiling for {kinds} of problem.", file=sys.stderr, flush=True)
     with get_context("spawn").Pool(min(cores(), len(pieces))) as pool:
@@ -45,18 +45,18 @@ def compile_kernels(arguments: list[str], folder: Path | None) -> int:
     return 0
 
 
-def _plan(overrides: list[str], longest: int | None, folder: Path | None) -> Plan:
+def _plan(overrides: list[str], longest: int | None, folders: Folders) -> Plan:
     if longest is None:
-        return make_plan(compose(overrides, folder))
+        return make_plan(compose(overrides, folders))
     draw = np.random.default_rng(0).integers
     return make_plan(
-        compose(overrides, folder), Instance(draw(1, longest, (40, 8)), due=draw(0, 20 * longest, 40))
+        compose(overrides, folders), Instance(draw(1, longest, (40, 8)), due=draw(0, 20 * longest, 40))
     )
 
 
-def _compile(overrides: list[str], longest: int | None, folder: Path | None, stage: int | None) -> None:
+def _compile(overrides: list[str], longest: int | None, folders: Folders, stage: int | None) -> None:
     with listening(quiet=True):
-        plan = _plan(overrides, longest, folder)
+        plan = _plan(overrides, longest, folders)
     stages, problem = list(leaves(plan.algorithm)), plan.problem
     if len(problem.goals) == 1:
         for algorithm in stages if stage is None else [stages[stage]]:

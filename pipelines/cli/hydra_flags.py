@@ -12,7 +12,7 @@ from omegaconf import OmegaConf
 from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.cli.flags import make_parser
 from flowshop.pipelines.configuration.config import Composer
-from flowshop.pipelines.configuration.groups import GROUPS
+from flowshop.pipelines.configuration.groups import GROUPS, Folders
 from flowshop.pipelines.configuration.keys import unknown_key
 from flowshop.pipelines.configuration.loader import FAULTS, Loader
 from flowshop.pipelines.configuration.overrides import protect
@@ -20,10 +20,10 @@ from flowshop.pipelines.configuration.overrides import protect
 _ABSENT = object()
 
 
-def answer(flags: argparse.Namespace, folder: Path | None, stored: Path | None) -> int:
-    loader, overrides = Loader(folder, stored), [protect(each) for each in flags.overrides]
+def answer(flags: argparse.Namespace, folders: Folders, stored: Path | None) -> int:
+    loader, overrides = Loader(folders, stored), [protect(each) for each in flags.overrides]
     if flags.cfg or flags.info:  # for our own messages
-        composer = Composer(folder, stored)
+        composer = Composer(folders, stored)
         values, tree = composer.config(flags.overrides).values, composer.whole(flags.overrides)
         if flags.package and OmegaConf.select(tree, flags.package, default=_ABSENT) is _ABSENT:
             raise unknown_key(flags.package, values)

@@ -1,7 +1,6 @@
 """`flowshop inspect`: how a file is understood, without a search."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.line import Changeovers, Line
 from flowshop.evaluation.readers import is_file, short_names
 from flowshop.pipelines.configuration.config import compose
+from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.running.shop import read_instance, read_rules
 
@@ -17,12 +17,12 @@ FIRST_JOBS, FIRST_MACHINES, MOST_ROWS = 5, 12, 200
 LONGEST_CELL = 60
 
 
-def inspect(arguments: list[str], folder: Path | None) -> int:
+def inspect(arguments: list[str], folders: Folders) -> int:
     if arguments and ("=" not in arguments[0] or is_file(arguments[0])):
         arguments = [f"instance={arguments[0]}", *arguments[1:]]
     if not any(each.startswith("instance=") for each in arguments):
         raise InputError("Name the file: flowshop inspect FILE [key=value ...].")
-    config = compose(arguments, folder)
+    config = compose(arguments, folders)
     with listening(quiet=True) as warnings:
         instance = read_instance(config)
         calendar = Calendar(config["clock"]["start"], instance.unit)

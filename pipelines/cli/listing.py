@@ -1,13 +1,12 @@
 """`flowshop list`: every option of every group, read from the YAML files themselves."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 import yaml
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.pipelines.configuration.groups import GROUPS, options
+from flowshop.pipelines.configuration.groups import GROUPS, Folders, options
 from flowshop.pipelines.configuration.keys import flatten
 
 
@@ -17,9 +16,9 @@ class Entry(NamedTuple):
     settings: dict[str, object]  # an operator's parameters, or a preset's choices
 
 
-def entries(group: str, folder: Path | None = None) -> list[Entry]:
+def entries(group: str, folders: Folders = ()) -> list[Entry]:
     found = []
-    for name, file in options(group, folder).items():
+    for name, file in options(group, folders).items():
         text = file.read_text(encoding="utf-8")
         comments = [
             line[1:].strip() for line in text.splitlines() if line.startswith("#") and "@package" not in line
@@ -36,13 +35,13 @@ def entries(group: str, folder: Path | None = None) -> list[Entry]:
     return found
 
 
-def list_options(groups: list[str], folder: Path | None) -> int:
+def list_options(groups: list[str], folders: Folders) -> int:
     lines = []
     for group in groups or GROUPS:
         if group not in GROUPS:
             raise InputError(f"Unknown group '{group}'. {suggest(group, GROUPS)}")
         lines.append(group)
-        for name, summary, settings in entries(group, folder):
+        for name, summary, settings in entries(group, folders):
             shown = " ".join(f"{key}={show(value)}" for key, value in settings.items())
             lines.append(f"  {name:<16}{summary}" + (f"  ({shown})" if shown else ""))
         lines.append("")

@@ -10,7 +10,7 @@ from typing import Any, cast
 from omegaconf import DictConfig, OmegaConf
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.configuration.groups import GROUPS, in_use, options
+from flowshop.pipelines.configuration.groups import GROUPS, Folders, in_use, options
 from flowshop.pipelines.configuration.keys import check_in_use, fill, set_value, spread
 from flowshop.pipelines.configuration.loader import Loader, Tree, built_in_loader, defaults, plainly
 from flowshop.pipelines.configuration.objective import is_objective_key, read_objective
@@ -23,7 +23,7 @@ class Config:
 
     values: dict[str, Any]
     overridden: tuple[str, ...]  # the keys that the user set
-    folder: Path | None  # the user's own options
+    folders: Folders  # the user's own options
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
@@ -39,10 +39,10 @@ class Composer:
     Runs that choose the same options share Hydra's work, which takes a tenth of a second.
     """
 
-    def __init__(self, folder: Path | None = None, stored: Path | None = None) -> None:
-        self.folder, self.stored = folder, stored
-        loader = Loader(folder, stored) if folder or stored else built_in_loader()
-        self.read = functools.lru_cache(256)(lambda typed: read_override(typed, folder, stored))
+    def __init__(self, folders: Folders = (), stored: Path | None = None) -> None:
+        self.folders, self.stored = folders, stored
+        loader = Loader(folders, stored) if folders or stored else built_in_loader()
+        self.read = functools.lru_cache(256)(lambda typed: read_override(typed, folders, stored))
         self._chooses = functools.lru_cache(256)(lambda typed: loader.chooses(self.read(typed)))
         self._tree = functools.lru_cache(200)(lambda choices: loader.tree(list(map(self.read, choices))))
 
@@ -57,32 +57,37 @@ class Composer:
         chosen = [each for each in map(self.read, choices) if not each.is_hydra_override()]
         given = [self.read(each) for each in overrides if each not in choices]
         aims = [each for each in given if is_objective_key(each.key_or_group)]
-        settings = [one for each in given if each not in aims for one in spread(job, each, self.folder)]
+        settings = [one for each in given if each not in aims for one in spread(job, each, self.folders)]
         for override in sorted(settings, key=given.__contains__):  # an option's own key wins over its group's
-            set_value(job, override, self.folder)
+            set_value(job, override, self.folders)
         with plainly("read the objective"):
             usual = job.get("objective", "makespan")
             usual = OmegaConf.to_container(usual, resolve=True) if OmegaConf.is_config(usual) else usual
             job.objective = None
-            job.objective = read_objective(usual, aims, self.folder)
+            job.objective = read_objective(usual, aims, self.folders)
         keys = tuple(each.key_or_group for each in (*chosen, *aims, *settings))
         values = _resolve(job, tree.choices, keys)
         if values["stop"]["preset"] is False:
             self._lift_presets_rule(values, keys)
-        return Config(values, keys, self.folder)
+        return Config(values, keys, self.folders)
 
     def _lift_presets_rule(self, values: dict[str, Any], keys: tuple[str, ...]) -> None:
-        """The user's rules were typed, differ from the preset's, or are in a file with `preset: false`."""
-        if values["algorithm"] not in options("algorithm", self.folder):
+        """The user's rules were typed, differ from the preset's, or are in a file with `preset: false`.
+
+        A preset that says `preset: false` itself, as a tuned one may, has lifted its base's rule. Its own
+        is lifted only when the user asks for that.
+        """
+        if values["algorithm"] not in options("algorithm", self.folders):
             return
-        preset = Composer(self.folder)._tree((f"algorithm={values['algorithm']}",)).job.stop
+        preset = Composer(self.folders)._tree((f"algorithm={values['algorithm']}",)).job.stop
         with plainly("read the stop rule"):
             filed = OmegaConf.select(OmegaConf.load(self.stored), "stop") or {} if self.stored else {}
         kept = {
             *(filed if filed.get("preset") is False else ()),
             *(key.removeprefix("stop.") for key in keys),
         }
-        for rule, limit in values["stop"].items() if preset.preset else ():
+        asked = preset.preset or "preset" in kept
+        for rule, limit in values["stop"].items() if asked else ():
             if rule not in ("preset", *kept) and limit == preset[rule]:
                 values["stop"][rule] = None
         for name, node in values["loop"].items():
@@ -100,8 +105,8 @@ class Composer:
         return cast(DictConfig, copy.deepcopy(whole))
 
 
-def compose(overrides: Iterable[str], folder: Path | None = None, stored: Path | None = None) -> Config:
-    return Composer(folder, stored).config(overrides)
+def compose(overrides: Iterable[str], folders: Folders = (), stored: Path | None = None) -> Config:
+    return Composer(folders, stored).config(overrides)
 
 
 def _resolve(job: DictConfig, choices: dict[str, Any], keys: Iterable[str]) -> dict[str, Any]:

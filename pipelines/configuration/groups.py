@@ -1,10 +1,13 @@
 """The groups of conf/, and where their options are."""
 
+import os
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import flowshop.conf
+from flowshop.evaluation.errors import InputError
 
 BUILT_IN = Path(flowshop.conf.__file__).parent
 LIST_GROUPS = ("initialization", "crossover", "mutation", "local_search", "restart")
@@ -14,16 +17,51 @@ OPERATOR_GROUPS = (
 )
 GROUPS = ("algorithm", "loop", *OPERATOR_GROUPS)
 
+Folders = tuple[Path, ...]  # of the user's own options, each from a `--config-dir`
+ConfigDir = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
 
-def options(group: str, folder: Path | None = None) -> dict[str, Path]:
+
+def config_folders(config_dir: ConfigDir) -> Folders:
+    """Return the folders that the argument `config_dir` names: none, one or a list of them."""
+    names = [config_dir] if isinstance(config_dir, str | os.PathLike) else config_dir or ()
+    return read_folders(names, "config_dir")
+
+
+def read_folders(names: Iterable[str | os.PathLike[str]], label: str) -> Folders:
+    """Return the folders, each once. `label` is how the user gave them.
+
+    Raises InputError if two hold different files of one name, since one would hide the other.
+    """
+    folders: dict[Path, None] = {}
+    for name in names:
+        if not os.path.isdir(name):  # noqa: PTH112 (`Path.is_dir` raises for a name that is too long)
+            raise InputError(f"{label} {name} is not a folder.")
+        folders[Path(name).resolve()] = None
+    first: dict[Path, Path] = {}
+    for folder in folders if len(folders) > 1 else ():
+        for file in own_files(folder):
+            other = first.setdefault(file.relative_to(folder), file)
+            if other.read_bytes() != file.read_bytes():
+                raise InputError(f"{other} and {file} differ, but have the same name. Rename or delete one.")
+    return tuple(folders)
+
+
+def own_files(folder: Path) -> list[Path]:
+    """Return the modules and the option files in a folder of the user's."""
+    options = (file for group in (*GROUPS, "objective") for file in folder.glob(f"{group}/*.yaml"))
+    return sorted([*folder.glob("*.py"), *options])
+
+
+def options(group: str, folders: Folders = ()) -> dict[str, Path]:
     """A group's options and their files."""
-    folders = [BUILT_IN, *([folder] if folder else [])]
-    return {file.stem: file for each in folders for file in sorted((each / group).glob("*.yaml"))}
+    return {
+        file.stem: file for each in (BUILT_IN, *folders) for file in sorted((each / group).glob("*.yaml"))
+    }
 
 
-def allow_user_code(folder: Path | None) -> None:
-    """Let `_target_` name a module in the current folder, the config folder or the one above that."""
-    for each in (Path.cwd(), *([folder, folder.parent] if folder else [])):
+def allow_user_code(folders: Folders) -> None:
+    """Let `_target_` name a module in the current folder, a config folder or the one above that."""
+    for each in (Path.cwd(), *folders, *(folder.parent for folder in folders)):
         if str(each) not in sys.path:
             sys.path.append(str(each))
 

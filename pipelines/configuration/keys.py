@@ -12,7 +12,7 @@ from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.pipelines.configuration.groups import GROUPS, in_use, options
+from flowshop.pipelines.configuration.groups import GROUPS, Folders, in_use, options
 from flowshop.pipelines.configuration.loader import Loader, defaults, plainly
 
 
@@ -24,12 +24,12 @@ class UnusedError(InputError):
         self.prefix = prefix
 
 
-def spread(tree: DictConfig, override: Override, folder: Path | None) -> list[Override]:
+def spread(tree: DictConfig, override: Override, folders: Folders) -> list[Override]:
     """GROUP.PARAMETER as one override for each chosen option that has the parameter. Others stay."""
     group, name, *deeper = [*override.key_or_group.split("."), ""][
         : max(override.key_or_group.count(".") + 1, 2)
     ]
-    if group not in GROUPS[1:] or not name or name in (files := options(group, folder)):
+    if group not in GROUPS[1:] or not name or name in (files := options(group, folders)):
         return [override]
     node = OmegaConf.to_container(tree[group]) if isinstance(tree[group], DictConfig) else None
     if not isinstance(node, dict) or name in node or "_target_" in node:
@@ -56,7 +56,7 @@ def _text(file: Path) -> str:
     return file.read_text(encoding="utf-8", errors="replace")
 
 
-def set_value(tree: DictConfig, override: Override, folder: Path | None) -> None:
+def set_value(tree: DictConfig, override: Override, folders: Folders) -> None:
     with plainly("compose the configuration"):
         try:
             Loader._apply_overrides_to_config([override], tree)
@@ -66,7 +66,7 @@ def set_value(tree: DictConfig, override: Override, folder: Path | None) -> None
                 raise
             values |= {group: in_use(values[group], group) for group in GROUPS[1:]}
             group, option = [*key.split("."), ""][:2]
-            if group in GROUPS[1:] and option in options(group, folder):
+            if group in GROUPS[1:] and option in options(group, folders):
                 check_in_use(group, option, values[group])
             raise unknown_key(key, {"algorithm": None} | values) from None
 

@@ -26,7 +26,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.line import KEYED
-from flowshop.pipelines.configuration.groups import BUILT_IN
+from flowshop.pipelines.configuration.groups import BUILT_IN, Folders
 
 # What composing raises for a wrong override or file.
 FAULTS = (HydraException, OmegaConfBaseException, yaml.YAMLError, ValueError, OSError)
@@ -49,10 +49,11 @@ def defaults() -> dict[str, Any]:
 class Loader(ConfigLoaderImpl):
     """Its trees have every key, be they from a config that was stored before the key existed."""
 
-    def __init__(self, folder: Path | None, stored: Path | None) -> None:
-        self.folder, self.stored, self.name = folder, stored, stored.name if stored else "config"
-        path = create_config_search_path(f"file://{stored.parent if stored else BUILT_IN}")
-        for each in filter(None, [stored and BUILT_IN, folder]):
+    def __init__(self, folders: Folders, stored: Path | None) -> None:
+        self.folders, self.stored, self.name = folders, stored, stored.name if stored else "config"
+        with plainly("load a plugin that is installed under hydra_plugins"):
+            path = create_config_search_path(f"file://{stored.parent if stored else BUILT_IN}")
+        for each in (BUILT_IN, *folders) if stored else folders:
             path.prepend("command-line", f"file://{each}", anchor=SearchPathQuery(provider="schema"))
         super().__init__(path)
 
@@ -101,7 +102,7 @@ class BuiltInLoader(Loader):
     """Reads each of our own files once, and leaves out Hydra's settings, which take most of the time."""
 
     def __init__(self) -> None:
-        super().__init__(None, None)
+        super().__init__((), None)
         self._files = CachingConfigRepository(self.repository)
 
     def tree(self, choices: Sequence[Override]) -> Tree:

@@ -6,7 +6,6 @@ and in a sum with its `_weight_`.
 
 import math
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 import yaml
@@ -14,7 +13,7 @@ from hydra.core.override_parser.types import Override
 
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.objectives import OBJECTIVES
-from flowshop.pipelines.configuration.groups import options
+from flowshop.pipelines.configuration.groups import Folders, options
 from flowshop.pipelines.configuration.loader import plainly
 
 MOST_OBJECTIVES = 3
@@ -24,7 +23,7 @@ def is_objective_key(key: str) -> bool:
     return key.partition(".")[0] == "objective"
 
 
-def read_objective(value: Any, overrides: Sequence[Override], folder: Path | None) -> Any:
+def read_objective(value: Any, overrides: Sequence[Override], folders: Folders) -> Any:
     """`value` after the overrides, checked, and with the user's option files filled in."""
     settings = {}
     for override in overrides:
@@ -35,7 +34,7 @@ def read_objective(value: Any, overrides: Sequence[Override], folder: Path | Non
             settings[key] = override.value()
         else:
             value = "makespan" if override.is_delete() else override.value()
-    items = [_item(each, folder) for each in (value if isinstance(value, list) else [value])]
+    items = [_item(each, folders) for each in (value if isinstance(value, list) else [value])]
     if not 1 <= len(items) <= MOST_OBJECTIVES:
         raise InputError(
             f"objective lists {len(items)}; a front takes two or three, as in [makespan,flowtime]."
@@ -76,19 +75,19 @@ def functions(value: Any) -> Iterator[tuple[str, dict[str, Any]]]:
             yield from ((name, term) for name, term in item.items() if isinstance(term, dict))
 
 
-def _item(value: Any, folder: Path | None) -> Any:
+def _item(value: Any, folders: Folders) -> Any:
     if isinstance(value, dict) and "_target_" in value:
         target = str(value["_target_"])
         name = target.rpartition(".")[2]
         return {target.replace(".", "_") if name in OBJECTIVES else name: dict(value)}
     if isinstance(value, dict):
-        return {str(name): _term(str(name), term, folder) for name, term in value.items()}
-    term = _term(str(value), 1, folder)
+        return {str(name): _term(str(name), term, folders) for name, term in value.items()}
+    term = _term(str(value), 1, folders)
     return {value: term} if isinstance(term, dict) else value
 
 
-def _term(name: str, term: Any, folder: Path | None) -> Any:
-    files, is_function = options("objective", folder), isinstance(term, dict) and "_target_" in term
+def _term(name: str, term: Any, folders: Folders) -> Any:
+    files, is_function = options("objective", folders), isinstance(term, dict) and "_target_" in term
     if name in OBJECTIVES and (is_function or name in files):
         raise InputError(
             f"{files.get(name, 'Your objective')} has the name of the built-in {name}; rename it."

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.line import KEYED
-from flowshop.pipelines.configuration.groups import GROUPS, LIST_GROUPS, options
+from flowshop.pipelines.configuration.grammar import make_parser
+from flowshop.pipelines.configuration.groups import GROUPS, LIST_GROUPS, Folders, options
 
 FOLDER_KEYS = ("output", "checkpoint")  # each run needs a folder of its own
 _TEXT_KEY = re.compile(r"instance|start|output|checkpoint|experiment|tracking\.uri|(clock|columns)\.\w+")
@@ -21,7 +21,7 @@ _ITEM = re.compile(r"""\s*(?:"((?:[^"]|"")*)"|'((?:[^']|'')*)'|([^,]*?))\s*,""")
 _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
-def read_override(typed: str, folder: Path | None, stored: Path | None) -> Override:
+def read_override(typed: str, folders: Folders, stored: Path | None) -> Override:
     """One of a single run's. Raises InputError unless it can be read, and chooses only what there is."""
     override = parse(protect(typed))
     if override.is_sweep_override():
@@ -30,14 +30,14 @@ def read_override(typed: str, folder: Path | None, stored: Path | None) -> Overr
         )
     if stored and override.key_or_group in GROUPS and b"defaults:" not in stored.read_bytes():
         raise InputError(f"'{override.input_line}' cannot change a stored config; edit {stored} instead.")
-    _check_choice(override, folder)
+    _check_choice(override, folders)
     return override
 
 
 def parse(text: str) -> Override:
     """By Hydra's grammar."""
     with suppress(HydraException):
-        if (override := OverridesParser.create().parse_overrides([text])[0]).key_or_group:
+        if (override := make_parser().parse_overrides([text])[0]).key_or_group:
             return override
     raise InputError(
         f"Cannot read '{text}'. Write key=value, in quotes if it has spaces; "
@@ -97,7 +97,7 @@ def protect(override: str) -> str:
     return f"{key}={quote(''.join(part if at % 2 else literal(part) for at, part in enumerate(parts)))}"
 
 
-def _check_choice(override: Override, folder: Path | None) -> None:
+def _check_choice(override: Override, folders: Folders) -> None:
     group, value = override.key_or_group, override.value()
     if group not in GROUPS or override.is_delete():
         return
@@ -107,7 +107,7 @@ def _check_choice(override: Override, folder: Path | None) -> None:
     names = [
         "null" if each is None else str(each) for each in (value if isinstance(value, list) else [value])
     ]
-    known = options(group, folder)
+    known = options(group, folders)
     for name in names:
         if name not in known:
             raise InputError(f"Unknown {group} '{name}'. {suggest(name, known)}")

@@ -78,7 +78,7 @@ def _plan(config: Config, instance: Instance | None) -> Plan:
     if instance is None:
         instance = read_instance(config)
     else:
-        config = Config(config.values | {"instance": instance.name}, config.overridden, config.folder)
+        config = Config(config.values | {"instance": instance.name}, config.overridden, config.folders)
     line = read_rules(config, instance)
     problem = make_problem(instance, wishes(config, instance), line)
     algorithm = build_algorithm(config, problem)

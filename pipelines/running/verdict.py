@@ -80,24 +80,26 @@ def make_result(plan: Plan, search: Search, run_id: str | None) -> Result:
 
 
 def warn_of_presets_rule(plan: Plan, search: Search) -> None:
-    """If it ended the run before a rule that the user typed. Typing `stop.preset` says that is meant."""
-    config, budget = plan.config, search.budget
-    typed = [
-        rule for rule in _RULES if f"stop.{rule}" in config.overridden and config["stop"][rule] is not None
-    ]
+    """Warn if a rule that the user did not type ended the run before one that they did.
+
+    Typing `stop.preset=true` says that this is meant.
+    """
+    config, budget, stop = plan.config, search.budget, plan.config["stop"]
+    typed = [rule for rule in _RULES if f"stop.{rule}" in config.overridden and stop[rule] is not None]
     by_stage = stop_reason(search) == "finished"
     reason = budget.last_stage if by_stage else budget.reason
-    if not typed or "stop.preset" in config.overridden or reason not in (*_RULES, "converged"):
+    if not typed or reason not in (*_RULES, "converged") or (reason in typed and not by_stage):
         return
-    if by_stage or reason not in typed:
-        rule = f"stop.{reason}={config['stop'][reason]}" if reason in _RULES and not by_stage else reason
-        yours = " and ".join(f"stop.{each}={config['stop'][each]}" for each in typed)
+    yours = " and ".join(f"stop.{each}={stop[each]}" for each in typed)
+    rule = f"stop.{reason}={stop[reason]}" if reason in _RULES and not by_stage else reason
+    if "stop.preset" not in config.overridden:
         whose = "its last stage's" if by_stage else "the preset's"
-        message = (
+        warn(
             f"{config['algorithm']} ended by {whose} own rule ({rule}), "
             f"before your {yours}. Add stop.preset=false to leave only your rule."
         )
-        warn(message)
+    elif not stop["preset"] and reason in _RULES and not by_stage:
+        warn(f"The stored config's {rule} ended the run before your {yours}. Add stop.{reason}=null.")
 
 
 def _front(search: Search, order: list[int]) -> list[Schedule]:

@@ -5,16 +5,15 @@ import itertools
 import math
 import re
 from collections.abc import Iterable
-from pathlib import Path
 from typing import NamedTuple
 
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.line import KEYED
 from flowshop.evaluation.readers import expand_instances
-from flowshop.pipelines.configuration.groups import GROUPS, options
+from flowshop.pipelines.configuration.grammar import MOST_JOBS
+from flowshop.pipelines.configuration.groups import GROUPS, Folders, options
 from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, is_quoted, is_text_key, parse, protect
 
-MOST_JOBS = 1_000_000
 _PLACES = (*FOLDER_KEYS, "tracking.uri")  # a comma in one of these is part of the name
 _SHARED = ("json", "resume", "tracking.enabled")
 _WHOLE = {f"line.{key}" for key, rule in KEYED.items() if rule.whole}
@@ -31,29 +30,31 @@ class Job(NamedTuple):
         return " ".join(self.swept or self.overrides) or "the default run"
 
 
-def expand(arguments: Iterable[str], folder: Path | None = None) -> list[Job]:
+def expand(arguments: Iterable[str], folders: Folders = ()) -> list[Job]:
     """Every combination, the last key changing fastest.
 
     >>> [str(job) for job in expand(["instance=ta001..ta002", "algorithm=ig", "mutation=[],[rebuild]"])][:3]
     ['instance=ta001 mutation=[]', 'instance=ta001 mutation=[rebuild]', 'instance=ta002 mutation=[]']
     """
-    axes = list({each.partition("=")[0]: axis(each, folder) for each in arguments}.values())
+    axes = list({each.partition("=")[0]: axis(each, folders) for each in arguments}.values())
     if math.prod(map(len, axes)) > MOST_JOBS:
         raise InputError(f"This sweep has more than {MOST_JOBS:,} runs. Split it.")
     varying = [len(each) > 1 for each in axes]
     return [Job(each, tuple(itertools.compress(each, varying))) for each in itertools.product(*axes)]
 
 
-def in_hydras_grammar(argument: str, folder: Path | None) -> str:
+def in_hydras_grammar(argument: str, folders: Folders) -> str:
     """An argument as a sweeper of Hydra's can read it.
 
     >>> print(in_hydras_grammar("instance=ta001..ta002,May 2.csv", None))
     instance=ta001,ta002,'May 2.csv'
     """
     key, _, text = argument.partition("=")
+    if re.search(r"\bsort\(.*\brange\(", text) and not is_text_key(key):  # Hydra's own would sort it wrongly
+        return f"{key}={','.join(_hydra_values(argument, folders))}"
     if not is_text_key(key) or re.fullmatch(r"(interval|range|tag|int|float)\(.*\)", text):
         return argument if is_text_key(key) else protect(argument)
-    values = (each if _WORD.fullmatch(each) else protect(each) for each in axis(argument, folder))
+    values = (each if _WORD.fullmatch(each) else protect(each) for each in axis(argument, folders))
     return f"{key}={','.join(each.partition('=')[2] for each in values)}"
 
 
@@ -62,7 +63,7 @@ def check_may_vary(argument: str) -> None:
         raise InputError(f"'{argument}': {key} takes one value for the whole sweep.")
 
 
-def axis(argument: str, folder: Path | None) -> list[str]:
+def axis(argument: str, folders: Folders) -> list[str]:
     """An override for each of the argument's values."""
     key, equals, text = argument.partition("=")
     if not equals or key in _PLACES:
@@ -74,7 +75,7 @@ def axis(argument: str, folder: Path | None) -> list[str]:
         ):
             values = [text]
     else:
-        values = _hydra_values(argument, folder)
+        values = _hydra_values(argument, folders)
     if key == "instance":
         values = [each for value in values for each in expand_instances(_unquoted(value))]
     if not values:
@@ -84,7 +85,7 @@ def axis(argument: str, folder: Path | None) -> list[str]:
     return [f"{key}={value}" for value in dict.fromkeys(values)]
 
 
-def _hydra_values(argument: str, folder: Path | None) -> list[str]:
+def _hydra_values(argument: str, folders: Folders) -> list[str]:
     """The values by Hydra's grammar: a,b and range(), choice() or glob()."""
     override = parse(argument)
     group = override.key_or_group
@@ -95,7 +96,7 @@ def _hydra_values(argument: str, folder: Path | None) -> list[str]:
     if pattern := getattr(override.value(), "filter", None):
         if group not in GROUPS:
             raise InputError(f"'{argument}': glob() picks among a group's options. {suggest(group, GROUPS)}")
-        return list(pattern(list(options(group, folder))))
+        return list(pattern(list(options(group, folders))))
     return list(itertools.islice(override.sweep_string_iterator(), MOST_JOBS + 1))
 
 

@@ -1,7 +1,6 @@
 """`flowshop -m`: every combination of the values given, or the jobs that a plugin's sweeper asks for."""
 
 import json
-import shlex
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -9,6 +8,7 @@ from typing import cast
 
 from omegaconf import DictConfig, OmegaConf
 
+from flowshop.evaluation.errors import for_shell
 from flowshop.pipelines.configuration.config import Composer
 from flowshop.pipelines.configuration.loader import plainly
 from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, fixed
@@ -27,7 +27,7 @@ def sweep(arguments: list[str], composer: Composer) -> int:
     with stopping_at_once():
         sweeper = composer.whole(fixed(arguments)).hydra.sweeper
         if sweeper._target_ == _BASIC:
-            grid = expand([*_stored_arguments(sweeper), *arguments], composer.folder)
+            grid = expand([*_stored_arguments(sweeper), *arguments], composer.folders)
             jobs, notes = leave_out_unused(composer, grid)
             batch = Batch.of(composer, jobs)
             for note in notes:
@@ -42,8 +42,8 @@ def sweep(arguments: list[str], composer: Composer) -> int:
         status = tally.follow(work)
     if status == 0 and batch.jobs and batch.settings["tracking"]["enabled"]:
         place = [x for x in batch.jobs[0].overrides if x.startswith(("experiment=", "tracking.uri="))]
-        print("To look at the runs:", shlex.join(["flowshop", "ui", *place]), file=sys.stderr)
-        print("For a table and tests:", shlex.join(["flowshop", "compare", *place]), file=sys.stderr)
+        print("To look at the runs: flowshop ui", *map(for_shell, place), file=sys.stderr)
+        print("For a table and tests: flowshop compare", *map(for_shell, place), file=sys.stderr)
     return status
 
 

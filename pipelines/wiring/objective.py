@@ -18,7 +18,7 @@ from flowshop.pipelines.wiring.targets import find_target
 
 
 def wishes(config: Config, instance: Instance) -> list[Wish]:
-    allow_user_code(config.folder)
+    allow_user_code(config.folders)
     items = config["objective"] if isinstance(config["objective"], list) else [config["objective"]]
     return [
         item

@@ -4,14 +4,13 @@ import copy
 import functools
 import shlex
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import yaml
 
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.pipelines.configuration.config import Config, compose
-from flowshop.pipelines.configuration.groups import GROUPS, OPERATOR_GROUPS, allow_user_code, options
+from flowshop.pipelines.configuration.groups import GROUPS, OPERATOR_GROUPS, Folders, allow_user_code, options
 from flowshop.pipelines.configuration.keys import UnusedError, flatten
 from flowshop.pipelines.loops.base import Traits
 from flowshop.pipelines.wiring.targets import find_target
@@ -20,7 +19,7 @@ METHOD_KEYS = (*GROUPS, "population", "stop", "stages")  # all others are about 
 
 
 def traits_of(config: Config) -> Traits:
-    allow_user_code(config.folder)
+    allow_user_code(config.folders)
     loops = [find_target("loop", name, node) for name, node in config["loop"].items()]
     if len(loops) != 1 or not hasattr(loops[0], "traits"):
         name = config["algorithm"]
@@ -55,18 +54,20 @@ def stages_of(config: Config) -> list[Config]:
     texts, keys, selective = _texts(config), passed_on(config), traits_of(config).selective
     for at in range(len(texts)) if not config["stop"]["preset"] else ():
         texts[at] += " stop.preset=false" * (selective or at == len(texts) - 1)
-    return [_inherit(_compose_stage(text, config.folder), config, keys) for text in texts]
+    return [_inherit(_compose_stage(text, config.folders), config, keys) for text in texts]
+
+
+def has_own_stages(config: Config) -> bool:
+    """Whether the user has chosen other stages than the preset's."""
+    name = config["algorithm"]
+    if name not in options("algorithm", config.folders):
+        return False
+    return bool(config["stages"] != _compose_stage(shlex.quote(name), config.folders)["stages"])
 
 
 def stand_in(config: Config, preset: str) -> Config | None:
     """The preset as a stage without a time limit of its own; None if the user has chosen the stages."""
-    known = config["algorithm"] in options("algorithm", config.folder)
-    if (
-        known
-        and config["stages"] != _compose_stage(shlex.quote(config["algorithm"]), config.folder)["stages"]
-    ):
-        return None
-    return _compose_stage(f"{preset} stop.seconds=null", config.folder)
+    return None if has_own_stages(config) else _compose_stage(f"{preset} stop.seconds=null", config.folders)
 
 
 def _texts(config: Config) -> list[str]:
@@ -77,16 +78,16 @@ def _texts(config: Config) -> list[str]:
 
 def _changed(config: Config) -> Iterator[str]:
     """The keys in which a config differs from its preset. A stored one does not say which were overridden."""
-    if config["algorithm"] not in options("algorithm", config.folder):
+    if config["algorithm"] not in options("algorithm", config.folders):
         return
-    preset = _compose_stage(shlex.quote(config["algorithm"]), config.folder)
-    listed = yaml.safe_load(options("algorithm", config.folder)[config["algorithm"]].read_bytes()).get(
+    preset = _compose_stage(shlex.quote(config["algorithm"]), config.folders)
+    listed = yaml.safe_load(options("algorithm", config.folders)[config["algorithm"]].read_bytes()).get(
         "defaults"
     )
     if (
         listed
         and listed[0] in list(options("algorithm"))
-        and (base := _compose_stage(listed[0], None))["stages"]
+        and (base := _compose_stage(listed[0], ()))["stages"]
     ):
         preset = base  # what a user's preset changes in that is for the stages too
     if config["population"] != preset["population"]:
@@ -110,20 +111,20 @@ def _inherit(stage: Config, parent: Config, keys: list[str]) -> Config:
         target: Any = functools.reduce(lambda node, name: node.get(name, {}), path, values)
         if last in source:
             target[last] = copy.deepcopy(source[last])
-    return Config(values, (*stage.overridden, *keys), stage.folder)
+    return Config(values, (*stage.overridden, *keys), stage.folders)
 
 
 @functools.cache
 def _compose_built_in_stage(text: str) -> Config:
-    return _compose_stage(text, None, cached=False)
+    return _compose_stage(text, (), cached=False)
 
 
-def _compose_stage(text: str, folder: Path | None, *, cached: bool = True) -> Config:
+def _compose_stage(text: str, folders: Folders, *, cached: bool = True) -> Config:
     """A stage is a preset's name, then any overrides of its own: 'beam guide=gap stop.seconds=2'."""
-    if cached and folder is None:
+    if cached and not folders:
         return _compose_built_in_stage(text)
     preset, *overrides = shlex.split(text) or [""]
-    config = compose([f"algorithm={preset}", *overrides], folder)
+    config = compose([f"algorithm={preset}", *overrides], folders)
     for key in config.overridden:
         if key.partition(".")[0] not in METHOD_KEYS:
             raise InputError(f"Stage '{text}': '{key}' belongs to the whole run. {suggest(key, METHOD_KEYS)}")

@@ -14,9 +14,10 @@ LINES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", LINES)
 def test_the_short_way_composes_what_hydra_does(line, monkeypatch):
-    in_full = compose(line.split(), Path.cwd())  # a folder of one's own takes the long way
+    in_full = compose(line.split(), (Path.cwd(),))  # a folder of one's own takes the long way
     monkeypatch.setattr("flowshop.pipelines.configuration.loader.Loader.tree", None)
     assert compose(line.split()).to_yaml() == in_full.to_yaml()
 
@@ -34,4 +35,4 @@ def test_the_last_override_wins(line):
 
 def test_a_stored_config_takes_a_key_that_is_newer_than_it():
     Path("old.yaml").write_text(compose([]).to_yaml().replace("  blocking: false\n", ""))
-    assert compose(["line.blocking=true"], None, Path("old.yaml").resolve())["line"]["blocking"] is True
+    assert compose(["line.blocking=true"], (), Path("old.yaml").resolve())["line"]["blocking"] is True

@@ -16,8 +16,9 @@ from hydra.core.utils import JobRuntime, configure_log, setup_globals
 from hydra.types import HydraContext, RunMode
 from omegaconf import DictConfig, OmegaConf, open_dict
 
-from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.errors import InputError, warn
 from flowshop.pipelines.configuration.config import Composer, as_text, compose
+from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.configuration.keys import set_value
 from flowshop.pipelines.configuration.loader import FAULTS, Loader, plainly
 from flowshop.pipelines.study.task import Report, Task, execute
@@ -50,7 +51,7 @@ class _JobLoader(Loader):
             tree = super().load_sweep_config(master_config, sweep_overrides)
         except FAULTS:
             # Hydra alone cannot apply them all. For a slip, composing gives our message.
-            composer = Composer(self.folder, self.stored)
+            composer = Composer(self.folders, self.stored)
             values = as_text(composer.config(sweep_overrides).values)
             tree = super().load_sweep_config(master_config, list(composer.choices(sweep_overrides)))
             with open_dict(tree):
@@ -82,12 +83,16 @@ def hydra_session(
     config.hydra.mode = RunMode.MULTIRUN
     for override in (composer.read(each) for each in shared if not composer.choices([each])):
         with suppress(InputError):  # the key may belong to an option that only the jobs choose
-            set_value(config, override, composer.folder)
-    context = HydraContext(_JobLoader(composer.folder, composer.stored), Callbacks(config))
-    job = partial(_run_job, composer.folder, composer.stored, Path.cwd(), sweep_id, varied)
+            set_value(config, override, composer.folders)
+    context = HydraContext(_JobLoader(composer.folders, composer.stored), Callbacks(config))
+    job = partial(_run_job, composer.folders, composer.stored, Path.cwd(), sweep_id, varied)
     with plainly("resolve hydra.sweep.dir"):
         folder = Path(config.hydra.sweep.dir)
     new = [each for each in (folder, *folder.parents) if not each.exists()]
+    try:  # a sweeper leaves that to its launcher, and then writes its findings there
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        warn(f"hydra.sweep.dir={folder} cannot be made ({error.strerror}), so a plugin may fail to write.")
     try:
         with redirect_stdout(sys.stderr):
             configure_log(config.hydra.hydra_logging, config.hydra.verbose)
@@ -99,7 +104,7 @@ def hydra_session(
 
 
 def _run_job(
-    folder: Path | None,
+    folders: Folders,
     stored: Path | None,
     home: Path,
     sweep_id: str,
@@ -109,7 +114,7 @@ def _run_job(
     typed = tree[_TYPED] if _TYPED in tree else HydraConfig.get().overrides.task
     overrides = tuple(cast(list[str], OmegaConf.to_container(typed)))
     with chdir(home if home.is_dir() else "."):  # paths and the store are as the user meant them
-        report = execute(Task(0, compose(overrides, folder, stored), sweep_id, overrides, tuple(varied)))
+        report = execute(Task(0, compose(overrides, folders, stored), sweep_id, overrides, tuple(varied)))
     if listener := LISTENERS.get((os.getpid(), sweep_id)):
         listener(overrides, report)
     if report.signal:

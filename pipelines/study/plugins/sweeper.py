@@ -24,7 +24,7 @@ class PluginSweep(Launcher):
     """The launcher that the sweeper gets."""
 
     def __init__(self, typed: Sequence[str], composer: Composer) -> None:
-        arguments = [in_hydras_grammar(each, composer.folder) for each in typed]
+        arguments = [in_hydras_grammar(each, composer.folders) for each in typed]
         self._composer, self._fixed = composer, fixed(arguments)
         for each in arguments:
             if each not in self._fixed:

@@ -1,6 +1,5 @@
 """`flowshop tune`."""
 
-import shlex
 import statistics
 import sys
 import warnings
@@ -10,9 +9,11 @@ import optuna
 import pandas as pd
 from optuna.trial import TrialState
 
-from flowshop.evaluation.errors import InputError, counted, listing
+from flowshop.evaluation.errors import InputError, counted, for_shell, listing
 from flowshop.pipelines.cli.options import output_folder, read_count, read_options
 from flowshop.pipelines.configuration.config import Composer
+from flowshop.pipelines.configuration.grammar import MOST_JOBS
+from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.configuration.overrides import key_of
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.running.plan import Plan
@@ -20,7 +21,6 @@ from flowshop.pipelines.running.signals import Stopped
 from flowshop.pipelines.study.documents.files import publish, render_files
 from flowshop.pipelines.study.documents.model import Block, Document
 from flowshop.pipelines.study.documents.terminal import show
-from flowshop.pipelines.study.grid import MOST_JOBS
 from flowshop.pipelines.study.tuning import preset
 from flowshop.pipelines.study.tuning.judgement import held_out_runs, judge
 from flowshop.pipelines.study.tuning.record import Record
@@ -32,7 +32,7 @@ KEYS = ("trials", "holdout", "repeats", "output")
 _PLACES = ("hydra", "experiment", "tracking")  # these may change before a tuning carries on
 
 
-def tune(arguments: list[str], folder: Path | None) -> int:
+def tune(arguments: list[str], folders: Folders) -> int:
     options = {"output": preset.NAME} | read_options(
         "tune", (x for x in arguments if key_of(x) in KEYS), KEYS
     )
@@ -42,9 +42,9 @@ def tune(arguments: list[str], folder: Path | None) -> int:
     )
     output = output_folder(options) or Path(preset.NAME)
     space = read_space(
-        [x for x in arguments if key_of(x) not in KEYS], folder, read_count(options, "holdout", MOST_JOBS)
+        [x for x in arguments if key_of(x) not in KEYS], folders, read_count(options, "holdout", MOST_JOBS)
     )
-    runs = Runs(Composer(folder), space)
+    runs = Runs(Composer(folders), space)
     plans = runs.check()
     if preset.NAME in {runs.config(each)["algorithm"] for each in ([], *space.corners())}:
         raise InputError(f"The winner will be the preset {preset.NAME}. To tune that again, rename its file.")
@@ -61,15 +61,13 @@ def tune(arguments: list[str], folder: Path | None) -> int:
                     runs.config(winner), summary
                 )
             }
-            for file, content in (preset.own_files(folder, output) | written).items():
+            for file, content in (preset.copies(folders, output) | written).items():
                 write_files(file.parent, {file.name: content})
             held_out = held_out_runs(runs, space, winner, repeats)
         reference = _reference(defaults, plans[0])
         verdict, figures = judge(held_out, reference)
         blocks = [*_summary(study, space, defaults, reference), *verdict]
-        blocks.append(
-            f"To run it: {shlex.join(['flowshop', '--config-dir', str(output), 'algorithm=tuned'])}"
-        )
+        blocks.append(f"To run it: flowshop --config-dir {for_shell(str(output))} algorithm=tuned")
         show(document := Document(f"Tuning of {plans[0].algorithm.name}", blocks))
         files = render_files(document, "tuning", {"trials": _table(study), "held-out": held_out})
         record.finish(

@@ -2,18 +2,19 @@
 
 import math
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from hydra.core.override_parser.types import IntervalSweep, RangeSweep
 from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
 
 from flowshop.evaluation.errors import InputError, counted
+from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.configuration.overrides import is_text_key, key_of, parse, protect
 from flowshop.pipelines.study.grid import axis
 from flowshop.pipelines.wiring.stages import METHOD_KEYS
 
 _HELD_OUT = 0.3
+_DIGITS = 4  # of a drawn number, and of its place between the ends of its interval
 _FOR_RUNS_ONLY = ("json", "resume", "checkpoint")
 
 
@@ -28,33 +29,37 @@ class Space:
     def cases(self) -> list[tuple[str, str]]:
         return [(instance, seed) for instance in self.training for seed in self.seeds]
 
+    def overrides(self, settings: dict[str, Any]) -> list[str]:
+        """Return the overrides for a value on each axis."""
+        return [f"{key}={_shortened(value, self.axes[key])}" for key, value in settings.items()]
+
     def corners(self) -> list[list[str]]:
         """Settings that between them have every choice, and both ends of every range."""
         ends = {key: _ends(each) for key, each in self.axes.items()}
         return [
-            overrides_of({key: values[at % len(values)] for key, values in ends.items()})
+            self.overrides({key: values[at % len(values)] for key, values in ends.items()})
             for at in range(max(map(len, ends.values())))
         ]
 
 
-def read_space(arguments: list[str], folder: Path | None, held_out: int | None) -> Space:
+def read_space(arguments: list[str], folders: Folders, held_out: int | None) -> Space:
     space, instances = Space(), list[str]()
     for argument in {key_of(each): each for each in arguments}.values():
         key = key_of(argument)
         if key in _FOR_RUNS_ONLY:
             raise InputError(f"`flowshop tune` takes no {key}. The same command carries on by itself.")
         if key == "instance":
-            instances = axis(argument, folder)
+            instances = axis(argument, folders)
         elif key == "seed":
-            space.seeds = axis(argument, folder)
-        elif (distribution := _distribution(argument, folder)) is None:
+            space.seeds = axis(argument, folders)
+        elif (distribution := _distribution(argument, folders)) is None:
             space.fixed.append(argument)
         elif key.partition(".")[0] not in METHOD_KEYS:
             raise InputError(f"'{argument}': {key} is no setting of the method, so it takes one value.")
         else:
             space.axes[argument.partition("=")[0]] = distribution
     if not space.axes:
-        raise InputError("Nothing to tune. Give a key a space, as in 'population=range(10,200)'.")
+        raise InputError('Nothing to tune. Give a key a space, as in "population=range(10,200)".')
     count = len(instances)
     if count < 2:
         raise InputError("Tuning needs two instances or more, so as to hold some out: instance=ta001..ta010.")
@@ -67,19 +72,34 @@ def read_space(arguments: list[str], folder: Path | None, held_out: int | None) 
     return space
 
 
-def overrides_of(settings: dict[str, Any]) -> list[str]:
-    """Four digits of a real number are plenty, and easier to read."""
-    return [f"{key}={float(f'{x:.4g}') if isinstance(x, float) else x}" for key, x in settings.items()]
+def _shortened(value: Any, distribution: BaseDistribution) -> Any:
+    """Return a drawn real number with few digits, which is easier to read, but still within its space.
+
+    >>> _shortened(0.612345, FloatDistribution(0.5, 1))
+    0.6123
+    >>> _shortened(0.99993456789, FloatDistribution(0.99991, 0.99999))
+    0.9999346
+    """
+    if not isinstance(distribution, FloatDistribution):
+        return value
+    low, high = distribution.low, distribution.high
+    if distribution.step:
+        return float(f"{value:.15g}")  # without the noise of adding up steps
+    for digits in range(_DIGITS, 17):
+        short = float(f"{value:.{digits}g}")
+        if low <= short <= high and abs(short - value) <= (high - low) / 10**_DIGITS * 5:
+            return short
+    return value
 
 
-def _distribution(argument: str, folder: Path | None) -> BaseDistribution | None:
+def _distribution(argument: str, folders: Folders) -> BaseDistribution | None:
     sweep = None if is_text_key(key_of(argument)) else parse(protect(argument))._value
     try:
         if isinstance(sweep, IntervalSweep | RangeSweep):
             return _numbers(sweep)
     except (ValueError, ArithmeticError) as error:
         raise InputError(f"'{argument}' is no space to search: {error}") from None
-    values = [each.partition("=")[2] for each in axis(argument, folder)]
+    values = [each.partition("=")[2] for each in axis(argument, folders)]
     return CategoricalDistribution(values) if len(values) > 1 else None
 
 

@@ -15,7 +15,7 @@ from optuna.trial import FrozenTrial, TrialState
 from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.study.grid import Job
 from flowshop.pipelines.study.tuning.runs import Runs, Score, gap
-from flowshop.pipelines.study.tuning.space import Space, overrides_of
+from flowshop.pipelines.study.tuning.space import Space
 from flowshop.pipelines.tracking.location import sqlite_uri
 
 FILE = "optuna.db"
@@ -93,7 +93,7 @@ class Trials:
                 return None
             trial = self._study.ask(self._space.axes)
             order = np.random.default_rng(trial.number).permutation(len(self._defaults))
-            self._ready.append(_Running(trial, overrides_of(trial.params), order.tolist()))
+            self._ready.append(_Running(trial, self._space.overrides(trial.params), order.tolist()))
         running = self._ready.pop(0)
         job = self._runs.job(running.settings, self._space.cases()[running.left[-1]])
         self._busy[id(job)] = running

@@ -87,6 +87,7 @@ def test_a_sweep_becomes_tables_and_plots_from_all_pages(flowshop, client, runs_
     assert names >= {"comparison.md", "comparison.tex", "runs.csv", "tests.csv"}
 
 
+@pytest.mark.slow
 def test_objectives_and_line_rules_are_never_mixed(flowshop, client):
     sweep = flowshop("-m instance=ta001 algorithm=evaluate json=true objective=makespan,flowtime seed=0,1")
     client.set_terminated(sweep.results[0]["run_id"], "KILLED")
@@ -102,6 +103,7 @@ def test_objectives_and_line_rules_are_never_mixed(flowshop, client):
     assert "2 separate comparisons" in flowshop(f"compare sweep={sweep_id}").out
 
 
+@pytest.mark.slow
 def test_hostile_names_stay_text(flowshop, client, runs_of, folder):
     assert flowshop("-m instance=ta001 algorithm=neh,evaluate", f"experiment={HOSTILE}").status == 0
     for run in runs_of(HOSTILE):

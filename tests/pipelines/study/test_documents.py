@@ -40,6 +40,7 @@ TABLES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex with booktabs")
 @pytest.mark.parametrize("size", ["10pt", "12pt"])
 @pytest.mark.parametrize("name", TABLES)

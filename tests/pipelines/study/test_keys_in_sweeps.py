@@ -28,6 +28,7 @@ def test_a_groups_parameter_goes_to_the_options_that_have_it():
         config("algorithm=cga", "crossover.rat=1")
 
 
+@pytest.mark.slow
 def test_runs_are_named_by_what_varies_and_resume_under_either_spelling(flowshop, client, runs_of):
     assert (
         flowshop("-m instance=ta001 algorithm=cga crossover=pmx,two_point crossover.rate=0.6,0.9").status == 0
@@ -41,6 +42,7 @@ def test_runs_are_named_by_what_varies_and_resume_under_either_spelling(flowshop
     assert "2 skipped" in again.err
 
 
+@pytest.mark.slow_except("algorithm=neh,cga *")
 @pytest.mark.parametrize(
     ("line", "runs", "note"),
     [
@@ -71,6 +73,7 @@ def test_a_key_that_none_uses_is_an_error(flowshop, key):
     assert (done.status, done.results, key.partition(".")[0].partition("=")[0] in done.err) == (2, [], True)
 
 
+@pytest.mark.slow_except("algorithm=cga-*")
 @pytest.mark.parametrize(
     ("line", "own"),
     [
@@ -95,6 +98,7 @@ def test_the_presets_rule_warns_or_is_lifted(flowshop, line, own):
     )
 
 
+@pytest.mark.slow
 def test_a_rule_of_the_users_stays_though_it_equals_the_presets(flowshop):
     assert (
         flowshop(f"{QUICK} algorithm=gah_cds stop.iterations=500 stop.preset=false output=plan").status == 0
@@ -105,6 +109,7 @@ def test_a_rule_of_the_users_stays_though_it_equals_the_presets(flowshop):
     assert "Nothing would end" in flowshop(f"{QUICK} algorithm=gah_cds stop.preset=false").err
 
 
+@pytest.mark.slow
 def test_compare_says_when_budgets_differ(flowshop, client):
     sweep = "-m instance=ta021 objective=makespan algorithm=cga,sa stop.evaluations=5000"
     flowshop(sweep)
@@ -125,3 +130,10 @@ def test_initializations_are_pooled():
     assert len(members) == 50 and all(each in members for each in built)
     with pytest.raises(InputError, match="needs one initialization"):
         run(problem, config("algorithm=cga", "initialization=[]"))
+
+
+def test_a_stored_rule_that_ends_a_run_before_the_typed_one_is_named(flowshop):
+    assert flowshop(f"{QUICK} algorithm=cga stop.evaluations=500 stop.preset=false output=plan").status == 0
+    again = "--config-name plan/config.yaml json=true output=null stop.iterations=50 stop.preset=false"
+    assert "Add stop.evaluations=null" in flowshop(again).err
+    assert flowshop(f"{again} stop.evaluations=null").results[0]["iterations"] == 50

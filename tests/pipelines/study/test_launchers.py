@@ -10,6 +10,9 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
+
 GRID = "-m instance=ta001,ta011 algorithm=ig stop.iterations=5 json=true"
 ONE_WORKER = "hydra/launcher=joblib hydra.launcher.n_jobs=1 tracking.enabled=false"
 ONE_JOB = "hydra/launcher=submitit_local hydra.sweeper.max_batch_size=1 tracking.enabled=false"

@@ -6,6 +6,7 @@ import signal
 from pathlib import Path
 
 import pytest
+import yaml
 
 PLUGINS = os.pathsep.join(filter(None, [str(Path(__file__).with_name("plugins")), os.getenv("PYTHONPATH")]))
 GRID = "-m instance=ta001..ta002 algorithm=neh,palmer json=true"
@@ -25,6 +26,7 @@ def values(found):
     return sorted((each["instance"], each["algorithm"], each["value"]) for each in found)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("where", ["here", "threads", "elsewhere"])
 def test_a_launcher_runs_and_tracks_every_job(start, flowshop, client, runs_of, folder, where):
     launcher = f"hydra/launcher=tiny hydra.launcher.where={where} hydra.sweeper.max_batch_size=3"
@@ -39,6 +41,7 @@ def test_a_launcher_runs_and_tracks_every_job(start, flowshop, client, runs_of, 
     assert not (folder / "multirun").exists()
 
 
+@pytest.mark.slow
 def test_a_launcher_gets_the_failure_summary_and_resume(start, client, write_shop):
     write_shop("May, week [2].csv")
     words = "-m algorithm=neh json=true resume=true hydra/launcher=tiny hydra.launcher.where=elsewhere"
@@ -49,6 +52,7 @@ def test_a_launcher_gets_the_failure_summary_and_resume(start, client, write_sho
     assert "1 skipped" in start(*command).answer().err
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 def test_a_signal_stops_a_launcher_and_keeps_the_run(start, client, runs_of):
     sweep = start("-m algorithm=ig stop.seconds=600 seed=0,1 json=true hydra/launcher=tiny")
@@ -60,6 +64,7 @@ def test_a_signal_stops_a_launcher_and_keeps_the_run(start, client, runs_of):
     assert [run.info.status for run in runs_of()] == ["KILLED"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("launcher", ["joblib", "tiny"])
 def test_a_sweeper_gets_each_value_back_from_a_run_or_from_the_store(
     start, client, runs_of, folder, launcher
@@ -75,6 +80,7 @@ def test_a_sweeper_gets_each_value_back_from_a_run_or_from_the_store(
     assert json.loads(Path("seen.json").read_text()) == [PALMER, NEH, NEH, NEH]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "expected", "message"),
     [
@@ -86,6 +92,19 @@ def test_a_sweeper_gets_each_value_back_from_a_run_or_from_the_store(
 def test_a_sweepers_faults(start, arguments, expected, message):
     status, _, err = start(f"-m algorithm=neh tracking.enabled=false hydra/sweeper=tiny {arguments}").answer()
     assert (status, message in err, "Traceback" in err) == (expected, True, False), err
+
+
+@pytest.mark.slow
+def test_nevergrads_sweeper_ends_well_and_keeps_its_findings(start, client, runs_of, folder):
+    pytest.importorskip("hydra_plugins.hydra_nevergrad_sweeper")
+    space = "instance=ta001 algorithm=cga crossover.rate=interval(0.5,1) population=range(10,30) json=true"
+    sweeper = "hydra/sweeper=nevergrad hydra.sweeper.optim.budget=4 hydra.sweeper.optim.num_workers=2"
+    status, out, err = start(f"-m {space} {sweeper}").answer()
+    assert status == 0, err
+    (findings,) = folder.glob("multirun/*/*/optimization_results.yaml")
+    best = min(each["value"] for each in results(out))
+    assert yaml.safe_load(findings.read_text())["best_evaluated_result"] == best
+    assert [run.info.status for run in runs_of()] == ["FINISHED"] * 4
 
 
 STORED = """\
@@ -100,6 +119,7 @@ hydra:
 """
 
 
+@pytest.mark.slow
 def test_a_sweep_is_stored_in_a_file_and_the_command_line_wins(flowshop, folder):
     (folder / "study.yaml").write_text(f"defaults: [config, _self_]\n{STORED}")
     whole = flowshop("-m --config-name study json=true")
@@ -112,6 +132,7 @@ def test_a_sweep_is_stored_in_a_file_and_the_command_line_wins(flowshop, folder)
     assert len(alone.results) == 1 and "add -m" in alone.err
 
 
+@pytest.mark.slow
 def test_a_group_of_ones_own_may_hold_a_sweep_that_needs_no_flag(flowshop, folder):
     (folder / "mine/study").mkdir(parents=True)
     (folder / "mine/study/small.yaml").write_text(f"# @package _global_\n{STORED}  mode: MULTIRUN\n")

@@ -72,6 +72,7 @@ def test_the_runs_of_a_sweep_share_its_id(flowshop, client, runs_of):
     assert len(set(ids.values())) == 2
 
 
+@pytest.mark.slow
 def test_resume_does_only_what_is_missing(flowshop, client, write_shop):
     write_shop("shop.csv")
     command = f"{QUICK} instance=shop.csv,ta001 resume=true"
@@ -90,6 +91,7 @@ def test_resume_does_only_what_is_missing(flowshop, client, write_shop):
     assert len(done("stop.iterations=4")) == 2
 
 
+@pytest.mark.slow
 def test_a_run_from_before_a_key_existed_is_finished_and_compared_as_one(flowshop, client, runs_of):
     from mlflow.entities import Metric, Param  # once the store has turned its telemetry off
 

@@ -23,7 +23,7 @@ def test_hydras_sweeps_are_the_space():
         "stop.stall=int(interval(2,9))",
         "loop.x=range(0.1,0.5,0.1)",
     ]
-    space, kinds = read_space([*arguments.split(), *more], None, None), optuna.distributions
+    space, kinds = read_space([*arguments.split(), *more], (), None), optuna.distributions
     assert list(space.axes.values()) == [
         kinds.IntDistribution(10, 190, step=20),
         kinds.CategoricalDistribution(["pmx", "sjox"]),
@@ -36,6 +36,20 @@ def test_hydras_sweeps_are_the_space():
     assert space.held_out == ["instance=ta002", "instance=ta006", "instance=ta009"]
 
 
+@pytest.mark.parametrize(
+    "space",
+    ["interval(0.99991,0.99999)", "range(0.99991,0.99999,0.00001)", "tag(log,interval(1e-9,0.99999))"],
+)
+def test_a_drawn_number_stays_within_its_space_and_apart_from_others(space):
+    space = read_space(["instance=ta001,ta002", f"crossover.rate={space}"], (), None)
+    (axis,), study = space.axes.values(), optuna.create_study(sampler=optuna.samplers.RandomSampler(0))
+    drawn = [study.ask(space.axes).params for _ in range(40)]
+    typed = [float(x.partition("=")[2]) for (x,) in [*map(space.overrides, drawn), *space.corners()]]
+    assert (min(typed), max(typed)) == (axis.low, axis.high)
+    assert len(set(typed)) >= (8 if axis.step else 40)
+
+
+@pytest.mark.slow
 def test_a_tuning_is_tracked_judged_and_written_as_a_preset(flowshop, client, runs_of):
     done = flowshop(f"{SERIAL} trials=14 repeats=4")
     assert done.status == 0 and "Wilcoxon signed-rank test, paired on 8 runs" in done.out, done.err
@@ -60,6 +74,7 @@ def test_a_tuning_is_tracked_judged_and_written_as_a_preset(flowshop, client, ru
     assert "has no finished runs" in flowshop("compare").err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_it_carries_on_after_an_interruption(flowshop, launch, client, runs_of, number):
     line = f"{TUNE} trials=12 repeats=1 stop.preset=false stop.iterations=300"
@@ -75,6 +90,7 @@ def test_it_carries_on_after_an_interruption(flowshop, launch, client, runs_of, 
     assert (other.status, "a tuning with other spaces" in other.err) == (2, True)
 
 
+@pytest.mark.slow_except("algorithm=my_ga *")
 @pytest.mark.parametrize(
     "line",
     [
@@ -86,13 +102,13 @@ def test_it_carries_on_after_an_interruption(flowshop, launch, client, runs_of, 
 )
 def test_the_preset_composes_to_the_winner(line):
     mine = Path(shutil.copytree(Path(__file__).parents[3] / "examples/own_operators", "mine")).resolve()
-    winner, out = compose(line.split(), mine), Path("out").resolve()
+    winner, out = compose(line.split(), (mine,)), Path("out").resolve()
     for file, content in (
-        preset.own_files(mine, out) | {out / "algorithm/tuned.yaml": preset.render_preset(winner, "")}
+        preset.copies((mine,), out) | {out / "algorithm/tuned.yaml": preset.render_preset(winner, "")}
     ).items():
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_bytes(content)
-    tuned = compose(["algorithm=tuned"], out)
+    tuned = compose(["algorithm=tuned"], (out,))
     assert tuned.values == winner.values | {"algorithm": "tuned"} and (out / "my_operators.py").exists()
     if winner["stages"]:
         assert [each.values for each in stages_of(tuned)] == [each.values for each in stages_of(winner)]
