@@ -12,7 +12,7 @@ from flowshop.pipelines import solve
 
 PRESETS = sorted(file.stem for file in Path(str(files("flowshop.conf")), "algorithm").glob("*.yaml"))
 FIELDS = ("sequence", "value", "lower_bound", "iterations", "evaluations", "stop_reason")
-ITERATIONS = {"auto": 400, "ig": 200, "chain": 200, "sa": 200, "beam": 4, "beam_gap": 4}  # else 12
+ITERATIONS = {"auto": 400, "ig": 200, "chain": 200, "sa": 200, "beam": 4, "beam_gap": 4, "cp": 1}  # else 12
 SETTINGS = ("stop.seconds=null", "threads=1", "tracking.enabled=false")
 
 
@@ -36,6 +36,7 @@ def problems(folder):
         "blocking": (plain, "objective=makespan", "line.blocking=true"),
         "makespan under every rule": (shop, "objective=makespan", *rules),
         "tardiness under every rule": (shop, "objective=tardiness", *rules),
+        "a plant": (shop, "objective=tardiness", "line.parallel=2", f"line.setups={changeovers}"),
     }
 
 
