@@ -6,16 +6,23 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint pins.txt
 # Extra arguments for `make run` and `make test`, as in `make run ARGS="instance=ta081 algorithm=hga"`.
 ARGS ?=
-# The release that `make release-check` and benchmarks/release.py compare with.
-RELEASE ?= 295788d41a40ca5d38e492a42a65d74f7dce0d60
+# The releases that `make release-check` compares with. benchmarks/release.py takes one of their folders in build/.
+RELEASES ?= 295788d41a40ca5d38e492a42a65d74f7dce0d60 6334218ea706181fe5331b709c253114f8a6084b
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+# Between them they run every kernel: those of lines, operators, trees, tours and plants.
+KERNEL_TESTS := $(addprefix tests/, evaluation/test_kernels.py evaluation/test_splicing.py evaluation/test_plants.py \
+	operators pipelines/loops pipelines/objectives/test_fronts.py pipelines/objectives/test_own.py)
 
-.PHONY: run test lint bounds-check install-check release-check slurm-check fuzz pins
+.PHONY: run test test-slow lint bounds-check install-check release-check slurm-check windows-check fuzz pins
 
 run: .venv/installed
 	$(BIN)/flowshop $(ARGS)
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(PYTEST) -m 'not slow' $(ARGS)
+
+test-slow: .venv/installed-dev
+	$(PYTEST) -m slow $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check
@@ -25,22 +32,24 @@ lint: .venv/installed-dev
 
 # numba checks no index unless it is told to.
 bounds-check: .venv/installed-dev
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 tests/evaluation/test_kernels.py \
-		-k 'not wide_lanes'
+	NUMBA_BOUNDSCHECK=1 $(PYTEST) $(KERNEL_TESTS) $(ARGS)
 
 # A wheel and a git URL of the last commit, each in a clean environment: make install-check PYTHON=python3.13
 install-check:
 	bash tests/install.sh $(PYTHON)
 
-# The release fills a store; today's code compares it, starts from it and resumes its sweep.
-release-check: .venv/installed build/$(RELEASE)/.venv/installed
-	$(BIN)/python tests/release/check.py build/$(RELEASE) $(ARGS)
+# Each release fills a store; today's code compares it, starts from it and carries on with its work.
+release-check: .venv/installed $(RELEASES:%=build/%/.venv/installed)
+	for release in $(RELEASES); do $(BIN)/python tests/release/check.py build/$$release $(ARGS) || exit; done
 
-build/$(RELEASE)/.venv/installed:
-	mkdir -p build/$(RELEASE)
-	git archive --output build/$(RELEASE).tar $(RELEASE)
-	tar -xf build/$(RELEASE).tar -C build/$(RELEASE)
-	$(MAKE) -C build/$(RELEASE) .venv/installed
+build/%/.venv/installed:
+	mkdir -p build/$*
+	git archive --output build/$*.tar $*
+	tar -xf build/$*.tar -C build/$*
+	$(MAKE) -C build/$* .venv/installed
+
+windows-check: .venv/installed
+	bash tests/windows/run.sh build/windows
 
 slurm-check: .venv/installed-dev
 	bash tests/slurm/run.sh

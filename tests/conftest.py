@@ -2,6 +2,7 @@ import gc
 import os
 import sys
 import tempfile
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,14 @@ _hypothesis_home = tempfile.TemporaryDirectory(prefix="hypothesis-")
 configuration.set_hypothesis_home_dir(_hypothesis_home.name)
 os.environ.pop("MLFLOW_TRACKING_URI", None)
 gc.set_threshold(50_000)  # as the command does: compiling and importing make many objects and no garbage
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        quick = item.get_closest_marker("slow_except")
+        if quick and not any(fnmatchcase(item.callspec.id, pattern) for pattern in quick.args):
+            item.add_marker(pytest.mark.slow)
 
 
 def pytest_unconfigure():
@@ -39,6 +48,12 @@ def _own_folder(_scratch, monkeypatch):
     for name in sys.modules.keys() - before:
         if str(vars(sys.modules[name]).get("__file__")).startswith(homes):
             del sys.modules[name]
+
+
+@pytest.fixture
+def hourly_ticks(monkeypatch):
+    """Lets an operation end an hour after a break at the soonest, not a second, as plants.py does."""
+    monkeypatch.setattr("flowshop.evaluation.ticks.TICK_AFTER_A_BREAK", 3_600_000)
 
 
 @pytest.fixture(scope="session")

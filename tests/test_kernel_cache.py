@@ -7,6 +7,9 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
+
 CALLEE = """\
 from flowshop.evaluation.kernels.compiler import inline
 

@@ -8,6 +8,7 @@ import tomllib
 import zipfile
 from pathlib import Path
 
+import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -15,6 +16,7 @@ ROOT = Path(__file__).parents[1]
 FOLDERS = ("conf", "evaluation", "operators", "pipelines")
 
 
+@pytest.mark.slow
 def test_the_wheel_holds_every_file_and_nothing_else():
     for folder in FOLDERS:
         shutil.copytree(ROOT / folder, folder, ignore=shutil.ignore_patterns("__pycache__", ".*"))
@@ -36,6 +38,7 @@ def test_every_requirement_has_a_bare_pin_that_meets_it():
             assert needed.name == "flowshop" or pins[canonicalize_name(needed.name)] in needed.specifier
 
 
+@pytest.mark.slow
 def test_the_import_check_passes_here_and_finds_an_import_that_goes_back():
     faults = runpy.run_path(str(ROOT / ".ci/imports.py"))["faults"]
     assert not list(faults(ROOT))

@@ -11,6 +11,8 @@ from flowshop.evaluation.line import read_line
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.published.known import best_known
 
+pytestmark = pytest.mark.slow
+
 with (Path(__file__).parents[1] / "benchmarks" / "records.csv").open(encoding="utf-8") as file:
     RECORDS = list(csv.DictReader(file))
 

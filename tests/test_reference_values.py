@@ -2,11 +2,15 @@
 
 import csv
 
+import pytest
+
 from flowshop.evaluation import load_instance
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.running.display import Display
 from flowshop.pipelines.running.plan import make_plan
 from flowshop.pipelines.running.run import run
+
+pytestmark = pytest.mark.slow
 
 # These two break ties as we do. The values of Benavides and Ritt 2016 do not, on 47 instances.
 EXACT_SOURCES = ("Benavides and Ritt 2018", "pananananas/")

@@ -89,6 +89,7 @@ def test_each_lane_of_a_scan_finds_its_best_other_position(objective, rules, pre
         assert span == expected[target] == min(expected[:source] + expected[source + 1 :])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("top", "dtype", "objective", "rules"),
     [(10**5, np.uint32, "makespan", ()), (10**13, np.uint64, model.EVERYTHING, model.RULE_SETS[-1])],

@@ -2,6 +2,7 @@ import csv
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from flowshop.evaluation import Instance, load_instance
 from flowshop.evaluation.line import Changeovers, Line, read_line
@@ -49,6 +50,7 @@ def test_every_value_has_its_credit():
     assert {row["source"] for row in used} == {row["source"] for row in credited}
 
 
+@pytest.mark.slow
 def test_values_are_the_published_ones(shared_data):
     instances = {f"ta{number:03}": load_instance(f"ta{number:03}") for number in range(1, 121)}
     files = [

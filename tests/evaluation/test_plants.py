@@ -19,7 +19,7 @@ from flowshop.evaluation.plant.timetable import timetable
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.search.scorer import Scorer
 
-pytestmark = pytest.mark.filterwarnings("ignore:A time of 0")
+pytestmark = [pytest.mark.filterwarnings("ignore:A time of 0"), pytest.mark.usefixtures("hourly_ticks")]
 
 
 def shops(seeds, rules=None, **size):
@@ -38,6 +38,7 @@ def objectives(shop):
     return plants.OBJECTIVES[: None if shop.setups else -1]
 
 
+@pytest.mark.slow_except("0")
 @pytest.mark.parametrize("first", range(0, 400, 100))
 def test_a_sequence_gives_the_models_schedule_and_values(first):
     for shop, draw in shops(range(first, first + 100), jobs=6, stages=3):
@@ -88,6 +89,7 @@ def test_the_lanes_give_what_one_at_a_time_gives(jobs, scale):
     assert conveyed >= 6
 
 
+@pytest.mark.slow
 def test_no_schedule_beats_a_lower_bound():
     for shop, _ in shops(range(1000, 1050)):
         optima = shop.optima()
@@ -108,6 +110,7 @@ def test_a_mirrored_schedule_turned_round_has_the_same_peak():
         )
 
 
+@pytest.mark.slow
 def test_the_check_catches_every_operation_that_is_moved_earlier():
     """Every operation is as early as it can be, so each that is moved a tick earlier must break a rule."""
     caught = set()

@@ -23,6 +23,7 @@ def spliced(problem, seed):
     return order.tolist(), splice(shop, make_joints(problem, shop), order), order.tolist()
 
 
+@pytest.mark.slow_except("0", "1")
 @pytest.mark.parametrize("seed", range(12))
 def test_without_waiting_the_estimates_find_the_best_exchange(seed):
     problem = model.random_problem(34 if seed < 2 else 12, 3, seed, rules=("no_wait",))

@@ -53,6 +53,7 @@ def block_moves(jobs, swap):
             yield start, middle, end - (middle - start), end
 
 
+@pytest.mark.slow_except("*'makespan', ())", "*'flowtime', ())")
 @pytest.mark.parametrize("case", CASES + LONG, ids=str)
 def test_rz(case):
     search, first, value = begin(*case)
@@ -65,6 +66,7 @@ def test_rz(case):
     assert tuples(rz(search, settled, repeat=False)) == tuples(settled)
 
 
+@pytest.mark.slow_except("*'makespan', ())", "*'flowtime', ())")
 @pytest.mark.parametrize("case", CASES + LONG, ids=str)
 def test_fpe(case):
     search, first, value = begin(*case)
@@ -76,6 +78,7 @@ def test_fpe(case):
     assert tuples(fpe(search, settled, repeat=False)) == tuples(settled)
 
 
+@pytest.mark.slow_except("(9, 3, 'makespan', ())")
 @pytest.mark.parametrize("case", [*CASES, *LONG, (9, 3, "flowtime", (), 1, 10**6)], ids=str)
 def test_exchanges_of_blocks_are_scored_exactly(case):
     search, first, value = begin(*case)
@@ -88,6 +91,7 @@ def test_exchanges_of_blocks_are_scored_exactly(case):
         assert search.shop.scratch.values.tolist() == [value(moved(order, *cuts)) for cuts in base.cuts.T]
 
 
+@pytest.mark.slow_except("*'makespan', ())-*")
 @pytest.mark.parametrize("reach", [3, 100])
 @pytest.mark.parametrize("case", CASES[::3], ids=str)
 def test_three_opt_sweeps_the_best_row_only(case, reach):
@@ -100,6 +104,7 @@ def test_three_opt_sweeps_the_best_row_only(case, reach):
     assert tuples(three_opt(search, first, reach=reach)) == expected
 
 
+@pytest.mark.slow_except("*'makespan', ())-*")
 @pytest.mark.parametrize("restart", [k_insert, k_swap])
 @pytest.mark.parametrize("case", CASES[::4], ids=str)
 def test_restarts(case, restart):

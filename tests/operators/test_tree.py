@@ -33,6 +33,7 @@ def test_the_best_children_are_kept_in_their_order(levels):
     assert cutoff <= np.delete(before, links[:kept]).min()
 
 
+@pytest.mark.slow_except("*-makespan")
 @pytest.mark.parametrize("objective", ["makespan", "flowtime"])
 @pytest.mark.parametrize(("width", "window", "threads"), [(32, 16, 1), (100, 80, 1), (3000, 80, 3)])
 def test_a_pass_of_any_shape_beats_the_files_order_and_proves_nothing(objective, width, window, threads):
@@ -53,6 +54,7 @@ def test_the_bound_from_positions_never_passes_the_optimum(machines, top):
         assert max(ascent.step() for _ in range(30)) <= model.optimum(problem)
 
 
+@pytest.mark.slow_except("1")
 @pytest.mark.parametrize("seed", range(4))
 def test_the_assignment_bound_is_valid_and_beats_the_single_machines(seed):
     dates = {"release": np.arange(7) * seed + seed, "weights": [1 + seed] * 7}

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from flowshop.evaluation.kernels.cache import cache_folder
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.running.ahead import Helpers
 from flowshop.pipelines.running.plan import make_plan
@@ -21,11 +22,17 @@ def run(*arguments, **environment):
     return subprocess.run([COMMAND, *arguments], capture_output=True, text=True, env=os.environ | environment)
 
 
+@pytest.mark.slow
 def test_after_compile_a_run_compiles_nothing(tmp_path):
     settings, cache = ("instance=ta001", "algorithm=neh"), {"NUMBA_CACHE_DIR": str(tmp_path)}
     assert str(tmp_path) in run("compile", *settings, **cache).stdout
     after = run(*settings, "tracking.enabled=false", **cache)
     assert after.returncode == 0 and "Compiling" not in after.stderr
+
+
+def test_compile_says_where_the_kernels_are(flowshop):
+    status, out, _ = flowshop("compile", "instance=ta001", "algorithm=evaluate")
+    assert status == 0 and str(cache_folder()) in out and list(cache_folder().glob("score-*"))
 
 
 def test_compile_refuses_a_cache_that_it_cannot_write(flowshop, monkeypatch):
@@ -35,6 +42,7 @@ def test_compile_refuses_a_cache_that_it_cannot_write(flowshop, monkeypatch):
     assert status == 2 and "NUMBA_CACHE_DIR" in err
 
 
+@pytest.mark.slow
 def test_a_helper_rehearses_the_later_stages():
     plan = make_plan(compose(["instance=ta001"]))
     helpers = Helpers(plan.problem, plan.algorithm, 2)
@@ -42,6 +50,7 @@ def test_a_helper_rehearses_the_later_stages():
     assert [process.wait(300) for process in helpers._processes] == [0, 0]
 
 
+@pytest.mark.slow
 def test_a_store_that_opens_beside_the_search_gets_the_whole_run():
     done = run("instance=ta051", "algorithm=ig", "stop.seconds=2", "json=true", "threads=1")
     result = json.loads(done.stdout)

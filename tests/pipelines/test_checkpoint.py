@@ -55,6 +55,7 @@ def lasting(result):
     return {key: value for key, value in result.items() if key != "seconds"}
 
 
+@pytest.mark.slow_except("algorithm=gah_cds *", "algorithm=sa *")
 @pytest.mark.parametrize("line", EXACT)
 def test_a_run_ends_the_same_wherever_it_was_cut(solved, cut, line):
     shutil.copytree(Path(__file__).parents[2] / "examples", "examples")
@@ -73,6 +74,7 @@ def test_a_run_ends_the_same_wherever_it_was_cut(solved, cut, line):
         assert len(rest) == steps - sum(stops)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])
 def test_a_killed_process_carries_on(launch, solved, number):
     arguments = (*QUICK, "algorithm=sa", "stop.iterations=50000")
@@ -109,6 +111,7 @@ def test_the_seconds_before_count(solved, cut, monkeypatch):
     assert (result["stop_reason"], 500 <= result["seconds"] < 560) == ("seconds", True)
 
 
+@pytest.mark.slow_except("seed=1-*")
 @pytest.mark.parametrize(
     ("change", "words"),
     [
@@ -138,7 +141,7 @@ def test_a_damaged_one_is_refused_and_runs_no_code(flowshop, solved):
     good, content = FILE.read_bytes(), archive.unpack(FILE)
     content["state"]["population"][0][0, 0] = 3000
     np.savez("objects.npz", content=np.array([Trap()]))
-    flipped = bytes(byte ^ (at == len(good) // 2) for at, byte in enumerate(good))
+    flipped = good.replace(b'"format": 1', b'"format": 3')
     for bad in (
         b"",
         good[:-30],

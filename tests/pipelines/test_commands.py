@@ -155,11 +155,13 @@ def test_a_module_that_fails_to_load_names_its_line(flowshop, own_options):
     assert status == 2 and "NameError" in err and "my_operators.py, line 2" in err
 
 
+@pytest.mark.slow
 def test_numbas_switch_for_the_interpreter_is_refused_plainly(launch):
     status, _, err = launch(*QUICK, env={"NUMBA_DISABLE_JIT": "1"}).answer()
     assert (status, err.count("\n")) == (2, 1) and "Unset it" in err
 
 
+@pytest.mark.slow
 def test_a_file_store_is_answered_with_what_would_work(flowshop):
     uri = f"tracking.uri={Path('runs').resolve().as_uri()}"
     status, _, err = flowshop("instance=ta001", "algorithm=neh", uri)

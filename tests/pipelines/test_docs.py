@@ -51,6 +51,7 @@ def test_a_script_is_split_into_commands():
     assert [arguments_of(each) for each in (run, write, pipe)] == [["a=1", BUDGET], None, None]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", sorted(page for page in PAGES if commands(blocks(page, "sh"))))
 def test_commands(page, flowshop, store_here, monkeypatch):
     shutil.copytree(ROOT / "examples", "examples")
@@ -64,6 +65,7 @@ def test_commands(page, flowshop, store_here, monkeypatch):
         assert status == 0, f"{command}\n{err}"
 
 
+@pytest.mark.slow_except("reference.md", "plants.md")
 @pytest.mark.parametrize("page", sorted(page for page in PAGES if blocks(page, "pycon")))
 def test_python(page):
     examples = doctest.DocTestParser().get_doctest(blocks(page, "pycon"), {}, page, page, 0)

@@ -54,11 +54,13 @@ def test_inspect_shows_what_it_can_before_a_question(flowshop):
     assert flowshop("inspect").status == 2
 
 
+@pytest.mark.slow
 def test_inspect_needs_no_kernels(orders):
     code = "import sys; from flowshop.pipelines.cli import execute; execute(['inspect', 'orders.csv'])"
     subprocess.run([sys.executable, "-c", f"{code}; sys.exit('numba' in sys.modules)"], check=True)
 
 
+@pytest.mark.slow
 def test_warnings_travel_with_the_result(flowshop, orders):
     from mlflow import MlflowClient
 
@@ -85,6 +87,7 @@ def test_warnings_of_reading_reach_a_later_solve_unless_a_rule_settles_them(tmp_
     assert "a blank time" in plain.warnings[0] and skipping.warnings == []
 
 
+@pytest.mark.slow
 def test_the_report_and_the_workbook_speak_the_shops_language(flowshop, orders):
     assert flowshop(f"instance={orders}", *SETTINGS, "output=plan").status == 0
     page = Path("plan/report.html").read_text()
@@ -106,6 +109,7 @@ def test_the_report_and_the_workbook_speak_the_shops_language(flowshop, orders):
     assert third[cells["due_clock"].column - 1].value is None
 
 
+@pytest.mark.slow
 def test_narrow_bars_are_labelled_upright(flowshop):
     rows = [f"SO-{4400 + job},{20 + job % 7},{25 - job % 5}" for job in range(40)]
     Path("forty.csv").write_text("\n".join(["Order,Cut,Weld", *rows]))

@@ -10,6 +10,7 @@ IG = ("instance=ta011", "algorithm=ig", "stop.seconds=null")
 ODD_NAMES = ["a b", "é,ü [1]", "x=y", "${oc.env:HOME}", "it's", "[x]", "12", "(a)", "{a:b}", "~draft", "a#b"]
 
 
+@pytest.mark.slow_except("a b", "x=y")
 @pytest.mark.parametrize("name", ODD_NAMES)
 def test_a_path_is_taken_as_typed_and_the_stored_config_runs_again(solved, flowshop, name):
     Path(f"{name}.csv").write_text(LABELS, encoding="utf-8")

@@ -40,6 +40,7 @@ def use(tmp_path, monkeypatch):
     return search
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "choice",
     [
@@ -73,6 +74,7 @@ def test_the_plain_deap_example(capsys):
     assert 1582 <= int(makespan) < 1800  # the optimum without a waiting limit; random orders take 2,100
 
 
+@pytest.mark.slow_except("crossover-*0", "acceptance-*")
 @pytest.mark.parametrize(
     ("group", "function"),
     [
@@ -121,6 +123,7 @@ def test_the_rate_is_the_adapters_unless_the_function_has_one(use):
     assert set(seen) == {7}
 
 
+@pytest.mark.slow_except("crossover-deap*")
 @pytest.mark.parametrize(
     ("group", "function", "parameters", "message"),
     [

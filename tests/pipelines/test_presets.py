@@ -33,6 +33,7 @@ def taillard(name, objective="makespan"):
     return make_problem(load_instance(name), objective)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PAPERS)
 def test_every_rule_and_objective(name):
     for objective, rules in itertools.product(model.OBJECTIVES, model.RULE_SETS):
@@ -70,6 +71,7 @@ def keeping(algorithm, **choice):
     return dataclasses.replace(algorithm, operators=algorithm.operators | chosen, stages=stages)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", GENETIC)
 def test_every_crossover_with_every_mutation(name):
     # Composed and checked once with all the options, which is far quicker than once for each pair.
@@ -84,6 +86,7 @@ def test_every_crossover_with_every_mutation(name):
             assert run(problem, keeping(algorithm, crossover=crossover, mutation=mutation)).iterations == 1
 
 
+@pytest.mark.slow_except("hcga-restart")
 @pytest.mark.parametrize("group", ["initialization", "selection", "replacement", "local_search", "restart"])
 @pytest.mark.parametrize("name", ["hcga", "dga_gais"])
 def test_the_other_groups_mix_too(name, group):
@@ -92,6 +95,7 @@ def test_the_other_groups_mix_too(name, group):
         assert search.population.sequences.shape == (5, 7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["hga", "dga_gais", "hcga", "pso_ls", "pga_multi", "ich2"])
 def test_a_limit_is_heeded_inside_a_generation(name):
     configured = config(f"algorithm={name}", "stop.evaluations=60000", "stop.iterations=null")
@@ -101,6 +105,7 @@ def test_a_limit_is_heeded_inside_a_generation(name):
     assert search.counters.evaluations < 65_000
 
 
+@pytest.mark.slow_except("hga", "cga")
 @pytest.mark.parametrize("name", PAPERS)
 def test_an_interrupted_run_still_has_a_sequence(name):
     search = run(model.random_problem(150, 3), short(name), prepare=lambda search: search.clock.interrupt())
@@ -116,6 +121,7 @@ def test_the_heuristics_match_table_1_of_the_hcga_paper(name, published, within)
     assert 100 * (np.mean(ratios) - 1) == pytest.approx(published, abs=within)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "instance", "published"),
     [("hga", "ta031", 64956), ("hga", "ta041", 87593), ("dga_gais", "ta001", 1278)],

@@ -24,6 +24,7 @@ def read(file):
     return json.loads(file.read_text())
 
 
+@pytest.mark.slow_except("*/gah", "*/own")
 def test_its_config_runs_again_to_the_same_result(flowshop, stored):
     arguments = ("--config-name", f"{stored}/config.yaml", "--config-dir", "mine", "tracking.enabled=false")
     status, _, err = flowshop(*arguments)
@@ -35,6 +36,7 @@ def test_its_config_runs_again_to_the_same_result(flowshop, stored):
     assert {field: after[field] for field in fields} == {field: before[field] for field in fields}
 
 
+@pytest.mark.slow_except("*/shop-*")
 @pytest.mark.parametrize("file", ["result.json", "schedule.csv"])
 def test_it_is_a_start_and_gives_the_same_schedule(solved, stored, file):
     before, words = read(stored / "result.json"), read(stored / "tracked.json")["command"].split()
@@ -46,6 +48,7 @@ def test_it_is_a_start_and_gives_the_same_schedule(solved, stored, file):
     assert Path("plan/schedule.csv").read_bytes() == (stored / "schedule.csv").read_bytes()
 
 
+@pytest.mark.slow_except("*/shop")
 def test_a_sweep_takes_it_as_finished(flowshop, store_here, stored):
     tracked = read(stored / "tracked.json")
     run_id = store_here.create_run(store_here.create_experiment("flowshop")).info.run_id

@@ -23,15 +23,18 @@ def test_help_imports_nothing_slow(launch):
     assert (status, err) == (0, "") and "flowshop list" in out
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_is_no_traceback(launch, closed_pipe):
     assert launch("list", stdout=closed_pipe).answer() == (1, None, "")
 
 
+@pytest.mark.slow
 def test_closed_pipes_lose_no_result(launch, closed_pipe):
     assert launch(*QUICK, "output=plan", stdout=closed_pipe, stderr=closed_pipe).answer().status == 1
     assert json.loads(Path("plan/result.json").read_text())["value"] == 1286
 
 
+@pytest.mark.slow
 def test_an_ascii_terminal_on_a_system_without_affinity(launch):
     Path("jobs.csv").write_text("job,Säge,Öl\n部品,1,2\nCafé,3,4\n", encoding="utf-8")
     narrow = {
@@ -47,6 +50,7 @@ def test_an_ascii_terminal_on_a_system_without_affinity(launch):
     assert "部品" in Path("plan/schedule.csv").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_one_progress_line_that_is_wiped(launch):
     screen, terminal = pytest.importorskip("pty").openpty()
     process = launch(*QUICK, "instance=ta051", "algorithm=ig", "stop.seconds=0.5", stderr=terminal)

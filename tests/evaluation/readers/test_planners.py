@@ -4,7 +4,6 @@ import contextlib
 import csv
 import datetime
 import io
-import os
 import random
 import re
 import shlex
@@ -24,6 +23,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::flowshop.evaluation.InputWarnin
 
 TIMES = [[12, 84, 24], [72, 30, 18], [36, 24, 48], [30, 42, 12], [18, 36, 54]]
 JOBS = ["K-1", "K-2", "K-3", "K-4", "K-5"]
+KEY = r"(?:columns|line|clock)\.\w+"
 START = {"start": "2026-12-21 20:00"}
 
 
@@ -216,7 +216,7 @@ def test_the_times_are_read_right(read, kind):
 
 def offers(error):
     """The overrides that a message offers, as a shell would split them."""
-    found = re.findall(r"'(?:columns|line|clock)\.\w+=[^']+'|(?:columns|line|clock)\.\w+=\S+", str(error))
+    found = re.findall(rf"""'{KEY}=[^']+'|"{KEY}=[^"]+"|{KEY}=(?:"[^"]+"|\S+)""", str(error))
     return [shlex.split(each.rstrip(".,"))[0] for each in found]
 
 
@@ -295,6 +295,7 @@ def test_every_row_and_column_is_accounted_for(read, kind):
         assert len(rows) - instance.jobs - len(instance.account.left_out) in (1, 2)  # the header
 
 
+@pytest.mark.slow
 def test_clean_files_are_neither_asked_about_nor_cut(read):
     generator = random.Random(0)
     words = [a + b for a in ("Big ", "Old ", "") for b in (*NAMES, "Pump", "Valve")]
@@ -502,11 +503,8 @@ def test_an_xls_reads_like_the_xlsx_that_it_was_saved_from():
     )
 
 
-def test_the_planners_files():
-    folder = Path(os.environ.get("FLOWSHOP_DATA", "missing"), "planners")
-    if not folder.is_dir():
-        pytest.skip("FLOWSHOP_DATA has no planners' files")
-    with contextlib.chdir(folder):
+def test_the_planners_files(shared_data):
+    with contextlib.chdir(shared_data / "planners"):
         for case in csv.DictReader(Path("expected.csv").read_text().splitlines()):
             overrides = [f"instance={case['instance']}", *filter(None, case["overrides"].split("|"))]
             try:

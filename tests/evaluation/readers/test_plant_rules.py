@@ -29,7 +29,7 @@ def layout(found):
 def working(found, machine=0, until=168):
     """The machine's working hours, from the start."""
     shifts = found.line.get(Shifts)
-    off = shifts.hours[shifts.calendars[machine]].off(until * 10**found.decimals, 999) / 10**found.decimals
+    off = shifts.hours[shifts.calendars[machine]].off(int(until * found.scale), 999) / float(found.scale)
     edges = np.minimum([0, *off.ravel(), until], until).reshape(-1, 2).tolist()
     return [tuple(span) for span in edges if span[0] < span[1]]
 
@@ -63,7 +63,7 @@ def test_stages_are_given_in_order_or_by_name(parallel):
         ("off 2026-03-02 20:00 .. 2026-03-04 06:00", 400, [(0, 14), (48, 400)]),
         ("weekdays 06:00-14:00 except 10:00-11:00; 2026-03-02 14:00-15:00", 24, [(0, 4), (5, 9)]),
         ("24/7; Sun off", 170, [(0, 138), (162, 170)]),
-        ("06:20-14:20", 24, [(0.3333, 8.3333)]),
+        ("06:20-14:20", 24, [(20 / 60, 500 / 60)]),
     ],
 )
 def test_working_hours(text, until, spans):

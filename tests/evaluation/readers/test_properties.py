@@ -32,6 +32,7 @@ def changed(sample, chance):
     return data[: chance.randint(0, len(data))] if chance.random() < 0.2 else data
 
 
+@pytest.mark.slow_except("0", "7", "14")
 @pytest.mark.parametrize("number", range(len(SAMPLES)))
 def test_any_change_gives_a_result_or_our_own_error(number, tmp_path):
     chance, sample = random.Random(number), SAMPLES[number]
@@ -78,6 +79,7 @@ def invented_plan(chance):
     return text.getvalue().encode(chance.choice(["utf-8", "utf-8-sig", "utf-16"])), times, tuple(names)
 
 
+@pytest.mark.slow_except("0", "1")
 @pytest.mark.parametrize("seed", range(10))
 def test_invented_plans_are_read_exactly(seed, write):
     chance = random.Random(seed)

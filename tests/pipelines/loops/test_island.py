@@ -14,6 +14,7 @@ GENERATIONAL = [
 ]
 
 
+@pytest.mark.slow_except("cga", "hga", "dga_gai")
 @pytest.mark.parametrize("name", GENERATIONAL)
 def test_every_generational_preset_keeps_its_settings_on_islands(name):
     plain, islands = (

@@ -15,12 +15,14 @@ from flowshop.pipelines.wiring.algorithm import Algorithm
 COUNTED = ("stop.seconds=null", "stop.iterations=1500")
 
 
+@pytest.mark.slow
 @given(model.problems(most_jobs=6, most_machines=5))
 def test_auto_proves_small_problems(solved, problem):
     search = solved(problem, "algorithm=auto", "stop.seconds=null", "stop.iterations=1000000")
     assert search.best_value == search.bound.value == model.optimum(problem)
 
 
+@pytest.mark.slow_except("stop.stall=300-*")
 @pytest.mark.parametrize("algorithm", ["auto", "ig"])
 @pytest.mark.parametrize("rule", ["stop.iterations=1500", "stop.evaluations=3000000", "stop.stall=300"])
 def test_counted_work_gives_the_same_sequence_on_any_number_of_threads(solved, algorithm, rule):
@@ -96,6 +98,7 @@ def test_a_share_is_checked_before_the_search(solved):
         solved(model.random_problem(5, 3), "loop.portfolio.shares.beam=-1")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["makespan", "flowtime"])
 def test_threads_lose_no_child(objective):
     """With nothing to beat and room for all, the last level has every order once."""

@@ -15,6 +15,7 @@ EXACT = ("algorithm=exact", "initialization=given", "local_search=[]", "stop.sec
 BEAM = ("algorithm=beam", "initialization=given", "stop.seconds=null", "stop.iterations=12")
 
 
+@pytest.mark.slow_except("-makespan", "-flowtime")
 @pytest.mark.parametrize("objective", model.OBJECTIVES, ids=str)
 @pytest.mark.parametrize("rules", model.RULE_SETS, ids="+".join)
 def test_exact_and_beam_prove_the_optimum(solved, objective, rules):
@@ -30,6 +31,7 @@ def test_exact_and_beam_prove_the_optimum(solved, objective, rules):
             assert (search.best_value, search.bound.value) == (optimum, optimum)
 
 
+@pytest.mark.slow
 @given(model.problems(most_jobs=6, most_machines=5), strategies.integers(1, 6))
 def test_a_run_cut_short_has_a_valid_bound(solved, problem, iterations):
     optimum = model.optimum(problem)
@@ -46,6 +48,7 @@ def test_every_guide_reaches_what_branch_and_bound_proves(solved, guide):
         assert exact.bound.value == exact.best_value == beam.best_value == beam.bound.value
 
 
+@pytest.mark.slow
 def test_times_too_fine_for_a_guide_are_still_proven_exactly(solved):
     """Guides are 32-bit floats, in which these jobs all look the same."""
     for seed in range(5):
@@ -60,6 +63,7 @@ TIMES = [[3, 6, 2], [5, 1, 4], [2, 4, 6], [6, 3, 1]]
 FAMILIES = Changeovers(np.array([[[0, 3], [3, 0]]]), groups=np.array([0, 1, 0, 1]))
 
 
+@pytest.mark.slow_except("line0-*")
 @pytest.mark.parametrize(
     ("line", "in_order", "optimum"),
     [
@@ -88,6 +92,7 @@ def test_the_dates_of_the_docs(solved, dates, objective, value):
     assert solved(make_problem(Instance(TIMES, **dates), objective), "algorithm=evaluate").best_value == value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 3])
 def test_flowtime_is_proven_among_many_equal_prefixes(solved, threads):
     """With times of 0 to 3, prefixes often tie, and the memory must keep one of them."""
@@ -97,6 +102,7 @@ def test_flowtime_is_proven_among_many_equal_prefixes(solved, threads):
         assert search.best_value == search.bound.value == model.optimum(problem)
 
 
+@pytest.mark.slow
 def test_the_flowtime_of_twenty_jobs_is_proven(solved):
     search = solved(make_problem(load_instance("ta002"), "flowtime"), *EXACT, "stop.iterations=2000")
     assert search.best_value == search.bound.value == 15151

@@ -9,6 +9,7 @@ from flowshop.operators.search import Search
 NO_WAIT = [("no_wait",), ("no_wait", "setups", "blocking")]
 
 
+@pytest.mark.slow_except("3-*")
 @pytest.mark.parametrize("rules", NO_WAIT)
 @pytest.mark.parametrize("jobs", [1, 2, 3, 7])
 def test_tours_find_the_optimum(solved, rules, jobs):

@@ -10,6 +10,7 @@ from flowshop.evaluation.problem import make_problem
 from flowshop.pipelines import solve
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("objective", "in_order", "optimum"),
     [
@@ -32,6 +33,7 @@ def test_the_example(solved, abcd, objective, in_order, optimum):
     assert json.loads(Path("plan/result.json").read_text()) == best
 
 
+@pytest.mark.slow
 @given(model.problems(6, 4))
 @settings(max_examples=150)
 def test_no_bound_is_above_the_optimum(problem):

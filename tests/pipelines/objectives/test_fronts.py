@@ -35,6 +35,7 @@ def checked(search):
     return found
 
 
+@pytest.mark.slow_except("flowtime-*")
 @pytest.mark.parametrize(
     ("second", "in_order", "best"),
     [("flowtime", [22, 69], [[20, 64], [21, 63]]), ("tardiness", [22, 21], [[20, 24], [22, 21]])],
@@ -62,6 +63,7 @@ def test_the_example(solved, abcd, second, in_order, best):
     assert not Path("plan/front.csv").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rules", model.RULE_SETS)
 @pytest.mark.parametrize("objectives", [TWO, THREE])
 def test_auto_finds_the_whole_front_of_a_small_shop_with_and_without_trying_every_order(
@@ -75,6 +77,7 @@ def test_auto_finds_the_whole_front_of_a_small_shop_with_and_without_trying_ever
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "overrides", ["algorithm=nsga2 crossover=pmx local_search=rz", "algorithm=nsga2 loop=island"]
 )
@@ -83,6 +86,7 @@ def test_nsga2_takes_other_operators_and_loops(overrides):
     assert len(points(problem, *overrides.split(), "population=10", "stop.iterations=6")) > 3
 
 
+@pytest.mark.slow_except("ig")
 @pytest.mark.parametrize("name", ["ig", "hga", "exact", "pso_ls", "dga"])
 def test_other_presets_take_each_objective_in_turn_and_say_so(name):
     problem = model.random_problem(6, 3, 4, TWO)
@@ -91,6 +95,7 @@ def test_other_presets_take_each_objective_in_turn_and_say_so(name):
     assert np.min(found, axis=0).tolist() == np.min(model.front(problem), axis=0).tolist()
 
 
+@pytest.mark.slow
 def test_a_seed_repeats_the_front(solved):
     line = "instance=ta021 objective=[flowtime,makespan] algorithm=auto stop.evaluations=5000000"
     line += " stop.preset=false"
@@ -127,6 +132,7 @@ def test_the_bands_hold_every_shift_and_swap_once():
     assert len(made) == len(set(made)) == 10**2 + 11 * 10 // 2 - 10
 
 
+@pytest.mark.slow
 def test_pareto_local_search_ends_where_no_swap_would_enter():
     search = Search(model.random_problem(9, 4, 2, TWO, ("blocking",)))
     search.evaluate(np.arange(9)[None])
@@ -152,6 +158,7 @@ def test_the_hypervolume_is_the_area_that_the_points_dominate():
     assert archive.hypervolume() == pytest.approx((4 * width + 3 * height - 12) / (width * height))
 
 
+@pytest.mark.slow
 def test_a_sweep_tracks_and_compares_fronts_by_hypervolume(flowshop, store_here):
     sweep = "-m instance=ta001 objective=[makespan,flowtime] algorithm=nsga2 stop.iterations=1,30 json=true"
     short, long = map(json.loads, flowshop(*sweep.split()).out.splitlines())

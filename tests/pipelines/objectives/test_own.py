@@ -57,6 +57,7 @@ def weighed_starts(start, end):
     return ((start + 2 * end) * np.arange(1, start.size + 1).reshape(start.shape)).sum() / 7 - 3000
 
 
+@pytest.mark.slow_except("weighed_starts0-rules0")
 @pytest.mark.parametrize("rules", model.RULE_SETS)
 @pytest.mark.parametrize("function", [weighed_starts, numba.njit(weighed_starts)])
 def test_the_kernels_show_it_the_very_schedule(rules, function):
@@ -69,6 +70,7 @@ def test_the_kernels_show_it_the_very_schedule(rules, function):
         assert ticks == schedule.measure()
 
 
+@pytest.mark.slow_except("sa")
 @pytest.mark.parametrize("name", ["auto", "hga", "pso_ls", "sa"])
 def test_presets_find_its_optimum(name):
     problem = model.random_problem(5, 3, 2, Judge("own", weighed_starts), ("blocking",))
@@ -81,6 +83,7 @@ def test_presets_find_its_optimum(name):
     assert search.best_value == min(Schedule(problem, x).measure() for x in itertools.permutations(range(5)))
 
 
+@pytest.mark.slow
 def test_a_numba_function_runs_without_the_interpreter():
     judge = Judge("own", numba.njit(weighed_starts))
     search = Search(problem := model.random_problem(7, 3, 1, judge))
@@ -88,6 +91,7 @@ def test_a_numba_function_runs_without_the_interpreter():
     assert search.evaluate(problem.random_orders(40)).values.min() > 0
 
 
+@pytest.mark.slow_except("objective=stay--76")
 @pytest.mark.parametrize(
     ("overrides", "value"),
     [
@@ -106,6 +110,7 @@ def test_it_is_chosen_like_an_operator_and_stored(flowshop, solved, mine, overri
     assert json.loads(flowshop("--config-name", "plan/config.yaml").out)["value"] == value
 
 
+@pytest.mark.slow
 def test_it_gets_no_proof_and_may_be_part_of_a_front(flowshop, solved, mine):
     result = solved(*mine, "objective=stay", "algorithm=auto", "stop.iterations=30")
     assert (result["optimal"], result["stop_reason"], result["best_known"]) == (False, "iterations", None)

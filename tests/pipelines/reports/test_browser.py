@@ -9,6 +9,8 @@ import pytest
 
 from flowshop.evaluation.line import read_line
 
+pytestmark = pytest.mark.slow
+
 FLAGS = (
     "--disable-background-networking --disable-component-update --disable-quic --no-first-run --no-sandbox"
 )

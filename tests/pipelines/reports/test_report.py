@@ -99,6 +99,7 @@ def test_odd_instances_render(render, times, clock):
     assert not re.search(r"\b(nan|inf)\b", words(files) + files["gantt.svg"].decode())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("jobs", "machines", "page", "chart"), [(100, 20, 400, 200), (5000, 50, 4000, 500)])
 def test_files_stay_small(render, random_shop, jobs, machines, page, chart):
     files = render(random_shop(jobs, machines), Line(Blocking()))

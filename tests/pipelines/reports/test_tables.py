@@ -4,6 +4,7 @@ import csv
 import io
 from datetime import datetime
 from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 import openpyxl
@@ -55,7 +56,9 @@ def test_decimals_stay_exact(render):
 
 @given(st.integers(-(2**62), 2**62), st.integers(0, 18))
 def test_any_ticks_are_written_exactly(ticks, decimals):
-    assert Decimal(numbers(np.array([ticks]), decimals).cells()[0]) == Decimal(ticks).scaleb(-decimals)
+    assert Decimal(numbers(np.array([ticks]), Fraction(10**decimals)).cells()[0]) == Decimal(ticks).scaleb(
+        -decimals
+    )
 
 
 def test_no_label_is_a_formula_in_the_csv(render):

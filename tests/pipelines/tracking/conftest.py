@@ -22,13 +22,6 @@ def small():
     return SimpleNamespace(**runpy.run_path(str(HERE / "small_run.py")))
 
 
-@pytest.fixture(scope="session")
-def empty_store(tmp_path_factory):
-    database = tmp_path_factory.mktemp("empty") / "mlflow.db"
-    open_store(str(database))
-    return database
-
-
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     """The current folder, with no store yet."""
@@ -41,9 +34,9 @@ def folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def client(folder, empty_store):
+def client(folder, blank_store):
     """A client of a store in the current folder. Copying one is quicker than creating it."""
-    shutil.copy(empty_store, folder)
+    shutil.copy(blank_store, folder)
     return open_store(None)
 
 

@@ -51,6 +51,7 @@ def test_a_crossovers_child_must_beat_both_parents():
     }
 
 
+@pytest.mark.slow
 def test_a_tracked_run_logs_the_curves(flowshop, client):
     run_id = json.loads(flowshop("instance=ta021", "algorithm=gah_cds", "json=true").out)["run_id"]
     for name in ("mean", "diversity", "improved.crossover.one_point", "improved.mutation.swap"):

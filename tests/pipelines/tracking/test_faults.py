@@ -57,12 +57,14 @@ def test_the_store_is_no_database(survive, folder):
     assert (folder / "mlflow.db").read_text() == "my notes"
 
 
+@pytest.mark.slow
 def test_the_store_is_locked(survive, client):
     with closing(sqlite3.connect("mlflow.db")) as holder:
         holder.execute("BEGIN EXCLUSIVE")
         survive(None, "locked")
 
 
+@pytest.mark.slow
 def test_a_server_that_never_answers_holds_up_neither_the_run_nor_the_exit(spawn, small):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         process = spawn(f"""
@@ -86,6 +88,7 @@ def test_a_passing_fault_loses_nothing(client, small, settle, monkeypatch):
     assert len(client.get_metric_history(run.run_id, "best")) == 4
 
 
+@pytest.mark.slow
 @posix
 def test_the_folder_is_read_only(client, spawn, small, folder):
     with tempfile.TemporaryDirectory(dir="/tmp") as public:
@@ -108,6 +111,7 @@ def test_the_folder_is_read_only(client, spawn, small, folder):
         assert contents(place.strip()) == small.FILES
 
 
+@pytest.mark.slow
 @posix
 def test_the_disk_fills_during_the_run(client, spawn, folder):
     process = spawn("""
@@ -123,6 +127,7 @@ def test_the_disk_fills_during_the_run(client, spawn, folder):
     assert [file for file in folder.glob("mlruns/**/*") if file.is_file()] == []
 
 
+@pytest.mark.slow
 @posix
 def test_a_real_server_takes_a_run_and_dies_during_the_next(client, small, settle, free_port, folder, capfd):
     uri = f"http://127.0.0.1:{free_port}"

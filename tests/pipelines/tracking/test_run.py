@@ -110,6 +110,7 @@ def test_a_deleted_experiment_gets_a_way_forward(client, small):
     assert small.begin().run_id
 
 
+@pytest.mark.slow
 def test_a_run_killed_outright_can_be_carried_on(client, spawn):
     process = spawn("""
         import threading

@@ -23,6 +23,7 @@ def test_the_environment_names_the_store_unless_the_user_does(folder, monkeypatc
     assert locate("mine.db").database == folder / "mine.db"
 
 
+@pytest.mark.slow
 def test_mlflow_is_loaded_late_and_quietly_and_eight_processes_share_a_new_store(spawn, folder):
     process = spawn("""
         import multiprocessing, os, sys
@@ -55,9 +56,9 @@ def test_runs_follow_their_folder(client, small, folder, monkeypatch, carry):
     assert stored_start(None, old.run_id).labels == ["B", "A"]
 
 
-def test_files_lie_beside_a_store_in_another_folder(client, small, folder, empty_store, tmp_path):
+def test_files_lie_beside_a_store_in_another_folder(client, small, folder, blank_store, tmp_path):
     small.end(small.begin())
-    other = shutil.copy(empty_store, tmp_path / "other.db")
+    other = shutil.copy(blank_store, tmp_path / "other.db")
     assert Path(small.end(small.begin(str(other)))).is_relative_to(tmp_path.resolve() / "mlruns")
 
 
@@ -68,6 +69,7 @@ def test_files_that_were_put_elsewhere_on_purpose_stay_there(client, small, tmp_
     assert Path(small.end(small.begin())).is_relative_to(chosen)
 
 
+@pytest.mark.slow
 def test_a_store_that_was_deleted_is_made_again(client, small, folder):
     small.end(small.begin())
     (folder / "mlflow.db").unlink()

@@ -23,6 +23,7 @@ def test_a_port_that_cannot_be(flowshop, port):
     assert status == 2 and "1 to 65,535" in err
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 def test_it_links_to_the_runs_serves_their_files_and_leaves_no_server(client, small, spawn, free_port):
     small.end(small.begin(population=20, seed=0))
