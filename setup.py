@@ -2,5 +2,7 @@
 
 from setuptools import find_namespace_packages, setup
 
-found = find_namespace_packages(include=["conf*", "evaluation*", "operators*", "pipelines*"])
-setup(packages=[f"flowshop.{name}" for name in found])
+# Each folder by itself, since a search from the top would also walk through .venv and build.
+FOLDERS = ("conf", "evaluation", "operators", "pipelines")
+inner = [f"{folder}.{name}" for folder in FOLDERS for name in find_namespace_packages(folder)]
+setup(packages=[f"flowshop.{name}" for name in (*FOLDERS, *inner)])

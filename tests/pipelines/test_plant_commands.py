@@ -63,7 +63,6 @@ def test_a_sweep_parts_values_and_not_their_commas(flowshop, argument, runs):
     assert (status, len(out.splitlines())) == (0, runs), err
 
 
-@pytest.mark.slow
 def test_a_tracked_run_is_a_start_with_its_machines_lists(flowshop, store_here):
     line = "instance=random:12x4:0", "line.parallel=2", "json=true"
     saved = json.loads(flowshop(*line, "algorithm=anneal", "stop.iterations=40", "stop.seconds=null")[1])

@@ -22,11 +22,13 @@ rm -rf "$packages/flowshop"
 mkdir "$packages/flowshop"
 cp -r "$checkout"/{conf,evaluation,operators,pipelines} "$packages/flowshop"
 
-export WINEPREFIX=$home/wine WINEDEBUG=-all WINEPATH="Z:$home/python;Z:$home/python/Library/bin"
+# Wine's drives link to the whole disk, so they stay out of the checkout, which tools walk through.
+scratch=$(mktemp -d)
+export WINEPREFIX=$scratch/wine WINEDEBUG=-all WINEPATH="Z:$home/python;Z:$home/python/Library/bin"
 export WINEDLLOVERRIDES='ucrtbase,vcruntime140,vcruntime140_1,msvcp140=n,b;mscoree,mshtml='
 unset MLFLOW_TRACKING_URI NUMBA_CACHE_DIR PYTHONPATH
-trap 'wineserver --kill 2>/dev/null || true' EXIT
-[[ -d $WINEPREFIX ]] || wine wineboot --init >/dev/null 2>&1
+trap 'wineserver --kill 2>/dev/null || true; rm -rf "$scratch"' EXIT
+wine wineboot --init >/dev/null 2>&1
 # Wine serves \\plant\share from this folder, with no network.
 mkdir -p "$WINEPREFIX/dosdevices/unc/plant/share"
 # Wine's Python needs pipes for its three streams.

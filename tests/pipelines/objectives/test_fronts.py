@@ -132,7 +132,6 @@ def test_the_bands_hold_every_shift_and_swap_once():
     assert len(made) == len(set(made)) == 10**2 + 11 * 10 // 2 - 10
 
 
-@pytest.mark.slow
 def test_pareto_local_search_ends_where_no_swap_would_enter():
     search = Search(model.random_problem(9, 4, 2, TWO, ("blocking",)))
     search.evaluate(np.arange(9)[None])
