@@ -123,16 +123,19 @@ def make_problem(
     horizon = line.horizon(float(instance.times.sum(dtype=float)), jobs, stages)
     reach = horizon + 1 + (0 if instance.due is None else float(np.abs(instance.due).max()))
     room = LARGEST_VALUE / (reach * max(float(weights.sum(dtype=float)), 1))
-    too_large = InputError(
-        f"The times of {instance.name} are too large to add up in 64 bits; use a larger unit."
-    )
     if room < 1:
-        raise too_large
+        raise InputError(
+            f"The times of {instance.name} are too large to add up in 64 bits; use a larger unit."
+        )
     weight_tick = decimal_tick([weights], room**0.5, "Weights")
     rules = [rule.within(int(horizon) + 1) for rule in line]
     measures = [x for x in (instance.times, instance.due, *(rule.times for rule in rules)) if x is not None]
     if not (tick := _choose_tick(line, measures, room / weight_tick.scale)):
-        raise too_large
+        largest = max(float(np.abs(each).max(initial=0)) for each in measures)
+        raise InputError(
+            f"With shifts, times are counted in hours or less. Those of {instance.name}, up to {largest:g}, "
+            "are then too large to add up in 64 bits. Lower the largest times, due dates or weights."
+        )
     times = tick.count(instance.times)
     in_ticks = Line(*(replace(rule, times=tick.count(rule.times)) for rule in rules))
     shop = Problem(

@@ -24,7 +24,8 @@ SECOND, MINUTE, HOUR = 1000, 60_000, 3_600_000
 TICK_AFTER_A_BREAK = SECOND
 _ROUNDINGS = (1, 10, 100, SECOND, MINUTE)  # the later ones only where the first would overflow
 _LONGEST = 2**53  # milliseconds that a float counts exactly
-_ROUNDED_DECIMALS = range(4, 10)  # as in 0.3333 hours. With more, a time is right to the millisecond anyway
+# A number with this many decimals, as 0.3333 hours, may be a rounded one. They tell seconds apart.
+_FEWEST_DECIMALS = {"seconds": 4, "minutes": 4, "hours": 4, "days": 6}
 # Of a time that has no end as a decimal: in files, and for people.
 WRITTEN_DECIMALS, SHOWN_DECIMALS = 9, 4
 
@@ -77,28 +78,32 @@ def decimal_tick(arrays: list[Numbers], room: float, what: str) -> DecimalTick:
     return DecimalTick(decimals)
 
 
-def clock_tick(arrays: list[Numbers], unit: str, room: float, *, waiting_limits: bool) -> ClockTick | None:
+def clock_tick(
+    arrays: list[Numbers], unit: str, room: float, *, waiting_limits: bool
+) -> ClockTick | DecimalTick | None:
     """Return an hour if that holds every time, and else the longest part of a minute that does.
 
     It warns of times that it has to round. There is none if a unit may hold only too few ticks, `room`.
 
-    >>> clock_tick([np.array([8, 0.3333])], "hours", 1e9, waiting_limits=False).milliseconds
-    60000
+    >>> clock_tick([np.array([8, 0.3333])], "hours", 1e9, waiting_limits=False)
+    ClockTick(milliseconds=60000, unit='hours')
     """
     numbers = np.concatenate([array.ravel() for array in arrays], dtype=float)
     exact = np.concatenate([_milliseconds(array, unit).ravel() for array in arrays])
-    if np.abs(exact).max() >= _LONGEST:
-        return None
+    # Whole hours change no tick, and a due date of 9999999999 has too many of them to count exactly.
+    past_the_hour = np.where(np.abs(exact) < _LONGEST, exact, np.fmod(numbers, 3600) * SECONDS[unit] * SECOND)
     for rounding in _ROUNDINGS:
-        rounded = np.rint(exact / rounding).astype(np.int64) * rounding
+        rounded = np.rint(past_the_hour / rounding).astype(np.int64) * rounding
         common = int(np.gcd.reduce(rounded))
         length = HOUR if common % HOUR == 0 else math.gcd(common, MINUTE)
         if waiting_limits:
             length = math.gcd(length, max(TICK_AFTER_A_BREAK, rounding))
-        if (tick := ClockTick(length, unit)).scale <= room:
-            if (changed := numbers[np.abs(rounded - exact) > 1e-3 + 1e-15 * np.abs(exact)]).size:
-                warn(f"Times such as {changed[0]} {unit} were rounded to {rounding / SECOND:g} s.")
-            return tick
+        if (tick := ClockTick(length, unit)).scale > room:
+            continue
+        if (changed := numbers[np.abs(rounded - past_the_hour) > 1e-3 + 1e-15 * np.abs(exact)]).size:
+            warn(f"Times such as {changed[0]} {unit} were rounded to {rounding / SECOND:g} s.")
+        in_whole_units = tick.scale == 1 and not (numbers % 1).any()
+        return DecimalTick(0) if in_whole_units else tick
     return None
 
 
@@ -128,12 +133,17 @@ def decimals_to_write(scale: Fraction, otherwise: int = WRITTEN_DECIMALS) -> int
 
 
 def readable(number: Number) -> Number:
-    """Return a number for people to read: as it is, unless its decimals go on and on.
+    """Return a number for people to read: as it is, unless its decimals repeat as those of the clock do.
 
-    >>> readable(24 + 1 / 12), readable(3.316666667), readable(1 / 3e6)
-    (24.0833, 3.316666667, 3.333e-07)
+    >>> readable(24 + 1 / 12), readable(1005.000000002), readable(1 / 86400)
+    (24.0833, 1005.000000002, 1.157e-05)
     """
-    if isinstance(number, int) or math.isclose(float(f"{number:.12g}"), number, rel_tol=1e-15):
+
+    def is_short(number: float) -> bool:
+        return math.isclose(float(f"{number:.11g}"), number, rel_tol=1e-13)
+
+    # A day has 86,400 seconds, and all of that but a factor of 27 goes into a power of ten.
+    if isinstance(number, int) or is_short(number) or not is_short(27 * number):
         return number
     return round(number, SHOWN_DECIMALS) if abs(number) >= 1 else float(f"{number:.{SHOWN_DECIMALS}g}")
 
@@ -151,22 +161,33 @@ def _fewest_decimals(arrays: list[Numbers], most: int) -> tuple[int, Numbers]:
 
 
 def _milliseconds(numbers: Numbers, unit: str) -> Numbers:
-    """Return times as milliseconds. If all are whole minutes or seconds but for rounding, those are meant.
+    """Return times as milliseconds, where a rounded decimal stands for the time that it was rounded from.
 
-    >>> _milliseconds(np.array([0.3333, 8]), "hours"), _milliseconds(np.array([0.333, 8]), "hours")
-    (array([ 1200000., 28800000.]), array([ 1198800., 28800000.]))
+    One that rounds a whole minute always does. Many numbers round some second by chance, so that counts only
+    if it explains them all.
+
+    >>> _milliseconds(np.array([0.3333, 0.0003]), "hours"), _milliseconds(np.array([0.3333, 0.333]), "hours")
+    (array([1.2e+06, 1.0e+03]), array([1200000., 1198800.]))
     """
-    length = SECONDS[unit] * SECOND
-    exact: Numbers = numbers * float(length)
+    exact: Numbers = numbers * float(SECONDS[unit] * SECOND)
     if numbers.dtype.kind != "f":
         return exact
-    for step in (MINUTE, SECOND):
-        whole: Numbers = np.rint(exact / step) * step
-        doubtful = np.abs(whole - exact) >= 0.5
-        written, meant = numbers[doubtful], whole[doubtful] / length
-        for decimals in _ROUNDED_DECIMALS:
-            unexplained = np.round(meant, decimals) != written
-            written, meant = written[unexplained], meant[unexplained]
-        if not written.size:
-            return whole
-    return exact
+    minutes, seconds = np.rint(exact / MINUTE) * MINUTE, np.rint(exact / SECOND) * SECOND
+    is_minute = _is_rounded_from(minutes, numbers, unit, _FEWEST_DECIMALS[unit])
+    if (is_minute | _is_rounded_from(seconds, numbers, unit, _FEWEST_DECIMALS[unit])).all():
+        return np.where(is_minute, minutes, seconds)
+    # The readers give dates with four decimals, which in days tell only minutes apart.
+    if _fewest_decimals([numbers], 3)[1].size and _is_rounded_from(minutes, numbers, unit, 4).all():
+        return np.asarray(minutes)
+    return np.where(is_minute, minutes, exact)
+
+
+def _is_rounded_from(milliseconds: Numbers, numbers: Numbers, unit: str, fewest_decimals: int) -> Numbers:
+    """Return which of the numbers are those milliseconds, written with at least so many decimals."""
+    length = SECONDS[unit] * SECOND
+    fits = np.abs(numbers * length - milliseconds) < 0.5 + 1e-15 * np.abs(milliseconds)
+    doubtful = np.flatnonzero(~fits)
+    written, meant = numbers.flat[doubtful], milliseconds.flat[doubtful] / length
+    for decimals in range(fewest_decimals, 10):  # with more, a number is right to the millisecond anyway
+        fits.flat[doubtful[np.round(meant, decimals) == written]] = True
+    return np.asarray(fits)

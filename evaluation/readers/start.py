@@ -152,9 +152,9 @@ def _from_table(grid: Grid, clean: Callable[[str], str] = str) -> Saved | None:
     if not {"machine", "start"} <= set(headings):
         return Saved(order)
     times = [column for at, column in zip(keys, values, strict=True) if headings[at] in ("start", "end")]
-    if "turn" in headings:
-        at = headings.index("turn")
-        times.append(_values(Column(grid, header.cells[at], [row.cell(at) for row in rows], at, numbers)))
+    turns = [rough(row.cell(headings.index("turn"))) for row in rows] if "turn" in headings else []
+    if turns and all(map(math.isfinite, turns)):  # else the column is not ours
+        times.append(turns)
     machines = [clean(row.cell(headings.index("machine"))) for row in rows]
     return _with_dispatch(order, labels, machines, list(zip(*times, strict=True)), values[0])
 

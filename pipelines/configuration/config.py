@@ -75,7 +75,7 @@ class Composer:
         """The user's rules were typed, differ from the preset's, or are in a file with `preset: false`.
 
         A preset that says `preset: false` itself, as a tuned one may, has lifted its base's rule. Its own
-        is lifted only when the user asks for that.
+        is lifted only when the user asks for that, and gives another.
         """
         if values["algorithm"] not in options("algorithm", self.folders):
             return
@@ -86,7 +86,8 @@ class Composer:
             *(filed if filed.get("preset") is False else ()),
             *(key.removeprefix("stop.") for key in keys),
         }
-        asked = preset.preset or "preset" in kept
+        has_own_rule = any(values["stop"].get(rule) is not None for rule in kept - {"preset"})
+        asked = preset.preset or ("preset" in kept and has_own_rule)
         for rule, limit in values["stop"].items() if asked else ():
             if rule not in ("preset", *kept) and limit == preset[rule]:
                 values["stop"][rule] = None

@@ -1,6 +1,8 @@
 """The groups of conf/, and where their options are."""
 
+import itertools
 import os
+import re
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -37,13 +39,26 @@ def read_folders(names: Iterable[str | os.PathLike[str]], label: str) -> Folders
         if not os.path.isdir(name):  # noqa: PTH112 (`Path.is_dir` raises for a name that is too long)
             raise InputError(f"{label} {name} is not a folder.")
         folders[Path(name).resolve()] = None
-    first: dict[Path, Path] = {}
-    for folder in folders if len(folders) > 1 else ():
-        for file in own_files(folder):
-            other = first.setdefault(file.relative_to(folder), file)
-            if other.read_bytes() != file.read_bytes():
-                raise InputError(f"{other} and {file} differ, but have the same name. Rename or delete one.")
+    if len(folders) > 1:
+        _check_that_none_hides_another(tuple(folders))
     return tuple(folders)
+
+
+def _check_that_none_hides_another(folders: Folders) -> None:
+    """Compare the folders' YAML files and modules. A module that they name may be in the folder above."""
+    patterns = ("*.py", "*.yaml", "*/*.yaml", "hydra/*/*.yaml")
+    files = [(home, file) for home in folders for pattern in patterns for file in sorted(home.glob(pattern))]
+    texts = (
+        file.read_text(encoding="utf-8", errors="replace") for _, file in files if file.suffix == ".yaml"
+    )
+    modules = sorted({name for text in texts for name in re.findall(r"_target_: *[\"']?(\w+)", text)})
+    for home, module in itertools.product((*folders, *(each.parent for each in folders)), modules):
+        files += [(home, file) for name in (f"{module}.py", f"{module}/**/*.py") for file in home.glob(name)]
+    first: dict[Path, Path] = {}
+    for home, file in files:
+        other = first.setdefault(file.relative_to(home), file)
+        if other.read_bytes() != file.read_bytes():
+            raise InputError(f"{other} and {file} differ, but have the same name. Rename or delete one.")
 
 
 def own_files(folder: Path) -> list[Path]:

@@ -39,8 +39,8 @@ def _obstacle(problem: Problem) -> str | None:
 def cp(toolbox: Toolbox, search: Search) -> Steps:
     """Let CP-SAT look for a better schedule than the best, among all that the rules allow, or prove none.
 
-    An iteration is one call of the solver, for all the time that is left. If the model turns out too large
-    for it, the loop ends with a warning.
+    An iteration is one call of the solver, for all the time that is left or until it only shifts a known
+    schedule. If the model turns out too large for it, the loop ends with a warning.
     """
     toolbox.initialize()
     problem, budget, seconds = search.problem, search.budget, 0.1

@@ -8,6 +8,9 @@ from typing import Any
 import numpy as np
 
 from flowshop.evaluation.kernels.shop import JOB
+from flowshop.evaluation.plant import Routing
+from flowshop.evaluation.plant.timetable import suits
+from flowshop.evaluation.problem import Problem
 
 _KINDS = (JOB, np.int32, np.int64, np.float64)
 
@@ -45,3 +48,10 @@ def check_arrays(content: Any, jobs: int) -> None:
         sequences = content.dtype == JOB
         if content.dtype not in _KINDS or (sequences and (np.sort(content) != np.arange(jobs)).any()):
             raise ValueError("an array is of the wrong kind")
+
+
+def checked_routing(routing: Routing, problem: Problem) -> Routing:
+    """Return a stored routing if the kernels can safely take it. Raises ValueError."""
+    if not problem.plant or routing.dtype != np.int32 or not suits(problem.plant, routing):
+        raise ValueError("a routing is of another shop")
+    return routing

@@ -3,24 +3,20 @@
 import copy
 import time
 import warnings
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from flowshop.evaluation.errors import InputError, listing
-from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB, UNSCORED
-from flowshop.evaluation.plant import Routing
-from flowshop.evaluation.plant.timetable import DeadlockError, suits
+from flowshop.evaluation.kernels.shop import JOB, UNSCORED
 from flowshop.evaluation.schedule import Schedule
-from flowshop.evaluation.ticks import ClockTick
 from flowshop.operators.search import Search
-from flowshop.operators.search.front import Points
 from flowshop.operators.search.state import Saved, capture, restore
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.running import archive
 from flowshop.pipelines.running.plan import Plan
+from flowshop.pipelines.running.rescoring import has_outdated_values, rescore
 from flowshop.pipelines.tracking.entries import texts
 from flowshop.pipelines.tracking.parameters import with_defaults
 
@@ -46,6 +42,7 @@ class Checkpoint:
         start = plan.start_hash()
         self._identity = texts(plan.parameters()) | {"start_hash": start}
         self._latest: dict[str, Any] = {"state": None, "seconds": 0.0}
+        self._opening: dict[str, Any] | None = None  # the state before the first step
         self._written: dict[str, Any] | None = None
         self._capture_due = self._write_due = 0.0
         self._warned = self.finished = False
@@ -54,7 +51,7 @@ class Checkpoint:
     def before_steps(self) -> None:
         """A loop that restarts from its best sequence can be saved during its first step, however long."""
         if not self._exact:
-            self._capture()
+            self._opening = {"state": capture(self._search), "seconds": self._search.clock.seconds()}
 
     def after_step(self) -> None:
         if (began := time.monotonic()) >= self._capture_due:
@@ -62,6 +59,10 @@ class Checkpoint:
             self._capture_due = began + max(_CAPTURE_SECONDS, (time.monotonic() - began) / _SHARE)
 
     def on_tick(self) -> None:
+        # Not before a sequence is built in full: the run would restart from it instead of building one.
+        has_best = self._search.best_value < UNSCORED and not self._search.clock.interrupted
+        if self._latest["state"] is None and self._opening and has_best:
+            self._latest = self._opening
         if (began := time.monotonic()) >= self._write_due and self._write():
             self._write_due = began + max(_WRITE_SECONDS, (time.monotonic() - began) / _SHARE)
 
@@ -112,9 +113,9 @@ class Checkpoint:
                     f"The checkpoint {file} is of another run: {listing(differences, 4)}. {advice}"
                 )
             archive.check_arrays(content, plan.problem.jobs)
-            outdated = _has_outdated_values(content, plan)
+            outdated = has_outdated_values(content, plan)
             if outdated:
-                self._rescore(content)
+                self.finished = rescore(search, content)
             else:
                 self._restore(content)
         except InputError:
@@ -130,7 +131,8 @@ class Checkpoint:
             draft.unlink(missing_ok=True)
         where = f"iteration {search.iterations:,}, after {content['seconds']:.1f} s"
         if self.finished:
-            return f"The checkpoint {file} is of a run that finished. This is its result."
+            again = ", scored again since an earlier release counted such times otherwise" * outdated
+            return f"The checkpoint {file} is of a run that finished. This is its result{again}."
         if outdated:
             return (
                 f"Restarting from the best sequence in the checkpoint {file}, at {where}. It is of an "
@@ -155,59 +157,13 @@ class Checkpoint:
             *(map(points.routing, range(len(points.values))) if points else ()),
         ):
             if routing is not None:
-                _checked(routing, search)
+                archive.checked_routing(routing, search.problem)
         self.finished = bool(content["finished"])
         if "found" in content and not self.finished:
             search.evaluate(np.asarray(content["found"], JOB))
             for routing in content["routings"]:
-                search.adopt(_checked(routing, search))
+                search.adopt(archive.checked_routing(routing, search.problem))
             search.bound.prove(content["bound"])
-
-    def _rescore(self, content: dict[str, Any]) -> None:
-        """Take up only what holds in any ticks: the best schedules, the work done and the stop reason."""
-        search, state = self._search, content["state"]
-        best, _, last_gain = state["best"]
-        sequences, routings = (
-            [best, *content.get("found", ())],
-            [state["routing"], *content.get("routings", ())],
-        )
-        if state["front"]:
-            points = Points(*state["front"])
-            sequences += list(points.sequences)
-            routings += map(points.routing, range(len(points.values)))
-        search.evaluate(np.array(sequences, JOB))
-        for routing in routings:
-            if routing is not None:
-                with suppress(DeadlockError):  # its sequence has been scored
-                    search.adopt(_checked(routing, search))
-        search.start, search.incumbent.iteration = search.best, int(last_gain)
-        search.counters.iterations, search.shop.control[EVALUATIONS] = (
-            int(state["iterations"]),
-            state["evaluations"],
-        )
-        search.clock.resume_at(float(content["seconds"]))
-        reason = state["budget"][0]
-        if content["finished"] and reason != "optimal":  # a proof has to be found again
-            search.budget.reason, self.finished = reason, True
-        search.budget.set_limits()
-
-
-def _has_outdated_values(content: dict[str, Any], plan: Plan) -> bool:
-    """Whether the checkpoint's values are in other ticks than the run's, or its bound cannot be trusted."""
-    problem = plan.problem
-    if "scale" in content:
-        return bool(content["scale"] != str(problem.scale))
-    # Without a scale it counted in decimals of the unit, and CP-SAT could prove too much past 32 bits.
-    other_ticks = isinstance(problem.tick, ClockTick) and problem.scale != 1
-    may_prove = problem.goal.bounded and not plan.algorithm.resumes
-    return other_ticks or (may_prove and problem.goal.most(problem, problem.horizon) >= 2**31)
-
-
-def _checked(routing: Routing, search: Search) -> Routing:
-    """The kernels check no index."""
-    if not search.problem.plant or routing.dtype != np.int32 or not suits(search.problem.plant, routing):
-        raise ValueError("a routing is of another shop")
-    return routing
 
 
 def _differences(before: dict[str, str], now: dict[str, str]) -> list[str]:

@@ -98,7 +98,9 @@ def warn_of_presets_rule(plan: Plan, search: Search) -> None:
             f"{config['algorithm']} ended by {whose} own rule ({rule}), "
             f"before your {yours}. Add stop.preset=false to leave only your rule."
         )
-    elif not stop["preset"] and reason in _RULES and not by_stage:
+    elif not stop["preset"] and by_stage:
+        warn(f"The last stage's own rule ({rule}) ended the run before your {yours}. Lift it in stages.")
+    elif not stop["preset"] and reason in _RULES:
         warn(f"The stored config's {rule} ended the run before your {yours}. Add stop.{reason}=null.")
 
 

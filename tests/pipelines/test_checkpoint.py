@@ -101,6 +101,22 @@ def test_a_tree_search_restarts_from_its_best_and_bound_and_says_so(flowshop, so
     assert first["lower_bound"] > solved("instance=ta021")["lower_bound"] and second["iterations"] == 14
 
 
+def test_a_run_that_is_stopped_before_its_first_sequence_leaves_none(solved, monkeypatch):
+    """The next would restart from the order of the file, or from half a construction."""
+    arguments, before_steps = (
+        (*QUICK, "algorithm=exact", "stop.iterations=1"),
+        checkpoint.Checkpoint.before_steps,
+    )
+
+    def stop(self):
+        before_steps(self)
+        time.sleep(0.05)  # long enough for a save
+        self._search.clock.interrupt()
+
+    monkeypatch.setattr(checkpoint.Checkpoint, "before_steps", stop)
+    assert solved(*arguments)["stop_reason"] == "interrupted" and not FILE.exists()
+
+
 def test_the_seconds_before_count(solved, cut, monkeypatch):
     arguments = (*QUICK, "algorithm=sa", "stop.iterations=null", "stop.seconds=500")
     with monkeypatch.context() as patch:

@@ -23,6 +23,7 @@ def _folders():
         "# @package _global_\ndefaults:\n  - sa\n  - override /mutation: [turn]\n",
     )
     write("moves/mutation/turn.yaml", "turn:\n  _target_: turning.turn\n")
+    write("moves/study.yaml", "defaults: [config, _self_]\n")
     write("moves/turning.py", "def turn(search, sequences):\n    return sequences[:, ::-1]\n")
 
 
@@ -36,13 +37,24 @@ def test_a_preset_from_one_uses_an_operator_from_the_other(solved, flowshop):
     assert "  mine " in listed and "  turn " in listed
 
 
-@pytest.mark.parametrize("name", ["mutation/turn.yaml", "turning.py"])
+@pytest.mark.parametrize("name", ["mutation/turn.yaml", "turning.py", "study.yaml"])
 def test_a_copy_is_fine_but_another_file_of_the_same_name_is_refused(flowshop, solved, name):
     write(f"presets/{name}", Path("moves", name).read_text())
     assert solved(*BOTH, *RUN)["iterations"] == 3
     write(f"presets/{name}", "# Another one.\n")
     status, _, err = flowshop(*BOTH, *RUN)
     assert status == 2 and "differ, but have the same name" in err
+
+
+def test_modules_of_one_name_above_the_folders_are_refused(flowshop):
+    for project in ("first", "second"):
+        write(f"{project}/conf/objective/{project}.yaml", f"{project}:\n  _target_: costs.cost\n")
+        write(f"{project}/costs.py", f"def cost(start, end):\n    return {len(project)}\n")
+        write(f"{project}/unused.py", f"# Of the {project}.\n")
+    status, _, err = flowshop("--config-dir", "first/conf", "--config-dir", "second/conf", "objective=second")
+    assert status == 2 and "costs.py differ" in err
+    Path("first/costs.py").unlink()
+    assert flowshop("list", "--config-dir", "first/conf", "--config-dir", "second/conf").status == 0
 
 
 def test_a_second_stored_config_is_refused(flowshop):

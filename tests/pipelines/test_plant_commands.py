@@ -126,3 +126,9 @@ def test_a_years_holidays_are_no_files_name(flowshop):
 )
 def test_a_name_that_is_too_long_for_a_file_gets_a_plain_error(flowshop, argument):
     assert flowshop(*QUICK, argument).status == 2
+
+
+def test_a_starts_own_column_named_turn_is_left_alone(flowshop):
+    rows = (f"{job},Säge,{at},{at + 1},early" for at, job in enumerate("DCBA"))
+    Path("own.csv").write_text("\n".join(["job,machine,start,end,Turn", *rows]), "utf-8")
+    assert json.loads(flowshop(*QUICK, "start=own.csv").out)["sequence"] == list("DCBA")

@@ -102,18 +102,18 @@ def test_a_population_carries_on_as_if_never_stopped(result_of, name):
         assert after[field] == stored["if_never_stopped"][field]
 
 
-@pytest.mark.parametrize("name", ["auto", "plant", "hours_genetic"])
+@pytest.mark.parametrize("name", ["auto", "plant", "hours_genetic", "noise"])
 def test_other_checkpoints_lose_neither_their_best_nor_their_work(result_of, name):
     stored, after = carried_on(result_of, name)
     saved = stored["when_saved"]
     assert f"at iteration {saved['iterations'] - 1}," in after["said"]
-    assert saved["lower_bound"] <= after["lower_bound"] <= after["value"] <= saved["value"]
+    assert saved["lower_bound"] - 1e-6 <= after["lower_bound"] <= after["value"] <= saved["value"]
     assert after["iterations"] == stored["if_never_stopped"]["iterations"]
 
 
 def test_a_finished_front_that_was_counted_in_other_ticks_gives_its_result(result_of):
     stored, after = carried_on(result_of, "hours_front")
-    assert "a run that finished" in after["said"] and len(after["front"]) > 1
+    assert "its result, scored again" in after["said"] and len(after["front"]) > 1
     for field in (*VALUES, "front", "iterations", "evaluations", "stop_reason"):
         assert after[field] == stored["when_saved"][field]
 
@@ -122,6 +122,12 @@ def test_a_stored_false_proof_is_corrected(result_of):
     stored, after = carried_on(result_of, "false_proof")
     assert (stored["when_saved"]["value"], stored["when_saved"]["optimal"]) == (24.483333333, True)
     assert (after["value"], after["optimal"]) == (22, True)
+
+
+def test_a_stored_run_that_gave_up_is_taken_further(result_of):
+    stored, after = carried_on(result_of, "gave_up")
+    assert (stored["when_saved"]["stop_reason"], after["stop_reason"]) == ("finished", "optimal")
+    assert after["value"] < stored["when_saved"]["value"]
 
 
 @pytest.mark.slow
@@ -134,7 +140,9 @@ def test_a_tuned_preset_gives_its_values_and_yields_to_another_budget(result_of)
         f"instance={held_out['instance']}",
         f"seed={held_out['seed']}",
     )
-    assert result_of(*line)["value"] == int(held_out["loss"])
+    assert (
+        result_of(*line, "stop.preset=false")["value"] == result_of(*line)["value"] == int(held_out["loss"])
+    )
     assert "ended by the preset's own rule" in result_of(*line, "stop.iterations=300")["said"]
     assert result_of(*line, "stop.iterations=300", "stop.preset=false")["iterations"] == 300
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from flowshop.evaluation import InputWarning, Instance, load_instance
+from flowshop.evaluation import InputError, InputWarning, Instance, load_instance
 from flowshop.pipelines import solve
 
 MINUTES_IN = {"seconds": 1 / 60, "minutes": 1, "hours": 60, "days": 1440}
@@ -90,3 +90,30 @@ def test_sums_and_targets_are_exact_in_thirds():
     )
     assert result.value == 5
     assert plan([[20]], "hours", BREAK, "algorithm=neh", f"stop.target={1 / 3}").stop_reason == "target"
+
+
+def test_a_rounded_minute_is_meant_whatever_the_other_times_are():
+    result = plan([[160], [160], [160], [7.38]], "hours", BREAK, "algorithm=evaluate", decimals=4)
+    assert [end for *_, end in in_seconds(result, "hours")][2:] == [500 * 60, 86_400 + 442.8]
+
+
+def test_short_decimals_in_days_are_taken_as_they_are():
+    assert plan([[1.44], [12.96]], "days", BREAK, "algorithm=evaluate").value == 0.01
+
+
+@pytest.mark.parametrize("unit", ["hours", "days"])
+def test_a_huge_due_date_stands_for_none(unit):
+    never = 9_999_999_999 * MINUTES_IN[unit]
+    result = plan([[20], [40]], unit, BREAK, "algorithm=evaluate", "objective=tardiness", due=[never, 0])
+    assert result.value == 60 / MINUTES_IN[unit]
+
+
+def test_times_too_large_for_the_grid_are_named():
+    with pytest.raises(InputError, match=r"up to 1e\+16, are then too large"):
+        plan([[20]], "days", BREAK, due=[1440 * 1e16])
+
+
+def test_an_exact_value_is_printed_whole_and_a_repeating_one_short():
+    exact = solve(Instance([[1005.000000002]]), "algorithm=evaluate", "tracking.enabled=false")
+    assert str(exact).startswith("makespan 1005.000000002 (")
+    assert str(plan([[20]], "hours", BREAK, "algorithm=evaluate")).startswith("makespan 0.3333 (")

@@ -49,13 +49,18 @@ INPUTS = {
 }
 
 
-def main(folder):
-    for name, text in INPUTS.items():
+def write_inputs(folder, inputs):
+    """Write these files, and a list of the release's `_target_` names."""
+    for name, text in inputs.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text)
     options = (file.read_text() for file in Path(str(files("flowshop.conf"))).rglob("*.yaml"))
     targets = {target for text in options for target in re.findall(r"_target_: (\S+)", text)}
     (folder / "targets.txt").write_text("".join(f"{target}\n" for target in sorted(targets)))
+
+
+def main(folder):
+    write_inputs(folder, INPUTS)
     with tempfile.TemporaryDirectory() as scratch:
         shutil.copytree(folder, scratch, dirs_exist_ok=True)
         for name, line in RUNS.items():

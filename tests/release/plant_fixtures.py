@@ -5,13 +5,13 @@ Run it with a release's own Python: python tests/release/plant_fixtures.py tests
 
 import json
 import os
-import re
 import shutil
 import sys
 import tempfile
-from importlib.resources import files
 from pathlib import Path
 from unittest.mock import patch
+
+from fixtures import write_inputs
 
 from flowshop.pipelines.cli import execute
 from flowshop.pipelines.running.checkpoint import Checkpoint
@@ -27,6 +27,10 @@ INPUTS = {
     "changeovers.csv": "From/To,Oak,Pine\nOak,0,25\nPine,15,0\n",
     "hours.csv": (
         "Job,Saw,Pack,Due\nA,3.5,1,5\nB,1.25,4,30\nC,2,2.75,26\nD,4,0.5,8\nE,0.75,3,28\nF,2.5,2,25\n"
+    ),
+    "noise.csv": "Job,Saw,Pack\nA,120.00000001,200\nB,300,45\nC,90,260\nD,210,30\nE,75,180\n",
+    "more_digits.csv": (
+        "Job,M1,M2,M3\nA,1.1,5,1.95\nB,4.35,2.2,1.36666666666667\nC,2.2,1.95,5.56666666666667\n"
     ),
     "instant.csv": "Job,M1,M2,M3,Release\nA,2,0,9,0\nB,1,0,1,1\n",
     "instant_changeovers.csv": "From/To,A,B\nA,0,9\nB,0,0\n",
@@ -67,6 +71,12 @@ CHECKPOINTS = {
     "plant_genetic": ([*PLANT, "objective=tardiness"], "algorithm=gah_cds stop.iterations=20", 10),
     "hours_genetic": ([*HOURS, "objective=flowtime"], "algorithm=gah_cds stop.iterations=20", 10),
     "hours_front": ([*HOURS, "objective=[makespan,tardiness]"], "algorithm=nsga2 stop.iterations=6", None),
+    "noise": (
+        ["instance=noise.csv", *PLANT[-3:], "objective=flowtime"],
+        "algorithm=sa stop.iterations=20",
+        10,
+    ),
+    "gave_up": (["instance=more_digits.csv", *DIGITS[1:]], "algorithm=cp stop.iterations=5", None),
     "false_proof": (DIGITS, "algorithm=cp stop.iterations=5", None),
 }
 TUNING = (
@@ -112,11 +122,7 @@ def write_checkpoint(folder, problem, method, steps):
 
 def main(folder):
     folder.mkdir()
-    for name, text in INPUTS.items():
-        (folder / name).write_text(text)
-    options = (file.read_text() for file in Path(str(files("flowshop.conf"))).rglob("*.yaml"))
-    targets = {target for text in options for target in re.findall(r"_target_: (\S+)", text)}
-    (folder / "targets.txt").write_text("".join(f"{target}\n" for target in sorted(targets)))
+    write_inputs(folder, INPUTS)
     with tempfile.TemporaryDirectory() as scratch:
         shutil.copytree(folder, scratch, dirs_exist_ok=True)
         os.chdir(scratch)

@@ -130,10 +130,10 @@ def _below(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
     upper = means + [statistics.half_width(cell) for cell in cells]
     lower = means - [statistics.half_width(cell, ALPHA / len(cells)) for cell in cells]
     evidence = f"The highest row is {number(means.max())}"
-    if (lower > claim.limit).any():
-        return Verdict(FAILS, evidence)
     if len(sample) < FEWEST_INSTANCES or np.isnan(upper).any():
         return Verdict(UNCLEAR, f"{evidence}; {_TOO_FEW}")
+    if (lower > claim.limit).any():
+        return Verdict(FAILS, evidence)
     if figures.exhibit.against and figures.fewer_seeds:
         return Verdict(UNCLEAR, f"{evidence}; with fewer seeds than the paper's, it is bound to be lower")
     return Verdict(HOLDS if (upper <= claim.limit).all() else UNCLEAR, evidence)

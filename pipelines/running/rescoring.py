@@ -1,0 +1,57 @@
+"""Take up a checkpoint whose values do not hold for this run, by scoring its schedules again."""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB
+from flowshop.evaluation.plant.timetable import DeadlockError
+from flowshop.evaluation.ticks import ClockTick
+from flowshop.operators.search import Search
+from flowshop.operators.search.front import Points
+from flowshop.pipelines.running.archive import checked_routing
+from flowshop.pipelines.running.plan import Plan
+
+_LIMITS = ("seconds", "iterations", "evaluations", "stall")  # the stop reasons that depend on no value
+
+
+def has_outdated_values(content: dict[str, Any], plan: Plan) -> bool:
+    """Whether a checkpoint's values are in other ticks than the run's, or its bound cannot be trusted."""
+    problem = plan.problem
+    if "scale" in content:
+        return bool(content["scale"] != str(problem.scale))
+    # One without a scale counted in decimals of the unit, and its CP-SAT could prove too much past 32 bits.
+    may_prove = problem.goal.bounded and not plan.algorithm.resumes
+    is_large = problem.goal.most(problem, problem.horizon) >= 2**31
+    return isinstance(problem.tick, ClockTick) or (may_prove and is_large)
+
+
+def rescore(search: Search, content: dict[str, Any]) -> bool:
+    """Give the search the checkpoint's best schedules and its counts of work. Return whether it is finished.
+
+    It is not if it had ended by a proof or by itself: that has to be found again.
+    """
+    state = content["state"]
+    best, _, last_gain = state["best"]
+    sequences = [best, *content.get("found", ())]
+    routings = [state["routing"], *content.get("routings", ())]
+    if state["front"]:
+        points = Points(*state["front"])
+        sequences += list(points.sequences)
+        routings += map(points.routing, range(len(points.values)))
+    search.evaluate(np.array(sequences, JOB))
+    for routing in routings:
+        if routing is not None:
+            with suppress(DeadlockError):  # its sequence has been scored
+                search.adopt(checked_routing(routing, search.problem))
+    search.start = search.best
+    search.incumbent.iteration = int(last_gain)
+    search.counters.iterations = int(state["iterations"])
+    search.shop.control[EVALUATIONS] = state["evaluations"]
+    search.clock.resume_at(float(content["seconds"]))
+    reason = state["budget"][0]
+    if finished := bool(content["finished"]) and reason in _LIMITS:
+        search.budget.reason = reason
+    search.budget.set_limits()
+    return finished
