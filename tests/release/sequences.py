@@ -12,7 +12,8 @@ from flowshop.pipelines import solve
 
 PRESETS = sorted(file.stem for file in Path(str(files("flowshop.conf")), "algorithm").glob("*.yaml"))
 FIELDS = ("sequence", "value", "lower_bound", "iterations", "evaluations", "stop_reason")
-ITERATIONS = {"auto": 400, "ig": 200, "chain": 200, "sa": 200, "beam": 4, "beam_gap": 4, "cp": 1}  # else 12
+ITERATIONS = {"auto": 400, "ig": 200, "chain": 200, "sa": 200, "beam": 4, "beam_gap": 4}  # else 12
+ITERATIONS |= {"cp": 1, "plant": 2}  # each call of CP-SAT is several times as long as the one before
 SETTINGS = ("stop.seconds=null", "threads=1", "tracking.enabled=false")
 
 
