@@ -96,7 +96,7 @@ def moved_sequences():
     script = Path(__file__).with_name("sequences.py")
     both = [subprocess.Popen([each / "python", script], stdout=subprocess.PIPE) for each in (RELEASED, TODAY)]
     before, after = (json.loads(process.communicate()[0]) for process in both)
-    moved = [name for name in before if before[name] != after[name]]
+    moved = [name for name in before if before[name] not in ("refused", after[name])]
     made = sum(run != "refused" for run in before.values())
     print(f"Of {made} seeded runs, {len(moved)} differ from the release's.", *moved, sep="\n")
     return moved

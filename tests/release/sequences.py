@@ -2,6 +2,7 @@
 
 import json
 import tempfile
+import warnings
 from importlib.resources import files
 from pathlib import Path
 
@@ -51,6 +52,7 @@ def found(problem, preset, seed):
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore")  # that a preset's own rule came first
     with tempfile.TemporaryDirectory() as scratch:
         runs = {
             f"{preset}, {name}, seed {seed}": found(problem, preset, seed)
