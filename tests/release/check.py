@@ -15,7 +15,7 @@ from pathlib import Path
 
 RELEASED, TODAY = Path(sys.argv[1], ".venv/bin").absolute(), Path(sys.executable).parent
 SWEEP = "-m instance=ta011..ta016 algorithm=auto,sa,hga,dga_gai objective=makespan stop.iterations=2"
-PLANT = "instance=random:12x4:0 line.parallel=2 line.shifts=06:00-09:20 clock.start=06:00 clock.unit=hours"
+PLANT = "instance=random:12x4:0 line.parallel=2 line.shifts=06:00-09:30 clock.start=06:00 clock.unit=hours"
 
 
 def flowshop(folder, line):
