@@ -67,7 +67,9 @@ def later_check_plants_and_fronts_resume_and_are_starts():
             again = f"{PLANT} algorithm=evaluate experiment=again json=true start={run['run_id']}"
             (result,) = flowshop(TODAY, again)
             assert (result["dispatch"], result["value"]) == (run["dispatch"], run["value"])
-    assert "4 runs" in flowshop(TODAY, "compare experiment=plants")
+    flowshop(RELEASED, "compare experiment=plants output=before")
+    flowshop(TODAY, "compare experiment=plants output=after")
+    assert table("after/runs.csv") == table("before/runs.csv") and len(table("after/runs.csv")) == 4
 
 
 def later_check_a_killed_run_carries_on_from_its_checkpoint():
