@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation import Instance
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.insertion import SOURCE, scan_makespan, scan_total
 from flowshop.evaluation.kernels.packing import make_shop

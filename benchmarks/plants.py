@@ -21,11 +21,11 @@ import numpy as np
 from kernels import compile_c, microseconds
 
 from flowshop.evaluation import Instance
-from flowshop.evaluation.instance import Setups
 from flowshop.evaluation.kernels.packing import make_shop
 from flowshop.evaluation.kernels.scoring import score
 from flowshop.evaluation.kernels.shop import JOB
 from flowshop.evaluation.line import read_line
+from flowshop.evaluation.model.instance import Setups
 from flowshop.evaluation.problem import make_problem
 from flowshop.pipelines import solve
 
@@ -66,8 +66,7 @@ def mixed_shop(jobs: int, stages: int, seed: int) -> Instance:
         times.reshape(jobs, -1), due=40 * stages + draw.integers(20 * jobs, size=jobs), blanks=True
     )
     setups = draw.integers(5, 30, (2 * stages, FAMILIES, FAMILIES)) * (1 - np.eye(FAMILIES, dtype=int))
-    instance.setups = Setups(draw.integers(FAMILIES, size=jobs), setups)
-    return instance
+    return instance.replace(setups=Setups(draw.integers(FAMILIES, size=jobs), setups))
 
 
 def theirs(shop: Instance, objective: str, seconds: float) -> float:

@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation import Instance
 from flowshop.evaluation.line import Blocking, Changeovers, Line
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule

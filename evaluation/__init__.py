@@ -1,7 +1,6 @@
-"""What a sequence costs."""
+"""What a schedule costs: the model, the readers that fill it, and the kernels that score it."""
 
 from flowshop.evaluation.errors import InputError, InputWarning
-from flowshop.evaluation.instance import Instance
-from flowshop.evaluation.readers import load_instance
+from flowshop.evaluation.instance import Instance, load_instance
 
 __all__ = ["InputError", "InputWarning", "Instance", "load_instance"]

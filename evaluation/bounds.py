@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.instance import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant import bounds as plants
 
 if TYPE_CHECKING:

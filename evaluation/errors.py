@@ -4,11 +4,7 @@ import difflib
 import os
 import re
 import shlex
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
 
 
 class InputError(ValueError):
@@ -21,38 +17,6 @@ class LimitError(InputError):
 
 class InputWarning(UserWarning):
     """Input that was accepted under an assumption that the user should check."""
-
-
-class _Listener(NamedTuple):
-    heard: list[str]
-    moot: Sequence[str]
-    quiet: bool
-
-
-# Not the warnings module's filters, which all threads share.
-_LISTENERS: ContextVar[tuple[_Listener, ...]] = ContextVar("listeners", default=())
-
-
-def warn(message: str) -> None:
-    """Give an InputWarning, which the run's result will repeat."""
-    listeners = _LISTENERS.get()
-    if any(re.match(pattern, message) for listener in listeners for pattern in listener.moot):
-        return
-    for listener in listeners:
-        listener.heard.append(message)
-    if not any(listener.quiet for listener in listeners):
-        warnings.warn(message, InputWarning, stacklevel=3)
-
-
-@contextmanager
-def listening(moot: Sequence[str] = (), *, quiet: bool = False) -> Iterator[list[str]]:
-    """Collects the warnings, and if `quiet` does no more. Those that match a `moot` pattern are dropped."""
-    listener = _Listener([], moot, quiet)
-    token = _LISTENERS.set((*_LISTENERS.get(), listener))
-    try:
-        yield listener.heard
-    finally:
-        _LISTENERS.reset(token)
 
 
 def suggest(name: str, valid: Iterable[str]) -> str:

@@ -7,13 +7,11 @@ from fractions import Fraction
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import LARGEST_VALUE as LARGEST_VALUE
-from flowshop.evaluation.instance import Instance, Numbers, fingerprint
-from flowshop.evaluation.instance import Ticks as Ticks
 from flowshop.evaluation.line import Line, Release, Shifts, Site, Waiting, read_line
-from flowshop.evaluation.objectives import Objective, Wish, make_objective
-from flowshop.evaluation.plant import Plant
-from flowshop.evaluation.ticks import (
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.model.limits import LARGEST_VALUE
+from flowshop.evaluation.model.numbers import Number, Numbers, Ticks, fingerprint
+from flowshop.evaluation.model.ticks import (
     ClockTick,
     DecimalTick,
     are_repeating_decimals,
@@ -21,14 +19,15 @@ from flowshop.evaluation.ticks import (
     decimal_tick,
     in_unit,
 )
-from flowshop.evaluation.ticks import Number as Number
+from flowshop.evaluation.objectives import Objective, Wish, make_objective
+from flowshop.evaluation.plant import Plant
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     """What a search minimises. Every time is in whole ticks: see ticks.py."""
 
-    instance: Instance
+    instance: InstanceData
     line: Line
     line_hash: str  # of the rules in the user's unit
     goals: tuple[Objective, ...]  # with several, a search seeks their front
@@ -107,7 +106,7 @@ class Problem:
 
 
 def make_problem(
-    instance: Instance, objective: Wish | list[Wish] = "makespan", line: Line | None = None
+    instance: InstanceData, objective: Wish | list[Wish] = "makespan", line: Line | None = None
 ) -> Problem:
     """Scale to the coarsest tick that keeps every number exact.
 

@@ -8,11 +8,12 @@ import numpy as np
 
 from flowshop.evaluation.line import Line
 from flowshop.evaluation.line.rule import Visit
+from flowshop.evaluation.model.numbers import Number, Ticks
 from flowshop.evaluation.objectives import find_objective
 from flowshop.evaluation.plant import MACHINE, ORDER, Routing
 from flowshop.evaluation.plant.bounds import hours_of
 from flowshop.evaluation.plant.hours import Hours
-from flowshop.evaluation.problem import Number, Problem, Ticks
+from flowshop.evaluation.problem import Problem
 
 
 class Operation(NamedTuple):

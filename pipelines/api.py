@@ -2,8 +2,8 @@
 
 import signal
 
+from flowshop.evaluation import Instance
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Instance
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.configuration.groups import ConfigDir, config_folders
 from flowshop.pipelines.result import Result

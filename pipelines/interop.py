@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.evaluation.errors import InputError, listening
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation import Instance
+from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.kernels.shop import Sequences
-from flowshop.evaluation.problem import Number
+from flowshop.evaluation.model.numbers import Number
+from flowshop.evaluation.notices import Topic, about, collecting
 from flowshop.operators.search import Population, Search
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.configuration.groups import ConfigDir, config_folders
@@ -42,7 +43,7 @@ def deap_toolbox(instance: Instance, *overrides: str, config_dir: ConfigDir = No
     for key in config.overridden:
         if key.partition(".")[0] not in _KEYS:
             raise InputError(f"'{key}' would be ignored: deap_toolbox uses only {', '.join(_KEYS)}.")
-    with listening(moot=[".* one objective at a time"]):  # the loop is the caller's
+    with collecting(drop=about(Topic.ONE_OBJECTIVE)):  # the loop is the caller's
         plan = make_plan(config, instance)
     if "selection" not in traits_of(config).reads:
         raise InputError(

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple, NotRequired, TypedDict
 
 from flowshop.evaluation.errors import counted
-from flowshop.evaluation.problem import Number
+from flowshop.evaluation.model.numbers import Number
+from flowshop.evaluation.model.ticks import readable
 from flowshop.evaluation.schedule import Schedule
-from flowshop.evaluation.ticks import readable
 
 FORMAT_VERSION = 1
 

@@ -53,7 +53,7 @@ def _own_folder(_scratch, monkeypatch):
 @pytest.fixture
 def hourly_ticks(monkeypatch):
     """Lets an operation end an hour after a break at the soonest, not a second, as plants.py does."""
-    monkeypatch.setattr("flowshop.evaluation.ticks.TICK_AFTER_A_BREAK", 3_600_000)
+    monkeypatch.setattr("flowshop.evaluation.model.ticks.TICK_AFTER_A_BREAK", 3_600_000)
 
 
 @pytest.fixture(scope="session")

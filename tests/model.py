@@ -6,7 +6,7 @@ import operator
 import numpy as np
 from hypothesis import strategies
 
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation import Instance
 from flowshop.evaluation.line import Blocking, Changeovers, Line, Waiting
 from flowshop.evaluation.problem import make_problem
 

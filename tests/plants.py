@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from flowshop.evaluation import Instance
-from flowshop.evaluation.instance import Setups
 from flowshop.evaluation.line import read_line
+from flowshop.evaluation.model.instance import Setups
 from flowshop.evaluation.problem import make_problem
 
 CLOCK = {"start": "2026-03-02 00:00", "unit": "hours"}  # a Monday
@@ -61,7 +61,7 @@ class Shop:
     def instance(self):
         instance = Instance(self.times, due=self.due, weights=self.weights, release=self.release, blanks=True)
         if self.setups:
-            instance.setups = Setups(np.arange(len(self.times)), np.array(self.setups))
+            instance = instance.replace(setups=Setups(np.arange(len(self.times)), np.array(self.setups)))
         return instance
 
     def time(self, job, machine):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation import Instance
 from flowshop.evaluation.kernels.shop import JOB, Sequences
 from flowshop.evaluation.problem import make_problem
 from flowshop.operators.search import Population, Search

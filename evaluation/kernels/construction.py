@@ -9,7 +9,8 @@ import numpy as np
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.moves import shift
 from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Shop, halted
-from flowshop.evaluation.problem import Problem, Ticks
+from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.problem import Problem
 
 
 def insert_plainly(problem: Problem, shop: Shop, sequence: Sequence) -> None:

@@ -3,7 +3,7 @@
 from typing import NamedTuple, cast
 
 from flowshop.evaluation.kernels.shop import Shop
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 
 
 class _Controls(NamedTuple):

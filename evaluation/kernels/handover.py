@@ -7,7 +7,7 @@ from numba import types
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.lanes import address, intrinsic
 from flowshop.evaluation.kernels.shop import reread
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 
 _SPINS = 1_000_000
 

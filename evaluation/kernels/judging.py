@@ -14,10 +14,11 @@ from flowshop.evaluation.kernels.moves import copy, shift
 from flowshop.evaluation.kernels.shop import JOB, UNSCORED, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.kernels.step import clear, leave, operate
 from flowshop.evaluation.kernels.transpose import gather
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.objectives.judge import JudgeError, Times
 from flowshop.evaluation.objectives.own import ZERO, Own
 from flowshop.evaluation.objectives.step import cost
-from flowshop.evaluation.problem import Problem, Ticks
+from flowshop.evaluation.problem import Problem
 
 Floor = Any  # plant.scoring.Floor. Nothing of the plants' is named here, so a plain line needs none of it
 

@@ -6,7 +6,9 @@ import numpy as np
 
 from flowshop.evaluation.kernels.lanes import Lanes, empty_lanes
 from flowshop.evaluation.kernels.transpose import padded
-from flowshop.evaluation.problem import LARGEST_VALUE, Problem, Ticks
+from flowshop.evaluation.model.limits import LARGEST_VALUE
+from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.problem import Problem
 
 
 class Layout:

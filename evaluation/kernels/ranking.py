@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import JOB, NEVER, Sequence, Sequences
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 
 Ties = Literal["first", "shuffled"]  # which of equal sequences are kept
 Distinct = Literal["none", "sequences", "values"]  # what no two members may share

@@ -6,8 +6,8 @@ from flowshop.evaluation.kernels.lanes import LANES, Lanes, Vector, like, load, 
 from flowshop.evaluation.kernels.shop import EVALUATIONS, SATURATED, UNSCORED, Sequences, Shop, halted
 from flowshop.evaluation.kernels.step import Rules, advance, clear
 from flowshop.evaluation.kernels.transpose import advance_rows, gather
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.objectives.step import tally
-from flowshop.evaluation.problem import Ticks
 
 _LAST_WORK = 20_000_000  # operations that are still scored once the run is halted: a few milliseconds
 

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from flowshop.evaluation.kernels.compiler import inline
 from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.lanes import Lanes, address, intrinsic
-from flowshop.evaluation.problem import LARGEST_VALUE, Ticks
+from flowshop.evaluation.model.limits import LARGEST_VALUE
+from flowshop.evaluation.model.numbers import Ticks
 
 JOB = np.int16
 Sequence = NDArray[np.int16]  # job indexes, from 0

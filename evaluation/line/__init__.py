@@ -5,7 +5,6 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from flowshop.evaluation.instance import Instance, fingerprint
 from flowshop.evaluation.line.alternatives import Alternatives, ask_about_either
 from flowshop.evaluation.line.blocking import Blocking
 from flowshop.evaluation.line.changeovers import Changeovers
@@ -20,6 +19,8 @@ from flowshop.evaluation.line.site import Site
 from flowshop.evaluation.line.skip import Skip
 from flowshop.evaluation.line.transport import Transport
 from flowshop.evaluation.line.waiting import Waiting
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.model.numbers import fingerprint
 
 __all__ = [
     "KEYED",
@@ -85,7 +86,7 @@ class Line:
         return fingerprint(*(numbers for part in parts for numbers in part), *which)
 
 
-def read_line(instance: Instance, clock: Mapping[str, Any] | None = None, **values: object) -> Line:
+def read_line(instance: InstanceData, clock: Mapping[str, Any] | None = None, **values: object) -> Line:
     """The line that the `line.*` keys set for an instance."""
     if not instance.equipment and all(
         values.get(key) is None for key in ("alternatives", "skip", "machines")

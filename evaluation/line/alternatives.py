@@ -7,11 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowshop.evaluation import readers
-from flowshop.evaluation.errors import InputError, listing, warn
-from flowshop.evaluation.instance import Instance, Numbers, Ticks
+from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.line.equipment import name_in, stage_key
 from flowshop.evaluation.line.rule import Facts, Mask, Rule
 from flowshop.evaluation.line.site import Site, Stage
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.model.numbers import Numbers, Ticks
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.plant import Plant
 
 _EXAMPLE = "{Oven:[Old oven,New oven]}"
@@ -68,15 +70,15 @@ class Alternatives(Rule):
             )
         if len(zeros := np.argwhere((plant.times == 0) & (times == 0) & (most[:, site.stage_of] > 0))):
             pairs = [f"{instance.job_names[job]!r} on {site.machines[at].name!r}" for job, at in zeros[:4]]
-            message = "A time of 0 means that the job needs no time there. If it cannot use the machine"
-            warn(f"{message}, leave it blank: {listing(pairs, 4, len(zeros))}.")
+            text = f"A time of 0 means that the job needs no time there: {listing(pairs, 4, len(zeros))}."
+            warn(Topic.ZERO_TIME, text, remedy="If it cannot use the machine, leave it blank.")
         return plant._replace(times=times)
 
     def broken(self, facts: Facts) -> Mask:
         return self.barred[np.arange(len(self.barred))[:, None], facts.site.columns[facts.machine]]
 
 
-def ask_about_either(instance: Instance) -> None:
+def ask_about_either(instance: InstanceData) -> None:
     """For a file in which each job uses one of several machines, while no rule says what that means."""
     if not instance.either:
         return

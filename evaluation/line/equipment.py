@@ -5,9 +5,9 @@ from typing import Self
 
 from flowshop.evaluation import readers
 from flowshop.evaluation.errors import InputError, listing
-from flowshop.evaluation.instance import Cell, Equipment
 from flowshop.evaluation.line.rule import Rule
 from flowshop.evaluation.line.site import Machine, Site
+from flowshop.evaluation.model.instance import Cell, Equipment
 
 Row = dict[str, Cell]
 EVERY = ("", "all", "*")

@@ -5,9 +5,9 @@ from typing import Self
 
 import numpy as np
 
-from flowshop.evaluation.instance import Numbers
 from flowshop.evaluation.line.rule import Facts, Mask, Rule
 from flowshop.evaluation.line.site import Site
+from flowshop.evaluation.model.numbers import Numbers
 from flowshop.evaluation.plant import Plant
 
 

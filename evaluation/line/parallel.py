@@ -7,9 +7,11 @@ from typing import Self
 import numpy as np
 
 from flowshop.evaluation.errors import InputError, LimitError
-from flowshop.evaluation.instance import LIMITS, Cell, Numbers, Ticks, fits_limits
 from flowshop.evaluation.line.rule import Rule
 from flowshop.evaluation.line.site import Machine, Site
+from flowshop.evaluation.model.instance import Cell
+from flowshop.evaluation.model.limits import LIMITS, fits_limits
+from flowshop.evaluation.model.numbers import Numbers, Ticks
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

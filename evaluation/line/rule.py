@@ -6,8 +6,8 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.evaluation.instance import Numbers, Ticks
 from flowshop.evaluation.line.site import Site
+from flowshop.evaluation.model.numbers import Numbers, Ticks
 from flowshop.evaluation.plant import Plant
 
 Mask = NDArray[np.bool_]

@@ -10,10 +10,11 @@ import numpy as np
 
 from flowshop.evaluation import readers
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Cell, Numbers, Ticks
 from flowshop.evaluation.line.equipment import joined, name_in
 from flowshop.evaluation.line.rule import Facts, Mask, Rule
 from flowshop.evaluation.line.site import Site
+from flowshop.evaluation.model.instance import Cell
+from flowshop.evaluation.model.numbers import Numbers, Ticks
 from flowshop.evaluation.plant import Plant
 from flowshop.evaluation.plant.hours import Hours, lay_out, pack
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from flowshop.evaluation import readers
 from flowshop.evaluation.errors import InputError, counted, listing
-from flowshop.evaluation.instance import Cell, Instance, Ticks
+from flowshop.evaluation.model.instance import Cell, InstanceData, make_instance
+from flowshop.evaluation.model.numbers import Ticks
 
 _FLAGS = {"true": True, "yes": True, "y": True, "x": True, "1": True}
 _FLAGS |= {"false": False, "no": False, "n": False, "0": False}
@@ -29,7 +30,7 @@ class Stage:
 class Site:
     """At first each column is a stage of one machine. The rules that are read first regroup them."""
 
-    def __init__(self, instance: Instance, start: str | None = None, unit: str | None = None) -> None:
+    def __init__(self, instance: InstanceData, start: str | None = None, unit: str | None = None) -> None:
         self.instance, self.start, self.unit = instance, start, instance.unit or unit
         self.stages = [Stage(name, [Machine(name, at)]) for at, name in enumerate(instance.machine_names)]
 
@@ -50,15 +51,15 @@ class Site:
         """Each stage's first machine, and then the number of machines."""
         return np.cumsum([0, *(len(stage.machines) for stage in self.stages)])
 
-    def staged(self) -> Instance:
+    def staged(self) -> InstanceData:
         """The instance with a column for each stage, for the readers of tables by stage."""
         instance = self.instance
         if len(self.stages) == instance.machines:
             return instance
         times, names = instance.times[:, : len(self.stages)], [stage.name for stage in self.stages]
-        staged = Instance(times, name=instance.name, job_names=instance.job_names, machine_names=names)
-        staged.unit = instance.unit
-        return staged
+        return make_instance(
+            times, name=instance.name, job_names=instance.job_names, machine_names=names, unit=instance.unit
+        )
 
     def pick(self, name: str, place: str) -> list[int]:
         """The machines of the stage, the column or the machine with that name."""

@@ -6,9 +6,10 @@ import numpy as np
 
 from flowshop.evaluation import readers
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Cell, as_numbers
 from flowshop.evaluation.line.rule import Facts, Mask, Rule
 from flowshop.evaluation.line.site import Site
+from flowshop.evaluation.model.instance import Cell
+from flowshop.evaluation.model.numbers import as_numbers
 from flowshop.evaluation.plant import Plant
 
 

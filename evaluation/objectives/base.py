@@ -4,11 +4,12 @@ from abc import ABC, abstractmethod
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from flowshop.evaluation.instance import Numbers
+from flowshop.evaluation.model.numbers import Numbers
 from flowshop.evaluation.objectives.tariff import Tariff
 
 if TYPE_CHECKING:
-    from flowshop.evaluation.problem import Number, Problem
+    from flowshop.evaluation.model.numbers import Number
+    from flowshop.evaluation.problem import Problem
     from flowshop.evaluation.schedule import Schedule
 
 

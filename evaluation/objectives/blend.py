@@ -8,8 +8,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from flowshop.evaluation.errors import InputError, warn
-from flowshop.evaluation.instance import LARGEST_VALUE, Numbers
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.model.limits import LARGEST_VALUE
+from flowshop.evaluation.model.numbers import Numbers
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.objectives.base import Objective
 
 if TYPE_CHECKING:
@@ -38,7 +40,7 @@ class Blend(Objective):
             message = (
                 f"The weights of objective={name} have more digits than add up exactly, and were rounded."
             )
-            warn(message)
+            warn(Topic.ROUNDING, message)
         self.name, self.signed = name, any(part.signed for part in rates)
 
     def factors(self) -> dict[Objective, int]:

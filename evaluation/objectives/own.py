@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import LARGEST_VALUE, Numbers
+from flowshop.evaluation.model.limits import LARGEST_VALUE
+from flowshop.evaluation.model.numbers import Numbers
 from flowshop.evaluation.objectives.base import Objective
 from flowshop.evaluation.objectives.blend import Blend
 from flowshop.evaluation.objectives.judge import Judge, JudgeError
 from flowshop.evaluation.schedule import Schedule
 
 if TYPE_CHECKING:
-    from flowshop.evaluation.problem import Number, Problem
+    from flowshop.evaluation.model.numbers import Number
+    from flowshop.evaluation.problem import Problem
 
 ZERO = LARGEST_VALUE // 2
 _DIGITS = 11  # that the search tells apart in a usual value. A million times that value still fits

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from flowshop.evaluation.bounds import delivery_bound, late_bound, sum_bound
-from flowshop.evaluation.instance import Numbers, Ticks
 from flowshop.evaluation.line import Changeovers
+from flowshop.evaluation.model.numbers import Numbers, Ticks
 from flowshop.evaluation.objectives.base import Objective
 from flowshop.evaluation.objectives.tariff import Tariff
 

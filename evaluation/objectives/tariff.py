@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.instance import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 
 if TYPE_CHECKING:
     from flowshop.evaluation.problem import Problem

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.evaluation.instance import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 
 # [ORDER or MACHINE, stage, job]: all jobs in the order in which the stage takes them, and each job's machine,
 # which is -1 if it skips the stage. Starting everything as early as possible makes it a schedule.

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.line import Shifts
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant.hours import Hours
 
 if TYPE_CHECKING:

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.line import Blocking, Changeovers, Shifts, Skip, Transport
 from flowshop.evaluation.line.rule import Facts, Mask
+from flowshop.evaluation.model.numbers import Ticks
 
 if TYPE_CHECKING:
     from flowshop.evaluation.problem import Problem

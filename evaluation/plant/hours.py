@@ -5,9 +5,9 @@ After its last holiday a calendar repeats every week, so it is kept up to one su
 
 import numpy as np
 
-from flowshop.evaluation.clock import EPOCH, SECONDS, read_start
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Numbers, Ticks
+from flowshop.evaluation.model.clock import EPOCH, SECONDS, read_start
+from flowshop.evaluation.model.numbers import Numbers, Ticks
 from flowshop.evaluation.readers import Pattern
 
 Span = tuple[int, int]

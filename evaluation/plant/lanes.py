@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.lanes import (
     LANES,
@@ -25,6 +24,7 @@ from flowshop.evaluation.kernels.lanes import (
 )
 from flowshop.evaluation.kernels.shop import Sequences
 from flowshop.evaluation.kernels.transpose import gather, padded
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant import Plant
 
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.line import Shifts
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant import Plant
 from flowshop.evaluation.plant.placing import make_table
 from flowshop.evaluation.plant.tied import find_routes

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant import Plant, Routing
 from flowshop.evaluation.plant.hours import CLOSE, FIRST, LAP, LAP_WORK, LAST, OPEN, STEADY, WORKED
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.shop import UNSCORED, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.objectives.tariff import Tariff
 from flowshop.evaluation.plant import Plant
 from flowshop.evaluation.plant.lanes import Belt, convey, make_belt

@@ -1,8 +1,8 @@
 """Timetables stage by stage, where no stage holds up the one before it."""
 
-from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.shop import Sequence
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant import MACHINE, ORDER, Plant, Routing
 from flowshop.evaluation.plant.placing import Table, choose, commit, moment, open_stage, place, worked
 

@@ -5,9 +5,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.kernels.compiler import compiling, interpreted
 from flowshop.evaluation.kernels.shop import JOB, Sequence
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant import MACHINE, ORDER, Plant, Routing
 from flowshop.evaluation.plant.placing import Table, make_table
 from flowshop.evaluation.plant.scoring import decode

@@ -9,8 +9,8 @@ import csv
 from functools import cache
 from pathlib import Path
 
-from flowshop.evaluation.instance import fingerprint
 from flowshop.evaluation.line import Changeovers
+from flowshop.evaluation.model.numbers import fingerprint
 from flowshop.evaluation.problem import Problem
 
 

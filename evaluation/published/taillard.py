@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.model.instance import InstanceData, make_instance
+from flowshop.evaluation.model.parse_report import ParseReport
 
 MODULUS = 2**31 - 1
 
@@ -65,7 +66,7 @@ SEEDS = {
 INSTANCES = [(*size, seed) for size, seeds in SEEDS.items() for seed in seeds]
 
 
-def taillard(number: int) -> Instance:
+def taillard(number: int) -> InstanceData:
     """The instance with that number, from 1 to 120.
 
     >>> taillard(1).times[0].tolist()
@@ -74,9 +75,8 @@ def taillard(number: int) -> Instance:
     if not 1 <= number <= len(INSTANCES):
         raise InputError(f"There is no ta{number:03}: Taillard's instances are ta001 to ta120.")
     jobs, machines, seed = INSTANCES[number - 1]
-    instance = Instance(_times(jobs, machines, seed), name=f"ta{number:03}")
-    instance.reading = f"{jobs} jobs and {machines} machines, generated from Taillard's seed {seed}."
-    return instance
+    report = ParseReport(f"{jobs} jobs and {machines} machines, generated from Taillard's seed {seed}.")
+    return make_instance(_times(jobs, machines, seed), name=f"ta{number:03}", report=report)
 
 
 def _times(jobs: int, machines: int, seed: int) -> NDArray[np.int64]:

@@ -19,12 +19,11 @@ from flowshop.evaluation.readers.rules.settings import Setting, read_setting
 from flowshop.evaluation.readers.rules.setups import read_setups
 from flowshop.evaluation.readers.rules.shifts import Pattern, read_shifts
 from flowshop.evaluation.readers.rules.waits import read_waits
-from flowshop.evaluation.readers.sources import BLANKS, expand_instances, load_instance
+from flowshop.evaluation.readers.sources import expand_instances, read_instance
 from flowshop.evaluation.readers.start import Saved, match_order, read_saved, saved_in
 from flowshop.evaluation.readers.tables.either import shared_name
 
 __all__ = [
-    "BLANKS",
     "Names",
     "Pattern",
     "Saved",
@@ -35,10 +34,10 @@ __all__ = [
     "expand_instances",
     "fold",
     "is_file",
-    "load_instance",
     "match_order",
     "read_duration",
     "read_equipment",
+    "read_instance",
     "read_saved",
     "read_setting",
     "read_setups",

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from flowshop.evaluation import notices
 from flowshop.evaluation.errors import InputError, listing
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.notices import Topic
 from flowshop.evaluation.readers.cells.headings import JOB_DATA_ROLES, role_of
 from flowshop.evaluation.readers.grid import Grid
 from flowshop.evaluation.readers.hints import fold
@@ -18,7 +20,7 @@ class Part:
     """Something in a file that may be an instance."""
 
     name: str  # empty where only its number tells it from the others
-    read: Callable[[], Instance]
+    read: Callable[[], InstanceData]
     sheet: str = ""
     aside: bool = False  # unlikely to be one: a sheet of notes, a hidden sheet
     rule: str | None = None  # the `line.*` key that it seems meant for
@@ -65,7 +67,15 @@ def warn_of_others(unused: list[Part], parts: list[Part], chosen: Part, path: Pa
     for part in unused:
         if part.rule and part is not chosen:
             table = f"{path}#{part.sheet}" if part.sheet and part.sheet != chosen.sheet else "FILE"
-            warn(f"{path.name}: {quote(part.name)} is not used. To use it, set line.{part.rule}={table}.")
+            key = f"line.{part.rule}"
+            remedy = f"To use it, set {key}={table}."
+            notices.warn(
+                Topic.UNUSED_TABLE,
+                f"{quote(part.name)} is not used.",
+                place=path.name,
+                remedy=remedy,
+                key=key,
+            )
         elif part is not chosen and role_of(part.sheet) in JOB_DATA_ROLES:
             warn(f"{path.name}: the sheet {quote(part.sheet)} is not used. Make it a column beside the jobs.")
         elif part is not chosen and part.sheet == chosen.sheet:

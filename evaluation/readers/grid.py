@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from flowshop.evaluation.errors import InputError, LimitError
-from flowshop.evaluation.instance import MAX_JOBS, MAX_OPERATIONS
+from flowshop.evaluation.model.limits import MAX_JOBS, MAX_OPERATIONS
 from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.messages import quote
 

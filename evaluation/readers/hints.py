@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from flowshop.evaluation.clock import check_unit, read_start
 from flowshop.evaluation.errors import InputError, listing, suggest
+from flowshop.evaluation.model.clock import check_unit, read_start
 from flowshop.evaluation.readers.cells.measures import bare_name
 from flowshop.evaluation.readers.grid import Column, column_letters
 from flowshop.evaluation.readers.messages import quote, setting

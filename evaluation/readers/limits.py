@@ -1,7 +1,7 @@
 """Refusing an instance past the limits from its first rows, before the rest takes time and memory."""
 
 from flowshop.evaluation.errors import InputError, LimitError
-from flowshop.evaluation.instance import LIMITS, fits_limits
+from flowshop.evaluation.model.limits import LIMITS, fits_limits
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.grid import Column, Grid, columns_of
 from flowshop.evaluation.readers.hints import Hints

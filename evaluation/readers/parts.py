@@ -5,9 +5,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from flowshop.evaluation.account import Account
 from flowshop.evaluation.errors import InputError, LimitError
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.model.instance import InstanceData
 from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.choice import Part
 from flowshop.evaluation.readers.files.access import is_workbook, read_bytes
@@ -18,6 +17,7 @@ from flowshop.evaluation.readers.grid import Grid, columns_of
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.limits import refuse_oversized
 from flowshop.evaluation.readers.messages import warn
+from flowshop.evaluation.readers.report_draft import ReportDraft
 from flowshop.evaluation.readers.rules.equipment import is_equipment_sheet
 from flowshop.evaluation.readers.sized.block import Block
 from flowshop.evaluation.readers.sized.finding import find_blocks
@@ -81,7 +81,7 @@ def _json_parts(text: str, path: Path, hints: Hints) -> list[Part]:
 def _sheet_parts(grid: Grid, hints: Hints) -> list[Part]:
     """At least one for a sheet, so that a number after # counts sheets as the user sees them."""
 
-    def refuse(error: InputError) -> Instance:
+    def refuse(error: InputError) -> InstanceData:
         raise error
 
     try:
@@ -123,23 +123,23 @@ def _rule(title: str) -> str | None:
     return next((key for key, pattern in RULES.items() if pattern.search(title)), None)
 
 
-def _read_block(block: Block, hints: Hints) -> Instance:
+def _read_block(block: Block, hints: Hints) -> InstanceData:
     for doubt in block.doubts:
         warn(doubt)
     return read_block(block, hints)
 
 
-def _read_entry(entry: Entry, origin: str, hints: Hints) -> Instance:
+def _read_entry(entry: Entry, origin: str, hints: Hints) -> InstanceData:
     return _read_table(*entry_table(entry, origin, hints))
 
 
-def _read_table(table: Table, hints: Hints) -> Instance:
+def _read_table(table: Table, hints: Hints) -> InstanceData:
     columns = columns_of(table.grid, table.header, table.rows)
     if not columns:
         raise _no_times(table.grid.origin)
     for doubt in table.doubts:
         warn(doubt)
-    table = replace(table, account=Account())
+    table = replace(table, report=ReportDraft())
     columns, hints = with_statements(table, columns, hints)
     if by_operation := operation_hints(columns, hints):
         return read_operations(table, columns, by_operation, hints)

@@ -4,12 +4,15 @@ import glob
 import os
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from flowshop.evaluation.account import LeftOut
-from flowshop.evaluation.errors import InputError, listening
-from flowshop.evaluation.instance import Instance, check_size
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.model.instance import InstanceData, make_instance
+from flowshop.evaluation.model.limits import check_size
+from flowshop.evaluation.model.parse_report import LeftOut, ParseReport
+from flowshop.evaluation.notices import Topic, about, collecting
 from flowshop.evaluation.published.taillard import INSTANCES, taillard
 from flowshop.evaluation.readers.cells.words import natural
 from flowshop.evaluation.readers.choice import Part, choose, likely, selectors, warn_of_others
@@ -21,37 +24,26 @@ from flowshop.evaluation.readers.parts import find_parts
 from flowshop.evaluation.readers.rules.equipment import equipment_of
 from flowshop.evaluation.readers.rules.labels import Names
 
-BLANKS = r".*: (a blank time|an operation with no row) counts as 0"  # the warnings that a rule may make moot
 TAILLARD = r"(?i:ta)(\d{1,9})"
 
 
-def load_instance(
+def read_instance(
     source: str | os.PathLike[str],
     *,
     rows: str | None = None,
     columns: Mapping[str, Any] | None = None,
     clock: Mapping[str, Any] | None = None,
-) -> Instance:
-    """Load `ta001` to `ta120`, `random:JOBSxMACHINES:SEED`, a path, `PATH#NAME` or `PATH#3`.
-
-    A file wins over a built-in instance of its name. `rows` is "jobs" or "machines", for a file that does not
-    show which. `columns` names columns by role: it takes the keys of `columns.*`, as in
-    `{"due": "Promised"}`. `clock` has the `start` that calendar dates are
-    counted from, and the `unit` of the numbers that name none.
-
-    >>> load_instance("ta051")
-    <Instance 'ta051': 50 jobs, 20 machines>
-    """
+) -> InstanceData:
+    """Return the instance that `source` names. The public `load_instance` describes the arguments."""
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"load_instance takes a name or a path; found {type(source).__name__}.")
     hints = make_hints(rows, columns, clock)
-    with listening() as heard:
+    with collecting() as heard:
         instance = _load(os.fspath(source), hints)
-    instance.unit, instance.warnings = instance.unit or hints.unit, heard
-    return instance
+    return instance.replace(unit=instance.unit or hints.unit, notices=tuple(heard))
 
 
-def _load(text: str, hints: Hints) -> Instance:
+def _load(text: str, hints: Hints) -> InstanceData:
     if not is_file(text):
         if found := re.fullmatch(TAILLARD, text):
             return taillard(int(found[1]))
@@ -61,37 +53,37 @@ def _load(text: str, hints: Hints) -> Instance:
     parts = find_parts(path, hints)
     part, scope = choose(parts, selector, path)
     others = [each for each in parts if each.sheet != part.sheet]
-    used = []
+    used: list[str] = []
     if any(each.equipment for each in others):
-        with listening(moot=[BLANKS]):
-            used = _equip(instance := part.read(), others, path)
+        with collecting(drop=about(Topic.BLANK_TIME)):
+            instance, used = _equip(part.read(), others, path)
     if not used:
         instance = part.read()
     warn_of_others([each for each in scope if each.sheet not in used], parts, part, path)
-    instance.name = path.name if selector is None else f"{path.name}#{selectors(parts)[id(part)]}"
-    for sheet in dict.fromkeys(each.sheet for each in others if each.sheet not in used):
-        instance.account.left_out.append(LeftOut("sheet", sheet, "the jobs are in another"))
+    unused = dict.fromkeys(each.sheet for each in others if each.sheet not in used)
+    left_out = [LeftOut("sheet", sheet, "the jobs are in another") for sheet in unused]
+    summary = instance.report.summary
     if part.sheet and len(parts) > 1:
-        instance.reading += f" Sheet: {part.sheet!r}."
+        summary += f" Sheet: {part.sheet!r}."
     if used:
-        instance.reading += f" The shop is described in {' and '.join(map(repr, used))}."
-    return instance
-
-
-def _equip(instance: Instance, others: list[Part], path: Path) -> list[str]:
-    """A workbook with a sheet of its machines describes the whole shop. Returns the sheets that are used."""
-    grid, names = (
-        next((part.equipment for part in others if part.equipment), None),
-        Names(instance.machine_names, units=True),
+        summary += f" The shop is described in {' and '.join(map(repr, used))}."
+    return instance.replace(
+        name=path.name if selector is None else f"{path.name}#{selectors(parts)[id(part)]}",
+        report=replace(instance.report, summary=summary, left_out=(*instance.report.left_out, *left_out)),
     )
+
+
+def _equip(instance: InstanceData, others: list[Part], path: Path) -> tuple[InstanceData, list[str]]:
+    """Return the instance with the workbook's sheets of machines and changeovers, and those sheets' names."""
+    grid = next((part.equipment for part in others if part.equipment), None)
+    names = Names(instance.machine_names, units=True)
     if grid is None or not any(names.count(row.cells) for row in grid.rows):
-        return []
-    instance.equipment = equipment_of(grid)
+        return instance, []
+    instance = instance.replace(equipment=equipment_of(grid))
     sheets = list(dict.fromkeys(part.sheet for part in others if part.rule == "setups"))
     if len(sheets) != 1:
-        return [grid.sheet]
-    instance.setups_sheet = f"{path}#{sheets[0]}"
-    return [grid.sheet, *sheets]
+        return instance, [grid.sheet]
+    return instance.replace(setups_sheet=f"{path}#{sheets[0]}"), [grid.sheet, *sheets]
 
 
 def expand_instances(pattern: str) -> list[str]:
@@ -135,7 +127,7 @@ def _files(pattern: str) -> list[str]:
 
 
 def _instances_in(file: str) -> list[str]:
-    with listening(quiet=True):  # each run gives its own warnings
+    with collecting(quiet=True):  # each run gives its own warnings
         parts = find_parts(_locate(file)[0], Hints())
     typed = selectors(parts)
     return [f"{file}#{typed[id(part)]}" for part in likely(parts)]
@@ -151,7 +143,7 @@ def _locate(source: str) -> tuple[Path, str | None]:
     return path, selector
 
 
-def _random_instance(name: str) -> Instance:
+def _random_instance(name: str) -> InstanceData:
     found = re.fullmatch(r"random:(\d{1,18})[xX×](\d{1,18}):(\d{1,40})", name)
     if not found:
         raise InputError(
@@ -159,6 +151,5 @@ def _random_instance(name: str) -> Instance:
         )
     jobs, machines, seed = map(int, found.groups())
     check_size(jobs, machines)
-    instance = Instance(draw_times("times", seed, jobs, machines), name=name)
-    instance.reading = f"{size(jobs, machines)}, with random times from 1 to 99."
-    return instance
+    report = ParseReport(f"{size(jobs, machines)}, with random times from 1 to 99.")
+    return make_instance(draw_times("times", seed, jobs, machines), name=name, report=report)

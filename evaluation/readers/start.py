@@ -11,8 +11,9 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from flowshop.evaluation.errors import InputError, listening
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.notices import Topic, about, collecting
 from flowshop.evaluation.readers.cells.dates import read_dates
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
 from flowshop.evaluation.readers.cells.spelling import rough
@@ -60,7 +61,7 @@ def read_saved(path: str | os.PathLike[str]) -> Saved:
         file = saved[0]
     data = read_bytes(file)
     if is_workbook(data):
-        with listening(moot=[".* has hidden"]):  # as our own lists do
+        with collecting(drop=about(Topic.HIDDEN_CELLS)):  # as our own lists do
             grids = [grid for grid in read_sheets(data, file.name) if grid.rows][:1]
         found = next((_from_table(grid) or Saved(_from_cells(grid)) for grid in grids), Saved([]))
     else:
@@ -196,7 +197,7 @@ def _values(column: Column) -> list[float]:
     return [known[cell] for cell in column.cells]
 
 
-def match_order(labels: Sequence[str], instance: Instance) -> list[int]:
+def match_order(labels: Sequence[str], instance: InstanceData) -> list[int]:
     """The indices of the jobs that both have, in the order of the labels.
 
     >>> match_order(["B", "A"], Instance([[3], [5]], job_names="AB"))

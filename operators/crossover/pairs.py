@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from flowshop.evaluation.kernels.shop import JOB, Sequences
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.search import Search
 
 Cuts = Literal["random", "fixed"]

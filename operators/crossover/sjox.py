@@ -4,7 +4,7 @@ import numpy as np
 
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.crossover.pairs import Cuts, breed, tails
 from flowshop.operators.search import Population, Search
 from flowshop.operators.search.parameters import Probability

@@ -8,7 +8,7 @@ from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.exchange import Base, make_base, make_move, rebase, score_moves
 from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB, UNSCORED, Sequence, Sequences, Shop, halted
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.search import Search
 
 _BAND = 4  # distances

@@ -8,7 +8,7 @@ from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Shop, halted
 from flowshop.evaluation.kernels.splicing import Joints
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.acceptance import accepts
 from flowshop.operators.local_search.insertion import joints_for, settle
 from flowshop.operators.mutation.rebuild import rebuild_one

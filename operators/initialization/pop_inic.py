@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.controls import controls
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.replacement import best
 from flowshop.operators.search import Search
 

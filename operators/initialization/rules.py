@@ -3,7 +3,7 @@
 import numpy as np
 
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.search import Search
 
 

@@ -8,8 +8,8 @@ from flowshop.evaluation.kernels.scoring import as_values
 from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.kernels.step import advance, clear
 from flowshop.evaluation.kernels.transpose import gather
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.objectives.step import tally
-from flowshop.evaluation.problem import Ticks
 from flowshop.operators.search import Search
 
 

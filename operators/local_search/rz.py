@@ -6,7 +6,7 @@ from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.insertion import insert_last
 from flowshop.evaluation.kernels.moves import copy, position_of, shift
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.search import Search
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.ranking import members, rank
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.search import Population, Search
 from flowshop.operators.search.parameters import Probability
 from flowshop.operators.search.population import join

@@ -6,7 +6,8 @@ from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.controls import controls
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import Sequence, Sequences, Shop, halted
-from flowshop.evaluation.problem import Problem, Ticks
+from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.problem import Problem
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Count, refusing
 

@@ -7,8 +7,9 @@ import numpy as np
 from flowshop.evaluation.kernels import scoring
 from flowshop.evaluation.kernels.packing import make_shop
 from flowshop.evaluation.kernels.shop import JOB, UNSCORED, Sequence, Sequences
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant import ORDER, Routing
-from flowshop.evaluation.problem import Problem, Ticks
+from flowshop.evaluation.problem import Problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.search.budget import Budget, Stop
 from flowshop.operators.search.census import Census

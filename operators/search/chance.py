@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from flowshop.evaluation.kernels.shop import RANDOM
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 
 _GLOBAL_GENERATORS = threading.RLock()
 

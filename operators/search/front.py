@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.shop import JOB, Sequences
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant import Routing
-from flowshop.evaluation.problem import Problem, Ticks
+from flowshop.evaluation.problem import Problem
 from flowshop.operators.search.scorer import Scorer
 
 MOST_POINTS, FEWEST_POINTS = 1000, 10

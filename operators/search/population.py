@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowshop.evaluation.kernels.shop import Sequences
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 
 Rows = NDArray[np.intp]
 

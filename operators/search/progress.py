@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB, UNSCORED, Sequence
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant import Routing
-from flowshop.evaluation.problem import Ticks
 from flowshop.operators.search.clock import Clock
 
 PassOn = Callable[[Sequence, int, Routing | None], None]

@@ -5,7 +5,8 @@ import numpy as np
 from flowshop.evaluation.kernels import scoring
 from flowshop.evaluation.kernels.packing import make_shop
 from flowshop.evaluation.kernels.shop import JOB, NEVER, UNSCORED, Sequences, Shop
-from flowshop.evaluation.problem import Problem, Ticks
+from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.problem import Problem
 from flowshop.evaluation.schedule import Schedule
 
 

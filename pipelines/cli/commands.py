@@ -4,11 +4,11 @@ import os
 import pkgutil
 import re
 import sys
-import warnings
 from contextlib import redirect_stdout
 from pathlib import Path
 
-from flowshop.evaluation.errors import InputError, InputWarning, suggest
+from flowshop.evaluation.errors import InputError, suggest
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.pipelines.cli.flags import make_parser, without_single_quotes
 from flowshop.pipelines.configuration.groups import Folders, read_folders
 from flowshop.pipelines.running.signals import stopping_at_once
@@ -86,7 +86,7 @@ def _run(overrides: list[str], folders: Folders, stored: Path | None, *, multiru
         return sweep(overrides, composer)
     config = composer.config(overrides)  # before numba is imported, so that a slip is told quickly
     if sweeper and (sweeper.get("params") or not sweeper._target_.endswith(".BasicSweeper")):
-        warnings.warn("hydra.sweeper has no effect on a single run: add -m to sweep.", InputWarning, 1)
+        warn(Topic.NO_EFFECT, "hydra.sweeper has no effect on a single run.", remedy="Add -m to sweep.")
 
     from flowshop.pipelines.running.display import Terminal
     from flowshop.pipelines.running.plan import make_plan, refuse_sweep_settings
@@ -96,6 +96,6 @@ def _run(overrides: list[str], folders: Folders, stored: Path | None, *, multiru
     display = Terminal(sys.stdout, as_json=config["json"] is True)
     with redirect_stdout(sys.stderr):  # standard output is the result's, whatever a user's operator prints
         plan = make_plan(config)
-        display.note(plan.problem.instance.reading)
+        display.note(plan.problem.instance.report.summary)
         outcome = run(plan, display)
     return 128 + outcome.signal if outcome.signal else int(outcome.unsaved is not None)

@@ -6,9 +6,10 @@ from multiprocessing import get_context
 
 import numpy as np
 
-from flowshop.evaluation.errors import counted, listening
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.errors import counted
 from flowshop.evaluation.kernels.cache import cache_folder
+from flowshop.evaluation.model.instance import make_instance
+from flowshop.evaluation.notices import collecting
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.reports.folder import check_folder
@@ -50,12 +51,12 @@ def _plan(overrides: list[str], longest: int | None, folders: Folders) -> Plan:
         return make_plan(compose(overrides, folders))
     draw = np.random.default_rng(0).integers
     return make_plan(
-        compose(overrides, folders), Instance(draw(1, longest, (40, 8)), due=draw(0, 20 * longest, 40))
+        compose(overrides, folders), make_instance(draw(1, longest, (40, 8)), due=draw(0, 20 * longest, 40))
     )
 
 
 def _compile(overrides: list[str], longest: int | None, folders: Folders, stage: int | None) -> None:
-    with listening(quiet=True):
+    with collecting(quiet=True):
         plan = _plan(overrides, longest, folders)
     stages, problem = list(leaves(plan.algorithm)), plan.problem
     if len(problem.goals) == 1:

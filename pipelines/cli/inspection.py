@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError, listening
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.line import Changeovers, Line
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.notices import collecting
 from flowshop.evaluation.readers import is_file, short_names
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.configuration.groups import Folders
@@ -23,23 +24,23 @@ def inspect(arguments: list[str], folders: Folders) -> int:
     if not any(each.startswith("instance=") for each in arguments):
         raise InputError("Name the file: flowshop inspect FILE [key=value ...].")
     config = compose(arguments, folders)
-    with listening(quiet=True) as warnings:
+    with collecting(quiet=True) as warnings:
         instance = read_instance(config)
         calendar = Calendar(config["clock"]["start"], instance.unit)
-        print(_printable(f"{instance.name}: {instance.reading.partition('. ')[0].rstrip('.')}."))
-        _show("Columns", ("Where", "Heading", "Role", "Unit"), instance.account.columns)
-        _show("Left out", ("Where", "Text", "Why"), instance.account.left_out)
+        print(_printable(f"{instance.name}: {instance.report.summary.partition('. ')[0].rstrip('.')}."))
+        _show("Columns", ("Where", "Heading", "Role", "Unit"), instance.report.columns)
+        _show("Left out", ("Where", "Text", "Why"), instance.report.left_out)
         _show_jobs(instance, calendar)
         try:
             _show("Rules", (), [(each,) for each in _rules(read_rules(config, instance), instance, calendar)])
         finally:  # a question about the rules is easier to answer with all the rest in view
-            assumed = [f"{text} To change it: {change}" for text, change in instance.account.assumptions]
+            assumed = [f"{text} To change it: {change}" for text, change in instance.report.assumptions]
             _show("Assumptions", (), [(each,) for each in assumed])
-            _show("Warnings", (), [(each,) for each in dict.fromkeys(warnings)])
+            _show("Warnings", (), [(each,) for each in dict.fromkeys(map(str, warnings))])
     return 0
 
 
-def _show_jobs(instance: Instance, calendar: Calendar) -> None:
+def _show_jobs(instance: InstanceData, calendar: Calendar) -> None:
     first = range(min(FIRST_JOBS, instance.jobs))
     columns = {"Job": [instance.job_names[job] for job in first]}
     if instance.families:
@@ -68,7 +69,7 @@ def _show_jobs(instance: Instance, calendar: Calendar) -> None:
     _show(title, [*columns, *short_names(instance.machine_names)[:FIRST_MACHINES]], rows)
 
 
-def _rules(line: Line, instance: Instance, calendar: Calendar) -> list[str]:
+def _rules(line: Line, instance: InstanceData, calendar: Calendar) -> list[str]:
     site, found = line.site, []
     assert site
     for rule in line:

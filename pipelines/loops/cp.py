@@ -3,12 +3,13 @@
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.evaluation.errors import warn
 from flowshop.evaluation.line import Shifts
+from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.objectives.tariff import make_tariff
 from flowshop.evaluation.plant.making import make_plant
 from flowshop.evaluation.plant.timetable import timetable
-from flowshop.evaluation.problem import Problem, Ticks
+from flowshop.evaluation.problem import Problem
 from flowshop.operators.engines.constraints.reach import deadlines
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import refusing
@@ -55,8 +56,9 @@ def cp(toolbox: Toolbox, search: Search) -> Steps:
         try:
             _solve(search, seconds)
         except _TooLargeError as reason:
-            otherwise = "" if budget.parent else " algorithm=auto searches without it."
-            warn(f"CP-SAT was given up, so it adds no schedule and no proof: {reason}{otherwise}")
+            remedy = "" if budget.parent else "algorithm=auto searches without it."
+            text = f"CP-SAT was given up, so it adds no schedule and no proof: {reason}"
+            warn(Topic.STAGE_LEFT_OUT, text, remedy=remedy)
             budget.reason = "too_large"
             return
         search.count()

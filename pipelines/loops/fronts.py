@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.evaluation.errors import InputError, listening
+from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.kernels.shop import JOB
+from flowshop.evaluation.notices import Topic, about, collecting
 from flowshop.evaluation.objectives import Objective, weigh
 from flowshop.evaluation.problem import Problem
 from flowshop.operators.engines.pareto import Explorer
@@ -94,7 +95,7 @@ def blend(problem: Problem, weights: list[float]) -> Objective | None:
         goal: float(f"{weight / least:.2g}") for goal, weight in zip(problem.goals, weights, strict=True)
     }
     try:
-        with listening(moot=["The weights"]):
+        with collecting(drop=about(Topic.ROUNDING)):
             return weigh(dict(rounded.items()), problem)
     except InputError:
         return None

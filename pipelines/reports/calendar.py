@@ -6,8 +6,8 @@ from datetime import datetime
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flowshop.evaluation.clock import EPOCH, SECONDS, check_unit, read_start
 from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.model.clock import EPOCH, SECONDS, check_unit, read_start
 
 DAY = 86400
 _LAST_SECOND = (datetime.max - EPOCH).total_seconds() - 1

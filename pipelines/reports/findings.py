@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flowshop.evaluation.model.numbers import Number
 from flowshop.evaluation.objectives import OBJECTIVES, Objective
-from flowshop.evaluation.problem import Number
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.reports.lists import machine_names

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.readers import fold
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.axis import time_marks

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.readers import short_names
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar

@@ -4,7 +4,7 @@ import html
 import math
 import re
 
-from flowshop.evaluation.ticks import readable
+from flowshop.evaluation.model.ticks import readable
 
 INK, MUTED, RULE = "#1d2733", "#5a6675", "#dde2e8"
 FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"

@@ -8,8 +8,8 @@ from typing import Any
 import jinja2
 import numpy as np
 
+from flowshop.evaluation.model.ticks import SHOWN_DECIMALS, decimals_to_write
 from flowshop.evaluation.schedule import Schedule
-from flowshop.evaluation.ticks import SHOWN_DECIMALS, decimals_to_write
 from flowshop.pipelines.reports import axis, findings, front, gantt, markup
 from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.reports.convergence import convergence_svg
@@ -33,7 +33,7 @@ def render_report(result: Result, chart: gantt.Gantt, lists: Lists) -> bytes:
     page = _template().render(
         result=result,
         calendar=calendar,
-        reading=schedule.problem.instance.reading,
+        reading=schedule.problem.instance.report.summary,
         stages=schedule.problem.machines,
         rules=list(schedule.problem.line),
         findings=findings.findings(result, calendar),

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowshop.evaluation.line import Blocking, Changeovers
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.ticks import decimals_to_write
 from flowshop.evaluation.schedule import Schedule
-from flowshop.evaluation.ticks import decimals_to_write
 from flowshop.pipelines.reports.calendar import Calendar
 
 BATCH = 10_000  # rows that are text at one time

@@ -1,7 +1,6 @@
 """Everything that a run needs, read and checked before its search starts."""
 
 import os
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,9 +8,11 @@ from typing import Annotated
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError, InputWarning, listening
-from flowshop.evaluation.instance import Instance, fingerprint
+from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.kernels.compiler import check_compiler
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.model.numbers import fingerprint
+from flowshop.evaluation.notices import Topic, collecting, warn
 from flowshop.evaluation.plant import Routing
 from flowshop.evaluation.problem import Problem, make_problem
 from flowshop.operators.search.parameters import Range
@@ -58,15 +59,15 @@ class Plan:
         return settings | facts | hashes | {"threads": self.threads}
 
 
-def make_plan(config: Config, instance: Instance | None = None) -> Plan:
+def make_plan(config: Config, instance: InstanceData | None = None) -> Plan:
     """Raises InputError for whatever would stop the run later. `instance` replaces the configured one."""
-    with listening() as heard:
+    with collecting() as heard:
         plan = _plan(config, instance)
     earlier = standing_warnings(config, instance) if instance else []
-    return replace(plan, warnings=tuple(dict.fromkeys([*earlier, *heard])))
+    return replace(plan, warnings=tuple(dict.fromkeys(map(str, [*earlier, *heard]))))
 
 
-def _plan(config: Config, instance: Instance | None) -> Plan:
+def _plan(config: Config, instance: InstanceData | None) -> Plan:
     check_compiler()
     for key in ("json", "resume"):
         check_value(config[key], bool, key, {})
@@ -104,7 +105,7 @@ def refuse_sweep_settings(config: Config, overrides: Iterable[str]) -> None:
         if key.startswith(("hydra/launcher", "hydra.launcher")) or (key == "resume" and config[key] is True):
             raise InputError(f"{key} is for sweeps: add -m.")
         if key == "hydra.run.dir":
-            warnings.warn(f"{key} has no effect: output=FOLDER writes a run's files.", InputWarning, 2)
+            warn(Topic.NO_EFFECT, f"{key} has no effect.", remedy="output=FOLDER writes a run's files.")
 
 
 def _output(config: Config) -> Path | None:

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB
+from flowshop.evaluation.model.ticks import ClockTick
 from flowshop.evaluation.plant.timetable import DeadlockError
-from flowshop.evaluation.ticks import ClockTick
 from flowshop.operators.search import Search
 from flowshop.operators.search.front import Points
 from flowshop.pipelines.running.archive import checked_routing

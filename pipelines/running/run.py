@@ -8,11 +8,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from flowshop.evaluation.errors import listening
 from flowshop.evaluation.kernels.shop import UNSCORED
+from flowshop.evaluation.model.ticks import readable
+from flowshop.evaluation.notices import collecting
 from flowshop.evaluation.objectives.own import explaining
 from flowshop.evaluation.schedule import dispatch_of
-from flowshop.evaluation.ticks import readable
 from flowshop.operators.initialization.neh import complete
 from flowshop.operators.search import Search
 from flowshop.operators.search.census import Census
@@ -64,13 +64,13 @@ def run(plan: Plan, display: Display, label: Label | None = None) -> Outcome:
             search.census = Census(search)
             opening = _track(plan, label or Label(), signals, search.census)
         try:
-            with explaining(plan.problem), listening() as heard:
+            with explaining(plan.problem), collecting() as heard:
                 if not checkpoint or not checkpoint.finished:
                     _search(plan, search, signals, display, opening, checkpoint)
                 tracked = opening.wait() if opening else None
                 result = make_result(plan, search, tracked.run_id if tracked else None)
                 warn_of_presets_rule(plan, search)
-            result.warnings.extend([*plan.warnings, *dict.fromkeys(heard)])
+            result.warnings.extend([*plan.warnings, *dict.fromkeys(map(str, heard))])
             places: list[str] = []
             try:
                 places, unsaved = _save(plan, result, tracked, signals)

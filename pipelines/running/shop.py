@@ -1,51 +1,55 @@
 """The instance and its line as a configuration gives them. Nothing here needs the kernels."""
 
 import re
+from functools import partial
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError, listening, listing, warn
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation import load_instance
+from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.line import Line, Skip, read_line
 from flowshop.evaluation.line.alternatives import Alternatives
-from flowshop.evaluation.readers import BLANKS, is_file, load_instance
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.notices import Notice, Topic, collecting, warn
+from flowshop.evaluation.readers import is_file
 from flowshop.pipelines.configuration.config import Config
 
 
-def read_instance(config: Config) -> Instance:
+def read_instance(config: Config) -> InstanceData:
     source = config["instance"]
     if source is None:
         raise InputError("instance needs a value: a path, ta001 to ta120, or random:20x5:0.")
     if re.fullmatch(r"ta\d+(,ta\d+)+", str(source)) and not is_file(source):
         raise InputError(f"instance={source} lists several instances, which takes a sweep: add -m.")
-    with listening(_moot(config)):
+    with collecting(drop=partial(_is_answered, config)):
         return load_instance(str(source), **{key: config[key] for key in ("rows", "columns", "clock")})
 
 
-def standing_warnings(config: Config, instance: Instance) -> list[str]:
-    """Of an instance that was read before the rules were known."""
-    return [each for each in instance.warnings if not any(re.match(moot, each) for moot in _moot(config))]
+def standing_warnings(config: Config, instance: InstanceData) -> list[Notice]:
+    """Return the warnings of an instance that was read earlier, less those that the settings answer."""
+    return [each for each in instance.notices if not _is_answered(config, each)]
 
 
-def read_rules(config: Config, instance: Instance) -> Line:
+def read_rules(config: Config, instance: InstanceData) -> Line:
     line = read_line(instance, config["clock"], **config["line"])
     if instance.blanks is not None and (_explains_blanks(config) or instance.equipment):
         _warn_of_blanks(instance, line)
     return line
 
 
-def _moot(config: Config) -> list[str]:
-    advised = [
-        rf".* To use it, set line\.{rule}=" for rule, value in config["line"].items() if value is not None
-    ]
-    return advised + [BLANKS] * _explains_blanks(config)
+def _is_answered(config: Config, notice: Notice) -> bool:
+    """Return whether the `line.*` keys settle what a reader warns of."""
+    if notice.topic is Topic.BLANK_TIME:
+        return _explains_blanks(config)
+    section, _, key = notice.key.partition(".")
+    return section == "line" and config["line"][key] is not None
 
 
 def _explains_blanks(config: Config) -> bool:
     return any(config["line"][key] for key in ("skip", "alternatives", "machines"))
 
 
-def _warn_of_blanks(instance: Instance, line: Line) -> None:
+def _warn_of_blanks(instance: InstanceData, line: Line) -> None:
     """In the readers' place, of the blanks to which no rule gives a meaning."""
     site = line.site
     assert site and instance.blanks is not None
@@ -56,5 +60,9 @@ def _warn_of_blanks(instance: Instance, line: Line) -> None:
         counted = counted & ~choice.barred[:, site.columns]
     if len(cells := np.argwhere(counted)):
         pairs = [f"{instance.job_names[job]!r} on {site.machines[at].name!r}" for job, at in cells[:8]]
-        message = f"{instance.name}: a blank time counts as 0: {listing(pairs, 8, len(cells))}."
-        warn(f"{message} If the job does not go there, set line.skip=true.")
+        warn(
+            Topic.BLANK_TIME,
+            f"a blank time counts as 0: {listing(pairs, 8, len(cells))}.",
+            place=instance.name,
+            remedy="If the job does not go there, set line.skip=true.",
+        )

@@ -7,9 +7,10 @@ import re
 
 import numpy as np
 
-from flowshop.evaluation.errors import InputError, warn
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.line import Blocking, Changeovers
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.plant import MACHINE, ORDER, Routing
 from flowshop.evaluation.plant.timetable import DeadlockError, suits, timetable
 from flowshop.evaluation.problem import Problem
@@ -32,12 +33,12 @@ def read_start(config: Config, problem: Problem) -> tuple[list[int] | None, Rout
     if problem.line.get(Changeovers) or problem.line.get(Blocking):  # else their order costs nothing
         routing = _order_simultaneous(problem, saved, routing)
     if routing is None:
-        message = "start: the machines' lists do not fit this shop, so only the order of starting is used."
-        warn(message)
+        text = "the machines' lists do not fit this shop, so only the order of starting is used."
+        warn(Topic.START, text, place="start")
     return order, routing
 
 
-def _saved(config: Config, instance: Instance) -> Saved:
+def _saved(config: Config, instance: InstanceData) -> Saved:
     start = config["start"]
     if isinstance(start, list):
         # A typed list has no yesterday: a label that is not a job is a slip.

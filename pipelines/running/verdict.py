@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from flowshop.evaluation.errors import warn
 from flowshop.evaluation.kernels.shop import JOB, UNSCORED
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.objectives import Objective
 from flowshop.evaluation.published.known import best_known
 from flowshop.evaluation.schedule import Schedule
@@ -95,13 +95,16 @@ def warn_of_presets_rule(plan: Plan, search: Search) -> None:
     if "stop.preset" not in config.overridden:
         whose = "its last stage's" if by_stage else "the preset's"
         warn(
-            f"{config['algorithm']} ended by {whose} own rule ({rule}), "
-            f"before your {yours}. Add stop.preset=false to leave only your rule."
+            Topic.STOP_RULE,
+            f"{config['algorithm']} ended by {whose} own rule ({rule}), before your {yours}.",
+            remedy="Add stop.preset=false to leave only your rule.",
         )
     elif not stop["preset"] and by_stage:
-        warn(f"The last stage's own rule ({rule}) ended the run before your {yours}. Lift it in stages.")
+        text = f"The last stage's own rule ({rule}) ended the run before your {yours}."
+        warn(Topic.STOP_RULE, text, remedy="Lift it in stages.")
     elif not stop["preset"] and reason in _RULES:
-        warn(f"The stored config's {rule} ended the run before your {yours}. Add stop.{reason}=null.")
+        text = f"The stored config's {rule} ended the run before your {yours}."
+        warn(Topic.STOP_RULE, text, remedy=f"Add stop.{reason}=null.")
 
 
 def _front(search: Search, order: list[int]) -> list[Schedule]:
@@ -121,7 +124,7 @@ def _checked(goal: Objective, schedule: Schedule, claimed: int) -> int:
         if goal.bounded:
             raise _fault(f"{claimed} ticks", ticks)
         if abs(claimed - ticks) > 1:
-            warn(f"objective '{goal.name}' gave two different values for one schedule.")
+            warn(Topic.OBJECTIVE, f"objective '{goal.name}' gave two different values for one schedule.")
     return ticks
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from flowshop.evaluation.errors import InputError, warn
+from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.kernels.shop import UNSCORED, Sequence
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.problem import Problem
 from flowshop.operators.search import Search, Stop
 from flowshop.operators.search.parameters import Count, room
@@ -78,8 +79,9 @@ def build_algorithm(config: Config, problem: Problem, *, limited: bool = False, 
         raise InputError(f"Nothing would end '{name}'. Set stop.seconds or another stop rule.")
     if traits.scores_few and not limited and stop.evaluations and stop == Stop(evaluations=stop.evaluations):
         warn(
-            f"{name} scores few complete sequences, so it may never reach stop.evaluations. "
-            "Add stop.iterations or stop.seconds."
+            Topic.STOP_RULE,
+            f"{name} scores few complete sequences, so it may never reach stop.evaluations.",
+            remedy="Add stop.iterations or stop.seconds.",
         )
     if "stages" in traits.reads:
         if depth > _DEEPEST:
@@ -93,11 +95,11 @@ def build_algorithm(config: Config, problem: Problem, *, limited: bool = False, 
         hasattr(x.function, "fronts") for xs in chosen.values() for x in xs
     ):
         if traits.endless or not traits.resumes:
-            message = (
-                f"{name} takes one objective at a time, so it finds only the ends of the front. "
-                "algorithm=auto and algorithm=nsga2 search for all of it."
+            warn(
+                Topic.ONE_OBJECTIVE,
+                f"{name} takes one objective at a time, so it finds only the ends of the front.",
+                remedy="algorithm=auto and algorithm=nsga2 search for all of it.",
             )
-            warn(message)
         stages = [
             build_algorithm(config, problem.only(x), limited=limited, depth=depth) for x in problem.goals
         ]
@@ -136,7 +138,10 @@ def _cast(config: Config, problem: Problem, limited: bool, depth: int) -> list[A
             if not traits_of(config).selective or (not cast and stage is configs[-1]):
                 raise
             if has_own_stages(config):
-                warn(f"The stage {stage['algorithm']} is left out, since its {str(refusal).rstrip('.')}.")
+                warn(
+                    Topic.STAGE_LEFT_OUT,
+                    f"The stage {stage['algorithm']} is left out, since its {str(refusal).rstrip('.')}.",
+                )
     return cast
 
 

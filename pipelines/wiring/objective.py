@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.model.instance import InstanceData
 from flowshop.evaluation.objectives import Wish
 from flowshop.evaluation.objectives.judge import Judge
 from flowshop.pipelines.configuration.checks import check_arguments
@@ -17,7 +17,7 @@ from flowshop.pipelines.wiring.blame import blaming
 from flowshop.pipelines.wiring.targets import find_target
 
 
-def wishes(config: Config, instance: Instance) -> list[Wish]:
+def wishes(config: Config, instance: InstanceData) -> list[Wish]:
     allow_user_code(config.folders)
     items = config["objective"] if isinstance(config["objective"], list) else [config["objective"]]
     return [
@@ -31,7 +31,7 @@ def wishes(config: Config, instance: Instance) -> list[Wish]:
     ]
 
 
-def _judge(name: str, node: Mapping[str, Any], instance: Instance) -> Judge:
+def _judge(name: str, node: Mapping[str, Any], instance: InstanceData) -> Judge:
     function, label = find_target("objective", name, node), f"objective '{name}' ({node['_target_']})"
     plain = getattr(function, "py_func", function)
     try:

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation import Instance
 from flowshop.evaluation.kernels import insertion, scoring, transpose
 from flowshop.evaluation.kernels.lanes import empty_lanes
 from flowshop.evaluation.kernels.packing import make_shop

@@ -6,7 +6,7 @@ import model
 import numpy as np
 import pytest
 
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation import Instance
 from flowshop.evaluation.line import Blocking, Line
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule

@@ -5,9 +5,9 @@ from typing import Self
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Numbers, Ticks
 from flowshop.evaluation.line.rule import Facts, Mask, Rule, Visit
 from flowshop.evaluation.line.site import Site
+from flowshop.evaluation.model.numbers import Numbers, Ticks
 from flowshop.evaluation.plant import Plant
 
 

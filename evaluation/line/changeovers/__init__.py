@@ -6,9 +6,9 @@ from typing import Any, Self
 import numpy as np
 
 from flowshop.evaluation import readers
-from flowshop.evaluation.instance import Numbers, Ticks
 from flowshop.evaluation.line.rule import Facts, Mask, Rule, Visit
 from flowshop.evaluation.line.site import Site
+from flowshop.evaluation.model.numbers import Numbers, Ticks
 from flowshop.evaluation.plant import Plant
 
 

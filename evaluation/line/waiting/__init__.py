@@ -9,9 +9,10 @@ import numpy as np
 
 from flowshop.evaluation import readers
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Instance, Numbers, as_numbers
 from flowshop.evaluation.line.rule import Facts, Mask, Rule, Visit
 from flowshop.evaluation.line.site import Site
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.model.numbers import Numbers, as_numbers
 from flowshop.evaluation.plant import Plant
 
 
@@ -60,7 +61,7 @@ class Waiting(Rule):
         return broken
 
 
-def _limits(instance: Instance, given: object) -> Numbers:
+def _limits(instance: InstanceData, given: object) -> Numbers:
     shape = (instance.jobs, instance.machines - 1)
     if isinstance(given, int | float | np.number) and not isinstance(given, bool):
         if not (0 <= given < 2**62 or given == math.inf):

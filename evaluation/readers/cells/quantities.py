@@ -7,8 +7,11 @@ from decimal import Decimal
 
 import numpy as np
 
+from flowshop.evaluation import notices
 from flowshop.evaluation.errors import InputError, listing
-from flowshop.evaluation.instance import Instance, Numbers
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.model.numbers import Numbers
+from flowshop.evaluation.notices import Topic
 from flowshop.evaluation.readers.cells.decimal_mark import doubt_points, find_decimal_mark, spelled_cells
 from flowshop.evaluation.readers.cells.measures import measure_in, stated_measure
 from flowshop.evaluation.readers.cells.spelling import (
@@ -97,11 +100,11 @@ class Quantities:
         bare = self._units[column] if any(map(_is_bare, column.cells[:SAMPLE])) else None
         return ", ".join(sorted(units | ({bare} if bare else set())))
 
-    def warn_of_blanks(self, origin: str, meaning: str, advice: str = "") -> None:
+    def warn_of_blanks(self, origin: str, meaning: str, topic: Topic) -> None:
         """Name the blank cells that were read since the last call."""
         if self._blank_count:
             cells = listing(self._blanks, NAMED_BLANKS, self._blank_count)
-            warn(f"{origin}: {meaning}: {cells}.{advice}")
+            notices.warn(topic, f"{meaning}: {cells}.", place=origin)
         self._blanks, self._blank_count = [], 0
 
     def _note_blank(self, column: Column, index: int) -> None:
@@ -166,7 +169,7 @@ def stated_unit(sentences: Iterable[str]) -> str | None:
 
 
 def read_in_unit(
-    columns: Sequence[Column], instance: Instance, blank: float = 0, meaning: str = ""
+    columns: Sequence[Column], instance: InstanceData, blank: float = 0, meaning: str = ""
 ) -> Numbers:
     """Times from another file than the instance's, in its unit. With a `meaning`, blanks are warned of."""
     origin = columns[0].grid.origin
@@ -181,13 +184,13 @@ def read_in_unit(
         )
     matrix = np.column_stack([quantities.read(column, blank=blank) for column in columns])
     if meaning:
-        quantities.warn_of_blanks(origin, meaning)
+        quantities.warn_of_blanks(origin, meaning, Topic.MISSING_VALUE)
     if foreign and columns[0].above:
         _doubt_shared_unit(matrix, foreign, origin, instance)
     return matrix
 
 
-def _doubt_shared_unit(times: Numbers, unit: str, origin: str, instance: Instance) -> None:
+def _doubt_shared_unit(times: Numbers, unit: str, origin: str, instance: InstanceData) -> None:
     """The instance's bare numbers are likely in the table's unit, if they are of a like size."""
     own, theirs = times[(times > 0) & np.isfinite(times)], instance.times[instance.times > 0]
     if not own.size or not theirs.size:
@@ -200,7 +203,7 @@ def _doubt_shared_unit(times: Numbers, unit: str, origin: str, instance: Instanc
     warn(f"{found}, so its times were taken to be {unit} too. If not, set clock.unit.")
 
 
-def read_duration(text: str, key: str, instance: Instance, heading: str = "") -> float | None:
+def read_duration(text: str, key: str, instance: InstanceData, heading: str = "") -> float | None:
     """A setting such as 0:30 or inf in the instance's unit; None if it is no number."""
     if text.lower() in INFINITE:
         return np.inf

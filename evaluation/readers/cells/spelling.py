@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
-from flowshop.evaluation.clock import SECONDS as SECONDS
+from flowshop.evaluation.model.clock import SECONDS as SECONDS
 
 UNIT_WORDS = {
     "seconds": "s sec secs second seconds sek sekunde sekunden seg segundos secondes secondi сек 秒",

@@ -12,12 +12,12 @@ from typing import Any
 from xml.etree import ElementTree
 
 from flowshop.evaluation.errors import InputError, LimitError
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.spelling import Stored
 from flowshop.evaluation.readers.files.access import OLD_EXCEL
 from flowshop.evaluation.readers.files.merged import Merge, with_merges
 from flowshop.evaluation.readers.files.other_workbooks import other_sheets
 from flowshop.evaluation.readers.grid import Grid, Guard, Row, fill
-from flowshop.evaluation.readers.messages import warn
 
 MAX_UNPACKED_BYTES = 256 * 2**20
 MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
@@ -79,8 +79,10 @@ def _inspect(data: bytes, origin: str) -> set[str]:
         )
     if "hidden" in marks:
         warn(
-            f"{origin} has hidden or filtered rows or columns, which are read like all others. "
-            "columns.ignore_rows and columns.ignore leave them out."
+            Topic.HIDDEN_CELLS,
+            "its hidden or filtered rows and columns are read like all others.",
+            place=origin,
+            remedy="columns.ignore_rows and columns.ignore leave them out.",
         )
     return marks | {"ods"} if ods else marks
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Cell, Equipment
+from flowshop.evaluation.model.instance import Cell, Equipment
 from flowshop.evaluation.readers.cells.spelling import is_blank
 from flowshop.evaluation.readers.grid import Column, Grid, Row, columns_of
 from flowshop.evaluation.readers.hints import fold

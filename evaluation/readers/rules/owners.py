@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.model.instance import InstanceData
 from flowshop.evaluation.readers.cells.headings import like_machine, numbered_machine
 from flowshop.evaluation.readers.cells.measures import bare_name, short_names
 from flowshop.evaluation.readers.cells.spelling import UNITS
@@ -24,7 +24,7 @@ Owners = tuple[int, ...]  # none, for a table that serves all machines that have
 
 
 def find_owners(
-    tables: Sequence[Changeovers], instance: Instance, stages: Mapping[str, list[int]], machines: Names
+    tables: Sequence[Changeovers], instance: InstanceData, stages: Mapping[str, list[int]], machines: Names
 ) -> list[Owners]:
     """`machines` are those of the instance, and then the `stages`."""
     origin = tables[0].grid.origin.partition("#")[0]
@@ -65,7 +65,7 @@ def find_owners(
     return owners
 
 
-def _named_in(table: Changeovers, machines: Names, instance: Instance, in_order: bool) -> Owners:
+def _named_in(table: Changeovers, machines: Names, instance: InstanceData, in_order: bool) -> Owners:
     label = table.machine
     if label.lower() in EVERY:
         return ()

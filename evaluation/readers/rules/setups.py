@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from flowshop.evaluation.errors import InputError, counted, listing
-from flowshop.evaluation.instance import Instance, Numbers, Setups, as_numbers
+from flowshop.evaluation.model.instance import InstanceData, Setups
+from flowshop.evaluation.model.numbers import Numbers, as_numbers
 from flowshop.evaluation.readers.cells.measures import stated_measure
 from flowshop.evaluation.readers.cells.quantities import read_in_unit
 from flowshop.evaluation.readers.files.access import is_file
@@ -25,7 +26,9 @@ from flowshop.evaluation.readers.rules.settings import read_setting
 TABLE = "a from-to table of changeover times"
 
 
-def read_setups(source: object, instance: Instance, stages: Mapping[str, list[int]] | None = None) -> Setups:
+def read_setups(
+    source: object, instance: InstanceData, stages: Mapping[str, list[int]] | None = None
+) -> Setups:
     """The changeovers in a file's tables, which are of jobs or of families, for all machines or for each.
 
     A table may also name one of the `stages`, which each stand for several of the instance's machines.
@@ -79,7 +82,7 @@ def _sources(source: object) -> list[tuple[str, object]]:
     return list(given.items())
 
 
-def _families(instance: Instance, grids: Sequence[Grid]) -> Sequence[str]:
+def _families(instance: InstanceData, grids: Sequence[Grid]) -> Sequence[str]:
     """Each job's. "Red" and "RED" are one, unless the tables have both."""
     families = instance.families or ()
     if len(set(map(fold, families))) == len(set(families)):
@@ -90,7 +93,7 @@ def _families(instance: Instance, grids: Sequence[Grid]) -> Sequence[str]:
 
 
 def _tables(
-    grids: Sequence[Grid], origin: str, instance: Instance, machines: Names, kinds: Sequence[Names]
+    grids: Sequence[Grid], origin: str, instance: InstanceData, machines: Names, kinds: Sequence[Names]
 ) -> list[Changeovers]:
     found = (find_pairs(grid, machines, kinds) or find_changeovers(grid, kinds) for grid in grids)
     if tables := [table for own in found for table in own]:
@@ -104,14 +107,16 @@ def _tables(
     return tables
 
 
-def _kinds(instance: Instance) -> str:
+def _kinds(instance: InstanceData) -> str:
     jobs = f"the jobs {quoted(instance.job_names, 5)}"
     if instance.families is None:
         return f"{jobs}, or families, which need a family column beside the jobs (columns.family)"
     return f"{jobs}, or the families {quoted(list(dict.fromkeys(instance.families)), 5)}"
 
 
-def _labelled_by(tables: Sequence[Changeovers], jobs: Names, families: Names, instance: Instance) -> Names:
+def _labelled_by(
+    tables: Sequence[Changeovers], jobs: Names, families: Names, instance: InstanceData
+) -> Names:
     """Whichever of the two the labels cover better."""
     labels = list({label for table in tables for label in (*table.before, *table.after)})
     job_share, family_share = (
@@ -135,7 +140,7 @@ def _labelled_by(tables: Sequence[Changeovers], jobs: Names, families: Names, in
     return families if family_share > job_share else jobs
 
 
-def _matrix(table: Changeovers, names: Names, instance: Instance) -> Numbers:
+def _matrix(table: Changeovers, names: Names, instance: InstanceData) -> Numbers:
     """[group before, group after]. Labels that the instance lacks are fine: a plant keeps one table."""
     size, place = len(names.names), table.grid.place(table.number)
     unit = next(filter(None, (stated_measure(title).unit for title in table.titles)), "")

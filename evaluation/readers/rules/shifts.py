@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from flowshop.evaluation.clock import EPOCH
 from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.model.clock import EPOCH
 from flowshop.evaluation.readers.messages import quote
 
 DAY = 86400

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from flowshop.evaluation.errors import InputError, counted
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.model.instance import InstanceData
 from flowshop.evaluation.readers.cells.headings import JOB_DATA_ROLES, LABEL_ROLES, role_of
 from flowshop.evaluation.readers.cells.spelling import INFINITE, counts_up, is_blank, is_number
 from flowshop.evaluation.readers.grid import Column, Grid, Row, check_cells
@@ -79,7 +79,9 @@ def by_job_and_stage(grid: Grid, header: Row | None, rows: list[Row]) -> tuple[R
     return Row(header.number, ["Job", *(f"{prefix} {stage}" for stage in stages)]), table
 
 
-def has_labels(header: Row | None, rows: Sequence[Row], first: int, instance: Instance, jobs: Names) -> bool:
+def has_labels(
+    header: Row | None, rows: Sequence[Row], first: int, instance: InstanceData, jobs: Names
+) -> bool:
     cells = [row.cell(first) for row in rows]
     width = max(len(row.cells) for row in rows) - first
     if width < 2:
@@ -94,7 +96,7 @@ def has_labels(header: Row | None, rows: Sequence[Row], first: int, instance: In
     return named and width != instance.machines - 1 and width in (2, instance.machines)
 
 
-def with_blank_rows(grid: Grid, header: Row | None, rows: list[Row], instance: Instance) -> list[Row]:
+def with_blank_rows(grid: Grid, header: Row | None, rows: list[Row], instance: InstanceData) -> list[Row]:
     """Without labels, a job with no limit at all is an empty row. Put those back if the count then fits."""
     start = header.number + 1 if header else 1
     if len(rows) < instance.jobs == grid.length - start + 1 and (len(rows) > 1 or not start < rows[0].number):

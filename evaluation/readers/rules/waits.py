@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from flowshop.evaluation.errors import InputError, counted
-from flowshop.evaluation.instance import Instance, Numbers
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.model.numbers import Numbers
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.quantities import read_in_unit
 from flowshop.evaluation.readers.cells.spelling import counts_up, is_number
@@ -23,7 +24,7 @@ from flowshop.evaluation.readers.rules.wait_table import (
 )
 
 
-def read_waits(source: object, instance: Instance) -> Numbers:
+def read_waits(source: object, instance: InstanceData) -> Numbers:
     """The limits [job, machine but the last], with inf where there is none."""
     grids, origin = read_grids(source, "line.max_wait", "a number, random:SEED or a table of waiting limits")
     found = grids if len(grids) < 2 else [grid for grid in grids if "wait" in grid.sheet.lower()]
@@ -56,7 +57,7 @@ def _is_turned(
     left: Sequence[str],
     top: Sequence[str],
     shape: Sequence[int],
-    instance: Instance,
+    instance: InstanceData,
     jobs: Names,
     machines: Names,
 ) -> bool:
@@ -78,7 +79,7 @@ def _is_turned(
 
 
 def _by_stage(
-    limits: Numbers, labels: Sequence[str], instance: Instance, machines: Names, origin: str
+    limits: Numbers, labels: Sequence[str], instance: InstanceData, machines: Names, origin: str
 ) -> Numbers:
     """The columns in the order of the line, or the single column that holds for all stages."""
     stages = instance.machines - 1
@@ -123,7 +124,9 @@ def _by_stage(
     return limits
 
 
-def _by_job(limits: Numbers, labels: Sequence[str], instance: Instance, jobs: Names, origin: str) -> Numbers:
+def _by_job(
+    limits: Numbers, labels: Sequence[str], instance: InstanceData, jobs: Names, origin: str
+) -> Numbers:
     """The rows in the order of the instance, or the single row that holds for all jobs."""
     found = [jobs.find(label) for label in labels]
     if all(job is None for job in found):
@@ -156,7 +159,7 @@ def _by_job(limits: Numbers, labels: Sequence[str], instance: Instance, jobs: Na
     return table
 
 
-def _misfit(limits: Numbers, instance: Instance, origin: str) -> InputError:
+def _misfit(limits: Numbers, instance: InstanceData, origin: str) -> InputError:
     return InputError(
         f"{origin} has {counted(limits.shape[0], 'row')} of {counted(limits.shape[1], 'limit')}, but "
         f"{instance.name} needs {instance.jobs} by {instance.machines - 1}: a row for each job, and a column "

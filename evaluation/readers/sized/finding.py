@@ -3,7 +3,7 @@
 import re
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import MAX_JOBS
+from flowshop.evaluation.model.limits import MAX_JOBS
 from flowshop.evaluation.readers.cells.headings import is_familiar
 from flowshop.evaluation.readers.cells.spelling import counts_up, is_number, rough
 from flowshop.evaluation.readers.grid import Grid

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from flowshop.evaluation.errors import InputError, counted
-from flowshop.evaluation.instance import fits_limits
+from flowshop.evaluation.model.limits import fits_limits
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Row

@@ -5,7 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Cell, Instance, Numbers, Setups, as_numbers
+from flowshop.evaluation.model.instance import Cell, InstanceData, Setups, make_instance
+from flowshop.evaluation.model.numbers import Numbers, as_numbers
+from flowshop.evaluation.model.parse_report import ParseReport
+from flowshop.evaluation.notices import Topic
 from flowshop.evaluation.readers.cells.quantities import Quantities
 from flowshop.evaluation.readers.grid import Grid, Row, columns_of
 from flowshop.evaluation.readers.hints import Hints
@@ -25,7 +28,7 @@ EXTRAS = {
 }
 
 
-def read_block(block: Block, hints: Hints) -> Instance:
+def read_block(block: Block, hints: Hints) -> InstanceData:
     grid = block.grid
     if hints.names:
         warn(f"{grid.origin} has no columns to name, so columns.* has no effect.")
@@ -39,24 +42,27 @@ def read_block(block: Block, hints: Hints) -> Instance:
     check_file_size(jobs, machines, grid.place(block.header.number))
     data = _job_data(block, jobs, unit)
     numbered = block.times if block.layout == "numbered" else block.extras.get("job")
-    instance = Instance(
+    instance = make_instance(
         np.ascontiguousarray(times),
         job_names=[row.filled[0] for row in numbered] if numbered else None,
         release=data.get("release"),
         due=data.get("due"),
         weights=data.get("weight"),
+        unit=unit,
     )
-    instance.unit = unit
     if "setups" in block.extras:
         setups = _matrix(grid, block.extras["setups"], unit=unit)[0].reshape(machines, jobs, jobs)
-        instance.setups = Setups(np.arange(jobs, dtype=np.int64), as_numbers(setups, "Changeover times"))
+        instance = instance.replace(
+            setups=Setups(np.arange(jobs, dtype=np.int64), as_numbers(setups, "Changeover times"))
+        )
     for row in block.extras.get("counts", []):
         place, counts = grid.place(row.number), zip(instance.machine_names, row.filled, strict=True)
-        instance.equipment = [{"machine": Cell(name, place), "count": Cell(x, place)} for name, x in counts]
+        instance = instance.replace(
+            equipment=[{"machine": Cell(name, place), "count": Cell(x, place)} for name, x in counts]
+        )
     layout = f"one row a {side[:-1]}{', in pairs of machine and time' * (block.layout == 'pairs')}"
     layout += "".join(f", with {words}" for role, words in EXTRAS.items() if role in block.extras)
-    instance.reading = describe(instance, layout)
-    return instance
+    return instance.replace(report=ParseReport(describe(instance, layout)))
 
 
 def _matrix(
@@ -72,7 +78,7 @@ def _matrix(
         )
     quantities = Quantities(columns, bare_unit=unit, unit=unit)
     matrix = np.column_stack([quantities.read(column, negative=negative) for column in columns])
-    quantities.warn_of_blanks(grid.origin, "a blank time counts as 0")
+    quantities.warn_of_blanks(grid.origin, "a blank time counts as 0", Topic.BLANK_TIME)
     return matrix, quantities.unit
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from flowshop.evaluation.errors import InputError, LimitError
-from flowshop.evaluation.instance import MAX_OPERATIONS
+from flowshop.evaluation.model.limits import MAX_OPERATIONS
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.spelling import Stored, counts_up
 from flowshop.evaluation.readers.cells.words import words_of

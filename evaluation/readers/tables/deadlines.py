@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from statistics import median
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Numbers
+from flowshop.evaluation.model.numbers import Numbers
 from flowshop.evaluation.readers.cells import dates
 from flowshop.evaluation.readers.cells.dates import Moment, Reading
 from flowshop.evaluation.readers.cells.measures import unit_of

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from flowshop.evaluation.instance import Numbers
+from flowshop.evaluation.model.numbers import Numbers
 from flowshop.evaluation.readers.cells.headings import numbered_machine
 from flowshop.evaluation.readers.cells.measures import bare_name
 from flowshop.evaluation.readers.cells.words import words_of

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
-from flowshop.evaluation.account import Account
 from flowshop.evaluation.readers.cells.headings import like_machine, role_of
 from flowshop.evaluation.readers.cells.spelling import is_blank, is_date
 from flowshop.evaluation.readers.cells.words import WORDS, words_of
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import quote, setting, warn
+from flowshop.evaluation.readers.report_draft import ReportDraft
 from flowshop.evaluation.readers.tables.roles import Roles, number_share
 from flowshop.evaluation.readers.tables.statements import states_units
 
@@ -18,7 +18,7 @@ RANKS = ("product", "identifier", "job", "name", "row number", "line", None)
 MOST_TRIED = 5
 
 
-def name_lines(roles: Roles, hints: Hints, account: Account, machines: Column | None = None) -> None:
+def name_lines(roles: Roles, hints: Hints, report: ReportDraft, machines: Column | None = None) -> None:
     """Where orders repeat, or are written once, the job is named by its order and its item.
 
     `machines` is the column that names them, in a table with one row an operation.
@@ -42,16 +42,16 @@ def name_lines(roles: Roles, hints: Hints, account: Account, machines: Column | 
         if role in roles.named:
             roles.named[role] = _for_each_line(roles.named[role], _names([order]))
     if not typed:
-        _announce(order, items, names[0], account)
+        _announce(order, items, names[0], report)
 
 
-def _announce(order: Column, items: Sequence[Column], example: str, account: Account) -> None:
+def _announce(order: Column, items: Sequence[Column], example: str, report: ReportDraft) -> None:
     text = f"Each line is a job, named by {order.name} and {items[0].name}, as {quote(example)}."
     change = setting("columns.job", [order.key, *(column.key for column in items)])
     if _kind(items[0]) is None:
         warn(f"{order.grid.origin}: {text} {change} confirms that.")
     else:
-        account.assume(text, "columns.job=[ORDER,ITEM]")
+        report.assume(text, "columns.job=[ORDER,ITEM]")
 
 
 def _kind(column: Column) -> str | None:

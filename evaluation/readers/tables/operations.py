@@ -6,8 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from flowshop.evaluation import notices
 from flowshop.evaluation.errors import InputError, listing
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.notices import Topic
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, like_machine, part_of, role_of
 from flowshop.evaluation.readers.cells.measures import measure_in, only_measure
 from flowshop.evaluation.readers.cells.spelling import is_blank, is_number, rough
@@ -15,13 +17,13 @@ from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.hints import Hints, find_column, fold
 from flowshop.evaluation.readers.messages import quote, setting, warn
 from flowshop.evaluation.readers.tables.lines import filled_down, name_lines
-from flowshop.evaluation.readers.tables.records import check_file_size, make_instance
+from flowshop.evaluation.readers.tables.records import check_file_size, instance_of_table
 from flowshop.evaluation.readers.tables.roles import Roles, named_roles, number_share
 from flowshop.evaluation.readers.tables.route import Indices, find_route
 from flowshop.evaluation.readers.tables.statements import states_units
 from flowshop.evaluation.readers.tables.sums import Figures
 from flowshop.evaluation.readers.tables.table import Table
-from flowshop.evaluation.readers.tables.telling import tell
+from flowshop.evaluation.readers.tables.telling import with_report
 from flowshop.evaluation.readers.tables.totals import (
     IGNORED_ROW,
     LABELLED,
@@ -107,7 +109,7 @@ def _unheaded_hints(columns: Sequence[Column], hints: Hints) -> Hints | None:
     return replace(hints, named={"job": job.key, "machine": machine.key, "time": time.key})
 
 
-def read_operations(table: Table, columns: list[Column], hints: Hints, typed: Hints) -> Instance:
+def read_operations(table: Table, columns: list[Column], hints: Hints, typed: Hints) -> InstanceData:
     """`typed` are the hints as the user gave them."""
     origin = table.grid.origin
     roles = named_roles(_without_totals(table, columns, hints), hints, ())
@@ -121,7 +123,7 @@ def read_operations(table: Table, columns: list[Column], hints: Hints, typed: Hi
     setups = [] if "time" in typed.named else [x for x in roles.free if _is_setup(x)]
     roles.free = [column for column in roles.free if column not in setups]
     roles.setups[time] = roles.further.pop("time", setups)
-    name_lines(roles, hints, table.account, machine)
+    name_lines(roles, hints, table.report, machine)
     job_names, job_of = _number(filled_down(roles.named["job"]), "job")
     machine_names, machine_of = _number(machine, "machine")
     check_file_size(len(job_names), len(machine_names), origin)
@@ -132,13 +134,14 @@ def read_operations(table: Table, columns: list[Column], hints: Hints, typed: Hi
         for role, column in roles.named.items()
         if role not in ("machine", "time", "quantity")
     }
-    work = Work([time], roles, hints, table.account, per_job)
+    work = Work([time], roles, hints, table.report, per_job)
     times = np.where(rows < 0, 0, work.times()[rows, 0])[:, route]
     if len(missing := np.argwhere(rows < 0)):
         pairs = [f"{quote(job_names[job])} on {quote(machine_names[at])}" for job, at in missing[:8]]
-        warn(f"{origin}: an operation with no row counts as 0: {listing(pairs, 8, len(missing))}.")
+        text = f"an operation with no row counts as 0: {listing(pairs, 8, len(missing))}."
+        notices.warn(Topic.BLANK_TIME, text, place=origin)
     blanks = ((rows < 0) | work.blanks()[rows, 0])[:, route]
-    instance = make_instance(times, blanks, [machine_names[at] for at in route], work)
+    instance = instance_of_table(times, blanks, [machine_names[at] for at in route], work)
     for column in roles.free:
         unknown = role_of(column.heading) in (None, "time") and not measure_in(column).other
         if unknown and any(map(is_number, column.cells[:50])):
@@ -152,8 +155,7 @@ def read_operations(table: Table, columns: list[Column], hints: Hints, typed: Hi
             return _once_a_job(column, job_of, job_names).cells
         return None
 
-    tell(instance, table, "one row an operation", work, by_job)
-    return instance
+    return with_report(instance, table, "one row an operation", work, by_job)
 
 
 def _is_setup(column: Column) -> bool:
@@ -186,7 +188,7 @@ def _without_totals(table: Table, columns: list[Column], hints: Hints) -> list[C
         for index in odd - reasons.keys():
             if any(names_summary(column.cells[index]) for column in columns):
                 reasons[index] = LABELLED
-    return without_records(columns, reasons, table.account)
+    return without_records(columns, reasons, table.report)
 
 
 def _spelled_alike(column: Column) -> Column:

@@ -7,7 +7,10 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Instance, Numbers, check_size
+from flowshop.evaluation.model.instance import InstanceData, make_instance
+from flowshop.evaluation.model.limits import check_size
+from flowshop.evaluation.model.numbers import Numbers
+from flowshop.evaluation.notices import Topic
 from flowshop.evaluation.readers.cells.dates import Reading
 from flowshop.evaluation.readers.cells.spelling import SECONDS, is_blank, is_number
 from flowshop.evaluation.readers.grid import Column
@@ -40,7 +43,9 @@ def job_names(column: Column) -> Sequence[str]:
     return column.cells
 
 
-def make_instance(times: Numbers, blanks: Numbers, machines: Sequence[str] | None, work: Work) -> Instance:
+def instance_of_table(
+    times: Numbers, blanks: Numbers, machines: Sequence[str] | None, work: Work
+) -> InstanceData:
     """The instance with those times, and the jobs' data."""
     named, quantities, hints = dict(work.by_job), work.quantities, work.hints
     moments: dict[str, Reading] = {
@@ -58,7 +63,7 @@ def make_instance(times: Numbers, blanks: Numbers, machines: Sequence[str] | Non
             else {}
         )
         numbers = quantities.read(column, blank=blank, negative=role == "due", advice=advice, given=given)
-        quantities.warn_of_blanks(column.grid.origin, meaning)
+        quantities.warn_of_blanks(column.grid.origin, meaning, Topic.MISSING_VALUE)
         if role != "weight":
             work.units[work.roles.named[role]] = "calendar" if given else quantities.unit_in(column)
         return numbers
@@ -67,7 +72,7 @@ def make_instance(times: Numbers, blanks: Numbers, machines: Sequence[str] | Non
     # Far enough that changeovers do not make the job late either.
     horizon = float(np.sum(times, dtype=float)) + (0 if release is None else float(release.max()))
     never = min(10 ** len(str(int(10 * horizon))), 10**18)
-    instance = Instance(
+    instance = make_instance(
         times,
         job_names=job_names(named["job"]) if "job" in named else None,
         machine_names=machines,
@@ -76,12 +81,12 @@ def make_instance(times: Numbers, blanks: Numbers, machines: Sequence[str] | Non
         weights=read("weight", 1, "a blank weight counts as 1"),
         families=named["family"].cells if "family" in named else None,
     )
-    instance.unit, instance.blanks = quantities.unit, blanks
-    if "due" in named:
-        instance.due_texts = _due_texts(named["due"], moments["due"])
-    if machines and not hints.machines:
-        instance.either = find_either(times, blanks, machines)
-    return instance
+    return instance.replace(
+        unit=quantities.unit,
+        blanks=blanks,
+        due_texts=_due_texts(named["due"], moments["due"]) if "due" in named else {},
+        either=find_either(times, blanks, machines) if machines and not hints.machines else (),
+    )
 
 
 def _moments(role: str, named: dict[str, Column], times: Numbers, work: Work) -> Reading:

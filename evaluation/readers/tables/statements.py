@@ -45,7 +45,7 @@ def with_statements(table: Table, columns: list[Column], hints: Hints) -> tuple[
     if units and unit not in units:
         warn(f"{origin} says {quote(min(units.values()))}, but clock.unit={unit} was followed.")
     elif units and not hints.unit:
-        table.account.assume(f"Bare times are in {unit}, by {quote(units[unit or ''])}.", "clock.unit=UNIT")
+        table.report.assume(f"Bare times are in {unit}, by {quote(units[unit or ''])}.", "clock.unit=UNIT")
     per = next((measure.per for measure in general.values() if measure.per is not None), None)
     columns = [replace(column, above=above[column]) if column in above else column for column in columns]
     return columns, replace(hints, unit=unit, per=per)

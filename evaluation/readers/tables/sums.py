@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.instance import Numbers
+from flowshop.evaluation.model.numbers import Numbers
 from flowshop.evaluation.readers.cells.spelling import is_blank, rough
 from flowshop.evaluation.readers.grid import Column
 

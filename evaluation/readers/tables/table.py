@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from flowshop.evaluation.account import Account
 from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.grid import Grid, Row
+from flowshop.evaluation.readers.report_draft import ReportDraft
 
 SAMPLE = 200
 
@@ -22,7 +22,7 @@ class Table:
     header_rows: list[int] = field(default_factory=list)  # the numbers of any further ones
     notes: list[Row] = field(default_factory=list)  # section titles and footnotes
     doubts: list[str] = field(default_factory=list)  # warnings, for when this is the table that is read
-    account: Account = field(default_factory=Account)
+    report: ReportDraft = field(default_factory=ReportDraft)
 
 
 def is_comment(row: Row) -> bool:

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from flowshop.evaluation.account import ColumnUse, LeftOut
 from flowshop.evaluation.errors import listing
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.model.parse_report import ColumnUse, LeftOut
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.measures import measure_in, short_names
 from flowshop.evaluation.readers.grid import Column
@@ -26,30 +26,29 @@ MEANINGS = {
 ByJob = Callable[[Column], Sequence[str] | None]
 
 
-def describe(instance: Instance, layout: str, sentences: Sequence[str] = ()) -> str:
+def describe(instance: InstanceData, layout: str, sentences: Sequence[str] = ()) -> str:
     unit = [f"Times are in {instance.unit}."] if instance.unit else []
     return " ".join([f"{size(instance.jobs, instance.machines)}, {layout}.", *sentences, *unit])
 
 
-def tell(instance: Instance, table: Table, layout: str, work: Work, by_job: ByJob) -> None:
-    """Give the instance its reading, its account, and the file's other columns."""
-    roles, account = work.roles, table.account
+def with_report(instance: InstanceData, table: Table, layout: str, work: Work, by_job: ByJob) -> InstanceData:
+    """Return the instance with its parse report and the file's other columns."""
+    roles, report = work.roles, table.report
     for column in list(roles.free):
         roles.leave(column, "it has no role")
     sentences = [f"{words}: {roles.named[x].name}." for x, words in MEANINGS.items() if x in roles.named]
     sentences.append(
         f"Machines: {listing([quote(name) for name in short_names(instance.machine_names)], 12)}."
     )
-    sentences += [each.text for each in account.assumptions[:12]]
+    sentences += [each.text for each in report.assumptions[:12]]
     if left_out := sorted(roles.left_out, key=lambda column: column.at):
         sentences.append(f"Left out: {listing([column.name for column in left_out], 12)}.")
-    if account.left_out:
+    if report.left_out:
         sentences.append(
-            f"Left out as totals or no jobs: {listing([each.place for each in account.left_out])}."
+            f"Left out as totals or no jobs: {listing([each.place for each in report.left_out])}."
         )
-    instance.reading, instance.account = describe(instance, layout, sentences), account
-    account.columns = _uses(work)
-    account.left_out += _other_rows(table)
+    details: dict[str, Sequence[str]] = {}
+    report.left_out += _other_rows(table)
     counts = [
         x
         for x, use in [*roles.helping.items(), (roles.named.get("quantity"), "quantity")]
@@ -58,8 +57,10 @@ def tell(instance: Instance, table: Table, layout: str, work: Work, by_job: ByJo
     for column in sorted([*left_out, *counts], key=lambda column: column.at):
         shown = column.heading and role_of(column.heading) != "total" and any(column.cells)
         if shown and (cells := by_job(column)) is not None:
-            twice = column.heading in instance.details
-            instance.details[f"{column.heading} ({column.position})" if twice else column.heading] = cells
+            twice = column.heading in details
+            details[f"{column.heading} ({column.position})" if twice else column.heading] = cells
+    summary = describe(instance, layout, sentences)
+    return instance.replace(report=report.finish(summary, _uses(work)), details=details)
 
 
 def _uses(work: Work) -> list[ColumnUse]:

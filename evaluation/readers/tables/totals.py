@@ -6,14 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from flowshop.evaluation.account import Account, LeftOut
 from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.model.parse_report import LeftOut
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, describes_machines, role_of
 from flowshop.evaluation.readers.cells.spelling import is_number, rough
 from flowshop.evaluation.readers.cells.words import WORDS, shape_of, words_of
 from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.hints import Hints, fold
 from flowshop.evaluation.readers.messages import quote, quoted, setting, warn
+from flowshop.evaluation.readers.report_draft import ReportDraft
 from flowshop.evaluation.readers.tables.roles import may_be_process, number_share
 from flowshop.evaluation.readers.tables.sums import Figures, Relation
 
@@ -57,7 +58,7 @@ def _places(column: Column, index: int) -> tuple[str, str]:
     return name, name.split()[-1]
 
 
-def without_records(columns: list[Column], reasons: dict[int, str], account: Account) -> list[Column]:
+def without_records(columns: list[Column], reasons: dict[int, str], report: ReportDraft) -> list[Column]:
     """The other records. The account lists these."""
     first = columns[0]
     if not reasons:
@@ -66,15 +67,15 @@ def without_records(columns: list[Column], reasons: dict[int, str], account: Acc
         raise InputError(f"columns.ignore_rows leaves no job in {first.grid.origin}.")
     for index, reason in sorted(reasons.items()):
         text = ", ".join(filter(None, (column.cells[index] for column in columns[:12])))
-        account.left_out.append(LeftOut(first.record_name(index), text, reason))
+        report.left_out.append(LeftOut(first.record_name(index), text, reason))
     return keep_records(columns, [index for index in range(len(first.cells)) if index not in reasons])
 
 
-def drop_totals(columns: list[Column], hints: Hints, account: Account) -> list[Column]:
+def drop_totals(columns: list[Column], hints: Hints, report: ReportDraft) -> list[Column]:
     """The columns without the records that sum up the others, describe the machines, or are ignored."""
     ignored = listed_records(columns, hints.ignore_rows, "ignore_rows")
     summaries = _Summaries(columns, hints, dict.fromkeys(ignored, IGNORED_ROW))
-    return without_records(columns, summaries.find(), account)
+    return without_records(columns, summaries.find(), report)
 
 
 class _Summaries:

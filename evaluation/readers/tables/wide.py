@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
-from flowshop.evaluation.account import LeftOut
 from flowshop.evaluation.errors import InputError, counted
-from flowshop.evaluation.instance import MAX_JOBS, Instance
+from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.model.limits import MAX_JOBS
+from flowshop.evaluation.model.parse_report import Assumption, LeftOut
 from flowshop.evaluation.readers.cells.headings import describes_machines, like_job, role_of
 from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Column, Row
@@ -15,16 +17,16 @@ from flowshop.evaluation.readers.messages import size, warn
 from flowshop.evaluation.readers.tables.lines import name_lines
 from flowshop.evaluation.readers.tables.machines import wide_roles
 from flowshop.evaluation.readers.tables.orientation import longer_side, shown_side, stated_size
-from flowshop.evaluation.readers.tables.records import check_file_size, make_instance
+from flowshop.evaluation.readers.tables.records import check_file_size, instance_of_table
 from flowshop.evaluation.readers.tables.roles import number_share
 from flowshop.evaluation.readers.tables.statements import states_units
 from flowshop.evaluation.readers.tables.table import Table
-from flowshop.evaluation.readers.tables.telling import tell
+from flowshop.evaluation.readers.tables.telling import with_report
 from flowshop.evaluation.readers.tables.totals import drop_totals
 from flowshop.evaluation.readers.tables.work import Work, machine_name
 
 
-def read_wide(table: Table, columns: list[Column], hints: Hints) -> Instance:
+def read_wide(table: Table, columns: list[Column], hints: Hints) -> InstanceData:
     origin = table.grid.origin
     if max(len(table.rows), len(columns)) > 2 * MAX_JOBS:  # the exact check must wait for totals and labels
         check_file_size(len(table.rows), len(columns), origin)
@@ -34,17 +36,21 @@ def read_wide(table: Table, columns: list[Column], hints: Hints) -> Instance:
     if not table.header and (sizes := re.fullmatch(r"(\d{1,9}) (\d{1,9})", titles)):
         stated = (int(sizes[1]), int(sizes[2])) if int(sizes[1]) > int(sizes[2]) else None
     side = hints.rows or _find_side(table, columns, hints, stated)
-    columns = drop_totals(columns if side == "jobs" else _turned(table, columns), hints, table.account)
+    columns = drop_totals(columns if side == "jobs" else _turned(table, columns), hints, table.report)
     roles = wide_roles(columns, hints)
     check_file_size(len(columns[0].cells), len(roles.machines), origin)
-    name_lines(roles, hints, table.account)
-    work = Work(roles.machines, roles, hints, table.account, roles.named)
+    name_lines(roles, hints, table.report)
+    work = Work(roles.machines, roles, hints, table.report, roles.named)
     times, names = work.times(), [machine_name(column, roles) for column in roles.machines]
     named = all(names) and len(set(names)) == len(names)
-    instance = make_instance(times, work.blanks(), names if named else None, work)
-    tell(instance, table, table.layout or f"one row a {side[:-1]}", work, lambda column: column.cells)
+    instance = instance_of_table(times, work.blanks(), names if named else None, work)
+    layout = table.layout or f"one row a {side[:-1]}"
+    instance = with_report(instance, table, layout, work, lambda column: column.cells)
     if not hints.rows:
-        table.account.assume(f"The rows are the {side}.", f"rows={'machines' if side == 'jobs' else 'jobs'}")
+        rows = Assumption(f"The rows are the {side}.", f"rows={'machines' if side == 'jobs' else 'jobs'}")
+        instance = instance.replace(
+            report=replace(instance.report, assumptions=(*instance.report.assumptions, rows))
+        )
     if stated and stated != times.shape:
         mismatch = f"{origin} speaks of {size(*stated)}, but holds {size(*times.shape)}."
         if not table.header:  # over a header it may be a stale title
@@ -127,7 +133,7 @@ def _turned(table: Table, columns: Sequence[Column]) -> list[Column]:
     body = [x for x in columns[labelled:] if role_of(x.heading) != "remark" and x is not units]
     for column in columns[labelled:]:
         if column is not units and role_of(column.heading) == "remark":
-            table.account.left_out.append(LeftOut(column.position, column.heading, "a remark"))
+            table.report.left_out.append(LeftOut(column.position, column.heading, "a remark"))
     if not body:
         raise InputError(f"{table.grid.origin} has no processing times beside the names of the machines.")
     if labelled and not table.header and counts_up(columns[0].cells):

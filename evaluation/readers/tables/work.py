@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from flowshop.evaluation.account import Account
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Numbers
+from flowshop.evaluation.model.numbers import Numbers
+from flowshop.evaluation.notices import Topic
 from flowshop.evaluation.readers.cells.headings import TWO_WORDS, part_of, role_of, spliced_words
 from flowshop.evaluation.readers.cells.measures import (
     WHOLE,
@@ -23,6 +23,7 @@ from flowshop.evaluation.readers.cells.words import WORDS, words_of
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import quoted, setting, warn
+from flowshop.evaluation.readers.report_draft import ReportDraft
 from flowshop.evaluation.readers.tables.roles import Roles, number_share
 from flowshop.evaluation.readers.tables.statements import in_stated_units, states_units, unit_columns
 
@@ -68,7 +69,7 @@ class Work:
     runs: Sequence[Column]
     roles: Roles
     hints: Hints
-    account: Account
+    report: ReportDraft
     by_job: dict[str, Column]  # the columns with a role, with one cell a job
     units: dict[Column, str] = field(default_factory=dict)  # in words, once they are read
 
@@ -81,7 +82,7 @@ class Work:
         self._stated = {x: in_stated_units(x, own, self.hints) for x, own in self._stating.items()}
         for column in dict.fromkeys(self._stating.values()):
             roles.use(column, "units of the times")
-            self.account.assume(
+            self.report.assume(
                 f"{column.name} gives the unit of each row's times.", self.hints.ignoring(column)
             )
         self._pieces = self._find_pieces()
@@ -118,8 +119,8 @@ class Work:
             )
             if len(parts) > 1:
                 added = quoted([column.heading for column in setups[1:]])
-                self.account.assume(f"{added} is added to {run.name}.", self.hints.ignoring(*setups[1:]))
-        self.quantities.warn_of_blanks(origin, "a blank time counts as 0")
+                self.report.assume(f"{added} is added to {run.name}.", self.hints.ignoring(*setups[1:]))
+        self.quantities.warn_of_blanks(origin, "a blank time counts as 0", Topic.BLANK_TIME)
         return np.column_stack(matrix)
 
     def blanks(self) -> Numbers:
@@ -197,7 +198,7 @@ class Work:
             return None
         if "quantity" not in roles.named:
             roles.use(found[0], "quantity")
-        self.account.assume(f"{each} is multiplied by {found[0].name}.", self.hints.ignoring(found[0]))
+        self.report.assume(f"{each} is multiplied by {found[0].name}.", self.hints.ignoring(found[0]))
         return replace(found[0], cells=[(split_amount(cell) or [cell])[0] for cell in found[0].cells])
 
     def _doubt_whole(self, found: Sequence[Column], options: str) -> None:

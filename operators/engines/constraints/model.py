@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from flowshop.evaluation.instance import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.objectives.tariff import Tariff
 from flowshop.evaluation.plant import MACHINE, ORDER, Plant, Routing
 from flowshop.evaluation.plant.placing import Table

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.kernels.compiler import interpreted
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.objectives.tariff import Tariff
 from flowshop.evaluation.plant import Plant
 from flowshop.evaluation.plant.placing import fit, make_table

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.kernels.chance import below
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.judging import judge
 from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.kernels.moves import copy, shift
 from flowshop.evaluation.kernels.shop import EVALUATIONS, UNSCORED, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant import Routing
 from flowshop.evaluation.plant.mirror import mirror, unmirrored
 from flowshop.evaluation.plant.scoring import decode, make_floor

@@ -9,11 +9,11 @@ next operations of two machines, and fixes one. It leaves the tails for the next
 
 from typing import NamedTuple
 
-from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.kernels.chance import random_bits
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.lanes import Pointer, pointer
 from flowshop.evaluation.kernels.shop import EVALUATIONS, NEVER, Shop, halted
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant import MACHINE, ORDER, Plant, Routing
 from flowshop.operators.engines.plant.heat import Reals
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.instance import Ticks
 from flowshop.evaluation.kernels.chance import below
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.moves import copy, position_of, shift
 from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB, Shop, halted
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.plant import MACHINE, ORDER, Plant, Routing
 from flowshop.evaluation.plant.placing import Table, make_table
 from flowshop.evaluation.plant.scoring import Floor, price

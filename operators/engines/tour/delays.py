@@ -7,8 +7,9 @@ import numpy as np
 from flowshop.evaluation.kernels.compiler import kernel
 from flowshop.evaluation.kernels.shop import NEVER, Shop, halted
 from flowshop.evaluation.line import Changeovers
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.objectives.sums import Changeover
-from flowshop.evaluation.problem import Problem, Ticks
+from flowshop.evaluation.problem import Problem
 
 FORBIDDEN = NEVER // 4  # the distance from a city to itself
 
@@ -18,7 +19,7 @@ def delays(problem: Problem, abandon: Callable[[], bool] = lambda: False) -> Tic
 
     Under the objective `changeover`, it is what the line spends between them.
 
-    >>> from flowshop.evaluation.problem import Instance, make_problem
+    >>> from flowshop.evaluation.problem import make_problem
     >>> matrix = delays(make_problem(Instance([[3, 6, 2], [5, 1, 4]])))
     >>> int(matrix[0, 1]), int(matrix[1, 0]), int(matrix[0, 2]), int(matrix[2, 0])
     (5, 5, 11, 0)

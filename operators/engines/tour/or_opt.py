@@ -13,7 +13,7 @@ from flowshop.evaluation.kernels.chance import below, uniform
 from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB, Sequence, Sequences, Shop, halted
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 
 _DEPTH = 25  # swaps in a chain
 _BEST, _CURRENT, _WAITING, _CHAIN = range(4)

@@ -7,7 +7,7 @@ import numpy as np
 from flowshop.evaluation.kernels.compiler import inline
 from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.lanes import LANES
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.engines.tree.bounding import IN_TURN
 from flowshop.operators.engines.tree.expansion import Children, make_children
 from flowshop.operators.engines.tree.nodes import PARENT_SHIFT, Floats, Links, Nodes, Tree, make_nodes

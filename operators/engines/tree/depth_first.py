@@ -8,7 +8,8 @@ from flowshop.evaluation.kernels.compiler import inline, kernel
 from flowshop.evaluation.kernels.holding import held
 from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.kernels.shop import Sequence, Shop, halted
-from flowshop.evaluation.problem import Problem, Ticks
+from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.problem import Problem
 from flowshop.operators.engines.tree.bounding import FEWER
 from flowshop.operators.engines.tree.expansion import Children, expand, make_children
 from flowshop.operators.engines.tree.memory import drop_beaten, make_memory

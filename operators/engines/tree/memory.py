@@ -11,7 +11,7 @@ from flowshop.evaluation.kernels.handover import publish, raise_to
 from flowshop.evaluation.kernels.lanes import Lanes
 from flowshop.evaluation.kernels.shop import Shop
 from flowshop.evaluation.kernels.step import Rules
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.engines.tree.expansion import Children
 from flowshop.operators.engines.tree.nodes import PARENT_SHIFT, Nodes, Tree
 

@@ -16,9 +16,10 @@ from flowshop.evaluation.kernels.lanes import LANES, Lanes, Vector, empty_lanes,
 from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop
 from flowshop.evaluation.kernels.step import advance, retreat
 from flowshop.evaluation.kernels.transpose import gather, padded, scatter
+from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.objectives.peaks import Peak
 from flowshop.evaluation.objectives.step import cost
-from flowshop.evaluation.problem import Problem, Ticks
+from flowshop.evaluation.problem import Problem
 from flowshop.operators.search.parameters import NOT_PLAIN
 
 Links = NDArray[np.int64]

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from flowshop.evaluation.instance import Numbers
-from flowshop.evaluation.problem import Ticks
+from flowshop.evaluation.model.numbers import Numbers, Ticks
 from flowshop.evaluation.schedule import Schedule
 
 _MOST_SLOTS = 200

@@ -4,14 +4,14 @@ Four launchers are ours under Hydra's names and keys. Hydra's own report nothing
 keep every job's configuration in memory, and cannot stop the jobs that they started.
 """
 
-import warnings
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import Annotated, Any, cast
 
 from omegaconf import DictConfig, OmegaConf
 
-from flowshop.evaluation.errors import InputError, InputWarning
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.operators.search.parameters import Range
 from flowshop.pipelines.configuration.checks import check_value
 from flowshop.pipelines.configuration.config import Composer, Config
@@ -44,10 +44,10 @@ def _cluster(hydra: DictConfig, config: Config, at_once: int | None, *, on_slurm
     from flowshop.pipelines.study.launchers.cluster import Cluster  # needs the extra
 
     if on_slurm and config["tracking"]["enabled"] and locate(config["tracking"]["uri"]).database:
-        warnings.warn(
-            "SQLite is not safe across machines. Set tracking.uri to an `mlflow server`.",
-            InputWarning,
-            stacklevel=1,
+        warn(
+            Topic.STORAGE,
+            "SQLite is not safe across machines.",
+            remedy="Set tracking.uri to an `mlflow server`.",
         )
     chosen = [each.partition("=")[0] for each in hydra.overrides.hydra]
     if "hydra.sweep.dir" not in chosen:

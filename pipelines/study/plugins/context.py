@@ -16,7 +16,8 @@ from hydra.core.utils import JobRuntime, configure_log, setup_globals
 from hydra.types import HydraContext, RunMode
 from omegaconf import DictConfig, OmegaConf, open_dict
 
-from flowshop.evaluation.errors import InputError, warn
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.pipelines.configuration.config import Composer, as_text, compose
 from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.configuration.keys import set_value
@@ -92,7 +93,8 @@ def hydra_session(
     try:  # a sweeper leaves that to its launcher, and then writes its findings there
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        warn(f"hydra.sweep.dir={folder} cannot be made ({error.strerror}), so a plugin may fail to write.")
+        text = f"hydra.sweep.dir={folder} cannot be made ({error.strerror}), so a plugin may fail to write."
+        warn(Topic.STORAGE, text)
     try:
         with redirect_stdout(sys.stderr):
             configure_log(config.hydra.hydra_logging, config.hydra.verbose)

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from flowshop.evaluation import load_instance
 from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.published.known import best_known
-from flowshop.evaluation.readers import load_instance
 from flowshop.pipelines.cli.options import read_count, read_flag
 from flowshop.pipelines.study.reproduction.paper import Case, Exhibit, Paper, Suite
 

@@ -7,7 +7,7 @@ import pytest
 from fuzz import target
 
 from flowshop.evaluation import InputError, load_instance
-from flowshop.evaluation.instance import MAX_JOBS, MAX_MACHINES
+from flowshop.evaluation.model.limits import MAX_JOBS, MAX_MACHINES
 from flowshop.evaluation.readers.files import access, workbook
 
 

@@ -88,8 +88,7 @@ def test_a_table_of_machines_means_what_the_keys_mean():
         Instance(TIMES, machine_names=NAMES, equipment=frame),
         *(Instance(TIMES, machine_names=NAMES, blanks=True) for _ in "12"),
     ]
-    for shop in shops:
-        shop.unit = "hours"
+    shops = [shop.replace(unit="hours") for shop in shops]
     found = [problem(shops[0]), problem(shops[1], machines="table.csv"), problem(shops[2], **keys)]
     assert len({each.line_hash for each in found}) == 1
     assert list(Schedule(found[0], [0, 1])) == list(Schedule(found[2], [0, 1]))

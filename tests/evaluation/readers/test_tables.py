@@ -124,7 +124,7 @@ def test_job_data_is_known_by_its_usual_names(read, field, headings):
     for heading in headings:
         instance = read(with_column(heading))
         assert (instance.times.tolist(), getattr(instance, field).tolist()) == (TIMES, [10, 20, 30, 15])
-        assert repr(heading) in instance.reading
+        assert repr(heading) in instance.report.summary
 
 
 @pytest.mark.parametrize(
@@ -171,7 +171,7 @@ def test_rows_settles_the_side(read):
 def test_columns_settle_the_roles(read):
     instance = read(with_column("Delivery"), columns={"due": "delivery", "machines": ["Paint", "3"]})
     assert (instance.machine_names, instance.due.tolist()) == (("Paint", "Cut"), [10, 20, 30, 15])
-    assert "Left out: 'Weld'" in instance.reading
+    assert "Left out: 'Weld'" in instance.report.summary
     with pytest.raises(InputError, match="has no column 'Late'"):
         read(TABLE, columns={"due": "Late"})
     with pytest.raises(InputError, match="Did you mean 'weight'"):

@@ -10,7 +10,7 @@ import plants
 import pytest
 
 from flowshop.evaluation import InputError, Instance
-from flowshop.evaluation.ticks import DecimalTick
+from flowshop.evaluation.model.ticks import DecimalTick
 from flowshop.operators.search.scorer import Scorer
 from flowshop.pipelines import solve
 from flowshop.pipelines.configuration.groups import options

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 
+from flowshop.evaluation import Instance
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.instance import Instance
 from flowshop.evaluation.problem import make_problem
 from flowshop.operators.engines.tree.beam import Beam
 from flowshop.operators.engines.tree.pace import Pace

@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, strategies
 
-from flowshop.evaluation import load_instance
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation import Instance, load_instance
 from flowshop.evaluation.line import Blocking, Changeovers, Line, Waiting
 from flowshop.evaluation.problem import make_problem
 

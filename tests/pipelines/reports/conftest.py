@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation import Instance
 from flowshop.evaluation.line import Blocking, Changeovers, Line
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule

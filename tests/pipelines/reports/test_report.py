@@ -7,9 +7,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation import Instance, load_instance
 from flowshop.evaluation.line import Blocking, Line, read_line
-from flowshop.evaluation.readers.sources import load_instance
 from flowshop.pipelines.reports import report
 from flowshop.pipelines.reports.gantt import COLOURS, MARKS
 

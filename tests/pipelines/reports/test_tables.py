@@ -13,7 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from flowshop.evaluation.instance import MAX_JOBS, Instance
+from flowshop.evaluation import Instance
+from flowshop.evaluation.model.limits import MAX_JOBS
 from flowshop.evaluation.readers.start import read_saved
 from flowshop.pipelines.reports import tables, workbook
 from flowshop.pipelines.reports.tables import numbers

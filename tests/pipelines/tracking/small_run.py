@@ -1,6 +1,6 @@
 """A run to track, for the tests and for the processes that they start."""
 
-from flowshop.evaluation.instance import Instance
+from flowshop.evaluation import Instance
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.result import Improvement, Result

@@ -11,11 +11,9 @@ from functools import cached_property
 
 import numpy as np
 
-from flowshop.evaluation.clock import SECONDS
-from flowshop.evaluation.errors import warn
-from flowshop.evaluation.instance import Numbers, Ticks
-
-Number = int | float
+from flowshop.evaluation.model.clock import SECONDS
+from flowshop.evaluation.model.numbers import Number, Numbers, Ticks
+from flowshop.evaluation.notices import Topic, warn
 
 # In milliseconds, the finest step of the clock.
 SECOND, MINUTE, HOUR = 1000, 60_000, 3_600_000
@@ -74,7 +72,10 @@ def decimal_tick(arrays: list[Numbers], room: float, what: str) -> DecimalTick:
     most = min(int(np.log10(room)), 18)
     decimals, unheld = _fewest_decimals(arrays, most)
     if unheld.size:
-        warn(f"{what} such as {unheld[0]} have more digits than add up exactly: rounded to {most} decimals.")
+        warn(
+            Topic.ROUNDING,
+            f"{what} such as {unheld[0]} have more digits than add up exactly: rounded to {most} decimals.",
+        )
     return DecimalTick(decimals)
 
 
@@ -101,7 +102,9 @@ def clock_tick(
         if (tick := ClockTick(length, unit)).scale > room:
             continue
         if (changed := numbers[np.abs(rounded - past_the_hour) > 1e-3 + 1e-15 * np.abs(exact)]).size:
-            warn(f"Times such as {changed[0]} {unit} were rounded to {rounding / SECOND:g} s.")
+            warn(
+                Topic.ROUNDING, f"Times such as {changed[0]} {unit} were rounded to {rounding / SECOND:g} s."
+            )
         in_whole_units = tick.scale == 1 and not (numbers % 1).any()
         return DecimalTick(0) if in_whole_units else tick
     return None

@@ -1,0 +1,21 @@
+"""A parse report that is still being written, while a table is read."""
+
+from dataclasses import dataclass, field
+
+from flowshop.evaluation.model.parse_report import Assumption, ColumnUse, LeftOut, ParseReport
+
+
+@dataclass
+class ReportDraft:
+    """Collects what a reader leaves out and assumes."""
+
+    left_out: list[LeftOut] = field(default_factory=list)
+    assumptions: list[Assumption] = field(default_factory=list)
+
+    def assume(self, text: str, change: str) -> None:
+        """Note a guess, and the override that undoes it."""
+        self.assumptions.append(Assumption(text, change))
+
+    def finish(self, summary: str, columns: list[ColumnUse]) -> ParseReport:
+        """Return the finished report."""
+        return ParseReport(summary, tuple(columns), tuple(self.left_out), tuple(self.assumptions))
