@@ -28,7 +28,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/python .ci/imports.py
+	$(BIN)/lint-imports --no-cache
 
 # numba checks no index unless it is told to.
 bounds-check: .venv/installed-dev

@@ -20,7 +20,7 @@ from numba.core.dispatcher import Dispatcher
 
 from flowshop.evaluation import load_instance
 from flowshop.operators.search import Search
-from flowshop.operators.search.census import Census
+from flowshop.operators.search.population_statistics import PopulationStatistics
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.running.plan import make_plan
 
@@ -29,11 +29,11 @@ CENSUS = {"cga": 100_000, "gah_cds": 50_000, "hga": 6_000_000}  # evaluations
 PAPERS = {"hga": 2015, "dga_gai": 7281, "dga_gas": 5806, "dga_gasi": 7467, "dga_gais": 7487}  # s at 100×20
 
 
-def run(instance: str, *overrides: str, census: bool = False) -> tuple[Search, float]:
-    """A finished search, and its seconds. A tracked run takes a `census` of its population."""
+def run(instance: str, *overrides: str, tracked: bool = False) -> tuple[Search, float]:
+    """A finished search, and its seconds. A `tracked` run takes statistics of its population."""
     plan = make_plan(compose([f"instance={instance}", *overrides]))
     search = Search(plan.problem, plan.algorithm.stop, size=plan.algorithm.size)
-    search.census = Census(search) if census else None
+    search.statistics = PopulationStatistics(search) if tracked else None
     began = time.process_time()
     for _ in plan.algorithm.steps(search):
         pass
@@ -118,7 +118,7 @@ def is_kernel(value: object) -> bool:
 def census_cost(preset: str) -> str:
     """Runs with and without take turns. Two series without show the noise."""
     rules = f"algorithm={preset}", "stop.preset=false", f"stop.evaluations={CENSUS[preset]}"
-    rounds = [[run("ta051", *rules, census=each)[1] for each in (False, True, False)] for _ in range(21)]
+    rounds = [[run("ta051", *rules, tracked=each)[1] for each in (False, True, False)] for _ in range(21)]
     cost, noise = (100 * statistics.median(each[at] / each[0] - 1 for each in rounds) for at in (1, 2))
     return f"| `{preset}` | {rounds[-1][0]:.2f} | {cost:+.1f} % | {noise:+.1f} % |"
 

@@ -12,12 +12,14 @@ from pathlib import Path
 import numpy as np
 
 from flowshop.evaluation import Instance
-from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.context import Context
 from flowshop.evaluation.kernels.insertion import SOURCE, scan_makespan, scan_total
-from flowshop.evaluation.kernels.packing import make_shop
 from flowshop.evaluation.kernels.scoring import score
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Shop
-from flowshop.evaluation.line import Line, Waiting
+from flowshop.evaluation.model.line import Line, make_line
+from flowshop.evaluation.model.rules import Waiting
+from flowshop.evaluation.model.solution import JOB, Sequence
+from flowshop.evaluation.packing import make_context
 from flowshop.evaluation.problem import make_problem
 
 WORK = ("scoring 1,000 sequences", "makespan neighbourhood", "flowtime insertion")
@@ -33,19 +35,19 @@ def compile_c(name: str, folder: str) -> str:
 
 # Searches call the scans from compiled code, so they are timed that way too.
 @kernel
-def neighbourhoods(shop: Shop, sequence: Sequence) -> None:
+def neighbourhoods(context: Context, sequence: Sequence) -> None:
     for _ in range(REPEATS):
         for first in range(0, len(sequence), 32):
             for lane in range(32):
-                shop.scratch.moves[SOURCE, lane] = min(first + lane, len(sequence) - 1)
-            scan_makespan(shop, sequence, False, False)
+                context.scratch.moves[SOURCE, lane] = min(first + lane, len(sequence) - 1)
+            scan_makespan(context, sequence, False, False)
 
 
 @kernel
-def insertions(shop: Shop, sequence: Sequence) -> int:
+def insertions(context: Context, sequence: Sequence) -> int:
     total = 0
     for _ in range(REPEATS):
-        total += scan_total(shop, sequence)[1]
+        total += scan_total(context, sequence)[1]
     return total
 
 
@@ -55,7 +57,9 @@ def microseconds(work: Callable[[], object]) -> float:
 
 
 def ours(instance: Instance, line: Line) -> list[float]:
-    makespan, flowtime = (make_shop(make_problem(instance, goal, line)) for goal in ("makespan", "flowtime"))
+    makespan, flowtime = (
+        make_context(make_problem(instance, goal, line)) for goal in ("makespan", "flowtime")
+    )
     population = np.random.default_rng(0).random((1000, instance.jobs)).argsort().astype(JOB)
     values = np.zeros(1000, np.int64)
     return [
@@ -73,10 +77,10 @@ def main() -> None:
         for jobs, machines in ((100, 20), (500, 20)):
             draw = np.random.default_rng(jobs).integers
             instance = Instance(draw(1, 100, (jobs, machines)))
-            line, rounds = Line(Waiting(draw(1, 100, (jobs, machines - 1)))), []
+            line, rounds = make_line(Waiting(draw(1, 100, (jobs, machines - 1)))), []
             for _ in range(12):  # in turn, so that a slow spell of the machine does not skew a ratio
                 printed = subprocess.check_output([baseline, str(jobs), str(machines)]).split()
-                rounds.append([list(map(float, printed)), ours(instance, Line()), ours(instance, line)])
+                rounds.append([list(map(float, printed)), ours(instance, make_line()), ours(instance, line)])
             scalar, plain, waiting = np.min(rounds, axis=0)
             scalar[0] *= 1000
             for work, slow, fast, limited in zip(WORK, scalar, plain, waiting, strict=True):

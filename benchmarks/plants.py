@@ -21,12 +21,12 @@ import numpy as np
 from kernels import compile_c, microseconds
 
 from flowshop.evaluation import Instance
-from flowshop.evaluation.kernels.packing import make_shop
 from flowshop.evaluation.kernels.scoring import score
-from flowshop.evaluation.kernels.shop import JOB
-from flowshop.evaluation.line import read_line
 from flowshop.evaluation.model.instance import Setups
+from flowshop.evaluation.model.solution import JOB
+from flowshop.evaluation.packing import make_context
 from flowshop.evaluation.problem import make_problem
+from flowshop.evaluation.readers import read_line
 from flowshop.pipelines import solve
 
 QUIET = ("threads=1", "tracking.enabled=false")
@@ -42,7 +42,7 @@ def kernel(program: str = "") -> bool:
             instance = Instance(np.random.default_rng(0).integers(1, 100, size[:2]))
             problem = make_problem(instance, "makespan", read_line(instance, parallel=size[2]))
             work = partial(
-                score, make_shop(problem), problem.random_orders(1024).astype(JOB), np.zeros(1024, int)
+                score, make_context(problem), problem.random_orders(1024).astype(JOB), np.zeros(1024, int)
             )
             rounds = [
                 (float(subprocess.check_output([program, *map(str, size)])), microseconds(work) / 1024)

@@ -13,7 +13,8 @@ from functools import partial
 import numpy as np
 
 from flowshop.evaluation import Instance
-from flowshop.evaluation.line import Blocking, Changeovers, Line
+from flowshop.evaluation.model.line import make_line
+from flowshop.evaluation.model.rules import Blocking, Changeovers
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
@@ -37,7 +38,7 @@ def busiest_result(jobs: int, machines: int) -> Result:
         due=random.integers(0, 100 * jobs, jobs),
     )
     setups = Changeovers(groups=random.integers(0, 8, jobs), times=random.integers(1, 30, (machines, 8, 8)))
-    problem = make_problem(instance, "makespan", Line(Blocking(), setups))
+    problem = make_problem(instance, "makespan", make_line(Blocking(), setups))
     schedule = Schedule(problem, range(jobs))
     value = schedule.measure("makespan")
     return Result(

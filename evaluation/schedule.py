@@ -1,4 +1,4 @@
-"""The earliest timetable of a job order, worked out or checked by code apart from the kernels."""
+"""A result's schedule: its timetable, its value, and its operations under the user's names."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -6,14 +6,16 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from flowshop.evaluation.line import Line
-from flowshop.evaluation.line.rule import Visit
+from flowshop.evaluation.check.line import earliest_timetable
+from flowshop.evaluation.check.plant import checked_timetable
+from flowshop.evaluation.check.values import measure, value
 from flowshop.evaluation.model.numbers import Number, Ticks
-from flowshop.evaluation.objectives import find_objective
-from flowshop.evaluation.plant import MACHINE, ORDER, Routing
-from flowshop.evaluation.plant.bounds import hours_of
-from flowshop.evaluation.plant.hours import Hours
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.objectives import Objective, find_objective
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.shop import Shop
+from flowshop.evaluation.model.solution import Solution, Timetable
+from flowshop.evaluation.model.working_hours import WorkingHours
+from flowshop.evaluation.plant.timetable import timetable as time_plant
 
 
 class Operation(NamedTuple):
@@ -42,56 +44,34 @@ class Turns(NamedTuple):
 class Schedule(Sequence[Operation]):
     """Every operation, job by job, under the user's names and in the user's unit.
 
-    The arrays are [position, machine], in the problem's ticks: `start` and `end` of processing,
-    `leave` (later than `end` while a job blocks its machine), and the length of the `setup`,
-    which begins when the job before leaves. In a plant they are [position, stage], `order` is that of
-    starting, and `machine` is -1 at a stage that is skipped: the job stands there with no length.
+    For reports, it also has the arrays of its `Timetable`, which are [position, stage] and in ticks.
     """
 
-    def __init__(self, problem: Problem, order: Iterable[int], routing: Routing | None = None) -> None:
-        self.problem = problem
-        self.order = np.fromiter(order, np.int64)
-        if not np.array_equal(np.sort(self.order), np.arange(problem.jobs)):
+    def __init__(self, problem: Problem, order: Iterable[int], solution: Solution | None = None) -> None:
+        jobs = np.fromiter(order, np.int64)
+        if not np.array_equal(np.sort(jobs), np.arange(problem.jobs)):
             raise ValueError("A schedule needs every job exactly once.")
-        if problem.plant:
-            self._from_plant(routing)
-            return
-        self.work = times = problem.times[self.order]
-        self.machine = np.broadcast_to(np.arange(problem.machines), times.shape)
-        self._turn = np.broadcast_to(np.arange(problem.jobs)[:, None], times.shape)
-        self.start, self.setup, self.leave = np.zeros((3, *times.shape), np.int64)
-        free, previous = np.zeros(problem.machines, np.int64), None
-        for job, *rows in zip(self.order.tolist(), times, self.start, self.setup, self.leave, strict=True):
-            visit = Visit(job, previous, free, *rows)
-            _time(visit, problem.line)
-            free, previous = visit.leave, job
-        self.end = self.start + times
-
-    def _from_plant(self, routing: Routing | None) -> None:
-        from flowshop.evaluation.plant.check import check
-        from flowshop.evaluation.plant.timetable import timetable
-
-        problem = self.problem
-        assert problem.plant
-        table = timetable(problem.plant, self.order, routing)
-        machine, turn = table.routing[MACHINE].T.astype(np.int64), table.routing[ORDER].argsort(axis=1).T
-        facts, visits = check(problem, machine, turn, table.start.T, table.end.T), machine >= 0
-        first = np.where(
-            visits.any(axis=1), facts.start[range(problem.jobs), visits.argmax(axis=1)], problem.release
-        )
-        end = np.maximum.accumulate(np.where(visits, facts.end, first[:, None]), axis=1)
-        rows = self.order = self.order[first[self.order].argsort(kind="stable")]
-        self.start, self.leave = (np.where(visits, times, end)[rows] for times in (facts.start, facts.leave))
-        self.end, self.setup, self.work = end[rows], facts.setup[rows], (facts.work * visits)[rows]
-        self.machine, self._turn, self._routing = machine[rows], turn[rows], table.routing
+        self.problem = problem
+        self.timetable, self._solution = make_timetable(problem, jobs, solution)
+        self.order = self.timetable.order
+        self.machine = self.timetable.machine
+        self.setup = self.timetable.setup
+        self.start = self.timetable.start
+        self.work = self.timetable.work
+        self.end = self.timetable.end
+        self.leave = self.timetable.leave
 
     @cached_property
     def turns(self) -> list[Turns]:
         """For each machine."""
-        site, turns = self.problem.site, []
-        for number, (machine, stage) in enumerate(zip(site.machines, site.stage_of.tolist(), strict=True)):
+        layout, turns = self.problem.layout, []
+        for number, (machine, stage) in enumerate(
+            zip(layout.machines, layout.stage_of.tolist(), strict=True)
+        ):
             positions = np.flatnonzero(self.machine[:, stage] == number)
-            turns.append(Turns(machine.name, (positions[self._turn[positions, stage].argsort()], stage)))
+            turns.append(
+                Turns(machine.name, (positions[self.timetable.turn[positions, stage].argsort()], stage))
+            )
         return turns
 
     @cached_property
@@ -108,9 +88,9 @@ class Schedule(Sequence[Operation]):
         return np.flatnonzero(self.machine >= 0)
 
     @cached_property
-    def hours(self) -> list[Hours | None]:
+    def hours(self) -> list[WorkingHours | None]:
         """Each machine's calendar."""
-        return hours_of(self.problem)
+        return self.problem.working_hours()
 
     def worked(self, machine: int, times: Ticks) -> Ticks:
         """The working time that a machine has had by each time."""
@@ -128,24 +108,30 @@ class Schedule(Sequence[Operation]):
 
     def dispatch(self) -> dict[str, list[str]] | None:
         """Each machine's jobs, where the sequence does not give them."""
-        return dispatch_of(self.problem, self._routing) if self.problem.line.overtaking else None
+        if self._solution is None or not self.problem.line.overtaking:
+            return None
+        return dispatch_of(self.problem, self._solution)
 
     @property
     def done(self) -> Ticks:
         """Each job's completion, by job."""
-        done: Ticks = self.end[self.order.argsort(), -1]
-        return done
+        return self.timetable.completions
 
-    def measure(self, objective: str | None = None) -> int:
-        """The value in ticks of a built-in objective, or else of the problem's."""
-        return (find_objective(objective) if objective else self.problem.goal).measure(self)
+    def measure(self, objective: Objective | str | None = None) -> int:
+        """Return the value in ticks of an objective, of a built-in one by name, or else of the problem's."""
+        goal = find_objective(objective) if isinstance(objective, str) else objective or self.problem.goal
+        return measure(goal, self.problem, self.timetable)
+
+    def value(self, objective: Objective) -> Number:
+        """Return the value of an objective in the user's unit."""
+        return value(objective, self.problem, self.timetable)
 
     def to_frame(self) -> Any:
         """A pandas DataFrame with a row for each operation."""
         import pandas
 
         frame = pandas.DataFrame(list(self), columns=Operation._fields)
-        stages = np.array([stage.name for stage in self.problem.site.stages], object)
+        stages = np.array([stage.name for stage in self.problem.layout.stages], object)
         return frame.assign(stage=stages[self.cells % len(stages)]) if self.problem.plant else frame
 
     def __len__(self) -> int:
@@ -160,7 +146,7 @@ class Schedule(Sequence[Operation]):
             return [self[each] for each in range(len(self))[index]]
         problem = self.problem
         at = divmod(int(self.cells[index]), problem.machines)
-        job, stage = problem.instance.job_names[self.order[at[0]]], problem.site.stages[at[1]]
+        job, stage = problem.instance.job_names[self.order[at[0]]], problem.layout.stages[at[1]]
         times = problem.time(self.start[at]), problem.time(self.end[at])
         if not problem.plant:
             return Operation(job, stage.name, *times)
@@ -174,22 +160,24 @@ class Schedule(Sequence[Operation]):
         return f"<Schedule: {len(self)} operations, makespan {makespan}>"
 
 
-def _time(visit: Visit, line: Line) -> None:
-    visit.start[:] = visit.free
-    for rule in line:
-        rule.before(visit)
-    # In time net of the job's own earlier processing, the order of the machines is a running maximum.
-    earlier = np.cumsum(visit.times) - visit.times
-    visit.start[:] = np.maximum.accumulate(visit.start - earlier) + earlier
-    visit.leave[:] = visit.start + visit.times
-    for rule in line:
-        rule.after(visit)
+def make_timetable(
+    shop: Shop, order: Ticks, solution: Solution | None = None
+) -> tuple[Timetable, Solution | None]:
+    """Return the earliest timetable of a job order or, in a plant, of a whole solution. Also return that.
+
+    On a plain line, code apart from the kernels works out the times, and there is no solution but the order.
+    In a plant the kernels work them out, and code apart from them checks every rule.
+    """
+    if not shop.plant:
+        return earliest_timetable(shop, order), None
+    timed = time_plant(shop.plant, order, solution)
+    return checked_timetable(shop, order, timed.solution, timed.start, timed.end), timed.solution
 
 
-def dispatch_of(problem: Problem, routing: Routing) -> dict[str, list[str]]:
-    names, site = problem.instance.job_names, problem.site
+def dispatch_of(problem: Problem, solution: Solution) -> dict[str, list[str]]:
+    names, layout = problem.instance.job_names, problem.layout
     return {
         machine.name: [names[job] for job in order[chosen[order] == number]]
-        for number, (machine, stage) in enumerate(zip(site.machines, site.stage_of, strict=True))
-        for order, chosen in [routing[:, stage]]
+        for number, (machine, stage) in enumerate(zip(layout.machines, layout.stage_of, strict=True))
+        for order, chosen in [solution[:, stage]]
     }

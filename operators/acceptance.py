@@ -2,9 +2,9 @@
 
 import math
 
-from flowshop.evaluation.kernels.chance import uniform
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.shop import Shop
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.context import Context
+from flowshop.evaluation.kernels.random_numbers import uniform
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Amount, Count
 
@@ -21,8 +21,8 @@ def metropolis(search: Search, current: int, candidate: int, *, temperature: Amo
     third of the jobs' total weight. Other objectives have a like unit of their own.
     """
     if metropolis not in search.memory:
-        search.memory[metropolis] = search.problem.goal.grain(search.problem)
-    return accepts(search.shop, candidate - current, temperature * search.memory[metropolis])
+        search.memory[metropolis] = search.problem.goal.typical_loss(search.problem)
+    return accepts(search.context, candidate - current, temperature * search.memory[metropolis])
 
 
 def annealing(
@@ -45,12 +45,12 @@ def annealing(
     if candidate <= current or not first or not last:
         return candidate <= current
     if annealing not in search.memory:
-        search.memory[annealing] = search.problem.goal.grain(search.problem)
+        search.memory[annealing] = search.problem.goal.typical_loss(search.problem)
     progress = min(search.iterations / (search.budget.stop.iterations or steps), 1)
     temperature = search.memory[annealing] / ((1 - progress) / first + progress / last)
     return bool(candidate - current < -temperature * math.log(1 - search.random.random()))
 
 
 @kernel
-def accepts(shop: Shop, loss: int, temperature: float) -> bool:
-    return loss <= 0 or loss < -temperature * math.log(1 - uniform(shop))
+def accepts(context: Context, loss: int, temperature: float) -> bool:
+    return loss <= 0 or loss < -temperature * math.log(1 - uniform(context))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.engines.tree.bounding import FEWER, FRONT, IN_TURN
 from flowshop.operators.engines.tree.prices import SIZE_WEIGHT, Lateness, misfits
@@ -19,7 +19,7 @@ _PRICED_JOBS = range(3, 1001)  # a price takes a look at every pair
 
 
 def _only_makespan(problem: Problem) -> str | None:
-    return "it ranks by makespan; guide=path takes any objective" if problem.goal.sums else None
+    return "it ranks by makespan; guide=path takes any objective" if problem.goal.is_sum else None
 
 
 def _side(level: Level) -> int:
@@ -86,11 +86,11 @@ def path(
                 lateness = Lateness(
                     Schedule(problem, search.best), deadlines, factors[1] * level.mean_time + 1
                 )
-            elif coupling and not problem.goal.sums and problem.jobs in _PRICED_JOBS:
+            elif coupling and not problem.goal.is_sum and problem.jobs in _PRICED_JOBS:
                 prices = 0.7 * factors[1] * misfits(Schedule(problem, search.best), spread)
         if lateness:
             return _for_deadlines(problem, level, spread, weight * factors[0], lateness)
-        if problem.goal.sums:
+        if problem.goal.is_sum:
             return _for_sums(problem, level, spread, weight * factors[0])
         weights = _for_makespan(problem, level, spread, weight * factors[0], strain * factors[1])
         even = coupling * weight * factors[0] * 14 * (1 - level.placed / problem.jobs) / problem.machines
@@ -133,14 +133,17 @@ def _for_sums(problem: Problem, level: Level, spread: float, weight: float) -> G
     # Sparing one machine makes it the bottleneck in the end, so the longer the sequence, the more even these.
     uneven = 0.11 * min((400 / jobs) ** 2, 1)
     work = uneven * _softmax(early + 0.21 * load) + (0.14 - uneven) / machines
-    delayed = weight * problem.goal.pressure(problem, left)
+    delayed = weight * problem.goal.delay_cost(problem, left)
     return make_guide(machines, FRONT, delayed * idle, delayed * work)
 
 
 def _for_deadlines(problem: Problem, level: Level, spread: float, weight: float, lateness: Lateness) -> Guide:
     """As for sums, but a delay costs only for the late jobs, and each job left has its price."""
     position = min(level.placed, problem.jobs - 1)
-    pressure, usual = lateness.pressure[position], problem.goal.pressure(problem, problem.jobs - level.placed)
+    pressure, usual = (
+        lateness.pressure[position],
+        problem.goal.delay_cost(problem, problem.jobs - level.placed),
+    )
     idle = _for_sums(problem, level, spread, 0.6 * weight * pressure / (usual or 1)).idle
     return make_guide(
         problem.machines,

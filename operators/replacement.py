@@ -3,7 +3,7 @@
 import numpy as np
 
 from flowshop.evaluation.kernels.ranking import Distinct, Ties, members, rank
-from flowshop.operators.initialization.partition import region
+from flowshop.operators.regions import region
 from flowshop.operators.search import Population, Search
 from flowshop.operators.search.parameters import Whole, most_members, seeking_fronts
 from flowshop.operators.search.population import join

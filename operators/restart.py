@@ -38,7 +38,7 @@ def _rebuild(
     ranking = rank(
         *population, len(population.values), distinct, search.iterations if ties == "shuffled" else None
     )
-    base, swept = make_base(search.shop), set()
+    base, swept = make_base(search.context), set()
     for place in range(len(population.values)):
         if place >= ranking.filled[0] or search.done():
             break
@@ -46,7 +46,7 @@ def _rebuild(
         if sequence.tobytes() not in swept:
             swept.add(sequence.tobytes())
             to_beat = min(search.best_value, int(ranking.values[0]))
-            value = sweep_blocks(search.shop, base, sequence, to_beat, swap, len(sequence), ranking)
+            value = sweep_blocks(search.context, base, sequence, to_beat, swap, len(sequence), ranking)
             if value < to_beat:
                 search.record(sequence, value)
     return Population(*members(ranking))

@@ -5,9 +5,9 @@ from typing import Literal
 import numpy as np
 
 from flowshop.operators.search import Population, Search
-from flowshop.operators.search.chance import seeding_globals
 from flowshop.operators.search.parameters import Count, most_members, seeking_fronts
 from flowshop.operators.search.population import Rows
+from flowshop.operators.search.random_numbers import seeding_globals
 from flowshop.operators.search.ranks import ranked
 
 

@@ -6,11 +6,11 @@ from flowshop.evaluation import Instance
 from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.configuration.groups import ConfigDir, config_folders
+from flowshop.pipelines.process.signals import Stopped
 from flowshop.pipelines.result import Result
 from flowshop.pipelines.running.display import Display
 from flowshop.pipelines.running.plan import make_plan, refuse_sweep_settings
 from flowshop.pipelines.running.run import run
-from flowshop.pipelines.running.signals import Stopped
 
 __all__ = ["Interrupted", "Result", "solve"]
 

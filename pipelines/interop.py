@@ -9,8 +9,8 @@ from deap.base import Toolbox
 
 from flowshop.evaluation import Instance
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.kernels.shop import Sequences
 from flowshop.evaluation.model.numbers import Number
+from flowshop.evaluation.model.solution import Sequences
 from flowshop.evaluation.notices import Topic, about, collecting
 from flowshop.operators.search import Population, Search
 from flowshop.pipelines.configuration.config import compose

@@ -7,7 +7,8 @@ import numpy as np
 from hypothesis import strategies
 
 from flowshop.evaluation import Instance
-from flowshop.evaluation.line import Blocking, Changeovers, Line, Waiting
+from flowshop.evaluation.model.line import make_line
+from flowshop.evaluation.model.rules import Blocking, Changeovers, Waiting
 from flowshop.evaluation.problem import make_problem
 
 RULES = ("waits", "no_wait", "blocking", "setups", "release", "weights")
@@ -105,7 +106,7 @@ def random_problem(jobs, machines, seed=0, objective="makespan", rules=(), top=3
     waits = draw(0, top // 2 + 1, (jobs, machines - 1)) * ("waits" in rules)
     groups = int(draw(1, jobs + 1))
     members, times = draw(0, groups, jobs), draw(0, top, (machines if seed % 2 else 1, groups, groups))
-    line = Line(
+    line = make_line(
         Waiting(waits) if {"waits", "no_wait"} & set(rules) and machines > 1 else None,
         Blocking() if "blocking" in rules else None,
         Changeovers(times, groups=members) if "setups" in rules or "changeover" in str(objective) else None,

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from flowshop.evaluation import Instance
-from flowshop.evaluation.line import read_line
 from flowshop.evaluation.model.instance import Setups
 from flowshop.evaluation.problem import make_problem
+from flowshop.evaluation.readers import read_line
 
 CLOCK = {"start": "2026-03-02 00:00", "unit": "hours"}  # a Monday
 HOURS = {

@@ -3,7 +3,7 @@
 import numpy as np
 
 from flowshop.evaluation import Instance
-from flowshop.evaluation.kernels.shop import JOB, Sequences
+from flowshop.evaluation.model.solution import JOB, Sequences
 from flowshop.evaluation.problem import make_problem
 from flowshop.operators.search import Population, Search
 

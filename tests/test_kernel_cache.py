@@ -11,14 +11,14 @@ pytestmark = pytest.mark.slow
 
 
 CALLEE = """\
-from flowshop.evaluation.kernels.compiler import inline
+from flowshop.evaluation.compiler.decorators import inline
 
 @inline
 def step(value):
     return value + {}
 """
 CALLER = """\
-from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.compiler.decorators import kernel
 from flowshop.callee import step
 
 @kernel

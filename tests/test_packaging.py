@@ -1,6 +1,5 @@
 """The wheel and the layering. `make install-check` also installs into clean environments."""
 
-import runpy
 import shutil
 import subprocess
 import sys
@@ -38,23 +37,46 @@ def test_every_requirement_has_a_bare_pin_that_meets_it():
             assert needed.name == "flowshop" or pins[canonicalize_name(needed.name)] in needed.specifier
 
 
-@pytest.mark.slow
-def test_the_import_check_passes_here_and_finds_an_import_that_goes_back():
-    faults = runpy.run_path(str(ROOT / ".ci/imports.py"))["faults"]
-    assert not list(faults(ROOT))
-    Path("evaluation").mkdir()
-    Path("evaluation/late.py").write_text("import numpy\ndef late():\n    from flowshop import operators\n")
-    assert [fault.partition(":")[2] for fault in faults(Path())] == [
-        "3: evaluation may not import flowshop.operators"
-    ]
-
-
-def test_the_import_check_keeps_the_readers_behind_their_door():
-    faults = runpy.run_path(str(ROOT / ".ci/imports.py"))["faults"]
-    Path("pipelines").mkdir()
-    door, past = (
-        "from flowshop.evaluation.readers import is_file",
-        "from flowshop.evaluation.readers.grid import Row",
+def lint_imports(file=None, addition=""):
+    """The broken contracts of a copy of the packages, in which one file has gained some lines."""
+    for folder in FOLDERS[1:]:
+        shutil.copytree(ROOT / folder, f"flowshop/{folder}", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "pyproject.toml", ".")
+    if file:
+        with Path("flowshop", file).open("a", encoding="utf-8") as source:
+            source.write(addition)
+    done = subprocess.run(
+        [Path(sys.executable).with_name("lint-imports"), "--no-cache"], capture_output=True, text=True
     )
-    Path("pipelines/late.py").write_text(f"{door}\n{past}\n")
-    assert [fault.split(":")[1] for fault in faults(Path())] == ["2"]
+    broken = [line.removesuffix(" BROKEN") for line in done.stdout.splitlines() if line.endswith(" BROKEN")]
+    assert bool(done.returncode) == bool(broken), done.stdout
+    return broken
+
+
+@pytest.mark.slow
+def test_the_imports_keep_their_contracts():
+    assert lint_imports() == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("file", "module", "contract"),
+    [
+        ("evaluation/errors.py", "flowshop.operators.selection", "The three packages import one way"),
+        ("evaluation/model/shop.py", "flowshop.evaluation.readers", "The floors of evaluation"),
+        ("evaluation/plant/tied.py", "flowshop.evaluation.kernels.moves", "The floors of evaluation"),
+        (
+            "pipelines/tracking/store.py",
+            "flowshop.pipelines.running.run",
+            "No folders or modules import each other in a circle",
+        ),
+        ("operators/search/clock.py", "numba.core.event", "Only the compiler imports numba and LLVM"),
+        (
+            "pipelines/api.py",
+            "flowshop.evaluation.readers.grid",
+            "The readers are imported only through their package",
+        ),
+    ],
+)
+def test_even_a_local_import_breaks_a_contract(file, module, contract):
+    assert contract in lint_imports(file, f"def late():\n    import {module}\n")

@@ -7,9 +7,9 @@ import model
 import pytest
 
 from flowshop.evaluation import load_instance
-from flowshop.evaluation.line import read_line
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.published.known import best_known
+from flowshop.evaluation.readers import read_line
 
 pytestmark = pytest.mark.slow
 

@@ -1,16 +1,17 @@
 """Sweep all moves of blocks of jobs: 3-opt, k-insert and k-swap."""
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.compiler.lanes import LANES
+from flowshop.evaluation.context import EVALUATIONS, Context, halted
 from flowshop.evaluation.kernels.exchange import Base, make_move, rebase, score_moves, set_move
-from flowshop.evaluation.kernels.lanes import LANES
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.ranking import Ranking, admits, offer
-from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Shop, halted
+from flowshop.evaluation.model.solution import Sequence
 
 
 @kernel
 def sweep_blocks(
-    shop: Shop, base: Base, sequence: Sequence, to_beat: int, swap: bool, reach: int, ranking: Ranking
+    context: Context, base: Base, sequence: Sequence, to_beat: int, swap: bool, reach: int, ranking: Ranking
 ) -> int:
     """Try each exchange of two adjacent blocks, or with `swap` of any two blocks of one length.
 
@@ -18,10 +19,10 @@ def sweep_blocks(
     to the ranking. One that is below `to_beat` replaces the sequence in place, and its value is then
     the one to beat, which is returned.
     """
-    jobs, cuts, values = len(sequence), base.cuts, shop.scratch.values
-    rebase(shop, base, sequence)
+    jobs, cuts, values = len(sequence), base.cuts, context.scratch.values
+    rebase(context, base, sequence)
     start, middle, end = 0, 1, 2
-    while end <= jobs and not halted(shop):
+    while end <= jobs and not halted(context):
         count = 0
         for lane in range(LANES):
             if end <= jobs:
@@ -30,8 +31,8 @@ def sweep_blocks(
                 count += 1
             else:
                 set_move(cuts, lane, cuts[0, 0], cuts[1, 0], cuts[2, 0], cuts[3, 0])
-        score_moves(shop, base, sequence)
-        shop.control[EVALUATIONS] += count
+        score_moves(context, base, sequence)
+        context.control[EVALUATIONS] += count
         for lane in range(count):
             value = values[lane]
             if admits(ranking, value):
@@ -40,7 +41,7 @@ def sweep_blocks(
             if value < to_beat:
                 make_move(cuts, lane, sequence, base.moved)
                 copy(base.moved, sequence)
-                to_beat = rebase(shop, base, sequence)
+                to_beat = rebase(context, base, sequence)
                 start, middle, end = int(cuts[0, lane]), int(cuts[1, lane]), int(cuts[3, lane])
                 start, middle, end = _next_move(start, middle, end, swap, min(jobs, start + reach))
                 break

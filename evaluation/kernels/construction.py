@@ -6,30 +6,31 @@ instead, and the fronts before the new job and the tails behind it are kept from
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.context import EVALUATIONS, Context, halted
 from flowshop.evaluation.kernels.moves import shift
-from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Shop, halted
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import Sequence
 
 
-def insert_plainly(problem: Problem, shop: Shop, sequence: Sequence) -> None:
+def insert_plainly(problem: Problem, context: Context, sequence: Sequence) -> None:
     """Insert each job at the earliest best position among those before it. A halt leaves the rest be."""
     # Row 0 of the fronts and the last row of the tails stay 0. Tails are counted from the end.
     dtype = np.int32 if problem.horizon < 2**31 else np.int64
     fronts, tails, times = np.zeros((3, problem.machines + 1, problem.jobs + 1), dtype)
-    _insert_all(shop, problem.times.astype(dtype), sequence, fronts, tails, times)
+    _insert_all(context, problem.times.astype(dtype), sequence, fronts, tails, times)
 
 
 @kernel
 def _insert_all(
-    shop: Shop, table: Ticks, sequence: Sequence, fronts: Ticks, tails: Ticks, times: Ticks
+    context: Context, table: Ticks, sequence: Sequence, fronts: Ticks, tails: Ticks, times: Ticks
 ) -> None:
     """`tails` and `times` hold the sequence from its end, at the far end of their rows."""
     jobs, machines = table.shape
     ends, spans = times[machines], tails[machines]
     for length in range(jobs):
-        if halted(shop) and length > 100:
+        if halted(context) and length > 100:
             return
         job, first = sequence[length], jobs - length
         for position in range(length + 1):
@@ -56,7 +57,7 @@ def _insert_all(
             _renew(
                 tails[machine, last::-1], tails[machine + 1, last::-1], times[machine, first - 1 : last][::-1]
             )
-    shop.control[EVALUATIONS] += jobs
+    context.control[EVALUATIONS] += jobs
 
 
 @inline

@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.holding import held
-from flowshop.evaluation.kernels.judging import Panel, judge
-from flowshop.evaluation.kernels.lanes import (
+from flowshop.evaluation.compiler.by_reference import by_reference
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.compiler.lanes import (
     LANES,
     Lanes,
     empty_lanes,
@@ -23,15 +22,17 @@ from flowshop.evaluation.kernels.lanes import (
     wrapping_add,
     wrapping_subtract,
 )
+from flowshop.evaluation.compiler.transpose import gather
+from flowshop.evaluation.context import Context
+from flowshop.evaluation.kernels.costs import cost
+from flowshop.evaluation.kernels.evaluator import Evaluator, score_candidates
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.scoring import as_values
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Shop
 from flowshop.evaluation.kernels.step import advance, bridge, retreat
-from flowshop.evaluation.kernels.transpose import gather
-from flowshop.evaluation.objectives.step import cost
+from flowshop.evaluation.model.solution import JOB, Sequence
 
 
-@held
+@by_reference
 class Base(NamedTuple):
     """What all moves of one sequence share."""
 
@@ -43,98 +44,98 @@ class Base(NamedTuple):
     moved: Sequence  # the sequence after a move
 
 
-def make_base(shop: Shop) -> Base:
-    jobs, depth, dtype = len(shop.table), len(shop.scratch.front), shop.table.dtype
+def make_base(context: Context) -> Base:
+    jobs, depth, dtype = len(context.table), len(context.scratch.front), context.table.dtype
     return Base(
-        table=np.empty_like(shop.table),
+        table=np.empty_like(context.table),
         heads=empty_lanes(jobs + 1, depth, dtype=dtype),
-        tails=empty_lanes(jobs + 1 if shop.totals is None else 1, depth, dtype=dtype),
-        sums=empty_lanes(jobs + 1, dtype=dtype if shop.totals is None else shop.totals.dtype),
+        tails=empty_lanes(jobs + 1 if context.totals is None else 1, depth, dtype=dtype),
+        sums=empty_lanes(jobs + 1, dtype=dtype if context.totals is None else context.totals.dtype),
         cuts=empty_lanes(4, dtype=JOB),
         moved=np.empty(jobs, JOB),
     )
 
 
 @kernel
-def rebase(shop: Shop, base: Base, sequence: Sequence) -> int:
+def rebase(context: Context, base: Base, sequence: Sequence) -> int:
     """Prepare to score the moves of a complete sequence. Returns its value."""
     for position in range(len(sequence)):
-        copy(shop.table[sequence[position]], base.table[position])
-    return _value(shop, shop.panel, base, sequence)
+        copy(context.table[sequence[position]], base.table[position])
+    return _value(context, context.evaluator, base, sequence)
 
 
 @inline
-def _value(shop: Shop, panel: Panel | None, base: Base, sequence: Sequence) -> int:
-    if panel is None:
-        return _rebase(shop, shop.totals, base, sequence)
+def _value(context: Context, evaluator: Evaluator | None, base: Base, sequence: Sequence) -> int:
+    if evaluator is None:
+        return _rebase(context, context.totals, base, sequence)
     else:
-        copy(sequence, panel.candidates[0])
-        judge(shop, panel, 1)
-        return int(shop.scratch.values[0])
+        copy(sequence, evaluator.candidates[0])
+        score_candidates(context, evaluator, 1)
+        return int(context.scratch.values[0])
 
 
 @inline
-def _rebase(shop: Shop, totals: Lanes | None, base: Base, sequence: Sequence) -> int:
-    rules, jobs = shop.rules, len(sequence)
+def _rebase(context: Context, totals: Lanes | None, base: Base, sequence: Sequence) -> int:
+    rules, jobs = context.rules, len(sequence)
     end = like(base.heads, 0)
     for position in range(jobs):
         job = sequence[position]
-        end = advance(shop, rules, base.heads[position], job, base.heads[position + 1])
+        end = advance(context, rules, base.heads[position], job, base.heads[position + 1])
         if totals is not None:
-            store(base.sums, position + 1, load(base.sums, position) + cost(shop, rules, job, end))
+            store(base.sums, position + 1, load(base.sums, position) + cost(context, rules, job, end))
     if totals is None:
         for position in range(jobs - 1, -1, -1):
-            retreat(shop, rules, base.tails[position + 1], sequence[position], base.tails[position])
-        return int(least(as_values(shop, end, end)))
+            retreat(context, rules, base.tails[position + 1], sequence[position], base.tails[position])
+        return int(least(as_values(context, end, end)))
     else:
-        return int(least(as_values(shop, load(base.sums, jobs), end)))
+        return int(least(as_values(context, load(base.sums, jobs), end)))
 
 
 @kernel
-def score_moves(shop: Shop, base: Base, sequence: Sequence) -> None:
-    """Put the value of each lane's move in `shop.scratch.values`. Only the stretch that moves is redone."""
-    _judge_moves(shop, shop.panel, base, sequence)
+def score_moves(context: Context, base: Base, sequence: Sequence) -> None:
+    """Put the value of each lane's move in `scratch.values`. Only the stretch that moves is redone."""
+    _judge_moves(context, context.evaluator, base, sequence)
 
 
 @inline
-def _judge_moves(shop: Shop, panel: Panel | None, base: Base, sequence: Sequence) -> None:
-    if panel is None:
-        _score_moves(shop, shop.totals, base, sequence)
+def _judge_moves(context: Context, evaluator: Evaluator | None, base: Base, sequence: Sequence) -> None:
+    if evaluator is None:
+        _score_moves(context, context.totals, base, sequence)
     else:
         for lane in range(LANES):
-            make_move(base.cuts, lane, sequence, panel.candidates[lane])
-        judge(shop, panel, LANES)
+            make_move(base.cuts, lane, sequence, evaluator.candidates[lane])
+        score_candidates(context, evaluator, LANES)
 
 
 @inline
-def _score_moves(shop: Shop, totals: Lanes | None, base: Base, sequence: Sequence) -> None:
-    rules, front, staged = shop.rules, shop.scratch.front, shop.scratch.staged
+def _score_moves(context: Context, totals: Lanes | None, base: Base, sequence: Sequence) -> None:
+    rules, front, staged = context.rules, context.scratch.front, context.scratch.staged
     first, last = least(load(base.cuts, 0)), 0
     for lane in range(LANES):
         last = max(last, base.cuts[3, lane] - 1)
     before = base.heads[first]
     if totals is None:
         for position in range(first, last):
-            _stage(shop, base, position)
-            advance(shop, rules, before, staged, front)
+            _stage(context, base, position)
+            advance(context, rules, before, staged, front)
             before = front
-        _stage(shop, base, last)
-        span, _ = bridge(shop, rules, before, staged, base.tails[last + 1])
-        store(shop.scratch.values, 0, as_values(shop, span, span))
+        _stage(context, base, last)
+        span, _ = bridge(context, rules, before, staged, base.tails[last + 1])
+        store(context.scratch.values, 0, as_values(context, span, span))
     else:
         total, end = load(base.sums, first), like(front, 0)
         for position in range(first, last + 1):
-            _stage(shop, base, position)
-            end = advance(shop, rules, before, staged, front)
-            total, before = total + cost(shop, rules, staged, end), front
+            _stage(context, base, position)
+            end = advance(context, rules, before, staged, front)
+            total, before = total + cost(context, rules, staged, end), front
         for position in range(last + 1, len(sequence)):
-            end = advance(shop, rules, front, sequence[position], front)
-            total += cost(shop, rules, sequence[position], end)
-        store(shop.scratch.values, 0, as_values(shop, total, end))
+            end = advance(context, rules, front, sequence[position], front)
+            total += cost(context, rules, sequence[position], end)
+        store(context.scratch.values, 0, as_values(context, total, end))
 
 
 @inline
-def _stage(shop: Shop, base: Base, position: int) -> None:
+def _stage(context: Context, base: Base, position: int) -> None:
     """Gather the job that each lane's move brings to a position."""
     start_b, start_c = load(base.cuts, 0), load(base.cuts, 1)
     start_d, start_e = load(base.cuts, 2), load(base.cuts, 3)
@@ -143,8 +144,8 @@ def _stage(shop: Shop, base: Base, position: int) -> None:
     in_b = wrapping_add(start_b, wrapping_subtract(in_c, start_d))
     source = where(in_d < start_e, in_d, where(in_c < start_d, in_c, in_b))
     unmoved = (position < start_b) | (start_e < position + 1)
-    store(shop.scratch.jobs, 0, where(unmoved, position, source))
-    gather(base.table, shop.scratch.jobs, shop.columns, shop.scratch.staged)
+    store(context.scratch.jobs, 0, where(unmoved, position, source))
+    gather(base.table, context.scratch.jobs, context.columns, context.scratch.staged)
 
 
 @inline

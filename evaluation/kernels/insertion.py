@@ -1,8 +1,7 @@
 """Try jobs at every position of a sequence, which may be partial."""
 
-from flowshop.evaluation.kernels.compiler import inline, kernel, shared
-from flowshop.evaluation.kernels.judging import Panel, judge_positions
-from flowshop.evaluation.kernels.lanes import (
+from flowshop.evaluation.compiler.decorators import inline, kernel, shared
+from flowshop.evaluation.compiler.lanes import (
     LANES,
     Lanes,
     Vector,
@@ -16,9 +15,12 @@ from flowshop.evaluation.kernels.lanes import (
     where,
     wrapping_subtract,
 )
+from flowshop.evaluation.compiler.transpose import gather
+from flowshop.evaluation.context import EVALUATIONS, NEVER, Context
+from flowshop.evaluation.kernels.costs import cost, favours_the_end
+from flowshop.evaluation.kernels.evaluator import Evaluator, scan_with_evaluator
 from flowshop.evaluation.kernels.moves import shift
 from flowshop.evaluation.kernels.scoring import as_values
-from flowshop.evaluation.kernels.shop import EVALUATIONS, NEVER, Sequence, Shop
 from flowshop.evaluation.kernels.step import (
     Rules,
     advance,
@@ -28,8 +30,7 @@ from flowshop.evaluation.kernels.step import (
     retreat,
     retreat_unless,
 )
-from flowshop.evaluation.kernels.transpose import gather
-from flowshop.evaluation.objectives.step import cost, favours_the_end
+from flowshop.evaluation.model.solution import Sequence
 
 # The rows of `scratch.moves`: in each lane, the position lifted, its best target, and that move's makespan.
 SOURCE, TARGET, SPAN, SLACK = range(4)
@@ -37,101 +38,111 @@ Move = tuple[Vector, Vector, Vector]  # its makespan, its target and its slack
 
 
 @shared
-def scan_makespan(shop: Shop, sequence: Sequence, may_stay: bool, prefer_slack: bool) -> None:
+def scan_makespan(context: Context, sequence: Sequence, may_stay: bool, prefer_slack: bool) -> None:
     """In each lane, lift the job at moves[SOURCE] and find its best position for makespan, in O(nm).
 
     Ties go to the earliest position; with `prefer_slack`, first to the one that leaves the most
     slack on the paths through the job. Its own position counts only if it `may_stay`.
     """
-    scratch = shop.scratch
+    scratch = context.scratch
     for lane in range(LANES):
         scratch.jobs[lane] = sequence[scratch.moves[SOURCE, lane]]
-    gather(shop.table, scratch.jobs, shop.columns, scratch.staged)
-    best, target, slack = _scan(shop, shop.rules, sequence, may_stay, prefer_slack)
+    gather(context.table, scratch.jobs, context.columns, scratch.staged)
+    best, target, slack = _scan(context, context.rules, sequence, may_stay, prefer_slack)
     store(scratch.moves, TARGET, target)
     store(scratch.moves, SPAN, best)
     store(scratch.moves, SLACK, slack)
 
 
 @inline
-def _scan(shop: Shop, rules: Rules | None, sequence: Sequence, may_stay: bool, prefer_slack: bool) -> Move:
+def _scan(
+    context: Context, rules: Rules | None, sequence: Sequence, may_stay: bool, prefer_slack: bool
+) -> Move:
     tails, front, lifted, last = (
-        shop.scratch.tails,
-        shop.scratch.front,
-        shop.scratch.staged,
+        context.scratch.tails,
+        context.scratch.front,
+        context.scratch.staged,
         len(sequence) - 1,
     )
-    hole = load(shop.scratch.moves, SOURCE)
+    hole = load(context.scratch.moves, SOURCE)
     banned, move = like(hole, -1) if may_stay else hole, (like(hole, -1), hole, like(hole, 0))
     clear(front)
     if rules is None:  # a lane's job stays where it is, but takes no time
         clear(tails[last + 1])
         for position in range(last, -1, -1):
-            retreat_unless(shop, tails[position + 1], sequence[position], position == hole, tails[position])
+            retreat_unless(
+                context, tails[position + 1], sequence[position], position == hole, tails[position]
+            )
         for gap in range(last + 2):
-            own, tail, present = sequence[min(gap, last)], tails[gap], shop.scratch.head
+            own, tail, present = sequence[min(gap, last)], tails[gap], context.scratch.head
             if bits(gap == hole):
                 store(present, 0, where(gap == hole, like(hole, 0), -1))
-                span, paths = bridge_and_advance(shop, front, lifted, tail, own, present, True)
+                span, paths = bridge_and_advance(context, front, lifted, tail, own, present, True)
             elif prefer_slack:
-                span, paths = bridge_and_advance(shop, front, lifted, tail, own, None, True)
+                span, paths = bridge_and_advance(context, front, lifted, tail, own, None, True)
             else:
-                span, paths = bridge_and_advance(shop, front, lifted, tail, own, None, False)
+                span, paths = bridge_and_advance(context, front, lifted, tail, own, None, False)
             target = where(gap > hole, like(hole, gap) - 1, gap)
-            move = _better(shop, move, where(target == banned, -1, span), paths, target, prefer_slack)
+            move = _better(context, move, where(target == banned, -1, span), paths, target, prefer_slack)
     else:  # without a lane's job, a position holds its own job or the next one: a blend, not a gather
         clear(tails[last])
         for position in range(last - 1, -1, -1):
             job = (position < hole, sequence[position], sequence[position + 1])
-            retreat(shop, rules, tails[position + 1], job, tails[position])
+            retreat(context, rules, tails[position + 1], job, tails[position])
         for position in range(last + 1):
-            span, paths = bridge(shop, rules, front, lifted, tails[position])
+            span, paths = bridge(context, rules, front, lifted, tails[position])
             span = where(position == banned, -1, span)
-            move = _better(shop, move, span, paths, like(hole, position), prefer_slack)
+            move = _better(context, move, span, paths, like(hole, position), prefer_slack)
             if position < last:
                 advance(
-                    shop, rules, front, (position < hole, sequence[position], sequence[position + 1]), front
+                    context,
+                    rules,
+                    front,
+                    (position < hole, sequence[position], sequence[position + 1]),
+                    front,
                 )
     return move
 
 
 @inline
-def _better(shop: Shop, move: Move, span: Vector, paths: Vector, target: Vector, prefer_slack: bool) -> Move:
+def _better(
+    context: Context, move: Move, span: Vector, paths: Vector, target: Vector, prefer_slack: bool
+) -> Move:
     best, earlier, most = move
-    slack = wrapping_subtract(span * shop.machines, paths) if prefer_slack else most
+    slack = wrapping_subtract(span * context.machines, paths) if prefer_slack else most
     better = (span < best) | ((span == best) & (most < slack))
     return where(better, span, best), where(better, target, earlier), where(better, slack, most)
 
 
 @shared
-def scan_total(shop: Shop, sequence: Sequence) -> tuple[int, int]:
+def scan_total(context: Context, sequence: Sequence) -> tuple[int, int]:
     """The earliest best position for the sequence's last job under a sum objective, and the value there.
 
     A lane is a position. No acceleration holds, but the jobs before a group of 32 positions are shared.
     """
-    rules, front, head = shop.rules, shop.scratch.front, shop.scratch.head
+    rules, front, head = context.rules, context.scratch.front, context.scratch.head
     length, lifted = len(sequence), sequence[-1]
     best, target = NEVER, 0
     clear(head)
-    common, lanes = like(shop.totals, 0), lane_numbers(front)
+    common, lanes = like(context.totals, 0), lane_numbers(front)
     for first in range(0, length, LANES):
         here = lanes + first
         total, end, before = common, like(front, 0), head
         for position in range(first, min(first + LANES, length)):
             if position == first + LANES - 1:  # the last lane still holds the jobs that the next group shares
-                store(shop.totals, 0, total)
+                store(context.totals, 0, total)
                 for row in range(len(front)):
                     store(head, row, front[row, LANES - 1])
-                end = advance(shop, rules, head, sequence[position], head)
-                common = shop.totals[0, LANES - 1] + cost(shop, rules, sequence[position], end)
+                end = advance(context, rules, head, sequence[position], head)
+                common = context.totals[0, LANES - 1] + cost(context, rules, sequence[position], end)
             shifted = (position == here, lifted, sequence[position - 1])
             job = (position < here, sequence[position], shifted)
-            end = advance(shop, rules, before, job, front)
-            total, before = total + cost(shop, rules, job, end), front
+            end = advance(context, rules, before, job, front)
+            total, before = total + cost(context, rules, job, end), front
         for position in range(first + LANES - 1, length - 1):
-            end = advance(shop, rules, front, sequence[position], front)
-            total += cost(shop, rules, sequence[position], end)
-        values = where(here < length, as_values(shop, total, end), NEVER)
+            end = advance(context, rules, front, sequence[position], front)
+            total += cost(context, rules, sequence[position], end)
+        values = where(here < length, as_values(context, total, end), NEVER)
         value = least(values)
         if favours_the_end(rules) and value <= best:
             best, target = value, first + LANES - 1 - least(where(values == value, LANES - 1 - lanes, LANES))
@@ -141,32 +152,36 @@ def scan_total(shop: Shop, sequence: Sequence) -> tuple[int, int]:
 
 
 @kernel
-def insert_last(shop: Shop, sequence: Sequence, prefer_slack: bool) -> int:
+def insert_last(context: Context, sequence: Sequence, prefer_slack: bool) -> int:
     """Move the last job to its best position under the shop's objective. Returns the value."""
-    target, value = _best_position(shop, shop.totals, shop.panel, sequence, prefer_slack)
+    target, value = _best_position(context, context.totals, context.evaluator, sequence, prefer_slack)
     shift(sequence, len(sequence) - 1, target)
-    count_evaluations(shop, sequence, len(sequence))
+    count_evaluations(context, sequence, len(sequence))
     return value
 
 
 @inline
 def _best_position(
-    shop: Shop, totals: Lanes | None, panel: Panel | None, sequence: Sequence, prefer_slack: bool
+    context: Context,
+    totals: Lanes | None,
+    evaluator: Evaluator | None,
+    sequence: Sequence,
+    prefer_slack: bool,
 ) -> tuple[int, int]:
     if totals is None:
-        moves = shop.scratch.moves
+        moves = context.scratch.moves
         store(moves, SOURCE, len(sequence) - 1)
-        scan_makespan(shop, sequence, True, prefer_slack)
+        scan_makespan(context, sequence, True, prefer_slack)
         span = load(moves, SPAN)
-        return least(load(moves, TARGET)), least(as_values(shop, span, span))
-    elif panel is None:
-        return scan_total(shop, sequence)
+        return least(load(moves, TARGET)), least(as_values(context, span, span))
+    elif evaluator is None:
+        return scan_total(context, sequence)
     else:
-        return judge_positions(shop, panel, sequence)
+        return scan_with_evaluator(context, evaluator, sequence)
 
 
 @inline
-def count_evaluations(shop: Shop, sequence: Sequence, count: int) -> None:
+def count_evaluations(context: Context, sequence: Sequence, count: int) -> None:
     """Count `count` evaluations, unless the sequence is partial."""
-    if len(sequence) == len(shop.table):
-        shop.control[EVALUATIONS] += count
+    if len(sequence) == len(context.table):
+        context.control[EVALUATIONS] += count

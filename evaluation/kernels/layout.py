@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from flowshop.evaluation.kernels.lanes import Lanes, empty_lanes
-from flowshop.evaluation.kernels.transpose import padded
+from flowshop.evaluation.compiler.lanes import Lanes, empty_lanes
+from flowshop.evaluation.compiler.transpose import padded
 from flowshop.evaluation.model.limits import LARGEST_VALUE
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
 
 
 class Layout:
@@ -17,8 +17,8 @@ class Layout:
     def __init__(self, problem: Problem, dtype: Any) -> None:
         self.problem, self.dtype, self._parts = problem, dtype, [problem.times]
         self.ceiling = min(int(np.iinfo(dtype).max), LARGEST_VALUE)
-        wide = problem.goal.most(problem, self.ceiling) >= 2**32 - 1
-        self.total_type = (np.uint64 if wide else np.uint32) if problem.goal.sums else dtype
+        wide = problem.goal.upper_bound(problem, self.ceiling) >= 2**32 - 1
+        self.total_type = (np.uint64 if wide else np.uint32) if problem.goal.is_sum else dtype
         self.depth = self.forward_columns = self._width = problem.machines
 
     def add_columns(self, values: Ticks, *, forward: bool = True) -> int:

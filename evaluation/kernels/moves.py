@@ -1,8 +1,8 @@
 """Changes to one sequence, in place."""
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.shop import Sequence
+from flowshop.evaluation.compiler.decorators import inline, kernel
 from flowshop.evaluation.model.numbers import Numbers
+from flowshop.evaluation.model.solution import Sequence
 
 
 @inline

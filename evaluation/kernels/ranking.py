@@ -6,10 +6,11 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.context import NEVER
 from flowshop.evaluation.kernels.moves import copy
-from flowshop.evaluation.kernels.shop import JOB, NEVER, Sequence, Sequences
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 
 Ties = Literal["first", "shuffled"]  # which of equal sequences are kept
 Distinct = Literal["none", "sequences", "values"]  # what no two members may share

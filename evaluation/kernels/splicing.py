@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline, shared
-from flowshop.evaluation.kernels.exchange import Base, make_base, make_move, rebase, score_moves, set_move
-from flowshop.evaluation.kernels.holding import held
-from flowshop.evaluation.kernels.lanes import (
+from flowshop.evaluation.compiler.by_reference import by_reference
+from flowshop.evaluation.compiler.decorators import inline, shared
+from flowshop.evaluation.compiler.lanes import (
     LANES,
     Lanes,
     bits,
@@ -26,15 +25,17 @@ from flowshop.evaluation.kernels.lanes import (
     minimum,
     store,
 )
+from flowshop.evaluation.context import EVALUATIONS, Context
+from flowshop.evaluation.kernels.exchange import Base, make_base, make_move, rebase, score_moves, set_move
 from flowshop.evaluation.kernels.moves import copy
-from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Shop
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import Sequence
 
 _JOBS = range(8, 1001)  # the estimates take room for every pair
 _SHORTEST = 2  # jobs in a block; insertion moves single ones
 
 
-@held
+@by_reference
 class Joints(NamedTuple):
     """A cut is counted by the jobs before it. Cuts come in groups of 32."""
 
@@ -45,28 +46,28 @@ class Joints(NamedTuple):
     changes: Lanes  # the estimate of each lane's move, and a row of scratch
 
 
-def make_joints(problem: Problem, shop: Shop) -> Joints | None:
+def make_joints(problem: Problem, context: Context) -> Joints | None:
     """None where the estimates would mislead."""
     coupling = problem.line.coupling(float(problem.times.mean()))
-    if coupling < 0.5 or problem.jobs not in _JOBS or shop.totals is not None:
+    if coupling < 0.5 or problem.jobs not in _JOBS or context.totals is not None:
         return None
-    if shop.rules.changes.holds or shop.rules.carried.holds:
+    if context.rules.changes.holds or context.rules.carried.holds:
         return None
     groups = problem.jobs // LANES + 1
-    shapes = (2, groups, shop.machines), (2, problem.jobs + 1, groups), (groups,), (2,)
-    return Joints(make_base(shop), *(empty_lanes(*shape, dtype=np.float32) for shape in shapes))
+    shapes = (2, groups, context.machines), (2, problem.jobs + 1, groups), (groups,), (2,)
+    return Joints(make_base(context), *(empty_lanes(*shape, dtype=np.float32) for shape in shapes))
 
 
 @shared
-def splice(shop: Shop, joints: Joints, sequence: Sequence) -> int:
+def splice(context: Context, joints: Joints, sequence: Sequence) -> int:
     """Make the best of the 32 most promising exchanges, if it improves. Returns the value."""
-    base, values = joints.base, shop.scratch.values
-    value = rebase(shop, base, sequence)
-    _shape(shop, joints, len(sequence))
-    _join(shop, joints, len(sequence))
+    base, values = joints.base, context.scratch.values
+    value = rebase(context, base, sequence)
+    _shape(context, joints, len(sequence))
+    _join(context, joints, len(sequence))
     if _choose(joints, len(sequence)):
-        score_moves(shop, base, sequence)
-        shop.control[EVALUATIONS] += LANES
+        score_moves(context, base, sequence)
+        context.control[EVALUATIONS] += LANES
         best = least(load(values, 0))
         if best < value:
             make_move(base.cuts, lowest_bit(bits(load(values, 0) == best)), sequence, base.moved)
@@ -76,30 +77,30 @@ def splice(shop: Shop, joints: Joints, sequence: Sequence) -> int:
 
 
 @inline
-def _shape(shop: Shop, joints: Joints, jobs: int) -> None:
+def _shape(context: Context, joints: Joints, jobs: int) -> None:
     base, shapes = joints.base, joints.shapes
     for cut in range(jobs + 1):
-        for machine in range(shop.machines):
+        for machine in range(context.machines):
             shapes[0, cut // LANES, machine, cut % LANES] = base.heads[cut, machine, 0]
             shapes[1, cut // LANES, machine, cut % LANES] = base.tails[cut, machine, 0]
     for side in range(2):
         for group in range(shapes.shape[1]):
             own, total = shapes[side, group], like(shapes, 0)
-            for machine in range(shop.machines):
+            for machine in range(context.machines):
                 total += load(own, machine)
-            for machine in range(shop.machines):
-                store(own, machine, load(own, machine) - total / shop.machines)
+            for machine in range(context.machines):
+                store(own, machine, load(own, machine) - total / context.machines)
 
 
 @inline
-def _join(shop: Shop, joints: Joints, jobs: int) -> None:
+def _join(context: Context, joints: Joints, jobs: int) -> None:
     shapes, losses = joints.shapes, joints.losses
     for side in range(2):
         for cut in range(jobs + 1):
             own = shapes[side, cut // LANES, :, cut % LANES]
             for group in range(shapes.shape[1]):
                 loss = like(shapes, 0)
-                for machine in range(shop.machines):
+                for machine in range(context.machines):
                     loss = maximum(loss, load(shapes[1 - side, group], machine) + own[machine])
                 store(losses[side, cut], group, loss)
 

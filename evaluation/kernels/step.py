@@ -3,14 +3,14 @@
 A front holds, for each machine, when the jobs so far leave it. A tail holds the time from the start
 of the remaining jobs on each machine to the end. `job` is anything that `lanes.field` takes.
 Each rule's own step is in its folder; here they are put in order.
-The functions that take `rules` beside `shop` let numba drop the branch that does not apply.
+The functions that take `rules` beside `context` let numba drop the branch that does not apply.
 """
 
 from typing import Any, NamedTuple
 
-from flowshop.evaluation.kernels.compiler import inline
-from flowshop.evaluation.kernels.holding import held
-from flowshop.evaluation.kernels.lanes import (
+from flowshop.evaluation.compiler.by_reference import by_reference
+from flowshop.evaluation.compiler.decorators import inline
+from flowshop.evaluation.compiler.lanes import (
     Lanes,
     Vector,
     bits,
@@ -23,16 +23,17 @@ from flowshop.evaluation.kernels.lanes import (
     where,
     wrapping_add,
 )
+from flowshop.evaluation.context import Context
+from flowshop.evaluation.kernels import costs as sums
 from flowshop.evaluation.kernels.layout import Layout
-from flowshop.evaluation.kernels.shop import Shop
-from flowshop.evaluation.line.blocking import step as blocking
-from flowshop.evaluation.line.changeovers import step as changeovers
-from flowshop.evaluation.line.release import step as release
-from flowshop.evaluation.line.waiting import step as waiting
-from flowshop.evaluation.objectives import step as sums
+from flowshop.evaluation.kernels.rules import blocking, changeovers, release, waiting
+from flowshop.evaluation.model.rules import Blocking, Changeovers, Release, Waiting
+
+# Each has a module in rules/.
+SUPPORTED = (Release, Waiting, Blocking, Changeovers)
 
 
-@held
+@by_reference
 class Rules(NamedTuple):
     costs: sums.Costs
     carried: sums.Carried
@@ -45,6 +46,7 @@ class Rules(NamedTuple):
 
 def pack_rules(layout: Layout) -> Rules | None:
     """None for a plain line with unweighted jobs."""
+    layout.problem.line.require(SUPPORTED, "kernels/step.py")
     costs, carried = sums.pack_costs(layout), sums.pack_carried(layout)
     if not costs.holds and not carried.holds and not layout.problem.line:
         return None
@@ -60,115 +62,123 @@ def clear(front: Lanes) -> None:
 
 
 @inline
-def advance(shop: Shop, rules: Rules | None, before: Lanes, job: Any, after: Lanes) -> Vector:
+def advance(context: Context, rules: Rules | None, before: Lanes, job: Any, after: Lanes) -> Vector:
     """Append `job` to the front `before`, giving `after`, which may be the same.
 
     Returns its completion or, where the objective is a peak, that peak so far.
     """
-    end = operate(shop, rules, before, job, after)
-    leave(shop, rules, job, after)
+    end = operate(context, rules, before, job, after)
+    leave(context, rules, job, after)
     return end
 
 
 @inline
-def operate(shop: Shop, rules: Rules | None, before: Lanes, job: Any, after: Lanes) -> Vector:
+def operate(context: Context, rules: Rules | None, before: Lanes, job: Any, after: Lanes) -> Vector:
     """The part of `advance` that puts the job's ends in `after`."""
-    end, ready = like(shop.table, 0), before
+    end, ready = like(context.table, 0), before
     if rules is not None:
-        end = release.opening(shop, rules.dates, job)
+        end = release.opening(context, rules.dates, job)
         if rules.changes.holds:
-            changeovers.advance(shop, rules.changes, before, job, after)
+            changeovers.advance(context, rules.changes, before, job, after)
             ready = rules.changes.ready
             if rules.carried.changeover:
-                sums.count_changeovers(shop, rules.carried, before, ready)
-    for machine in range(shop.machines):
-        end = maximum(end, load(ready, machine)) + field(shop.table, job, machine)
+                sums.count_changeovers(context, rules.carried, before, ready)
+    for machine in range(context.machines):
+        end = maximum(end, load(ready, machine)) + field(context.table, job, machine)
         store(after, machine, end)
     if rules is not None:
         if rules.lags.holds:
-            waiting.advance(shop, rules.lags, job, end, after)
+            waiting.advance(context, rules.lags, job, end, after)
         if rules.carried.holds:
-            end = sums.carry(shop, shop.totals, rules.carried, before, job, end, after)
+            end = sums.carry(context, context.totals, rules.carried, before, job, end, after)
     return end
 
 
 @inline
-def leave(shop: Shop, rules: Rules | None, job: Any, front: Lanes) -> None:
+def leave(context: Context, rules: Rules | None, job: Any, front: Lanes) -> None:
     """The rest of `advance`: from when the job ends on each machine to when it leaves."""
     if rules is not None and rules.blocks.holds:
-        blocking.advance(shop, job, front)
+        blocking.advance(context, job, front)
 
 
 @inline
-def retreat(shop: Shop, rules: Rules | None, after: Lanes, job: Any, before: Lanes) -> None:
+def retreat(context: Context, rules: Rules | None, after: Lanes, job: Any, before: Lanes) -> None:
     """Put `job` ahead of the tail `after`, giving `before`, which may be the same."""
-    needed, rest = after, like(shop.table, 0)
+    needed, rest = after, like(context.table, 0)
     if rules is not None:
         if rules.carried.peaks:
-            rest = field(shop.table, job, rules.carried.column)
+            rest = field(context.table, job, rules.carried.column)
         if rules.changes.holds:
-            changeovers.retreat(shop, rules.changes, after, job, before)
+            changeovers.retreat(context, rules.changes, after, job, before)
             needed = rules.changes.ready
         if rules.blocks.holds:
-            blocking.retreat(shop, rules.blocks, job, needed)
+            blocking.retreat(context, rules.blocks, job, needed)
             needed = rules.blocks.ready
-    for machine in range(shop.machines - 1, -1, -1):
-        rest = maximum(rest, load(needed, machine)) + field(shop.table, job, machine)
+    for machine in range(context.machines - 1, -1, -1):
+        rest = maximum(rest, load(needed, machine)) + field(context.table, job, machine)
         store(before, machine, rest)
     if rules is not None:
-        release.retreat(shop, rules.dates, after, job, rest, before)
+        release.retreat(context, rules.dates, after, job, rest, before)
         if rules.lags.holds:
-            waiting.retreat(shop, rules.lags, job, rest, before)
+            waiting.retreat(context, rules.lags, job, rest, before)
 
 
 @inline
-def bridge(shop: Shop, rules: Rules | None, front: Lanes, job: Any, tail: Lanes) -> tuple[Vector, Vector]:
+def bridge(
+    context: Context, rules: Rules | None, front: Lanes, job: Any, tail: Lanes
+) -> tuple[Vector, Vector]:
     """The makespan with `job` between a front and a tail (Taillard, 1990).
 
     Also returns the sum, wrapped, of the longest path that leaves the job on each machine.
     """
-    span = paths = end = like(shop.table, 0)
+    span = paths = end = like(context.table, 0)
     if rules is None:
-        for machine in range(shop.machines):
-            end = maximum(end, load(front, machine)) + field(shop.table, job, machine)
+        for machine in range(context.machines):
+            end = maximum(end, load(front, machine)) + field(context.table, job, machine)
             path = end + load(tail, machine)
             span, paths = maximum(span, path), wrapping_add(paths, path)
     else:
         ready, changes = rules.probe, rules.changes
-        span = maximum(advance(shop, rules, front, job, ready), load(tail, rules.dates.row))
+        span = maximum(advance(context, rules, front, job, ready), load(tail, rules.dates.row))
         if changes.holds:
-            changeovers.make_ready(shop, changes, load(ready, changes.row), load(tail, changes.row), ready)
+            changeovers.make_ready(context, changes, load(ready, changes.row), load(tail, changes.row), ready)
             ready = changes.ready
-        for machine in range(shop.machines):
+        for machine in range(context.machines):
             path = load(ready, machine) + load(tail, machine)
             span, paths = maximum(span, path), wrapping_add(paths, path)
     return span, paths
 
 
 @inline
-def retreat_unless(shop: Shop, after: Lanes, job: int, absent: Vector, before: Lanes) -> None:
+def retreat_unless(context: Context, after: Lanes, job: int, absent: Vector, before: Lanes) -> None:
     """`retreat` on a plain line, but for the lanes in the mask `absent`."""
-    rest = like(shop.table, 0)
+    rest = like(context.table, 0)
     if bits(absent):
         store(
-            shop.scratch.head, 0, where(absent, rest, -1)
+            context.scratch.head, 0, where(absent, rest, -1)
         )  # from a register, LLVM would make a slower blend
-        for machine in range(shop.machines - 1, -1, -1):
-            time = field(shop.table, job, machine) & load(shop.scratch.head, 0)
+        for machine in range(context.machines - 1, -1, -1):
+            time = field(context.table, job, machine) & load(context.scratch.head, 0)
             rest = maximum(rest, load(after, machine)) + time
             store(before, machine, rest)
     else:
-        retreat(shop, None, after, job, before)
+        retreat(context, None, after, job, before)
 
 
 @inline
 def bridge_and_advance(
-    shop: Shop, front: Lanes, lifted: Lanes, tail: Lanes, job: int, present: Lanes | None, with_paths: bool
+    context: Context,
+    front: Lanes,
+    lifted: Lanes,
+    tail: Lanes,
+    job: int,
+    present: Lanes | None,
+    with_paths: bool,
 ) -> tuple[Vector, Vector]:
     """On a plain line and in one pass: `bridge` with `lifted`, then `advance` where `present`."""
-    span = paths = end = own = like(shop.table, 0)
-    for machine in range(shop.machines):
-        free, time = load(front, machine), field(shop.table, job, machine)
+    span = paths = end = own = like(context.table, 0)
+    for machine in range(context.machines):
+        free, time = load(front, machine), field(context.table, job, machine)
         end = maximum(end, free) + load(lifted, machine)
         path = end + load(tail, machine)
         span = maximum(span, path)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.lanes import (
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.compiler.lanes import (
     LANES,
     Lanes,
     empty_lanes,
@@ -22,14 +22,18 @@ from flowshop.evaluation.kernels.lanes import (
     minimum,
     store,
 )
-from flowshop.evaluation.kernels.shop import Sequences
-from flowshop.evaluation.kernels.transpose import gather, padded
+from flowshop.evaluation.compiler.transpose import gather, padded
+from flowshop.evaluation.model.line import Line
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.plant import Plant
+from flowshop.evaluation.model.plant import Plant
+from flowshop.evaluation.model.rules import Alternatives, Parallel, Release, Skip, Transport
+from flowshop.evaluation.model.solution import Sequences
+
+SUPPORTED = (Release, Skip, Alternatives, Parallel, Transport)
 
 
-class Belt(NamedTuple):
-    """With no `counts`, the plant is not of this kind."""
+class VectorDecoder(NamedTuple):
+    """The tables and scratch space of `decode_in_lanes`. `counts` is empty if that cannot serve the plant."""
 
     counts: Ticks  # of each stage's machines
     table: Lanes  # [job, stage]: the times, in 16 bits
@@ -41,19 +45,19 @@ class Belt(NamedTuple):
     busy: Lanes
 
 
-def make_belt(plant: Plant) -> Belt:
+def make_vector_decoder(plant: Plant, line: Line) -> VectorDecoder:
+    """Return the decoder for a plant with the rules of that line."""
     jobs, first = len(plant.release), plant.first[:-1]
     counts, times, bits = np.diff(plant.first), plant.times[:, first], (jobs * LANES - 1).bit_length()
     alike = (plant.kinds == np.repeat(plant.kinds[first], counts)).all() and times.min() > 0
-    ruled = plant.blocking or plant.limited or len(plant.spans) or plant.setups.any() or plant.no_idle.any()
     # Jobs that are released out of turn would not always take the machine that is free first.
     in_turn = counts[0] == 1 or not plant.release.any()
     work = times.sum(axis=0) // counts + times.max(axis=0) + plant.lags.max(axis=1) + 1
     fits = times.max() < 2**16 and (int(plant.release.max()) + int(work.sum())) << bits < 2**32
-    if not alike or ruled or not in_turn or not fits:
+    if not alike or not line.uses_only(SUPPORTED) or not in_turn or not fits:
         counts, times = counts[:0], times[:0]
     table = np.pad(times, ((0, 0), (0, padded(len(first)) - len(first)))).astype(np.uint16, order="C")
-    return Belt(
+    return VectorDecoder(
         counts=counts,
         table=table,
         lags=plant.lags[:, 0] << bits,
@@ -66,19 +70,19 @@ def make_belt(plant: Plant) -> Belt:
 
 
 @kernel
-def convey(belt: Belt, sequences: Sequences, length: int) -> None:
-    """Leave in `belt.queue` the keys of the completions of each lane's first jobs, the earliest first."""
-    queue, busy, unit, lanes = belt.queue, belt.busy, 1 << belt.bits, lane_numbers(belt.queue)
+def decode_in_lanes(decoder: VectorDecoder, sequences: Sequences, length: int) -> None:
+    """Leave in `decoder.queue` the keys of the completions of each lane's first jobs, the earliest first."""
+    queue, busy, unit, lanes = decoder.queue, decoder.busy, 1 << decoder.bits, lane_numbers(decoder.queue)
     for place in range(length):
-        gather(belt.table, sequences[:, place], len(belt.counts), belt.times[:, place])
+        gather(decoder.table, sequences[:, place], len(decoder.counts), decoder.times[:, place])
         store(queue, place, lanes + place * LANES)
-        for lane in range(LANES if len(belt.release) else 0):
-            queue[place, lane] += belt.release[sequences[lane, place]]
-    for stage in range(len(belt.counts)):
-        count, lag = min(belt.counts[stage], length), belt.lags[stage]
+        for lane in range(LANES if len(decoder.release) else 0):
+            queue[place, lane] += decoder.release[sequences[lane, place]]
+    for stage in range(len(decoder.counts)):
+        count, lag = min(decoder.counts[stage], length), decoder.lags[stage]
         for machine in range(count):
             store(busy, machine, 0)
-        times = belt.times[stage]
+        times = decoder.times[stage]
         for position in range(length):
             key, free = load(queue, position), load(busy, 0)
             end = (maximum(key, free) & -unit) + (

@@ -1,27 +1,24 @@
-"""From a problem's rules to its `Plant`. Whatever could leave a job without a schedule is refused here."""
-
-from typing import TYPE_CHECKING
+"""From a shop's rules to its `Plant`. Whatever could leave a job without a schedule is refused here."""
 
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.line import Shifts
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.plant import Plant
+from flowshop.evaluation.model.plant import Plant
+from flowshop.evaluation.model.rules import Shifts
+from flowshop.evaluation.model.shop import Shop
 from flowshop.evaluation.plant.placing import make_table
+from flowshop.evaluation.plant.rules import with_rules
 from flowshop.evaluation.plant.tied import find_routes
 
-if TYPE_CHECKING:
-    from flowshop.evaluation.problem import Problem
 
-
-def make_plant(problem: "Problem") -> Plant:
-    site, jobs = problem.site, problem.jobs
-    stages, machines = len(site.stages), len(site.columns)
+def make_plant(shop: Shop) -> Plant:
+    layout, jobs = shop.layout, shop.jobs
+    stages, machines = len(layout.stages), len(layout.columns)
     plant = Plant(
-        times=problem.column_times[:, site.columns],
-        first=site.first,
-        kinds=site.columns,
+        times=shop.column_times[:, layout.columns],
+        first=layout.first,
+        kinds=layout.columns,
         visits=np.ones((stages, jobs), bool),
         onward=np.zeros((1, 1), np.int64),
         lags=np.zeros((stages, jobs), np.int64),
@@ -38,17 +35,16 @@ def make_plant(problem: "Problem") -> Plant:
         routes=np.full((stages, jobs), -1),
         limited=False,
         blocking=False,
-        overtaking=problem.line.overtaking,
-        horizon=problem.horizon,
+        overtaking=shop.line.overtaking,
+        horizon=shop.horizon,
     )
-    for rule in problem.line:
-        plant = rule.equip(plant, site)
-    traits = np.column_stack([site.columns, plant.calendars, plant.unbroken, plant.no_idle])
+    plant = with_rules(plant, shop)
+    traits = np.column_stack([layout.columns, plant.calendars, plant.unbroken, plant.no_idle])
     plant = plant._replace(kinds=np.unique(traits, axis=0, return_inverse=True)[1].ravel())
-    plant = linked(plant._replace(times=_fitting(plant, problem)))
+    plant = linked(plant._replace(times=_fitting(plant, shop)))
     if plant.limited and len(plant.spans) and (job := find_routes(plant, make_table(plant))) >= 0:
         raise InputError(
-            f"The job {problem.instance.job_names[job]!r} finds no way through the shifts that keeps its "
+            f"The job {shop.instance.job_names[job]!r} finds no way through the shifts that keeps its "
             "waiting limits. Raise line.max_wait, or let the stages' working hours overlap more."
         )
     return plant
@@ -69,9 +65,9 @@ def least_times(plant: Plant) -> Ticks:
     return np.ascontiguousarray(np.minimum.reduceat(usable, plant.first[:-1], axis=1) * plant.visits.T)
 
 
-def _fitting(plant: Plant, problem: "Problem") -> Ticks:
+def _fitting(plant: Plant, shop: Shop) -> Ticks:
     """The times, without the machines that cannot pause and have no stretch long enough in a usual week."""
-    if not plant.unbroken.any() or not (shifts := problem.line.get(Shifts)):
+    if not plant.unbroken.any() or not (shifts := shop.line.get(Shifts)):
         return plant.times
     longest = [plant.horizon if x.endless else x.lengths[x.opens >= x.steady].max() for x in shifts.hours]
     room = np.where(plant.unbroken, np.array(longest)[plant.calendars], plant.horizon)
@@ -81,8 +77,8 @@ def _fitting(plant: Plant, problem: "Problem") -> Ticks:
     ):
         machine = next(at for at in range(*plant.first[stage : stage + 2]) if plant.times[job, at] >= 0)
         raise InputError(
-            f"The job {problem.instance.job_names[job]!r} takes {problem.time(plant.times[job, machine])} on "
-            f"{problem.site.machines[machine].name!r}, which cannot pause, and whose longest working stretch "
-            f"in a usual week is {problem.time(room[machine])}. Lengthen a shift, or see line.interruptible."
+            f"The job {shop.instance.job_names[job]!r} takes {shop.time(plant.times[job, machine])} on "
+            f"{shop.layout.machines[machine].name!r}, which cannot pause, and whose longest working stretch "
+            f"in a usual week is {shop.time(room[machine])}. Lengthen a shift, or see line.interruptible."
         )
     return times

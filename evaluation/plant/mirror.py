@@ -2,19 +2,32 @@
 
 import numpy as np
 
-from flowshop.evaluation.objectives.tariff import Tariff
-from flowshop.evaluation.plant import MACHINE, ORDER, Plant, Routing
+from flowshop.evaluation.model.line import Line
+from flowshop.evaluation.model.objectives import Coefficients
+from flowshop.evaluation.model.plant import Plant
+from flowshop.evaluation.model.rules import (
+    Alternatives,
+    Changeovers,
+    Parallel,
+    Release,
+    Shifts,
+    Skip,
+    Transport,
+    Uninterruptible,
+)
+from flowshop.evaluation.model.solution import MACHINE, ORDER, Solution
 from flowshop.evaluation.plant.making import linked
 
-
-def has_mirror(plant: Plant, tariff: Tariff) -> bool:
-    """Apart from its shifts, which the mirror drops."""
-    return (
-        plant.overtaking and tariff.one_peak and not (plant.blocking or plant.limited or plant.no_idle.any())
-    )
+# The mirror turns these rules round, but for the last two, which it drops.
+SUPPORTED = (Release, Changeovers, Skip, Alternatives, Parallel, Transport, Shifts, Uninterruptible)
 
 
-def mirror(plant: Plant, tariff: Tariff) -> tuple[Plant, Tariff]:
+def has_mirror(line: Line, coefficients: Coefficients) -> bool:
+    """Return whether a plant's schedules, turned round, are those of its mirror, leaving aside any shifts."""
+    return line.overtaking and coefficients.one_peak and line.uses_only(SUPPORTED)
+
+
+def mirror(plant: Plant, coefficients: Coefficients) -> tuple[Plant, Coefficients]:
     """Releases and deliveries change places."""
     stages = np.arange(len(plant.visits))[:, None]
     latest = np.maximum.accumulate(np.where(plant.visits, stages, 0))
@@ -25,18 +38,18 @@ def mirror(plant: Plant, tariff: Tariff) -> tuple[Plant, Tariff]:
         kinds=plant.kinds[::-1],
         visits=plant.visits[::-1],
         lags=inbound[::-1],
-        release=tariff.deliveries[0],
+        release=coefficients.deliveries[0],
         setups=plant.setups.transpose(0, 2, 1),
         tables=plant.tables[::-1],
         calendars=np.full(len(plant.calendars), -1),
         spans=plant.spans[:0],
         unbroken=np.zeros_like(plant.unbroken),
     )
-    return linked(turned), tariff._replace(deliveries=plant.release[None].copy())
+    return linked(turned), coefficients._replace(deliveries=plant.release[None].copy())
 
 
-def unmirrored(plant: Plant, routing: Routing) -> Routing:
-    machines = routing[MACHINE, ::-1]
+def unmirrored(plant: Plant, solution: Solution) -> Solution:
+    machines = solution[MACHINE, ::-1]
     return np.array(
-        [routing[ORDER, ::-1, ::-1], np.where(machines < 0, -1, plant.first[-1] - 1 - machines)], np.int32
+        [solution[ORDER, ::-1, ::-1], np.where(machines < 0, -1, plant.first[-1] - 1 - machines)], np.int32
     )

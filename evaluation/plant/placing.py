@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.compiler.decorators import inline, kernel
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.plant import Plant, Routing
+from flowshop.evaluation.model.plant import Plant
+from flowshop.evaluation.model.solution import Solution
 from flowshop.evaluation.plant.hours import CLOSE, FIRST, LAP, LAP_WORK, LAST, OPEN, STEADY, WORKED
 
 NEVER = 2**63 - 1
@@ -15,7 +16,7 @@ NEVER = 2**63 - 1
 class Table(NamedTuple):
     """A timetable in the making."""
 
-    routing: Routing
+    solution: Solution
     start: Ticks  # [stage, job]
     end: Ticks
     ready: Ticks  # [stage, job]: when it can start there. The last row has its completion
@@ -29,7 +30,7 @@ class Table(NamedTuple):
 def make_table(plant: Plant) -> Table:
     (stages, jobs), machines = plant.visits.shape, len(plant.tables)
     return Table(
-        routing=np.zeros((2, stages, jobs), np.int32),
+        solution=np.zeros((2, stages, jobs), np.int32),
         start=np.zeros((stages, jobs), np.int64),
         end=np.zeros((stages, jobs), np.int64),
         ready=np.zeros((stages + 1, jobs), np.int64),

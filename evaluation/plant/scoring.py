@@ -5,13 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.holding import held
-from flowshop.evaluation.kernels.shop import UNSCORED, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.compiler.by_reference import by_reference
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.context import UNSCORED, Context, halted
+from flowshop.evaluation.model.line import Line
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.objectives.tariff import Tariff
-from flowshop.evaluation.plant import Plant
-from flowshop.evaluation.plant.lanes import Belt, convey, make_belt
+from flowshop.evaluation.model.objectives import Coefficients
+from flowshop.evaluation.model.plant import Plant
+from flowshop.evaluation.model.solution import Sequence, Sequences
+from flowshop.evaluation.plant.lanes import VectorDecoder, decode_in_lanes, make_vector_decoder
 from flowshop.evaluation.plant.placing import Table, make_table
 from flowshop.evaluation.plant.staged import dispatch
 from flowshop.evaluation.plant.tied import simulate, thread
@@ -19,50 +21,52 @@ from flowshop.evaluation.plant.tied import simulate, thread
 FEW = 5  # sequences are scored sooner one by one than in lanes
 
 
-@held
-class Floor(NamedTuple):
+@by_reference
+class Workspace(NamedTuple):
     """A plant, its objective, and one thread's room to work.
 
     The kernels that lines and plants share reach the plant's own only through these methods.
     """
 
     plant: Plant
-    tariff: Tariff
+    coefficients: Coefficients
     table: Table
-    belt: Belt
+    decoder: VectorDecoder
     span_only: bool  # the last completion gives the value
 
     @kernel
-    def score(self, shop: Shop, sequences: Sequences, count: int, length: int, values: Ticks) -> None:
+    def score(self, context: Context, sequences: Sequences, count: int, length: int, values: Ticks) -> None:
         """Put in `values` those of the first `count` of 32 sequences, each cut to `length` jobs.
 
         Once the run is halted, all but the first may stay UNSCORED.
         """
-        belt, table = self.belt, self.table
-        conveyed = len(belt.counts) > 0 and count > FEW
-        if conveyed:
-            convey(belt, sequences, length)
+        decoder, table = self.decoder, self.table
+        in_lanes = len(decoder.counts) > 0 and count > FEW
+        if in_lanes:
+            decode_in_lanes(decoder, sequences, length)
         for lane in range(len(values)):
-            if lane >= count or (lane and not conveyed and halted(shop)):
+            if lane >= count or (lane and not in_lanes and halted(context)):
                 values[lane] = UNSCORED
-            elif conveyed and self.span_only:
-                values[lane] = (belt.queue[length - 1, lane] >> belt.bits) * self.tariff.factors[0]
+            elif in_lanes and self.span_only:
+                values[lane] = (decoder.queue[length - 1, lane] >> decoder.bits) * self.coefficients.factors[
+                    0
+                ]
             else:
                 sequence = sequences[lane, :length]
-                if conveyed:
+                if in_lanes:
                     for position in range(length):
-                        key = belt.queue[position, lane] + 0
-                        job = sequence[(key & (1 << belt.bits) - 1) // len(values)]
-                        table.ready[-1, job] = key >> belt.bits
+                        key = decoder.queue[position, lane] + 0
+                        job = sequence[(key & (1 << decoder.bits) - 1) // len(values)]
+                        table.ready[-1, job] = key >> decoder.bits
                 else:
                     decode(self.plant, table, sequence)
-                values[lane] = price(self.tariff, table, sequence)
+                values[lane] = price(self.coefficients, table, sequence)
 
     @inline
     def score_one(self, sequence: Sequence) -> int:
         """Return the value of one sequence, and leave its timetable in `table`."""
         decode(self.plant, self.table, sequence)
-        return price(self.tariff, self.table, sequence)
+        return price(self.coefficients, self.table, sequence)
 
     @inline
     def copy_times(self, job: int, ticks_in_unit: float, times: NDArray[np.float64]) -> None:
@@ -81,9 +85,13 @@ class Floor(NamedTuple):
             times[1, job, stage] = end / ticks_in_unit
 
 
-def make_floor(plant: Plant, tariff: Tariff) -> Floor:
-    return Floor(
-        plant, tariff, make_table(plant), make_belt(plant), tariff.one_peak and not tariff.deliveries.any()
+def make_workspace(plant: Plant, coefficients: Coefficients, line: Line) -> Workspace:
+    return Workspace(
+        plant,
+        coefficients,
+        make_table(plant),
+        make_vector_decoder(plant, line),
+        coefficients.one_peak and not coefficients.deliveries.any(),
     )
 
 
@@ -99,20 +107,20 @@ def decode(plant: Plant, table: Table, sequence: Sequence) -> None:
 
 
 @inline
-def price(tariff: Tariff, table: Table, jobs: Sequence | range) -> int:
+def price(coefficients: Coefficients, table: Table, jobs: Sequence | range) -> int:
     """Of these jobs' completions, and of all changeovers."""
     done, value = table.ready[-1], 0
-    for term in range(len(tariff.factors)):
+    for term in range(len(coefficients.factors)):
         peak = 0
         for job in jobs:
-            peak = max(peak, done[job] + tariff.deliveries[term, job])
-        value += peak * tariff.factors[term]
-    for term in range(len(tariff.since)):
+            peak = max(peak, done[job] + coefficients.deliveries[term, job])
+        value += peak * coefficients.factors[term]
+    for term in range(len(coefficients.since)):
         for job in jobs:
-            value += max(done[job] - tariff.since[term, job], 0) * tariff.rates[term, job]
-    for term in range(len(tariff.due)):
+            value += max(done[job] - coefficients.since[term, job], 0) * coefficients.rates[term, job]
+    for term in range(len(coefficients.due)):
         for job in jobs:
-            value += (done[job] > tariff.due[term, job]) * tariff.fines[term, job]
+            value += (done[job] > coefficients.due[term, job]) * coefficients.penalties[term, job]
     for spent in table.changeovers:
-        value += spent * tariff.changeover
+        value += spent * coefficients.changeover
     return value

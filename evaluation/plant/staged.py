@@ -1,16 +1,16 @@
 """Timetables stage by stage, where no stage holds up the one before it."""
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.shop import Sequence
+from flowshop.evaluation.compiler.decorators import inline, kernel
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.plant import MACHINE, ORDER, Plant, Routing
+from flowshop.evaluation.model.plant import Plant
+from flowshop.evaluation.model.solution import MACHINE, ORDER, Sequence, Solution
 from flowshop.evaluation.plant.placing import Table, choose, commit, moment, open_stage, place, worked
 
 RANK, LEAVING, PASSING = range(3)  # rows of `table.spare`
 
 
 @kernel
-def run_stage(plant: Plant, table: Table, stage: int, order: Routing, machines: Routing) -> None:
+def run_stage(plant: Plant, table: Table, stage: int, order: Solution, machines: Solution) -> None:
     """Take the jobs in order. One whose machine is -1 gets that on which it ends first."""
     open_stage(plant, table, stage)
     ready, onward = table.ready[stage], table.ready[stage + 1]
@@ -33,7 +33,7 @@ def run_stage(plant: Plant, table: Table, stage: int, order: Routing, machines: 
 
 @inline
 def _close_gaps(
-    plant: Plant, table: Table, stage: int, machine: int, order: Routing, machines: Routing
+    plant: Plant, table: Table, stage: int, machine: int, order: Solution, machines: Solution
 ) -> None:
     """Put off each job of a machine until the next can follow at once."""
     later, calendar = -1, plant.calendars[machine]
@@ -57,12 +57,12 @@ def _close_gaps(
 @inline
 def dispatch(plant: Plant, table: Table, sequence: Sequence) -> None:
     """The first stage takes the jobs in sequence, and later ones as they arrive, with ties in sequence."""
-    count, orders, stages = len(sequence), table.routing[ORDER], len(plant.visits)
+    count, orders, stages = len(sequence), table.solution[ORDER], len(plant.visits)
     for position in range(count):
         job = sequence[position]
         orders[0, position], table.spare[RANK, job], table.ready[0, job] = job, position, plant.release[job]
     for stage in range(stages):
-        machines = table.routing[MACHINE, stage]
+        machines = table.solution[MACHINE, stage]
         for job in range(len(machines)):
             machines[job] = -1
         run_stage(plant, table, stage, orders[stage, :count], machines)
@@ -71,7 +71,7 @@ def dispatch(plant: Plant, table: Table, sequence: Sequence) -> None:
 
 
 @inline
-def _line_up(plant: Plant, table: Table, stage: int, order: Routing, queue: Routing) -> None:
+def _line_up(plant: Plant, table: Table, stage: int, order: Solution, queue: Solution) -> None:
     """Those that leave the stage are nearly in order, and so are those that pass it by: sort, and merge."""
     ready, rank = table.ready[stage + 1], table.spare[RANK]
     leaving, passing, left, passed = table.spare[LEAVING], table.spare[PASSING], 0, 0
@@ -97,7 +97,7 @@ def _sooner(ready: Ticks, rank: Ticks, job: int, other: int) -> bool:
 
 
 @inline
-def enqueue(ready: Ticks, rank: Ticks, queue: Ticks | Routing, head: int, tail: int, job: int) -> None:
+def enqueue(ready: Ticks, rank: Ticks, queue: Ticks | Solution, head: int, tail: int, job: int) -> None:
     """Add a job to queue[head:tail], which is in order of arrival."""
     while tail > head and _sooner(ready, rank, job, queue[tail - 1]):
         queue[tail] = queue[tail - 1]

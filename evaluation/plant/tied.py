@@ -1,8 +1,8 @@
 """Timetables under blocking or waiting limits, where a stage holds up those before it."""
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.shop import Sequence
-from flowshop.evaluation.plant import MACHINE, ORDER, Plant
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.model.plant import Plant
+from flowshop.evaluation.model.solution import MACHINE, ORDER, Sequence
 from flowshop.evaluation.plant.hours import LAST, OPEN, STEADY
 from flowshop.evaluation.plant.placing import NEVER, Table, choose, commit, open_stage, place, put_off
 from flowshop.evaluation.plant.staged import RANK, enqueue
@@ -14,7 +14,7 @@ LEAST_END, CAME_FROM = 1, 2  # and under waiting limits, by stage
 @kernel
 def simulate(plant: Plant, table: Table, sequence: Sequence) -> None:
     """Blocking. Of the first in each queue, the one that can leave its machine soonest takes a free one."""
-    stages, queues, spare = len(plant.visits), table.routing[ORDER], table.spare
+    stages, queues, spare = len(plant.visits), table.solution[ORDER], table.spare
     for stage in range(stages):
         open_stage(plant, table, stage)
         spare[HEAD, stage] = spare[TAIL, stage] = 0
@@ -36,16 +36,16 @@ def simulate(plant: Plant, table: Table, sequence: Sequence) -> None:
         job = queues[stage, spare[HEAD, stage]] + 0
         spare[HEAD, stage] += 1
         if spare[HELD, job] >= 0:
-            table.free[table.routing[MACHINE, spare[HELD, job], job]] = soonest
+            table.free[table.solution[MACHINE, spare[HELD, job], job]] = soonest
         commit(plant, table, stage, machine, job, start, end)
-        table.routing[MACHINE, stage, job], spare[HELD, job] = machine, stage
+        table.solution[MACHINE, stage, job], spare[HELD, job] = machine, stage
         if plant.onward[stage + 1, job] < stages:
             table.free[machine] = NEVER
         _arrive(plant, table, plant.onward[stage + 1, job], job, end + plant.lags[stage, job])
     for stage in range(stages):
         for job in sequence:
             if not plant.visits[stage, job]:
-                queues[stage, spare[TAIL, stage]], table.routing[MACHINE, stage, job] = job, -1
+                queues[stage, spare[TAIL, stage]], table.solution[MACHINE, stage, job] = job, -1
                 spare[TAIL, stage] += 1
 
 
@@ -55,7 +55,7 @@ def _arrive(plant: Plant, table: Table, stage: int, job: int, time: int) -> None
     if stage < len(plant.visits):
         spare, tail = table.spare, table.spare[TAIL, stage]
         head = spare[HEAD, stage] if stage else tail  # the first stage keeps to the sequence
-        enqueue(table.ready[stage], spare[RANK], table.routing[ORDER, stage], head, tail, job)
+        enqueue(table.ready[stage], spare[RANK], table.solution[ORDER, stage], head, tail, job)
         spare[TAIL, stage] += 1
 
 
@@ -71,7 +71,7 @@ def thread(plant: Plant, table: Table, sequence: Sequence) -> None:
             _plan(plant, table, job, plant.release[job], True)
         table.ready[stages, job] = plant.release[job]
         for stage in range(stages):
-            table.routing[ORDER, stage, position], machine = job, table.routing[MACHINE, stage, job] + 0
+            table.solution[ORDER, stage, position], machine = job, table.solution[MACHINE, stage, job] + 0
             if machine >= 0:
                 commit(plant, table, stage, machine, job, table.start[stage, job], table.end[stage, job])
                 table.ready[stages, job] = table.end[stage, job]
@@ -87,7 +87,7 @@ def _plan(plant: Plant, table: Table, job: int, release: int, by_route: bool) ->
     for span in plant.spans:
         patience += 0 if by_route else 4 * stages * (span[LAST] - span[STEADY])
     for stage in range(stages):
-        least_end[stage], came_from[stage], table.routing[MACHINE, stage, job] = 0, before, -1
+        least_end[stage], came_from[stage], table.solution[MACHINE, stage, job] = 0, before, -1
         before = stage if plant.visits[stage, job] else before
     stage = plant.onward[0, job]
     while stage < stages:
@@ -102,7 +102,7 @@ def _plan(plant: Plant, table: Table, job: int, release: int, by_route: bool) ->
                     start, end = put_off(plant, table, machine, job, least_end[stage])
                 over = max(start - latest, 0)
                 if over < excess or (over == excess and end < best):
-                    excess, best, table.routing[MACHINE, stage, job] = over, end, machine
+                    excess, best, table.solution[MACHINE, stage, job] = over, end, machine
                     table.start[stage, job], table.end[stage, job] = start, end
         if excess:
             least_end[before], stage, patience = table.end[before, job] + excess, before, patience - 1
@@ -125,7 +125,7 @@ def find_routes(plant: Plant, table: Table) -> int:
         if not _plan(plant, table, job, steady, False):
             return job
         for stage in range(len(plant.visits)):
-            plant.routes[stage, job] = table.routing[MACHINE, stage, job]
+            plant.routes[stage, job] = table.solution[MACHINE, stage, job]
     return -1
 
 
@@ -140,7 +140,7 @@ def _departure(plant: Plant, table: Table, stage: int, job: int) -> int:
 
 @kernel
 def settle(plant: Plant, table: Table) -> bool:
-    """The earliest times for `table.routing`, by raising them until all hold. False if they never do."""
+    """The earliest times for `table.solution`, by raising them until all hold. False if they never do."""
     stages, jobs = plant.visits.shape
     for stage in range(stages):
         for job in range(jobs):
@@ -149,8 +149,8 @@ def settle(plant: Plant, table: Table) -> bool:
         moved = False
         for stage in range(stages):
             open_stage(plant, table, stage)
-            for job in table.routing[ORDER, stage]:
-                machine, ready = table.routing[MACHINE, stage, job] + 0, table.ready[stage, job]
+            for job in table.solution[ORDER, stage]:
+                machine, ready = table.solution[MACHINE, stage, job] + 0, table.ready[stage, job]
                 if machine >= 0:
                     start, table.end[stage, job] = place(plant, table, machine, job, ready)
                     end, leaves = table.end[stage, job], _departure(plant, table, stage, job)

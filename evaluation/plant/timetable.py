@@ -5,10 +5,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import compiling, interpreted
-from flowshop.evaluation.kernels.shop import JOB, Sequence
+from flowshop.evaluation.compiler.decorators import interpreted
+from flowshop.evaluation.compiler.events import compiling
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.plant import MACHINE, ORDER, Plant, Routing
+from flowshop.evaluation.model.plant import Plant
+from flowshop.evaluation.model.solution import JOB, MACHINE, ORDER, Sequence, Solution
 from flowshop.evaluation.plant.placing import Table, make_table
 from flowshop.evaluation.plant.scoring import decode
 from flowshop.evaluation.plant.staged import run_stage
@@ -23,30 +24,30 @@ class DeadlockError(ValueError):
     """No times make a schedule of a routing."""
 
 
-def timetable(plant: Plant, sequence: Ticks | Sequence, routing: Routing | None = None) -> Table:
+def timetable(plant: Plant, sequence: Ticks | Sequence, solution: Solution | None = None) -> Table:
     """Of the routing, or else of the sequence."""
     table = make_table(plant)
-    if routing is None:
+    if solution is None:
         _soonest(decode, plant)(plant, table, sequence.astype(JOB))
         return table
-    table.routing[:], table.ready[0] = routing, plant.release
+    table.solution[:], table.ready[0] = solution, plant.release
     if not plant.blocking and not plant.limited:
         for stage in range(len(plant.visits)):
-            _soonest(run_stage, plant)(plant, table, stage, *table.routing[:, stage])
+            _soonest(run_stage, plant)(plant, table, stage, *table.solution[:, stage])
     elif not _soonest(settle, plant)(plant, table):
         raise DeadlockError("The machines' orders cannot be kept under blocking or waiting limits.")
     return table
 
 
-def suits(plant: Plant, routing: Routing) -> bool:
+def suits(plant: Plant, solution: Solution) -> bool:
     """Whether it names every job once at each stage, and only machines that the job can use there."""
-    if routing.shape != (2, *plant.visits.shape):
+    if solution.shape != (2, *plant.visits.shape):
         return False
-    jobs, machines = np.arange(len(plant.release)), routing[MACHINE]
+    jobs, machines = np.arange(len(plant.release)), solution[MACHINE]
     within = (plant.first[:-1, None] <= machines) & (machines < plant.first[1:, None])
     usable = within & (plant.times[jobs, np.where(within, machines, 0)] >= 0)
     return bool(
-        (np.sort(routing[ORDER]) == jobs).all() and np.where(plant.visits, usable, machines == -1).all()
+        (np.sort(solution[ORDER]) == jobs).all() and np.where(plant.visits, usable, machines == -1).all()
     )
 
 

@@ -9,17 +9,19 @@ import csv
 from functools import cache
 from pathlib import Path
 
-from flowshop.evaluation.line import Changeovers
+import numpy as np
+
 from flowshop.evaluation.model.numbers import fingerprint
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.rules import Blocking, Changeovers, Parallel, Rule, Waiting
 
 
 def best_known(problem: Problem) -> int | None:
     """The lowest published value, in the user's unit, where the problem is exactly a benchmark's."""
     instance, changeovers = problem.instance, problem.line.get(Changeovers)
-    if not problem.goal.bounded:  # a user's own may have any name
+    if not problem.goal.built_in:  # a user's own may have any name
         return None
-    variant, *others = [rule.benchmark() for rule in problem.line] or ["plain"]
+    variant, *others = [_variant(rule) for rule in problem.line] or ["plain"]
     if variant is None or others or (instance.weights is not None and (instance.weights != 1).any()):
         return None
     numbers = [instance.times, *[instance.due] * problem.goal.needs_due_dates]
@@ -27,6 +29,20 @@ def best_known(problem: Problem) -> int | None:
         whole, rest = divmod(changeovers.times * problem.scale.denominator, problem.scale.numerator)
         numbers.append(None if rest.any() else whole)
     return _values().get((fingerprint(*numbers), variant, problem.objective))
+
+
+def _variant(rule: Rule) -> str | None:
+    """Return the variant in known.csv that has this rule alone, if there is one."""
+    match rule:
+        case Waiting() if rule.no_wait:
+            return "no-wait"
+        case Blocking():
+            return "blocking"
+        case Changeovers() if np.array_equal(rule.groups, np.arange(len(rule.groups))):
+            return "setups"
+        case Parallel():
+            return "parallel " + " ".join(map(str, rule.counts))
+    return None
 
 
 @cache

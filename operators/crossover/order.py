@@ -4,10 +4,10 @@ from typing import Literal
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.compiler.decorators import inline, kernel
 from flowshop.evaluation.kernels.moves import copy
-from flowshop.evaluation.kernels.shop import Sequence, Sequences
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import Sequence, Sequences
 from flowshop.operators.crossover.pairs import Cuts, breed, middles, tails
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Probability

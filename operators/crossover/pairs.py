@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from flowshop.evaluation.kernels.shop import JOB, Sequences
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import JOB, Sequences
 from flowshop.operators.search import Search
 
 Cuts = Literal["random", "fixed"]

@@ -1,8 +1,8 @@
 """The crossover of HCGA, which seeks children unlike their parents."""
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.compiler.decorators import inline, kernel
 from flowshop.evaluation.kernels.moves import copy
-from flowshop.evaluation.kernels.shop import Sequence, Sequences
+from flowshop.evaluation.model.solution import Sequence, Sequences
 from flowshop.operators.crossover.pairs import breed
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Probability

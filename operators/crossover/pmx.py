@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.shop import Sequences
+from flowshop.evaluation.compiler.decorators import kernel
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import Sequences
 from flowshop.operators.crossover.pairs import Cuts, breed, middles
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Probability

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences
+from flowshop.evaluation.compiler.decorators import kernel
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 from flowshop.operators.crossover.pairs import Cuts, breed, tails
 from flowshop.operators.search import Population, Search
 from flowshop.operators.search.parameters import Probability

@@ -4,11 +4,12 @@ import functools
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.compiler.lanes import LANES
+from flowshop.evaluation.context import EVALUATIONS, UNSCORED, Context, halted
 from flowshop.evaluation.kernels.exchange import Base, make_base, make_move, rebase, score_moves
-from flowshop.evaluation.kernels.lanes import LANES
-from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB, UNSCORED, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 from flowshop.operators.search import Search
 
 _BAND = 4  # distances
@@ -21,7 +22,7 @@ class Explorer:
         assert search.front
         self._search, self._front, problem = search, search.front, search.problem
         self._aims = [Search(problem.only(goal), parent=search) for goal in problem.goals]
-        self._bases = [make_base(aim.shop) for aim in self._aims]
+        self._bases = [make_base(aim.context) for aim in self._aims]
 
     def step(self) -> bool:
         """One band of one point. False if every move of every point has been tried."""
@@ -49,8 +50,8 @@ class Explorer:
         values = np.full((len(self._aims), moves.shape[1]), UNSCORED)
         for aim, base, scored in zip(self._aims, self._bases, values, strict=True):
             aim.budget.set_limits()
-            _score(aim.shop, base, sequence, moves, scored)
-        search.shop.control[EVALUATIONS] += moves.shape[1]
+            _score(aim.context, base, sequence, moves, scored)
+        search.context.control[EVALUATIONS] += moves.shape[1]
         search.budget.spend(1e-4)
         kept = front.admits(values.T) & (values.max(axis=0) < UNSCORED)
         if kept.any():
@@ -73,18 +74,18 @@ def band(jobs: int, number: int) -> Sequences:
 
 
 @kernel
-def _score(shop: Shop, base: Base, sequence: Sequence, moves: Sequences, values: Ticks) -> None:
-    rebase(shop, base, sequence)
+def _score(context: Context, base: Base, sequence: Sequence, moves: Sequences, values: Ticks) -> None:
+    rebase(context, base, sequence)
     for first in range(0, len(values), LANES):
-        if halted(shop):
+        if halted(context):
             return
         count = min(LANES, len(values) - first)
         for cut in range(4):
             for lane in range(LANES):
                 base.cuts[cut, lane] = moves[cut, first + min(lane, count - 1)]
-        score_moves(shop, base, sequence)
+        score_moves(context, base, sequence)
         for lane in range(count):
-            values[first + lane] = shop.scratch.values[lane]
+            values[first + lane] = context.scratch.values[lane]
 
 
 @kernel

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.context import EVALUATIONS, Context, halted
 from flowshop.evaluation.kernels.moves import copy
-from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Shop, halted
 from flowshop.evaluation.kernels.splicing import Joints
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import Sequence
 from flowshop.operators.acceptance import accepts
 from flowshop.operators.local_search.insertion import joints_for, settle
 from flowshop.operators.mutation.rebuild import rebuild_one
@@ -40,13 +41,13 @@ class Walker:
 
     def walk(self, seconds: float) -> None:
         """Step for about `seconds`, as estimated from the evaluations made."""
-        search, control = self.search, self.search.shop.control
+        search, control = self.search, self.search.context.control
         until = int(control[EVALUATIONS] + seconds / search.budget.evaluation_seconds)
         while True:
             search.budget.set_limits(turn=True)
             limits = search.budget.iterations_left(), until, search.best_value
             places = self._current, self._candidate, self._value
-            steps = _walk(search.shop, self.joints, self._habits, *places, *limits)
+            steps = _walk(search.context, self.joints, self._habits, *places, *limits)
             search.count(max(steps - 1, 0))
             search.record(self._current, int(self._value[0]))
             search.count(min(steps, 1))
@@ -56,7 +57,7 @@ class Walker:
 
 @kernel
 def _walk(
-    shop: Shop,
+    context: Context,
     joints: Joints | None,
     habits: Habits,
     current: Sequence,
@@ -68,14 +69,14 @@ def _walk(
 ) -> int:
     """Step until a limit is reached or `best` is beaten. Returns the number of steps."""
     steps = 0
-    while steps < most_steps and value[0] >= best and not halted(shop):
+    while steps < most_steps and value[0] >= best and not halted(context):
         copy(current, candidate)
-        found = rebuild_one(shop, candidate, habits.jobs, habits.partial_search, habits.partial_sideways)
-        found = settle(shop, joints, candidate, found, habits.sideways)
-        if accepts(shop, found - value[0], habits.temperature):
+        found = rebuild_one(context, candidate, habits.jobs, habits.partial_search, habits.partial_sideways)
+        found = settle(context, joints, candidate, found, habits.sideways)
+        if accepts(context, found - value[0], habits.temperature):
             copy(candidate, current)
             value[0] = found
         steps += 1
-        if shop.control[EVALUATIONS] >= most_evaluations:
+        if context.control[EVALUATIONS] >= most_evaluations:
             break
     return steps

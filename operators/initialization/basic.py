@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flowshop.evaluation.kernels.shop import JOB, Sequences
+from flowshop.evaluation.model.solution import JOB, Sequences
 from flowshop.operators.search import Search
 
 

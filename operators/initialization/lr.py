@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.controls import controls
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.context import Context, controls, halted
+from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Count
 
@@ -45,7 +45,7 @@ def lr(search: Search, *, starts: Count | None = None) -> Sequences:
         if built and search.done():
             break
         built.append(np.arange(jobs, dtype=JOB))
-        _build(controls(search.shop), _work(search), built[-1], first)
+        _build(controls(search.context), _work(search), built[-1], first)
     return search.evaluate(np.array(built)).best().sequences
 
 
@@ -55,10 +55,10 @@ def _work(search: Search) -> _Work:
 
 
 @kernel
-def _build(shop: Shop, work: _Work, sequence: Sequence, first: int) -> None:
+def _build(context: Context, work: _Work, sequence: Sequence, first: int) -> None:
     _append(work, sequence, 0, first)
     for placed in range(1, len(sequence) - 1):
-        if placed > 100 and halted(shop):
+        if placed > 100 and halted(context):
             return
         _rate(work, placed)
         best = placed

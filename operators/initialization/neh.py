@@ -4,11 +4,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.context import Context, halted
 from flowshop.evaluation.kernels.construction import insert_plainly
 from flowshop.evaluation.kernels.insertion import insert_last
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Amount
 
@@ -31,9 +32,9 @@ def neh(search: Search, *, effort: Amount | None = None) -> Sequences:
     if effort is not None and not search.budget.repeatable:
         effort = min(effort, max(_MOST_OF_A_RUN * search.budget.seconds_left(), 0))
     if problem.jobs >= _LONG and problem.objective == "makespan" and not problem.line and effort is None:
-        insert_plainly(problem, search.shop, sequence)
+        insert_plainly(problem, search.context, sequence)
     else:
-        insert_from(search.shop, sequence[: _affordable(problem, effort)], 0)
+        insert_from(search.context, sequence[: _affordable(problem, effort)], 0)
     return sequence[None]
 
 
@@ -51,7 +52,7 @@ def complete(search: Search, placed: Iterable[int]) -> Sequence:
     sequence, order = np.fromiter(placed, JOB), _by_priority(search.problem)
     whole = np.concatenate([sequence, order[~np.isin(order, sequence)]])
     if len(sequence) < len(whole):
-        insert_from(search.shop, whole, len(sequence))
+        insert_from(search.context, whole, len(sequence))
     return whole
 
 
@@ -65,13 +66,13 @@ def _affordable(problem: Problem, seconds: float | None) -> int | None:
     if problem.plant:
         return max(int((3 * seconds * problem.jobs / problem.plant.times.size / 5e-9) ** (1 / 3)), 20)
     steps = seconds / problem.machines * 1e9 / (2 if problem.line else 1)
-    return max(int((steps * 100) ** (1 / 3) if problem.goal.sums else (steps / 3) ** (1 / 2)), 100)
+    return max(int((steps * 100) ** (1 / 3) if problem.goal.is_sum else (steps / 3) ** (1 / 2)), 100)
 
 
 @kernel
-def insert_from(shop: Shop, sequence: Sequence, first: int) -> None:
+def insert_from(context: Context, sequence: Sequence, first: int) -> None:
     """Insert each job from position `first` on among those before it. A halt leaves the rest at the end."""
     for length in range(first + 1, len(sequence) + 1):
-        if length > 100 and halted(shop):
+        if length > 100 and halted(context):
             return
-        insert_last(shop, sequence[:length], False)
+        insert_last(context, sequence[:length], False)

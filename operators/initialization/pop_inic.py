@@ -5,10 +5,10 @@ from typing import Literal
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.controls import controls
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.context import Context, controls, halted
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 from flowshop.operators.replacement import best
 from flowshop.operators.search import Search
 
@@ -29,7 +29,7 @@ def pop_inic(search: Search, *, idle: Literal["chain", "pair"] = "chain") -> Seq
     kept = search.evaluate(np.empty((0, jobs), JOB))
     for first in range(jobs):
         chain = np.concatenate([[first], np.delete(np.arange(jobs), first)]).astype(JOB)
-        _chain(controls(search.shop), times, chain, idle == "pair", np.zeros(times.shape[1], np.int64))
+        _chain(controls(search.context), times, chain, idle == "pair", np.zeros(times.shape[1], np.int64))
         for turns in range(0, jobs, rows):
             kept = best(search, kept, search.evaluate(rotations(chain)[turns : turns + rows].copy()))
             if search.done():
@@ -47,11 +47,11 @@ def rotations(sequence: Sequence) -> Sequences:
 
 
 @kernel
-def _chain(shop: Shop, times: Ticks, chain: Sequence, forget: bool, front: Ticks) -> None:
+def _chain(context: Context, times: Ticks, chain: Sequence, forget: bool, front: Ticks) -> None:
     """Order all jobs but the first, which come sorted."""
     machines = len(front)
     for placed in range(1, len(chain) - 1):
-        if placed > 100 and halted(shop):
+        if placed > 100 and halted(context):
             return
         end = 0
         for machine in range(machines):

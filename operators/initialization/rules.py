@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 from flowshop.operators.search import Search
 
 

@@ -1,15 +1,25 @@
 """Forward pairwise exchange."""
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.judging import Panel, judge
-from flowshop.evaluation.kernels.lanes import LANES, Vector, bits, lane_numbers, like, load, lowest_bit, store
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.compiler.lanes import (
+    LANES,
+    Vector,
+    bits,
+    lane_numbers,
+    like,
+    load,
+    lowest_bit,
+    store,
+)
+from flowshop.evaluation.compiler.transpose import gather
+from flowshop.evaluation.context import EVALUATIONS, Context, halted
+from flowshop.evaluation.kernels.costs import tally
+from flowshop.evaluation.kernels.evaluator import Evaluator, score_candidates
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.kernels.scoring import as_values
-from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.kernels.step import advance, clear
-from flowshop.evaluation.kernels.transpose import gather
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.objectives.step import tally
+from flowshop.evaluation.model.solution import Sequence, Sequences
 from flowshop.operators.search import Search
 
 
@@ -22,31 +32,31 @@ def fpe(search: Search, sequences: Sequences, *, repeat: bool = True) -> Sequenc
     '3142'
     """
     improved = search.evaluate(sequences.copy())
-    _improve_all(search.shop, *improved, repeat)
+    _improve_all(search.context, *improved, repeat)
     return improved.sequences
 
 
 @kernel
-def _improve_all(shop: Shop, sequences: Sequences, values: Ticks, repeat: bool) -> None:
+def _improve_all(context: Context, sequences: Sequences, values: Ticks, repeat: bool) -> None:
     for row in range(len(sequences)):
         while True:
-            before, values[row] = values[row], _sweep(shop, sequences[row], values[row])
+            before, values[row] = values[row], _sweep(context, sequences[row], values[row])
             if not repeat or values[row] == before:
                 break
 
 
 @inline
-def _sweep(shop: Shop, sequence: Sequence, value: int) -> int:
-    jobs, head, values = len(sequence), shop.scratch.head, shop.scratch.values
+def _sweep(context: Context, sequence: Sequence, value: int) -> int:
+    jobs, head, values = len(sequence), context.scratch.head, context.scratch.values
     clear(head)
-    shared = like(shop.scratch.measure, 0)  # the measure of the jobs in `head`
+    shared = like(context.scratch.measure, 0)  # the measure of the jobs in `head`
     for early in range(jobs - 1):
         late = early + 1
         while late < jobs:
-            if halted(shop):
+            if halted(context):
                 return value
-            found = _judge_swaps(shop, shop.panel, sequence, early, late, shared)
-            shop.control[EVALUATIONS] += min(LANES, jobs - late)
+            found = _score_swaps_whole(context, context.evaluator, sequence, early, late, shared)
+            context.control[EVALUATIONS] += min(LANES, jobs - late)
             gains = bits((found < value) & (lane_numbers(values) < jobs - late))
             if gains:
                 lane = lowest_bit(gains)
@@ -55,39 +65,39 @@ def _sweep(shop: Shop, sequence: Sequence, value: int) -> int:
                 value, late = values[lane], late + lane + 1
             else:
                 late += LANES
-        end = advance(shop, shop.rules, head, sequence[early], head)
-        shared = tally(shop, shop.totals, shared, sequence[early], end)
+        end = advance(context, context.rules, head, sequence[early], head)
+        shared = tally(context, context.totals, shared, sequence[early], end)
     return value
 
 
 @inline
-def _judge_swaps(
-    shop: Shop, panel: Panel | None, sequence: Sequence, early: int, late: int, shared: Vector
+def _score_swaps_whole(
+    context: Context, evaluator: Evaluator | None, sequence: Sequence, early: int, late: int, shared: Vector
 ) -> Vector:
-    if panel is None:
-        return _try_swaps(shop, sequence, early, late, shared)
+    if evaluator is None:
+        return _try_swaps(context, sequence, early, late, shared)
     else:
         count = min(LANES, len(sequence) - late)
         for lane in range(count):
-            swapped = panel.candidates[lane]
+            swapped = evaluator.candidates[lane]
             copy(sequence, swapped)
             swapped[early], swapped[late + lane] = sequence[late + lane], sequence[early]
-        judge(shop, panel, count)
-        return load(shop.scratch.values, 0)
+        score_candidates(context, evaluator, count)
+        return load(context.scratch.values, 0)
 
 
 @inline
-def _try_swaps(shop: Shop, sequence: Sequence, early: int, late: int, shared: Vector) -> Vector:
+def _try_swaps(context: Context, sequence: Sequence, early: int, late: int, shared: Vector) -> Vector:
     """The values of swapping `early` with 32 positions from `late` on, given the jobs before `early`."""
-    rules, scratch, jobs = shop.rules, shop.scratch, len(sequence)
+    rules, scratch, jobs = context.rules, context.scratch, len(sequence)
     front, lates = scratch.front, lane_numbers(scratch.front) + late
     for lane in range(LANES):
         scratch.jobs[lane] = sequence[min(late + lane, jobs - 1)]
-    gather(shop.table, scratch.jobs, shop.columns, scratch.staged)
-    end = advance(shop, rules, scratch.head, scratch.staged, front)
-    measure = tally(shop, shop.totals, shared, scratch.staged, end)
+    gather(context.table, scratch.jobs, context.columns, scratch.staged)
+    end = advance(context, rules, scratch.head, scratch.staged, front)
+    measure = tally(context, context.totals, shared, scratch.staged, end)
     for position in range(early + 1, jobs):
         job = (position == lates, sequence[early], sequence[position])
-        end = advance(shop, rules, front, job, front)
-        measure = tally(shop, shop.totals, measure, job, end)
-    return as_values(shop, measure, end)
+        end = advance(context, rules, front, job, front)
+        measure = tally(context, context.totals, measure, job, end)
+    return as_values(context, measure, end)

@@ -1,17 +1,7 @@
 """Descent by moving one job at a time."""
 
-from flowshop.evaluation.kernels.chance import shuffle
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.insertion import (
-    SLACK,
-    SOURCE,
-    SPAN,
-    TARGET,
-    count_evaluations,
-    insert_last,
-    scan_makespan,
-)
-from flowshop.evaluation.kernels.lanes import (
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.compiler.lanes import (
     LANES,
     Lanes,
     bits,
@@ -22,9 +12,20 @@ from flowshop.evaluation.kernels.lanes import (
     where,
     wrapping_subtract,
 )
+from flowshop.evaluation.context import SATURATED, UNSCORED, Context, halted
+from flowshop.evaluation.kernels.insertion import (
+    SLACK,
+    SOURCE,
+    SPAN,
+    TARGET,
+    count_evaluations,
+    insert_last,
+    scan_makespan,
+)
 from flowshop.evaluation.kernels.moves import shift
-from flowshop.evaluation.kernels.shop import SATURATED, UNSCORED, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.kernels.random_numbers import shuffle
 from flowshop.evaluation.kernels.splicing import Joints, make_joints, splice
+from flowshop.evaluation.model.solution import Sequence, Sequences
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Whole
 
@@ -42,7 +43,7 @@ def insertion(search: Search, sequences: Sequences, *, sideways: Whole = 0, bloc
     [20]
     """
     improved = sequences.copy()
-    _descend_all(search.shop, joints_for(search, sideways, blocks), improved, sideways)
+    _descend_all(search.context, joints_for(search, sideways, blocks), improved, sideways)
     return improved
 
 
@@ -50,58 +51,58 @@ def joints_for(search: Search, sideways: int, blocks: bool) -> Joints | None:
     if not sideways or not blocks:
         return None
     if Joints not in search.memory:
-        search.memory[Joints] = make_joints(search.problem, search.shop)
+        search.memory[Joints] = make_joints(search.problem, search.context)
     joints: Joints | None = search.memory[Joints]
     return joints
 
 
 @kernel
-def _descend_all(shop: Shop, joints: Joints | None, sequences: Sequences, sideways: int) -> None:
+def _descend_all(context: Context, joints: Joints | None, sequences: Sequences, sideways: int) -> None:
     for row in range(len(sequences)):
-        settle(shop, joints, sequences[row], UNSCORED, sideways)
+        settle(context, joints, sequences[row], UNSCORED, sideways)
 
 
 @inline
-def settle(shop: Shop, joints: Joints | None, sequence: Sequence, value: int, sideways: int) -> int:
+def settle(context: Context, joints: Joints | None, sequence: Sequence, value: int, sideways: int) -> int:
     """Descend from a whole sequence by insertions and, with `joints`, by exchanges, until neither gains."""
-    value = descend(shop, sequence, value, sideways)
+    value = descend(context, sequence, value, sideways)
     if joints is not None:
         inserted = value
-        while not halted(shop):
-            spliced = splice(shop, joints, sequence)
+        while not halted(context):
+            spliced = splice(context, joints, sequence)
             if spliced < value:
                 value = spliced
             elif value < inserted:
-                value = inserted = descend(shop, sequence, value, sideways)
+                value = inserted = descend(context, sequence, value, sideways)
             else:
                 break
     return value
 
 
 @kernel
-def descend(shop: Shop, sequence: Sequence, value: int, sideways: int) -> int:
+def descend(context: Context, sequence: Sequence, value: int, sideways: int) -> int:
     """Descend from a sequence, which may be partial, and return its value. Give UNSCORED if it is unknown."""
     if len(sequence) < 2:
         return value
-    return _descend(shop, shop.totals, sequence, value, sideways)
+    return _descend(context, context.totals, sequence, value, sideways)
 
 
 @inline
-def _descend(shop: Shop, totals: Lanes | None, sequence: Sequence, value: int, sideways: int) -> int:
+def _descend(context: Context, totals: Lanes | None, sequence: Sequence, value: int, sideways: int) -> int:
     length = len(sequence)
-    order = shop.scratch.order[:length]
+    order = context.scratch.order[:length]
     for position in range(length):
         order[position] = position
-    shuffle(shop, order)
+    shuffle(context, order)
     turn = tried = 0
-    while tried < (sideways if sideways and totals is None else length) and not halted(shop):
+    while tried < (sideways if sideways and totals is None else length) and not halted(context):
         if totals is None:
-            moves = shop.scratch.moves
+            moves = context.scratch.moves
             for lane in range(LANES):
                 moves[SOURCE, lane] = order[turn]
                 turn = turn + 1 if turn + 1 < length else 0
-            scan_makespan(shop, sequence, value == UNSCORED, True)
-            count_evaluations(shop, sequence, min(LANES, length) * (length - 1))
+            scan_makespan(context, sequence, value == UNSCORED, True)
+            count_evaluations(context, sequence, min(LANES, length) * (length - 1))
             found = least(load(moves, SPAN))
             if found == SATURATED and moves.itemsize == 2:
                 break
@@ -113,7 +114,7 @@ def _descend(shop: Shop, totals: Lanes | None, sequence: Sequence, value: int, s
             source = int(order[turn])
             turn = turn + 1 if turn + 1 < length else 0
             shift(sequence, source, length - 1)
-            found = insert_last(shop, sequence, False)
+            found = insert_last(context, sequence, False)
             tried, value = tried + 1, max(value, found)  # a halt can leave the job in a worse place
         if found < value:
             value, tried = found, 0

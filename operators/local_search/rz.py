@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.context import Context, halted
 from flowshop.evaluation.kernels.insertion import insert_last
 from flowshop.evaluation.kernels.moves import copy, position_of, shift
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 from flowshop.operators.search import Search
 
 
@@ -20,12 +21,14 @@ def rz(search: Search, sequences: Sequences, *, repeat: bool = True) -> Sequence
     '3142'
     """
     improved = search.evaluate(sequences.copy())
-    _improve_all(search.shop, *improved, repeat, np.empty(sequences.shape[1], JOB))
+    _improve_all(search.context, *improved, repeat, np.empty(sequences.shape[1], JOB))
     return improved.sequences
 
 
 @kernel
-def _improve_all(shop: Shop, sequences: Sequences, values: Ticks, repeat: bool, order: Sequence) -> None:
+def _improve_all(
+    context: Context, sequences: Sequences, values: Ticks, repeat: bool, order: Sequence
+) -> None:
     last = len(order) - 1
     for row in range(len(sequences)):
         sequence, value = sequences[row], values[row]
@@ -33,11 +36,11 @@ def _improve_all(shop: Shop, sequences: Sequences, values: Ticks, repeat: bool, 
         while True:
             copy(sequence, order)
             for job in order:
-                if halted(shop):
+                if halted(context):
                     return
                 source = position_of(sequence, job)
                 shift(sequence, source, last)
-                found = insert_last(shop, sequence, False)
+                found = insert_last(context, sequence, False)
                 if found < value:
                     value, settled = found, 0
                 else:

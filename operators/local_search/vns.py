@@ -1,11 +1,12 @@
 """The local search of the particle swarm."""
 
-from flowshop.evaluation.kernels.chance import below
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.compiler.lanes import LANES, Lanes, bits, load, lowest_bit
+from flowshop.evaluation.context import EVALUATIONS, UNSCORED, Context, halted
 from flowshop.evaluation.kernels.exchange import Base, make_base, make_move, rebase, score_moves, set_move
-from flowshop.evaluation.kernels.lanes import LANES, Lanes, bits, load, lowest_bit
 from flowshop.evaluation.kernels.moves import copy
-from flowshop.evaluation.kernels.shop import EVALUATIONS, UNSCORED, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.kernels.random_numbers import below
+from flowshop.evaluation.model.solution import Sequence, Sequences
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Count
 
@@ -23,42 +24,46 @@ def vns(search: Search, sequences: Sequences, *, trials: Count | None = None) ->
     improved, jobs = sequences.copy(), sequences.shape[1]
     if jobs > 1:
         _improve_all(
-            search.shop, make_base(search.shop), improved, trials or jobs * (jobs - 1), improved[0].copy()
+            search.context,
+            make_base(search.context),
+            improved,
+            trials or jobs * (jobs - 1),
+            improved[0].copy(),
         )
     return improved
 
 
 @kernel
-def _improve_all(shop: Shop, base: Base, sequences: Sequences, trials: int, walker: Sequence) -> None:
+def _improve_all(context: Context, base: Base, sequences: Sequences, trials: int, walker: Sequence) -> None:
     for row in range(len(sequences)):
-        if halted(shop):
+        if halted(context):
             return
-        before = rebase(shop, base, sequences[row])
-        _draw_moves(shop, base.cuts, len(walker))
+        before = rebase(context, base, sequences[row])
+        _draw_moves(context, base.cuts, len(walker))
         make_move(base.cuts, 0, sequences[row], walker)
-        value, left = rebase(shop, base, walker), trials
-        while left > 0 and not halted(shop):
+        value, left = rebase(context, base, walker), trials
+        while left > 0 and not halted(context):
             # 16 trials at once, as if all will fail; what follows a gain is dropped.
-            _draw_moves(shop, base.cuts, len(walker))
-            score_moves(shop, base, walker)
-            gains = bits(load(shop.scratch.values, 0) < value)
+            _draw_moves(context, base.cuts, len(walker))
+            score_moves(context, base, walker)
+            gains = bits(load(context.scratch.values, 0) < value)
             lane = lowest_bit(gains | 1 << min(2 * left, LANES))
-            shop.control[EVALUATIONS] += LANES
+            context.control[EVALUATIONS] += LANES
             if lane < min(2 * left, LANES):
                 make_move(base.cuts, lane, walker, base.moved)
                 copy(base.moved, walker)
-                value = rebase(shop, base, walker)
+                value = rebase(context, base, walker)
             left -= lane // 2
         if value <= before and value < UNSCORED:
             copy(walker, sequences[row])
 
 
 @inline
-def _draw_moves(shop: Shop, cuts: Lanes, jobs: int) -> None:
+def _draw_moves(context: Context, cuts: Lanes, jobs: int) -> None:
     """A shift in each even lane, and a swap in each odd one."""
     for lane in range(LANES):
-        one = below(shop, jobs)
-        other = (one + 1 + below(shop, jobs - 1)) % jobs
+        one = below(context, jobs)
+        other = (one + 1 + below(context, jobs - 1)) % jobs
         low, high = min(one, other), max(one, other)
         middle = low + 1 if one < other else high
         set_move(cuts, lane, low, low + 1 if lane % 2 else middle, high if lane % 2 else middle, high + 1)

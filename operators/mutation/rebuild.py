@@ -1,11 +1,12 @@
 """The perturbation of iterated greedy."""
 
-from flowshop.evaluation.kernels.chance import below
-from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.context import UNSCORED, Context, halted
 from flowshop.evaluation.kernels.insertion import insert_last
 from flowshop.evaluation.kernels.moves import shift
-from flowshop.evaluation.kernels.shop import UNSCORED, Sequence, Sequences, Shop, halted
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.kernels.random_numbers import below
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import Sequence, Sequences
 from flowshop.operators.local_search.insertion import descend
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Count, Whole
@@ -26,35 +27,37 @@ def rebuild(
     and Stützle, 2017); `sideways` is as in that local search. Ties go to the position that leaves most slack.
     """
     rebuilt = sequences.copy()
-    _rebuild_all(search.shop, rebuilt, jobs or usual_jobs(search.problem), partial_search, sideways)
+    _rebuild_all(search.context, rebuilt, jobs or usual_jobs(search.problem), partial_search, sideways)
     return rebuilt
 
 
 def usual_jobs(problem: Problem) -> int:
     """With only two of a few jobs removed, a walk can keep falling back to the same sequences."""
-    if problem.goal.sums:
+    if problem.goal.is_sum:
         return 5
     return 2 if problem.jobs > 15 else 4
 
 
 @kernel
-def _rebuild_all(shop: Shop, sequences: Sequences, jobs: int, partial_search: bool, sideways: int) -> None:
+def _rebuild_all(
+    context: Context, sequences: Sequences, jobs: int, partial_search: bool, sideways: int
+) -> None:
     for row in range(len(sequences)):
-        if not halted(shop):
-            rebuild_one(shop, sequences[row], jobs, partial_search, sideways)
+        if not halted(context):
+            rebuild_one(context, sequences[row], jobs, partial_search, sideways)
 
 
 @kernel
-def rebuild_one(shop: Shop, sequence: Sequence, jobs: int, partial_search: bool, sideways: int) -> int:
+def rebuild_one(context: Context, sequence: Sequence, jobs: int, partial_search: bool, sideways: int) -> int:
     """Rebuild in place and return the value."""
     kept = max(len(sequence) - jobs, 0)
     for length in range(len(sequence), kept, -1):
-        shift(sequence, below(shop, length), length - 1)
+        shift(sequence, below(context, length), length - 1)
     if partial_search:
-        descend(shop, sequence[:kept], UNSCORED, sideways)
+        descend(context, sequence[:kept], UNSCORED, sideways)
     value = UNSCORED
     for length in range(kept + 1, len(sequence) + 1):
-        if length > kept + 4 and halted(shop):
+        if length > kept + 4 and halted(context):
             return UNSCORED
-        value = insert_last(shop, sequence[:length], True)
+        value = insert_last(context, sequence[:length], True)
     return value

@@ -5,10 +5,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.evaluation.kernels.compiler import kernel
+from flowshop.evaluation.compiler.decorators import kernel
 from flowshop.evaluation.kernels.ranking import members, rank
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 from flowshop.operators.search import Population, Search
 from flowshop.operators.search.parameters import Probability
 from flowshop.operators.search.population import join

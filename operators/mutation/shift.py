@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from flowshop.evaluation.kernels.chance import below, uniform
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.controls import controls
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.context import Context, controls, halted
 from flowshop.evaluation.kernels.moves import position_of, shift
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.kernels.random_numbers import below, uniform
+from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Count, Probability
 
@@ -18,7 +18,7 @@ def single_shift(search: Search, sequences: Sequences, *, rate: Probability = 1)
     '21 12'
     """
     mutants = sequences.copy()
-    _shift_one(controls(search.shop), mutants, float(rate))
+    _shift_one(controls(search.context), mutants, float(rate))
     return mutants
 
 
@@ -32,27 +32,27 @@ def multi_shift(
     """
     mutants, jobs = sequences.copy(), sequences.shape[1]
     _shift_some(
-        controls(search.shop), mutants, float(rate), min(most or jobs, jobs), np.arange(jobs, dtype=JOB)
+        controls(search.context), mutants, float(rate), min(most or jobs, jobs), np.arange(jobs, dtype=JOB)
     )
     return mutants
 
 
 @kernel
-def _shift_one(shop: Shop, sequences: Sequences, rate: float) -> None:
+def _shift_one(context: Context, sequences: Sequences, rate: float) -> None:
     jobs = sequences.shape[1]
     for row in range(len(sequences)):
-        if jobs > 1 and uniform(shop) < rate:
-            source = below(shop, jobs)
-            shift(sequences[row], source, (source + 1 + below(shop, jobs - 1)) % jobs)
+        if jobs > 1 and uniform(context) < rate:
+            source = below(context, jobs)
+            shift(sequences[row], source, (source + 1 + below(context, jobs - 1)) % jobs)
 
 
 @kernel
-def _shift_some(shop: Shop, sequences: Sequences, rate: float, most: int, deck: Sequence) -> None:
+def _shift_some(context: Context, sequences: Sequences, rate: float, most: int, deck: Sequence) -> None:
     jobs = len(deck)
     for row in range(len(sequences)):
-        if jobs > 1 and uniform(shop) < rate and not halted(shop):
-            for drawn in range(1 + below(shop, most)):
-                pick = drawn + below(shop, jobs - drawn)
+        if jobs > 1 and uniform(context) < rate and not halted(context):
+            for drawn in range(1 + below(context, most)):
+                pick = drawn + below(context, jobs - drawn)
                 deck[drawn], deck[pick] = deck[pick], deck[drawn]
                 source = position_of(sequences[row], int(deck[drawn]))
-                shift(sequences[row], source, (source + 1 + below(shop, jobs - 1)) % jobs)
+                shift(sequences[row], source, (source + 1 + below(context, jobs - 1)) % jobs)

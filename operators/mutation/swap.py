@@ -1,9 +1,9 @@
 """The mutation that exchanges jobs."""
 
-from flowshop.evaluation.kernels.chance import below, uniform
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.controls import controls
-from flowshop.evaluation.kernels.shop import Sequences, Shop
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.context import Context, controls
+from flowshop.evaluation.kernels.random_numbers import below, uniform
+from flowshop.evaluation.model.solution import Sequences
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Probability
 
@@ -15,16 +15,16 @@ def swap(search: Search, sequences: Sequences, *, rate: Probability = 0.05) -> S
     '12'
     """
     mutants = sequences.copy()
-    _swap(controls(search.shop), mutants, float(rate))
+    _swap(controls(search.context), mutants, float(rate))
     return mutants
 
 
 @kernel
-def _swap(shop: Shop, sequences: Sequences, rate: float) -> None:
+def _swap(context: Context, sequences: Sequences, rate: float) -> None:
     jobs = sequences.shape[1]
     for row in range(len(sequences)):
         sequence = sequences[row]
         for position in range(jobs):
-            if jobs > 1 and uniform(shop) < rate:
-                other = (position + 1 + below(shop, jobs - 1)) % jobs
+            if jobs > 1 and uniform(context) < rate:
+                other = (position + 1 + below(context, jobs - 1)) % jobs
                 sequence[position], sequence[other] = sequence[other], sequence[position]

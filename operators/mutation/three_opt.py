@@ -5,7 +5,7 @@ from typing import Annotated
 from flowshop.evaluation.kernels.blocks import sweep_blocks
 from flowshop.evaluation.kernels.exchange import make_base
 from flowshop.evaluation.kernels.ranking import rank
-from flowshop.evaluation.kernels.shop import Sequences
+from flowshop.evaluation.model.solution import Sequences
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Count, Range
 
@@ -21,11 +21,11 @@ def three_opt(
     >>> sample.digits(three_opt(sample.search(), sample.rows("4321", "1234")))
     '4321 2314'
     """
-    scored, base = search.evaluate(sequences.copy()), make_base(search.shop)
+    scored, base = search.evaluate(sequences.copy()), make_base(search.context)
     for row in scored.values.argsort(kind="stable")[:best]:
         if search.done():
             break
         sequence, value = scored.sequences[row], int(scored.values[row])
         ranking = rank(*scored.take([row]), 1, "none")
-        search.record(sequence, sweep_blocks(search.shop, base, sequence, value, False, reach, ranking))
+        search.record(sequence, sweep_blocks(search.context, base, sequence, value, False, reach, ranking))
     return scored.sequences

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.controls import controls
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.context import Context, controls, halted
 from flowshop.evaluation.kernels.moves import copy
-from flowshop.evaluation.kernels.shop import Sequence, Sequences, Shop, halted
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import Sequence, Sequences
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Count, refusing
 
@@ -35,17 +35,19 @@ def tour_opt(search: Search, sequences: Sequences, *, best: Count = 1) -> Sequen
         search.memory[tour_opt] = np.array([np.abs(times[:, :-1] - row[1:]).sum(axis=1) for row in times])
     scored = search.evaluate(sequences.copy())
     for row in scored.values.argsort(kind="stable")[:best]:
-        _shorten(controls(search.shop), search.memory[tour_opt], scored.sequences[row], sequences[0].copy())
+        _shorten(
+            controls(search.context), search.memory[tour_opt], scored.sequences[row], sequences[0].copy()
+        )
     return scored.sequences
 
 
 @kernel
-def _shorten(shop: Shop, distances: Ticks, tour: Sequence, old: Sequence) -> None:
+def _shorten(context: Context, distances: Ticks, tour: Sequence, old: Sequence) -> None:
     jobs, gained = len(tour), True
     while gained:
         gained = False
         for first in range(1, jobs - 1):
-            if halted(shop):
+            if halted(context):
                 return
             for second in range(first + 1, jobs):
                 for end in range(second + 1, jobs + 1):

@@ -4,20 +4,21 @@ from typing import Any
 
 import numpy as np
 
+from flowshop.evaluation.bounds import lower_bound
+from flowshop.evaluation.context import UNSCORED
 from flowshop.evaluation.kernels import scoring
-from flowshop.evaluation.kernels.packing import make_shop
-from flowshop.evaluation.kernels.shop import JOB, UNSCORED, Sequence, Sequences
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.plant import ORDER, Routing
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import JOB, ORDER, Sequence, Sequences, Solution
+from flowshop.evaluation.packing import make_context
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.search.budget import Budget, Stop
-from flowshop.operators.search.census import Census
-from flowshop.operators.search.chance import make_generator
 from flowshop.operators.search.clock import Clock
 from flowshop.operators.search.front import Front
 from flowshop.operators.search.population import Population
+from flowshop.operators.search.population_statistics import PopulationStatistics
 from flowshop.operators.search.progress import Bound, Counters, Incumbent
+from flowshop.operators.search.random_numbers import make_generator
 
 __all__ = ["Population", "Search", "Stop"]
 
@@ -51,17 +52,17 @@ class Search:
         alike = parent is not None and parent.problem.plant is problem.plant
         kin = parent if parent and alike and parent.problem.goal is problem.goal else None
         self._elder: Search = kin._elder if kin and not kin.front else self
-        self.bound: Bound = kin.bound if kin else Bound(problem.goal.lower_bound(problem))
-        self.census: Census | None = kin.census if kin else None
+        self.bound: Bound = kin.bound if kin else Bound(lower_bound(problem.goal, problem))
+        self.statistics: PopulationStatistics | None = kin.statistics if kin else None
         self.front: Front | None = None
         if len(problem.goals) > 1:
             self.front = parent.front if parent else Front(problem)
-        shop = kin.shop if kin and not own_thread else make_shop(problem)
-        self.shop: Any = shop._replace(control=np.zeros_like(shop.control), clock=self.clock.cell)
+        context = kin.context if kin and not own_thread else make_context(problem)
+        self.context: Any = context._replace(control=np.zeros_like(context.control), clock=self.clock.cell)
         self.random: np.random.Generator = make_generator(
-            seed, self.shop.control, parent.random if parent else None
+            seed, self.context.control, parent.random if parent else None
         )
-        self.counters: Counters = Counters(self.shop.control, parent.counters if parent else None)
+        self.counters: Counters = Counters(self.context.control, parent.counters if parent else None)
         pass_on = None if parent is None else parent._learn if alike else parent._try
         self.incumbent: Incumbent = Incumbent(problem.jobs, self.clock, self.counters, pass_on)
         progress = self.clock, self.counters, self.incumbent, self.bound
@@ -80,7 +81,7 @@ class Search:
     def iterations(self) -> int:
         return self.counters.iterations
 
-    def leader(self) -> tuple[Sequence, int, Routing | None]:
+    def leader(self) -> tuple[Sequence, int, Solution | None]:
         """The best that the whole run has for this objective, with its value and routing."""
         return self._elder.incumbent.whole()
 
@@ -88,7 +89,7 @@ class Search:
         """Score sequences and remember the best. Once the search is over, some may stay UNSCORED."""
         sequences = np.ascontiguousarray(sequences, JOB)
         values = np.empty(len(sequences), np.int64)
-        scoring.score(self.shop, sequences, values)
+        scoring.score(self.context, sequences, values)
         if values.max(initial=0) == UNSCORED:  # narrow lanes overflowed, or the search is over
             for row in np.flatnonzero(values == UNSCORED):
                 if self.best_value < UNSCORED and self.done():
@@ -103,35 +104,35 @@ class Search:
         return Population(sequences, values)
 
     def offer(
-        self, sequences: Sequences, values: Ticks | None = None, routings: Routing | None = None
+        self, sequences: Sequences, values: Ticks | None = None, solutions: Solution | None = None
     ) -> None:
         """Add to the front. `values` are [sequence, objective], if they are known."""
         assert self.front
-        if self.front.add(sequences, self.front.measure(sequences) if values is None else values, routings):
+        if self.front.add(sequences, self.front.measure(sequences) if values is None else values, solutions):
             points = self.front.points
-            self.record(points.sequences[0], points.values[0, 0], points.routing(0))
+            self.record(points.sequences[0], points.values[0, 0], points.solution(0))
             budget: Budget | None = self.budget
             while budget:
                 budget.incumbent.gain()
                 budget = budget.parent
 
-    def adopt(self, routing: Routing) -> None:
+    def adopt(self, solution: Solution) -> None:
         """Take in a routing whose value is not known."""
-        schedule = Schedule(self.problem, routing[ORDER, 0], routing)
-        sequence, values = schedule.order.astype(JOB), [goal.measure(schedule) for goal in self.problem.goals]
+        schedule = Schedule(self.problem, solution[ORDER, 0], solution)
+        sequence, values = schedule.order.astype(JOB), [schedule.measure(goal) for goal in self.problem.goals]
         if self.front:
-            self.offer(sequence[None], np.array([values]), routing[None])
+            self.offer(sequence[None], np.array([values]), solution[None])
         else:
-            self.record(sequence, values[0], routing)
+            self.record(sequence, values[0], solution)
 
-    def _learn(self, sequence: Sequence, value: int, routing: Routing | None) -> None:
+    def _learn(self, sequence: Sequence, value: int, solution: Solution | None) -> None:
         if not self.front:
-            self.record(sequence, value, routing)
-        elif routing is None:
+            self.record(sequence, value, solution)
+        elif solution is None:
             self.offer(sequence[None])
         else:
-            self.adopt(routing)
+            self.adopt(solution)
 
-    def _try(self, sequence: Sequence, value: int, routing: Routing | None) -> None:
+    def _try(self, sequence: Sequence, value: int, solution: Solution | None) -> None:
         """What a stage has found on another line."""
         self.evaluate(sequence[None])

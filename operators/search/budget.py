@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flowshop.evaluation.kernels.shop import DEADLINE, EVALUATION_LIMIT, EVALUATIONS, NEVER
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.context import DEADLINE, EVALUATION_LIMIT, EVALUATIONS, NEVER
+from flowshop.evaluation.model.problem import Problem
 from flowshop.operators.search.clock import Clock
 from flowshop.operators.search.parameters import Amount, Count, Whole
 from flowshop.operators.search.progress import Bound, Counters, Incumbent
@@ -45,11 +45,11 @@ class Budget:
         counts = (stop.iterations, stop.evaluations, stop.stall) != (None, None, None)
         # Under a rule that counts work, no decision may depend on the clock or on threads.
         self.repeatable: bool = counts or (parent is not None and parent.repeatable)
-        steps = problem.machines * (problem.jobs / 8 if problem.goal.sums else 1)
+        steps = problem.machines * (problem.jobs / 8 if problem.goal.is_sum else 1)
         self.evaluation_seconds = 2e-10 * (steps + 4) * (2 if problem.line else 1)  # in a local search
         if problem.plant:
             self.evaluation_seconds = 4e-9 * (problem.times.size + problem.plant.times.size) + 1e-7
-        if not problem.goal.bounded:
+        if not problem.goal.built_in:
             call = 2e-9 * problem.times.size + 2e-6  # with a whole schedule
             self.evaluation_seconds = call + (self.evaluation_seconds if problem.plant else 0)
         self.began, self.spent = self.clock.seconds() if parent else 0.0, 0.0

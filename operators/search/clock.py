@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import numpy as np
-from numba.core import event
 
-from flowshop.evaluation.kernels.cache import MISSING
-from flowshop.evaluation.kernels.shop import NEVER
+from flowshop.evaluation.compiler.events import watching
+from flowshop.evaluation.context import NEVER
 
 
 class Clock:
@@ -57,22 +56,6 @@ class Clock:
     def running(self, on_compile: Callable[[], None]) -> Iterator[None]:
         """Count until the block ends. `on_compile` is called for code that is not in the cache."""
         self._state = (self._earlier, time.perf_counter())
-        pausing = _Listener(lambda: self._pause(1), lambda: self._pause(-1))
-        with (
-            event.install_listener("numba:compiler_lock", pausing),
-            event.install_listener("numba:compile", _Listener(on_compile, lambda: None)),
-            event.install_listener(MISSING, _Listener(on_compile, lambda: None)),
-        ):
+        with watching(lambda: self._pause(1), lambda: self._pause(-1), on_compile):
             yield
         self._pause(1)
-
-
-class _Listener(event.Listener):  # type: ignore[misc]
-    def __init__(self, start: Callable[[], None], end: Callable[[], None]) -> None:
-        self._start, self._end = start, end
-
-    def on_start(self, _: object) -> None:
-        self._start()
-
-    def on_end(self, _: object) -> None:
-        self._end()

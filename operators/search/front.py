@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.shop import JOB, Sequences
+from flowshop.evaluation.bounds import lower_bound
+from flowshop.evaluation.compiler.decorators import kernel
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.plant import Routing
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import JOB, Sequences, Solution
 from flowshop.operators.search.scorer import Scorer
 
 MOST_POINTS, FEWEST_POINTS = 1000, 10
@@ -23,13 +23,13 @@ class Points(NamedTuple):
     sequences: Sequences
     values: Ticks  # [point, objective]
     explored: Ticks  # how many bands of each one's moves were tried
-    routings: Routing  # all -1 where the sequence gives the schedule; empty unless jobs may overtake
+    solutions: Solution  # all -1 where the sequence gives the schedule; empty unless jobs may overtake
 
     def take(self, rows: Any) -> "Points":
         return Points._make(each[rows] for each in self)
 
-    def routing(self, row: int) -> Routing | None:
-        return self.routings[row] if self.routings[row].max(initial=-1) >= 0 else None
+    def solution(self, row: int) -> Solution | None:
+        return self.solutions[row] if self.solutions[row].max(initial=-1) >= 0 else None
 
 
 class Front:
@@ -39,8 +39,8 @@ class Front:
         self._problem, self._lock = problem, threading.RLock()
         self._scorers = [Scorer(problem.only(goal)) for goal in problem.goals]
         values = np.empty((0, len(problem.goals)), np.int64)
-        routings = np.empty((0, 2 * problem.line.overtaking, problem.machines, problem.jobs), np.int32)
-        self.points = Points(np.empty((0, problem.jobs), JOB), values, np.empty(0, np.int64), routings)
+        solutions = np.empty((0, 2 * problem.line.overtaking, problem.machines, problem.jobs), np.int32)
+        self.points = Points(np.empty((0, problem.jobs), JOB), values, np.empty(0, np.int64), solutions)
         fitting = min(_MOST_JOBS // problem.jobs, _MOST_OPERATIONS // problem.times.size, MOST_POINTS)
         self._room = max(fitting, FEWEST_POINTS)
 
@@ -52,7 +52,7 @@ class Front:
         """Which rows no point is as good as in every objective."""
         return _unbeaten(values, self.points.values)
 
-    def add(self, sequences: Sequences, values: Ticks, routings: Routing | None = None) -> bool:
+    def add(self, sequences: Sequences, values: Ticks, solutions: Solution | None = None) -> bool:
         """Whether any of them entered."""
         with self._lock:
             rows = np.flatnonzero(self.admits(values))
@@ -62,9 +62,9 @@ class Front:
             rows = rows[_unbeaten(values[rows], values[rows], earlier=True)]
             old = self.points.take(_unbeaten(self.points.values, values[rows]))
             own = (
-                np.full((len(rows), *old.routings.shape[1:]), -1, np.int32)
-                if routings is None
-                else routings[rows]
+                np.full((len(rows), *old.solutions.shape[1:]), -1, np.int32)
+                if solutions is None
+                else solutions[rows]
             )
             new = Points(sequences[rows], values[rows], np.zeros(len(rows), np.int64), own)
             points = Points._make(np.concatenate([old[at], new[at]]) for at in range(len(old)))
@@ -76,8 +76,8 @@ class Front:
         problem = self._problem
         sample = self.measure(problem.random_orders(_REFERENCE_ORDERS).astype(JOB))
         worst, best = sample.max(axis=0), sample.min(axis=0)
-        bounds = [goal.lower_bound(problem) for goal in problem.goals]
-        ideal = np.where([goal.bounded for goal in problem.goals], bounds, best - 2 * (worst - best))
+        bounds = [lower_bound(goal, problem) for goal in problem.goals]
+        ideal = np.where([goal.built_in for goal in problem.goals], bounds, best - 2 * (worst - best))
         return ideal, worst + (worst - ideal) // 10 + 1
 
     def hypervolume(self) -> float:

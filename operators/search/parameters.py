@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Annotated, Any, NamedTuple, TypeVar
 
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.line import Features
+from flowshop.evaluation.model.problem import Problem
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -29,6 +30,12 @@ Whole = Annotated[int, Range(0, 2**62)]
 def refusing(obstacle: Callable[[Problem], str | None]) -> Callable[[Function], Function]:
     """Declare that an operator or loop cannot run on a problem for which `obstacle` gives a reason."""
     return declaring(refuses=obstacle)
+
+
+def cannot_hold(problem: Problem, supported: Features) -> str | None:
+    """Return a reason for `refusing` if the problem has a rule that is not among the supported ones."""
+    rules = problem.line.unsupported(supported)
+    return f"it does not support {' or '.join(map(str, rules))}" if rules else None
 
 
 def seeking_fronts(function: Function) -> Function:

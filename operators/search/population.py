@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.evaluation.kernels.shop import Sequences
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import Sequences
 
 Rows = NDArray[np.intp]
 

@@ -5,12 +5,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB, UNSCORED, Sequence
+from flowshop.evaluation.context import EVALUATIONS, UNSCORED
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.plant import Routing
+from flowshop.evaluation.model.solution import JOB, Sequence, Solution
 from flowshop.operators.search.clock import Clock
 
-PassOn = Callable[[Sequence, int, Routing | None], None]
+PassOn = Callable[[Sequence, int, Solution | None], None]
 
 
 class Counters:
@@ -35,26 +35,26 @@ class Counters:
 
 
 class Incumbent:
-    """The best sequence so far. In a plant the value may be that of a `routing`, which no sequence gives."""
+    """The best sequence so far. In a plant the value may be that of a `solution`, which no sequence gives."""
 
     def __init__(self, jobs: int, clock: Clock, counters: Counters, pass_on: PassOn | None) -> None:
         self.sequence: Sequence = np.arange(jobs, dtype=JOB)  # replaced, never changed in place
         self.value, self.iteration = UNSCORED, 0
-        self.routing: Routing | None = None
+        self.solution: Solution | None = None
         self.curve: list[tuple[float, int, int]] = []  # seconds, iteration and value of each new best
         self._clock, self._counters, self._pass_on, self._lock = clock, counters, pass_on, threading.Lock()
 
-    def offer(self, sequence: Sequence, value: int, routing: Routing | None = None) -> None:
+    def offer(self, sequence: Sequence, value: int, solution: Solution | None = None) -> None:
         """Take a complete sequence whose value is known, if it is better."""
         if value < self.value:
             with self._lock:
                 if value < self.value:
                     self.sequence, self.value = sequence.copy(), int(value)
-                    self.routing = None if routing is None else routing.copy()
+                    self.solution = None if solution is None else solution.copy()
                     self.iteration = self._counters.iterations + 1 if self.curve else 0
                     self.curve.append((self._clock.seconds(), self.iteration, self.value))
                     if self._pass_on:
-                        self._pass_on(sequence, value, routing)
+                        self._pass_on(sequence, value, solution)
 
     def gain(self) -> None:
         """Note that the front has grown, which is progress too."""
@@ -65,9 +65,9 @@ class Incumbent:
         with self._lock:
             return self.sequence, self.value
 
-    def whole(self) -> tuple[Sequence, int, Routing | None]:
+    def whole(self) -> tuple[Sequence, int, Solution | None]:
         with self._lock:
-            return self.sequence, self.value, self.routing
+            return self.sequence, self.value, self.solution
 
 
 class Bound:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from flowshop.evaluation.kernels.shop import EVALUATIONS, RANDOM
+from flowshop.evaluation.context import EVALUATIONS, RANDOM
 from flowshop.operators.search import Population, Search
 from flowshop.operators.search.front import Points
 
@@ -20,11 +20,11 @@ def capture(search: Search) -> Saved:
     incumbent, budget = search.incumbent, search.budget
     return {
         "generator": search.random.bit_generator.state,
-        "kernel_generator": int(search.shop.control[RANDOM]),
+        "kernel_generator": int(search.context.control[RANDOM]),
         "iterations": search.iterations,
         "evaluations": search.counters.evaluations,
         "best": [*incumbent.pair(), incumbent.iteration],
-        "routing": incumbent.routing,
+        "routing": incumbent.solution,
         "curve": list(incumbent.curve),
         "bound": search.bound.value,
         "budget": [budget.reason, budget.began, budget.spent],
@@ -36,11 +36,11 @@ def capture(search: Search) -> Saved:
 
 
 def restore(search: Search, saved: Saved) -> None:
-    incumbent, budget, control = search.incumbent, search.budget, search.shop.control
+    incumbent, budget, control = search.incumbent, search.budget, search.context.control
     search.random.bit_generator.state, control[RANDOM] = saved["generator"], saved["kernel_generator"]
     search.counters.iterations, control[EVALUATIONS] = int(saved["iterations"]), saved["evaluations"]
     incumbent.sequence, incumbent.value, incumbent.iteration = saved["best"]
-    incumbent.routing = saved["routing"]
+    incumbent.solution = saved["routing"]
     incumbent.curve[:] = map(tuple, saved["curve"])
     search.bound.prove(saved["bound"])
     budget.reason, budget.began, budget.spent = saved["budget"]
@@ -58,7 +58,7 @@ def keep(parent: Search, key: str, make: Callable[[], Search]) -> Search:
     if saved is not None:
         parent.random.bit_generator.state = generator  # its seed was drawn the first time
         if search.budget.parent:
-            parent.shop.control[EVALUATIONS] -= saved["evaluations"]  # the parent's count had them
+            parent.context.control[EVALUATIONS] -= saved["evaluations"]  # the parent's count had them
         restore(search, saved)
     return search
 

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import NoReturn
 
 from flowshop.pipelines.cli.usage import HELP
-from flowshop.pipelines.running.signals import leave, leave_on_signals
+from flowshop.pipelines.process.signals import leave, leave_on_signals
 
 
 def main() -> NoReturn:
@@ -37,7 +37,7 @@ def execute(arguments: list[str]) -> int:
 
     from flowshop.evaluation.errors import InputError, InputWarning
     from flowshop.pipelines.cli.commands import dispatch
-    from flowshop.pipelines.wiring import blame
+    from flowshop.pipelines.wiring import error_context as blame
 
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: _tell(f"Warning: {message}")

@@ -11,7 +11,7 @@ from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.notices import Topic, warn
 from flowshop.pipelines.cli.flags import make_parser, without_single_quotes
 from flowshop.pipelines.configuration.groups import Folders, read_folders
-from flowshop.pipelines.running.signals import stopping_at_once
+from flowshop.pipelines.process.signals import stopping_at_once
 
 COMMANDS = {
     "list": "cli.listing:list_options",

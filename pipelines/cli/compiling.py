@@ -6,15 +6,15 @@ from multiprocessing import get_context
 
 import numpy as np
 
+from flowshop.evaluation.compiler.cache_folder import cache_folder
 from flowshop.evaluation.errors import counted
-from flowshop.evaluation.kernels.cache import cache_folder
 from flowshop.evaluation.model.instance import make_instance
 from flowshop.evaluation.notices import collecting
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.reports.folder import check_folder
-from flowshop.pipelines.running.ahead import leaves, rehearse
 from flowshop.pipelines.running.plan import Plan, cores, make_plan
+from flowshop.pipelines.running.precompiling import leaves, precompile
 
 # One of each kind of line and objective that has kernels of its own.
 KINDS = (
@@ -61,6 +61,6 @@ def _compile(overrides: list[str], longest: int | None, folders: Folders, stage:
     stages, problem = list(leaves(plan.algorithm)), plan.problem
     if len(problem.goals) == 1:
         for algorithm in stages if stage is None else [stages[stage]]:
-            rehearse(problem, algorithm, 0.5)
+            precompile(problem, algorithm, 0.5)
     elif not stage:  # which problems the stages get is up to the loop
-        rehearse(problem, plan.algorithm, 2)
+        precompile(problem, plan.algorithm, 2)

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.line import Changeovers, Line
 from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.model.line import Line
+from flowshop.evaluation.model.rules import Changeovers
 from flowshop.evaluation.notices import collecting
-from flowshop.evaluation.readers import is_file, short_names
+from flowshop.evaluation.readers import LINE_KEYS, is_file, short_names
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.reports.calendar import Calendar
@@ -70,10 +71,11 @@ def _show_jobs(instance: InstanceData, calendar: Calendar) -> None:
 
 
 def _rules(line: Line, instance: InstanceData, calendar: Calendar) -> list[str]:
-    site, found = line.site, []
-    assert site
+    layout, found = line.layout, []
+    assert layout
     for rule in line:
-        found.append(str(rule).capitalize() + f" (line.{rule.key})" * bool(rule.key))
+        keys = [f" (line.{name})" for name, key in LINE_KEYS.items() if key.rule is type(rule)]
+        found.append(str(rule).capitalize() + "".join(keys))
         if isinstance(rule, Changeovers):
             used = [
                 name
@@ -84,7 +86,7 @@ def _rules(line: Line, instance: InstanceData, calendar: Calendar) -> list[str]:
             found[-1] += f": on {where}, up to {rule.times.max():.10g} {calendar.unit or ''}".rstrip()
     found += [
         f"Stage {stage.name}: {', '.join(machine.name for machine in stage.machines)}"
-        for stage in site.stages
+        for stage in layout.stages
         if len(stage.machines) > 1
     ]
     return found or ["None: every job visits every machine in turn, and may wait in between."]

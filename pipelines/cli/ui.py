@@ -12,8 +12,8 @@ from contextlib import closing, contextmanager, suppress
 from typing import IO
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.cli.options import read_count, read_options
-from flowshop.pipelines.running.signals import catching_signals
+from flowshop.pipelines.process.signals import catching_signals
+from flowshop.pipelines.study.command_options import read_count, read_options
 from flowshop.pipelines.study.view import runs_page
 from flowshop.pipelines.tracking.location import ARTIFACTS, Location, artifact_uri, locate
 

@@ -25,7 +25,7 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.evaluation.line import KEYED
+from flowshop.evaluation.readers import LINE_KEYS
 from flowshop.pipelines.configuration.groups import BUILT_IN, Folders
 
 # What composing raises for a wrong override or file.
@@ -42,7 +42,7 @@ class Tree(NamedTuple):
 @functools.cache
 def defaults() -> dict[str, Any]:
     keys: dict[str, Any] = yaml.safe_load((BUILT_IN / "config.yaml").read_text(encoding="utf-8"))
-    keys["line"] = {key: rule.default for key, rule in KEYED.items()}
+    keys["line"] = {key: line_key.default for key, line_key in LINE_KEYS.items()}
     return {key: value for key, value in keys.items() if key != "defaults"}
 
 

@@ -12,7 +12,7 @@ import yaml
 from hydra.core.override_parser.types import Override
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.evaluation.objectives import OBJECTIVES
+from flowshop.evaluation.model.objectives import OBJECTIVES
 from flowshop.pipelines.configuration.groups import Folders, options
 from flowshop.pipelines.configuration.loader import plainly
 

@@ -9,13 +9,13 @@ from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.evaluation.line import KEYED
+from flowshop.evaluation.readers import LINE_KEYS
 from flowshop.pipelines.configuration.grammar import make_parser
 from flowshop.pipelines.configuration.groups import GROUPS, LIST_GROUPS, Folders, options
 
 FOLDER_KEYS = ("output", "checkpoint")  # each run needs a folder of its own
 _TEXT_KEY = re.compile(r"instance|start|output|checkpoint|experiment|tracking\.uri|(clock|columns)\.\w+")
-_TAKES = {f"line.{key}": rule.takes for key, rule in KEYED.items()}
+_TAKES = {f"line.{key}": line_key.takes for key, line_key in LINE_KEYS.items()}
 _LIST_KEY = re.compile(r"start|columns\.(machines|ignore|job|time|ignore_rows|keep_rows)")
 _ITEM = re.compile(r"""\s*(?:"((?:[^"]|"")*)"|'((?:[^']|'')*)'|([^,]*?))\s*,""")
 _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")

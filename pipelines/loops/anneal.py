@@ -6,16 +6,17 @@ from collections.abc import Iterator
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.evaluation.kernels.shop import UNSCORED
-from flowshop.evaluation.plant import Routing
+from flowshop.evaluation.context import UNSCORED
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import Solution
 from flowshop.evaluation.plant.mirror import has_mirror
-from flowshop.evaluation.problem import Problem
+from flowshop.operators.engines.plant import operation_annealing, routes
+from flowshop.operators.engines.plant.operation_annealing import OperationAnnealing
 from flowshop.operators.engines.plant.orders import OrderWalk
 from flowshop.operators.engines.plant.routes import RouteWalk
-from flowshop.operators.engines.plant.sweep import Sweep
 from flowshop.operators.search import Search
-from flowshop.operators.search.crew import Crew
 from flowshop.operators.search.parameters import refusing
+from flowshop.operators.search.thread_pool import ThreadPool
 from flowshop.pipelines.loops.base import Steps, loop
 
 _BURST = 0.01  # seconds
@@ -36,15 +37,15 @@ def anneal(toolbox: Toolbox, search: Search) -> Steps:
     own. An iteration is a burst of about 10 ms.
     """
     toolbox.initialize(rival=True)
-    crew, own_best = Crew(search), UNSCORED
+    pool, own_best = ThreadPool(search), UNSCORED
     for number in itertools.count():
         allowance = search.budget.allowance()
         seconds = min(allowance if allowance < np.inf else 0.1 * 2 ** min(number, 30), _enough(search))
-        _, value, routing = search.leader()
+        _, value, solution = search.leader()
         cycles = [
-            _cycle(x, crew, max(seconds, 0.002), routing if value < own_best else None) for x in crew.members
+            _cycle(x, pool, max(seconds, 0.002), solution if value < own_best else None) for x in pool.members
         ]
-        while not search.done() and any(crew.map(lambda cycle: next(cycle, False), cycles)):
+        while not search.done() and any(pool.map(lambda cycle: next(cycle, False), cycles)):
             search.count()
             own_best = search.best_value
             yield None
@@ -58,40 +59,47 @@ def _enough(search: Search) -> float:
     return (3e-6 if near else 2e-4) * search.problem.times.size**2 + 0.005
 
 
-def _cycle(search: Search, crew: Crew, seconds: float, foreign: Routing | None) -> Iterator[bool]:
+def _cycle(search: Search, pool: ThreadPool, seconds: float, foreign: Solution | None) -> Iterator[bool]:
     """A `foreign` routing, of a warm start or another stage, is refined instead of the sequence's."""
-    floor, problem, effort = search.shop.panel.floor, search.problem, search.budget.effort
-    plant, began, sequence = floor.plant, effort(), search.leader()[0]
-    mirrored = problem.goal.bounded and has_mirror(plant, floor.tariff)
-    swept = mirrored and (
-        not len(plant.spans) or (not np.ptp(plant.calendars) and not floor.tariff.deliveries.any())
+    workspace, problem, effort = search.context.evaluator.workspace, search.problem, search.budget.effort
+    plant, began, sequence = workspace.plant, effort(), search.leader()[0]
+    mirrored = problem.goal.built_in and has_mirror(problem.line, workspace.coefficients)
+    swept = (
+        mirrored
+        and problem.line.uses_only(operation_annealing.SUPPORTED)
+        and (
+            not len(plant.spans)
+            or (not np.ptp(plant.calendars) and not workspace.coefficients.deliveries.any())
+        )
     )
-    routed = problem.goal.bounded and plant.overtaking and not plant.blocking and not plant.limited
+    routed = problem.goal.built_in and plant.overtaking and problem.line.uses_only(routes.SUPPORTED)
     share = seconds * (_BEFORE_SWEEP if swept else _BEFORE_ROUTES if routed else 1)
     walk = OrderWalk(search, sequence)
     if mirrored and not len(plant.spans):
         rival = OrderWalk(search, sequence, backwards=True)
         for each in (walk, rival):
-            yield from _cool(search, crew, each, effort() + _TRIAL * share)
+            yield from _cool(search, pool, each, effort() + _TRIAL * share)
         walk = min(walk, rival, key=lambda each: each.value)
-    yield from _cool(search, crew, walk, began + share)
+    yield from _cool(search, pool, walk, began + share)
     if routed:
-        routing = walk.routing() if foreign is None else foreign
+        solution = walk.solution() if foreign is None else foreign
         if swept:
             last = began + seconds * (0.7 if len(plant.spans) else 1)
-            yield from _cool(search, crew, Sweep(search, routing, last - effort()), last)
-            routing = routing if (best := search.leader()[2]) is None else best
+            yield from _cool(search, pool, OperationAnnealing(search, solution, last - effort()), last)
+            solution = solution if (best := search.leader()[2]) is None else best
         if not swept or len(plant.spans):
-            yield from _cool(search, crew, RouteWalk(search, routing), began + seconds)
+            yield from _cool(search, pool, RouteWalk(search, solution), began + seconds)
 
 
-def _cool(search: Search, crew: Crew, walk: OrderWalk | RouteWalk | Sweep, until: float) -> Iterator[bool]:
+def _cool(
+    search: Search, pool: ThreadPool, walk: OrderWalk | RouteWalk | OperationAnnealing, until: float
+) -> Iterator[bool]:
     """Progress goes by the clock, or by the work done if the run must be repeatable."""
     budget, cost = search.budget, walk.seconds
     began = now = budget.effort()
     while True:
         left, span = until - now, max(until - began, 1e-9)
-        steps = max(int(min(crew.burst(_BURST), left, max(span / 20, 1e-3)) / cost), 1)
+        steps = max(int(min(pool.burst(_BURST), left, max(span / 20, 1e-3)) / cost), 1)
         budget.set_limits()
         walk.advance(steps, min((now - began) / span, 1))
         budget.spend(2e-5)

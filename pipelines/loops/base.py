@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from enum import Enum
 from typing import NamedTuple, TypeVar
 
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
 from flowshop.operators.search.parameters import declaring
 
 

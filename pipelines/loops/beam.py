@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.evaluation.kernels.lanes import LANES
+from flowshop.evaluation.compiler.lanes import LANES
 from flowshop.operators.engines.tree.beam import WIDEST, Beam
 from flowshop.operators.engines.tree.nodes import unbounded
 from flowshop.operators.engines.tree.pace import NARROWEST_WINDOW, Pace

@@ -3,17 +3,43 @@
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.evaluation.line import Shifts
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.rules import (
+    Alternatives,
+    Blocking,
+    Changeovers,
+    NoIdle,
+    Parallel,
+    Release,
+    Shifts,
+    Skip,
+    Transport,
+    Uninterruptible,
+    Waiting,
+)
 from flowshop.evaluation.notices import Topic, warn
-from flowshop.evaluation.objectives.tariff import make_tariff
 from flowshop.evaluation.plant.making import make_plant
 from flowshop.evaluation.plant.timetable import timetable
-from flowshop.evaluation.problem import Problem
 from flowshop.operators.engines.constraints.reach import deadlines
 from flowshop.operators.search import Search
-from flowshop.operators.search.parameters import refusing
+from flowshop.operators.search.parameters import cannot_hold, refusing
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
+
+# The rules that the constraint model holds.
+SUPPORTED = (
+    Release,
+    Waiting,
+    Blocking,
+    Changeovers,
+    Skip,
+    Alternatives,
+    Parallel,
+    Transport,
+    Shifts,
+    Uninterruptible,
+    NoIdle,
+)
 
 MOST_CHOICES, _MOST_PAIRS, _MOST_BREAKS = 3000, 30_000, 20_000  # of machines, of followers, of time off
 _LEAST_TURN = 1e-3  # seconds for each operation
@@ -25,9 +51,11 @@ _TOO_MANY_DIGITS = (
 
 
 def _obstacle(problem: Problem) -> str | None:
-    if not problem.goal.bounded:
+    if not problem.goal.built_in:
         return "it needs a built-in objective"
-    choices = problem.jobs * len(problem.site.machines)
+    if reason := cannot_hold(problem, SUPPORTED):
+        return reason
+    choices = problem.jobs * len(problem.layout.machines)
     plant = problem.plant
     chained = not plant or not plant.overtaking or plant.setups.any() or plant.no_idle.any()
     if choices > MOST_CHOICES or chained * choices * problem.jobs > _MOST_PAIRS:
@@ -76,13 +104,15 @@ def _solve(search: Search, seconds: float) -> None:
         from flowshop.operators.engines.constraints.solving import solve
     problem, budget = search.problem, search.budget
     ends = budget.effort() + seconds
-    plant, tariff = problem.plant or make_plant(problem), make_tariff(problem)
-    sequence, value, routing = search.leader()
-    latest = deadlines(plant, tariff, value - 1)
+    plant, coefficients = problem.plant or make_plant(problem), problem.coefficients()
+    sequence, value, solution = search.leader()
+    latest = deadlines(plant, coefficients, value - 1)
     if max(value, latest.max()) > LARGEST:
         raise _TooLargeError(_TOO_MANY_DIGITS)
-    model = Model(plant, tariff, latest, _time_off(problem, int(latest.max())), search.bound.value, value - 1)
-    model.hint(timetable(plant, sequence, routing))
+    model = Model(
+        plant, coefficients, latest, _time_off(problem, int(latest.max())), search.bound.value, value - 1
+    )
+    model.hint(timetable(plant, sequence, solution))
     if not solve(search, model, value, ends - budget.effort()):
         raise _TooLargeError(_TOO_MANY_DIGITS)
     budget.spend(seconds)

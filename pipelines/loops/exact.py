@@ -10,8 +10,8 @@ from flowshop.operators.engines.tree.forecast import Forecast
 from flowshop.operators.engines.tree.memory import make_memory
 from flowshop.operators.engines.tree.nodes import node_seconds, unbounded
 from flowshop.operators.search import Search
-from flowshop.operators.search.crew import Crew
 from flowshop.operators.search.parameters import refusing
+from flowshop.operators.search.thread_pool import ThreadPool
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 _BURST = 0.01  # seconds
@@ -29,14 +29,16 @@ def exact(toolbox: Toolbox, search: Search) -> Steps:
     """
     toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences))
     ascent = _ascend(search) if positions.applies(search.problem) else iter(())
-    crew, cost = Crew(search), node_seconds(search.problem)
-    divers = {Diver(search.problem, each.shop, at, len(crew)): each for at, each in enumerate(crew.members)}
+    pool, cost = ThreadPool(search), node_seconds(search.problem)
+    divers = {
+        Diver(search.problem, each.context, at, len(pool)): each for at, each in enumerate(pool.members)
+    }
     forecast = Forecast()
 
     def dive(diver: Diver) -> int:
         member, nodes = divers[diver], diver.nodes
         member.budget.set_limits()
-        goal = nodes + int(crew.burst(_BURST) / cost) + 1
+        goal = nodes + int(pool.burst(_BURST) / cost) + 1
         while (
             outcome := diver.dive(min(target, search.best_value), target, search.bound.value, goal)
         ) == FOUND:
@@ -48,21 +50,21 @@ def exact(toolbox: Toolbox, search: Search) -> Steps:
 
     while not search.done():
         target, busy = forecast.next_target(search.bound.value, search.best_value), list(divers)
-        memory = make_memory(search.shop, 4 * sum(diver.nodes for diver in divers))
+        memory = make_memory(search.context, 4 * sum(diver.nodes for diver in divers))
         for diver in divers:
             diver.restart(memory)
         while busy and not search.done():
-            outcomes = crew.map(dive, busy)
+            outcomes = pool.map(dive, busy)
             if FULL in outcomes:
                 search.budget.reason = "memory"
             busy = [diver for diver, outcome in zip(busy, outcomes, strict=True) if outcome != EXHAUSTED]
             nodes = sum(diver.nodes for diver in divers)
-            proof = forecast.nodes(search.best_value, nodes) * cost / len(crew)
+            proof = forecast.nodes(search.best_value, nodes) * cost / len(pool)
             if not busy:
                 search.bound.prove(min(target, search.best_value))
                 forecast.learn(nodes)
             search.count()
-            yield _outlook(search, proof, nodes * cost / len(crew))
+            yield _outlook(search, proof, nodes * cost / len(pool))
             yield from ascent  # once, after the tree has had a first look
 
 

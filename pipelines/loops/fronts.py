@@ -10,10 +10,11 @@ import numpy as np
 from deap.base import Toolbox
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.kernels.shop import JOB
+from flowshop.evaluation.model.objectives import Objective
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import JOB
 from flowshop.evaluation.notices import Topic, about, collecting
-from flowshop.evaluation.objectives import Objective, weigh
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.objectives import combine
 from flowshop.operators.engines.pareto import Explorer
 from flowshop.operators.search import Search, Stop
 from flowshop.pipelines.loops.base import Steps, loop
@@ -56,9 +57,9 @@ def whole_front(search: Search, solvers: list[Solve]) -> Steps:
     """
     problem, budget = search.problem, search.budget
     search.evaluate((np.arange(problem.jobs, dtype=JOB) if search.start is None else search.start)[None])
-    if problem.jobs <= (_ALL_ORDERS_UP_TO if all(x.bounded for x in problem.goals) else _OWN_ORDERS_UP_TO):
+    if problem.jobs <= (_ALL_ORDERS_UP_TO if all(x.built_in for x in problem.goals) else _OWN_ORDERS_UP_TO):
         yield from _every_order(search)
-        if not problem.line.overtaking or not problem.goal.bounded:  # else there are further schedules
+        if not problem.line.overtaking or not problem.goal.built_in:  # else there are further schedules
             return
     explorer = Explorer(search)
     for length in _rounds(search):
@@ -96,7 +97,7 @@ def blend(problem: Problem, weights: list[float]) -> Objective | None:
     }
     try:
         with collecting(drop=about(Topic.ROUNDING)):
-            return weigh(dict(rounded.items()), problem)
+            return combine(dict(rounded.items()), problem)
     except InputError:
         return None
 
@@ -138,7 +139,7 @@ def _weighted(search: Search, shares: Any) -> Objective | None:
     assert search.front
     problem, spans = search.problem, np.ptp(search.front.points.values, axis=0).tolist()
     units = [
-        max(span, goal.grain(problem), 1) / float(goal.scale(problem))
+        max(span, goal.typical_loss(problem), 1) / float(goal.scale(problem))
         for span, goal in zip(spans, problem.goals, strict=True)
     ]
     return blend(problem, ((shares + 0.01) / units).tolist())
@@ -155,5 +156,5 @@ def _every_order(search: Search) -> Steps:
         search.evaluate(np.hstack([np.tile(np.array(opening, JOB), (len(endings), 1)), others[endings]]))
         search.count()
         yield None
-    if search.problem.goal.bounded and not search.problem.line.overtaking and not search.done():
+    if search.problem.goal.built_in and not search.problem.line.overtaking and not search.done():
         search.bound.prove(search.best_value)

@@ -6,8 +6,8 @@ from deap.base import Toolbox
 
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Count
+from flowshop.pipelines.loops import generation
 from flowshop.pipelines.loops.base import Steps, loop
-from flowshop.pipelines.wiring import generation
 
 GROUPS = ("initialization", "selection", "crossover", "mutation", "local_search", "replacement", "restart")
 

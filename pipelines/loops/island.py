@@ -8,7 +8,8 @@ from typing import Annotated, Literal, NamedTuple
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.evaluation.kernels.shop import EVALUATIONS, Sequence
+from flowshop.evaluation.context import EVALUATIONS
+from flowshop.evaluation.model.solution import Sequence
 from flowshop.operators.initialization import basic
 from flowshop.operators.search import Population, Search, Stop
 from flowshop.operators.search.parameters import Count, Range, Whole
@@ -52,7 +53,7 @@ def island(
     ring = []
     for at in range(search.state.setdefault("islands", islands or usual)):
         own = keep(search, f"island {at}", partial(_settle, search))
-        slots = toolbox.refill(own, None if at else search.census)
+        slots = toolbox.refill(own, None if at else search.statistics)
         choices = {"fill": fill, "mutate": mutate, "improve": improve}
         periods = {"improve_every": improve_every, "restart_after": restart_after}
         steps = generational(slots, own, **choices, **periods, converge=converge)  # type: ignore[arg-type]
@@ -120,9 +121,9 @@ def _gather(search: Search, ring: list[_Island], histories: list[list[tuple[Sequ
     for own, *_ in ring:
         search.record(*own.incumbent.pair())
         if own.front:
-            search.offer(own.front.points.sequences, own.front.points.values, own.front.points.routings)
+            search.offer(own.front.points.sequences, own.front.points.values, own.front.points.solutions)
     total = sum(each.search.counters.evaluations for each in ring)
-    search.shop.control[EVALUATIONS] += total - search.state.get("counted", 0)
+    search.context.control[EVALUATIONS] += total - search.state.get("counted", 0)
     search.state["counted"], search.population = total, join([each.search.population for each in ring])
 
 

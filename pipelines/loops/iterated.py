@@ -7,7 +7,7 @@ from flowshop.operators.engines.walk import Habits, Walker
 from flowshop.operators.local_search.insertion import insertion
 from flowshop.operators.mutation.rebuild import rebuild, usual_jobs
 from flowshop.operators.search import Search
-from flowshop.operators.search.crew import Crew
+from flowshop.operators.search.thread_pool import ThreadPool
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
 
 _BURST = 0.02  # seconds
@@ -44,7 +44,7 @@ def _habits(toolbox: Toolbox, search: Search) -> Habits | None:
     if [slot.func for slot in slots] != [rebuild, insertion, metropolis]:
         return None
     perturb, improve, accept = (slot.func.__kwdefaults__ | slot.keywords for slot in slots)
-    temperature = accept["temperature"] * search.problem.goal.grain(search.problem)
+    temperature = accept["temperature"] * search.problem.goal.typical_loss(search.problem)
     return Habits(
         perturb["jobs"] or usual_jobs(search.problem),
         perturb["partial_search"],
@@ -57,8 +57,8 @@ def _habits(toolbox: Toolbox, search: Search) -> Habits | None:
 
 def _compiled(search: Search, habits: Habits) -> Steps:
     """The same loop in bursts, with a walk on each thread. All walks move to each new best sequence."""
-    crew = Crew(search)
-    walkers = [Walker(member, habits) for member in crew.members]
+    pool = ThreadPool(search)
+    walkers = [Walker(member, habits) for member in pool.members]
     seen = search.best_value if search.restored else None
     for walker in walkers if search.restored else ():
         walker.move_to(search.population.sequences[0], search.population.values[0])
@@ -68,7 +68,7 @@ def _compiled(search: Search, habits: Habits) -> Steps:
             best, seen = search.incumbent.pair()
             for walker in walkers:
                 walker.move_to(best, seen)
-        crew.map(lambda walker: walker.walk(crew.burst(_BURST)), walkers)
-        if len(crew) == 1:
+        pool.map(lambda walker: walker.walk(pool.burst(_BURST)), walkers)
+        if len(pool) == 1:
             seen = search.best_value
         yield Outlook.SUITED if walkers[0].joints else None

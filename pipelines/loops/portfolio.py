@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.evaluation.kernels.shop import UNSCORED
+from flowshop.evaluation.context import UNSCORED
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Amount, Range
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
@@ -75,12 +75,12 @@ class _Player:
 
     def turn(self, search: Search, seconds: float) -> Generator[None, None, bool]:
         """Run for about `seconds`, from the best sequence so far. Returns whether the stage can go on."""
-        best, value, routing = search.incumbent.whole()
+        best, value, solution = search.incumbent.whole()
         if self._running is None:
             own = self._stage.search_within(search, search.start if value == UNSCORED else best)
             self._running = own, self._stage.steps(own)
         own, steps = self._running
-        own.record(best, value, routing)
+        own.record(best, value, solution)
         own.budget.turn_ends = search.budget.effort() + seconds
         own.budget.set_limits()
         for outlook in steps:

@@ -5,21 +5,24 @@ from dataclasses import replace
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.evaluation.line import Line, Release, Shifts
-from flowshop.evaluation.objectives.tariff import make_tariff
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.line import make_line
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.rules import Blocking, Changeovers, Release, Shifts, Transport, Waiting
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import refusing
 from flowshop.pipelines.loops.base import Steps, loop
 
+# The plain line keeps the first four. Its bounds can be carried over to the last two.
+SUPPORTED = (Release, Waiting, Blocking, Changeovers, Transport, Shifts)
+
 
 def _obstacle(problem: Problem) -> str | None:
     plant = problem.plant
-    if not plant or plant.overtaking or plant.no_idle.any() or plant.unbroken.any():
+    if not plant or not problem.line.uses_only(SUPPORTED):
         return "it needs a line with transport or shifts, and with no other rule of a plant"
     if len(plant.spans) and (np.ptp(plant.calendars) or problem.objective != "makespan"):
         return "it takes shifts only for makespan, and if all machines share them"
-    return None if problem.goal.bounded and len(problem.goals) == 1 else "it needs one built-in objective"
+    return None if problem.goal.built_in and len(problem.goals) == 1 else "it needs one built-in objective"
 
 
 def _lag(problem: Problem) -> int:
@@ -28,7 +31,7 @@ def _lag(problem: Problem) -> int:
 
 def _plain(problem: Problem) -> Problem:
     """Where all keep one order, transport puts off every completion alike. So due dates come sooner."""
-    line = Line(*(rule for rule in problem.line if not rule.planted))
+    line = make_line(*(rule for rule in problem.line if not rule.needs_plant))
     horizon = int(line.horizon(int(problem.times.sum()), problem.jobs, problem.machines))
     due = None if problem.due is None else problem.due - _lag(problem)
     return replace(problem, plant=None, line=line, horizon=horizon, due=due)
@@ -42,7 +45,7 @@ def relaxed(toolbox: Toolbox, search: Search) -> Steps:
     Their lower bound holds too. With transport alone, or shifts alone, so does their proof.
     """
     problem, plain, lag = search.problem, _plain(search.problem), _lag(search.problem)
-    offset = make_tariff(problem).of(problem.release + lag) - make_tariff(plain).of(problem.release)
+    offset = problem.coefficients().of(problem.release + lag) - plain.coefficients().of(problem.release)
     shifts = None if lag or problem.line.get(Release) else problem.line.get(Shifts)
 
     def prove(bound: int) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop.evaluation.model.numbers import Number
-from flowshop.evaluation.objectives import OBJECTIVES, Objective
+from flowshop.evaluation.model.objectives import OBJECTIVES, Objective
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.reports.lists import machine_names
@@ -104,7 +104,7 @@ def _value(result: Result, calendar: Calendar) -> Finding:
 def _gain(result: Result, calendar: Calendar) -> Finding:
     problem, topic = result.schedule.problem, "Against the file’s own order"
     goal = problem.goal
-    before = goal.value(Schedule(problem, range(problem.jobs)))
+    before = Schedule(problem, range(problem.jobs)).value(goal)
     gain = _difference(before, result.value)
     name = title(goal) if goal.timed else "value"
     manner = ", first come first served" * problem.line.overtaking

@@ -14,7 +14,7 @@ from flowshop.pipelines.reports.wording import span
 
 
 def machine_names(schedule: Schedule) -> list[str]:
-    return short_names([machine.name for machine in schedule.problem.site.machines])
+    return short_names([machine.name for machine in schedule.problem.layout.machines])
 
 
 class Lists:
@@ -40,7 +40,7 @@ class Lists:
         self.operations = operations | self._for(schedule.cells // problem.machines, "due_clock")
         self.operations["machine"] = labels(self._names, schedule.machine.ravel()[schedule.cells])
         if "stage" in operations:
-            stages = short_names([stage.name for stage in problem.site.stages])
+            stages = short_names([stage.name for stage in problem.layout.stages])
             self.operations["stage"] = labels(stages, schedule.cells % problem.machines)
 
     def machines(self) -> Iterator[tuple[str, Table]]:

@@ -11,8 +11,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.evaluation.line import Blocking, Changeovers
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.rules import Blocking, Changeovers
 from flowshop.evaluation.model.ticks import decimals_to_write
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
@@ -42,7 +42,7 @@ Table = dict[str, Column]
 
 def operations_table(schedule: Schedule, calendar: Calendar) -> Table:
     """A row for each operation, job by job."""
-    problem, cells, site = schedule.problem, schedule.cells, schedule.problem.site
+    problem, cells, layout = schedule.problem, schedule.cells, schedule.problem.layout
     jobs = jobs_table(schedule, calendar)
 
     def on_each_machine(name: str) -> Column:
@@ -52,7 +52,7 @@ def operations_table(schedule: Schedule, calendar: Calendar) -> Table:
         return array.ravel()[cells]
 
     table = {name: on_each_machine(name) for name in ("position", "job")}
-    table["machine"] = labels([machine.name for machine in site.machines], each(schedule.machine))
+    table["machine"] = labels([machine.name for machine in layout.machines], each(schedule.machine))
     table |= _times(schedule, calendar, start=each(schedule.start), end=each(schedule.end))
     if problem.line.get(Changeovers):
         table["setup"] = numbers(each(schedule.setup), problem.scale)
@@ -60,7 +60,7 @@ def operations_table(schedule: Schedule, calendar: Calendar) -> Table:
         table["blocked"] = numbers(each(schedule.leave - schedule.end), problem.scale)
     table |= {name: on_each_machine(name) for name in ("due", "due_clock", "lateness") if name in jobs}
     if problem.plant:
-        table["stage"] = labels([stage.name for stage in site.stages], cells % problem.machines)
+        table["stage"] = labels([stage.name for stage in layout.stages], cells % problem.machines)
     if problem.line.overtaking and _has_simultaneous_operations(schedule):
         turn = np.zeros_like(schedule.start)
         for _, at in schedule.turns:

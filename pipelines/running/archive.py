@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from flowshop.evaluation.kernels.shop import JOB
-from flowshop.evaluation.plant import Routing
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import JOB, Solution
 from flowshop.evaluation.plant.timetable import suits
-from flowshop.evaluation.problem import Problem
 
 _KINDS = (JOB, np.int32, np.int64, np.float64)
 
@@ -50,8 +49,8 @@ def check_arrays(content: Any, jobs: int) -> None:
             raise ValueError("an array is of the wrong kind")
 
 
-def checked_routing(routing: Routing, problem: Problem) -> Routing:
+def checked_routing(solution: Solution, problem: Problem) -> Solution:
     """Return a stored routing if the kernels can safely take it. Raises ValueError."""
-    if not problem.plant or routing.dtype != np.int32 or not suits(problem.plant, routing):
+    if not problem.plant or solution.dtype != np.int32 or not suits(problem.plant, solution):
         raise ValueError("a routing is of another shop")
-    return routing
+    return solution

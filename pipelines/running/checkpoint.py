@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from flowshop.evaluation.context import UNSCORED
 from flowshop.evaluation.errors import InputError, listing
-from flowshop.evaluation.kernels.shop import JOB, UNSCORED
+from flowshop.evaluation.model.solution import JOB
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.search import Search
 from flowshop.operators.search.state import Saved, capture, restore
@@ -85,12 +86,12 @@ class Checkpoint:
         content = {"format": FORMAT, "identity": self._identity, "finished": self.finished, **latest}
         content["scale"] = str(search.problem.scale)
         if not self._exact:  # a step may take long, and nothing is lost by knowing more than its start did
-            best, _, routing = search.incumbent.whole()
-            found, routings = best[None], [routing]
+            best, _, solution = search.incumbent.whole()
+            found, solutions = best[None], [solution]
             if search.front:
                 points = search.front.points
-                found, routings = points.sequences, list(map(points.routing, range(len(points.values))))
-            content["routings"] = [each for each in routings if each is not None]
+                found, solutions = points.sequences, list(map(points.solution, range(len(points.values))))
+            content["routings"] = [each for each in solutions if each is not None]
             content |= {"found": found, "bound": search.bound.value, "seconds": search.clock.seconds()}
         try:
             write_files(self._folder, {FILE: archive.pack(content)})
@@ -124,7 +125,7 @@ class Checkpoint:
             raise InputError(f"The checkpoint {file} is damaged ({type(error).__name__}). {advice}") from None
         if (
             search.best_value < UNSCORED
-            and Schedule(plan.problem, search.best, search.incumbent.routing).measure() != search.best_value
+            and Schedule(plan.problem, search.best, search.incumbent.solution).measure() != search.best_value
         ):
             raise InputError(f"The best sequence in {file} no longer has the value that it had. {advice}")
         for draft in self._folder.glob(f".{FILE}.*.part"):  # of a run that was killed while writing
@@ -152,17 +153,17 @@ class Checkpoint:
         search.clock.resume_at(float(content["seconds"]))
         restore(search, state)
         points = search.front.points if search.front else None
-        for routing in (
-            search.incumbent.routing,
-            *(map(points.routing, range(len(points.values))) if points else ()),
+        for solution in (
+            search.incumbent.solution,
+            *(map(points.solution, range(len(points.values))) if points else ()),
         ):
-            if routing is not None:
-                archive.checked_routing(routing, search.problem)
+            if solution is not None:
+                archive.checked_routing(solution, search.problem)
         self.finished = bool(content["finished"])
         if "found" in content and not self.finished:
             search.evaluate(np.asarray(content["found"], JOB))
-            for routing in content["routings"]:
-                search.adopt(archive.checked_routing(routing, search.problem))
+            for solution in content["routings"]:
+                search.adopt(archive.checked_routing(solution, search.problem))
             search.bound.prove(content["bound"])
 
 

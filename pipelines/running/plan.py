@@ -8,13 +8,14 @@ from typing import Annotated
 
 import numpy as np
 
+from flowshop.evaluation.compiler.decorators import JIT_IS_DISABLED
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.kernels.compiler import check_compiler
 from flowshop.evaluation.model.instance import InstanceData
 from flowshop.evaluation.model.numbers import fingerprint
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import Solution
 from flowshop.evaluation.notices import Topic, collecting, warn
-from flowshop.evaluation.plant import Routing
-from flowshop.evaluation.problem import Problem, make_problem
+from flowshop.evaluation.problem import make_problem
 from flowshop.operators.search.parameters import Range
 from flowshop.pipelines.configuration.checks import check_value
 from flowshop.pipelines.configuration.config import Config
@@ -24,7 +25,7 @@ from flowshop.pipelines.running.shop import read_instance, read_rules, standing_
 from flowshop.pipelines.running.start import read_start
 from flowshop.pipelines.tracking.parameters import as_parameters
 from flowshop.pipelines.wiring.algorithm import Algorithm, build_algorithm
-from flowshop.pipelines.wiring.objective import wishes
+from flowshop.pipelines.wiring.objective import objective_specs
 
 _SHORT_RUN = 1  # seconds; in less, further threads gain nothing
 
@@ -40,13 +41,13 @@ class Plan:
     output: Path | None
     calendar: Calendar
     checkpoint: Path | None
-    routing: Routing | None = None  # of `start`
+    solution: Solution | None = None  # of `start`
     warnings: tuple[str, ...] = ()
 
     def start_hash(self) -> str:
         """By its content, since a file can change under its name."""
         order = None if self.start is None else np.array(self.start)
-        return fingerprint(order) if self.routing is None else fingerprint(order, self.routing)
+        return fingerprint(order) if self.solution is None else fingerprint(order, self.solution)
 
     def parameters(self) -> dict[str, object]:
         """Every setting, flat, for MLflow."""
@@ -68,7 +69,11 @@ def make_plan(config: Config, instance: InstanceData | None = None) -> Plan:
 
 
 def _plan(config: Config, instance: InstanceData | None) -> Plan:
-    check_compiler()
+    if JIT_IS_DISABLED:
+        raise InputError(
+            "NUMBA_DISABLE_JIT is set, but flowshop's kernels are vector code that only runs compiled. "
+            "Unset it. To debug a numba function of your own, call its py_func."
+        )
     for key in ("json", "resume"):
         check_value(config[key], bool, key, {})
     check_value(config["tracking"]["enabled"], bool, "tracking.enabled", {})
@@ -81,10 +86,10 @@ def _plan(config: Config, instance: InstanceData | None) -> Plan:
     else:
         config = Config(config.values | {"instance": instance.name}, config.overridden, config.folders)
     line = read_rules(config, instance)
-    problem = make_problem(instance, wishes(config, instance), line)
+    problem = make_problem(instance, objective_specs(config, instance), line)
     algorithm = build_algorithm(config, problem)
     calendar = Calendar(config["clock"]["start"], instance.unit or config["clock"]["unit"])
-    output, (start, routing) = _output(config), read_start(config, problem)
+    output, (start, solution) = _output(config), read_start(config, problem)
     return Plan(
         config,
         problem,
@@ -95,7 +100,7 @@ def _plan(config: Config, instance: InstanceData | None) -> Plan:
         output,
         calendar,
         _checkpoint(config),
-        routing,
+        solution,
     )
 
 

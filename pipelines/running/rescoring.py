@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB
+from flowshop.evaluation.context import EVALUATIONS
+from flowshop.evaluation.model.solution import JOB
 from flowshop.evaluation.model.ticks import ClockTick
 from flowshop.evaluation.plant.timetable import DeadlockError
 from flowshop.operators.search import Search
@@ -22,8 +23,8 @@ def has_outdated_values(content: dict[str, Any], plan: Plan) -> bool:
     if "scale" in content:
         return bool(content["scale"] != str(problem.scale))
     # One without a scale counted in decimals of the unit, and its CP-SAT could prove too much past 32 bits.
-    may_prove = problem.goal.bounded and not plan.algorithm.resumes
-    is_large = problem.goal.most(problem, problem.horizon) >= 2**31
+    may_prove = problem.goal.built_in and not plan.algorithm.resumes
+    is_large = problem.goal.upper_bound(problem, problem.horizon) >= 2**31
     return isinstance(problem.tick, ClockTick) or (may_prove and is_large)
 
 
@@ -35,20 +36,20 @@ def rescore(search: Search, content: dict[str, Any]) -> bool:
     state = content["state"]
     best, _, last_gain = state["best"]
     sequences = [best, *content.get("found", ())]
-    routings = [state["routing"], *content.get("routings", ())]
+    solutions = [state["routing"], *content.get("routings", ())]
     if state["front"]:
         points = Points(*state["front"])
         sequences += list(points.sequences)
-        routings += map(points.routing, range(len(points.values)))
+        solutions += map(points.solution, range(len(points.values)))
     search.evaluate(np.array(sequences, JOB))
-    for routing in routings:
-        if routing is not None:
+    for solution in solutions:
+        if solution is not None:
             with suppress(DeadlockError):  # its sequence has been scored
-                search.adopt(checked_routing(routing, search.problem))
+                search.adopt(checked_routing(solution, search.problem))
     search.start = search.best
     search.incumbent.iteration = int(last_gain)
     search.counters.iterations = int(state["iterations"])
-    search.shop.control[EVALUATIONS] = state["evaluations"]
+    search.context.control[EVALUATIONS] = state["evaluations"]
     search.clock.resume_at(float(content["seconds"]))
     reason = state["budget"][0]
     if finished := bool(content["finished"]) and reason in _LIMITS:

@@ -8,23 +8,28 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from flowshop.evaluation.kernels.shop import UNSCORED
+from flowshop.evaluation.context import UNSCORED
+from flowshop.evaluation.kernels.custom_calls import explaining
 from flowshop.evaluation.model.ticks import readable
 from flowshop.evaluation.notices import collecting
-from flowshop.evaluation.objectives.own import explaining
 from flowshop.evaluation.schedule import dispatch_of
 from flowshop.operators.initialization.neh import complete
 from flowshop.operators.search import Search
-from flowshop.operators.search.census import Census
+from flowshop.operators.search.population_statistics import PopulationStatistics
+from flowshop.pipelines.process.signals import Signals, catching_signals
 from flowshop.pipelines.reports.folder import drop_stale_front, write_files
 from flowshop.pipelines.result import Result
-from flowshop.pipelines.running.ahead import Helpers
 from flowshop.pipelines.running.checkpoint import Checkpoint
 from flowshop.pipelines.running.display import Display
 from flowshop.pipelines.running.plan import Plan, cores
-from flowshop.pipelines.running.signals import Signals, catching_signals
+from flowshop.pipelines.running.precompiling import Helpers
+from flowshop.pipelines.running.result_building import (
+    curve_of,
+    make_result,
+    stop_reason,
+    warn_of_presets_rule,
+)
 from flowshop.pipelines.running.supervisor import supervise
-from flowshop.pipelines.running.verdict import curve_of, make_result, stop_reason, warn_of_presets_rule
 from flowshop.pipelines.tracking.entries import dataset
 
 if TYPE_CHECKING:  # tracking and reports are imported by the runs that use them
@@ -61,8 +66,8 @@ def run(plan: Plan, display: Display, label: Label | None = None) -> Outcome:
     with catching_signals() as signals:
         opening = None
         if config["tracking"]["enabled"]:
-            search.census = Census(search)
-            opening = _track(plan, label or Label(), signals, search.census)
+            search.statistics = PopulationStatistics(search)
+            opening = _track(plan, label or Label(), signals, search.statistics)
         try:
             with explaining(plan.problem), collecting() as heard:
                 if not checkpoint or not checkpoint.finished:
@@ -83,7 +88,7 @@ def run(plan: Plan, display: Display, label: Label | None = None) -> Outcome:
     return Outcome(result, signals.number, unsaved)
 
 
-def _track(plan: Plan, label: Label, signals: Signals, census: Census) -> "Opening":
+def _track(plan: Plan, label: Label, signals: Signals, statistics: PopulationStatistics) -> "Opening":
     from flowshop.pipelines.tracking.opening import Opening, can_wait
     from flowshop.pipelines.tracking.run import TrackedRun
 
@@ -95,7 +100,7 @@ def _track(plan: Plan, label: Label, signals: Signals, census: Census) -> "Openi
         params={**label.parameters, **plan.parameters()},
         tags=label.tags,
         dataset=dataset(plan.problem, str(plan.config["instance"])),
-        readings=census.readings,
+        readings=statistics.readings,
     )
     return Opening(open_run, signals, beside=can_wait(*place, plan.algorithm.stop.seconds))
 
@@ -140,8 +145,8 @@ def _search(
 
     def work() -> None:
         if plan.start is not None and not search.restored:
-            if plan.routing is not None:
-                search.adopt(plan.routing)
+            if plan.solution is not None:
+                search.adopt(plan.solution)
             search.start = complete(search, plan.start)
         if checkpoint:
             checkpoint.before_steps()
@@ -164,8 +169,8 @@ def _search(
         tracked = opening.ready() if opening else None
         if tracked and search.incumbent.curve and time.monotonic() > tracking_due:
             tracking_due = time.monotonic() + _TRACKING_SECONDS
-            best, _, routing = search.incumbent.whole()
-            more = {} if routing is None else {"dispatch": dispatch_of(problem, routing)}
+            best, _, solution = search.incumbent.whole()
+            more = {} if solution is None else {"dispatch": dispatch_of(problem, solution)}
             tracked.checkpoint(curve_of(search), [problem.instance.job_names[job] for job in best], **more)
 
     helpers = Helpers(problem, plan.algorithm, min(plan.config["threads"] or cores(), cores()))

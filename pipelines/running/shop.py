@@ -7,11 +7,11 @@ import numpy as np
 
 from flowshop.evaluation import load_instance
 from flowshop.evaluation.errors import InputError, listing
-from flowshop.evaluation.line import Line, Skip, read_line
-from flowshop.evaluation.line.alternatives import Alternatives
 from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.model.line import Line
+from flowshop.evaluation.model.rules import Alternatives, Skip
 from flowshop.evaluation.notices import Notice, Topic, collecting, warn
-from flowshop.evaluation.readers import is_file
+from flowshop.evaluation.readers import is_file, read_line
 from flowshop.pipelines.configuration.config import Config
 
 
@@ -51,15 +51,15 @@ def _explains_blanks(config: Config) -> bool:
 
 def _warn_of_blanks(instance: InstanceData, line: Line) -> None:
     """In the readers' place, of the blanks to which no rule gives a meaning."""
-    site = line.site
-    assert site and instance.blanks is not None
-    counted = instance.blanks[:, site.columns]
+    layout = line.layout
+    assert layout and instance.blanks is not None
+    counted = instance.blanks[:, layout.columns]
     if skip := line.get(Skip):
-        counted = counted & ~skip.stages[site.stage_of]
+        counted = counted & ~skip.stages[layout.stage_of]
     if choice := line.get(Alternatives):
-        counted = counted & ~choice.barred[:, site.columns]
+        counted = counted & ~choice.barred[:, layout.columns]
     if len(cells := np.argwhere(counted)):
-        pairs = [f"{instance.job_names[job]!r} on {site.machines[at].name!r}" for job, at in cells[:8]]
+        pairs = [f"{instance.job_names[job]!r} on {layout.machines[at].name!r}" for job, at in cells[:8]]
         warn(
             Topic.BLANK_TIME,
             f"a blank time counts as 0: {listing(pairs, 8, len(cells))}.",

@@ -8,20 +8,20 @@ import re
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.line import Blocking, Changeovers
 from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.rules import Blocking, Changeovers
+from flowshop.evaluation.model.solution import MACHINE, ORDER, Solution
 from flowshop.evaluation.notices import Topic, warn
-from flowshop.evaluation.plant import MACHINE, ORDER, Routing
 from flowshop.evaluation.plant.timetable import DeadlockError, suits, timetable
-from flowshop.evaluation.problem import Problem
-from flowshop.evaluation.readers import Names, Saved, match_order, read_saved
+from flowshop.evaluation.readers import Names, Saved, match_order, pick_machines, read_saved
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.configuration.config import Config
 
 _MOST_MOVES, _MOST_WORK = 200, 500_000  # to try on simultaneous operations; the work is moves × operations
 
 
-def read_start(config: Config, problem: Problem) -> tuple[list[int] | None, Routing | None]:
+def read_start(config: Config, problem: Problem) -> tuple[list[int] | None, Solution | None]:
     """The order may lack jobs."""
     if config["start"] is None:
         return None, None
@@ -29,13 +29,13 @@ def read_start(config: Config, problem: Problem) -> tuple[list[int] | None, Rout
     order = match_order(saved.labels, problem.instance)
     if not saved.dispatch or not problem.line.overtaking:
         return order, None
-    routing = _routing(problem, saved.dispatch)
+    solution = _solution(problem, saved.dispatch)
     if problem.line.get(Changeovers) or problem.line.get(Blocking):  # else their order costs nothing
-        routing = _order_simultaneous(problem, saved, routing)
-    if routing is None:
+        solution = _order_simultaneous(problem, saved, solution)
+    if solution is None:
         text = "the machines' lists do not fit this shop, so only the order of starting is used."
         warn(Topic.START, text, place="start")
-    return order, routing
+    return order, solution
 
 
 def _saved(config: Config, instance: InstanceData) -> Saved:
@@ -58,15 +58,15 @@ def _saved(config: Config, instance: InstanceData) -> Saved:
     return read_saved(os.path.expanduser(str(start)))  # noqa: PTH111
 
 
-def _order_simultaneous(problem: Problem, saved: Saved, routing: Routing | None) -> Routing | None:
+def _order_simultaneous(problem: Problem, saved: Saved, solution: Solution | None) -> Solution | None:
     """Where the file leaves the order of operations open, move one at a time while the schedule gains."""
 
-    def value(routing: Routing | None) -> float:
-        return math.inf if routing is None else Schedule(problem, routing[ORDER, 0], routing).measure()
+    def value(solution: Solution | None) -> float:
+        return math.inf if solution is None else Schedule(problem, solution[ORDER, 0], solution).measure()
 
     if not saved.unordered or not saved.dispatch:
-        return routing
-    dispatch, least = saved.dispatch, value(routing)
+        return solution
+    dispatch, least = saved.dispatch, value(solution)
     moves = (
         (machine, *pair) for machine, turns in saved.unordered for pair in itertools.permutations(turns, 2)
     )
@@ -75,29 +75,35 @@ def _order_simultaneous(problem: Problem, saved: Saved, routing: Routing | None)
     ):
         jobs = list(dispatch[machine])
         jobs.insert(target, jobs.pop(source))
-        moved = _routing(problem, dispatch | {machine: jobs})
+        moved = _solution(problem, dispatch | {machine: jobs})
         if (found := value(moved)) < least:
-            dispatch, routing, least = dispatch | {machine: jobs}, moved, found
-    return routing
+            dispatch, solution, least = dispatch | {machine: jobs}, moved, found
+    return solution
 
 
-def _routing(problem: Problem, dispatch: dict[str, list[str]]) -> Routing | None:
+def _solution(problem: Problem, dispatch: dict[str, list[str]]) -> Solution | None:
     """Jobs that are gone, or that now skip a stage, are left out. A stage's name means its first machine."""
-    plant, site, jobs = problem.plant, problem.site, Names(problem.instance.job_names)
+    plant, layout, jobs = problem.plant, problem.layout, Names(problem.instance.job_names)
     assert plant
-    stages, machines = site.stage_of, [machine.name for machine in site.machines]
-    routing = np.full((2, problem.machines, problem.jobs), -1, np.int32)
+    stages, machines = layout.stage_of, [machine.name for machine in layout.machines]
+    solution = np.full((2, problem.machines, problem.jobs), -1, np.int32)
     turns = np.zeros((problem.machines, problem.jobs), np.int64)
     for name, labels in dispatch.items():
         try:
-            machine = machines.index(name) if name in machines else site.pick(name, "start")[0]
+            machine = (
+                machines.index(name)
+                if name in machines
+                else pick_machines(problem.instance, layout, name, "start")[0]
+            )
         except InputError:
             return None
         listed = [job for job in map(jobs.find, labels) if job is not None]
         stage = stages[machine]
-        routing[MACHINE, stage, listed], turns[stage, listed] = machine, range(len(listed))
-    routing[ORDER], routing[MACHINE][~plant.visits] = turns.argsort(axis=1, kind="stable"), -1
+        solution[MACHINE, stage, listed], turns[stage, listed] = machine, range(len(listed))
+    solution[ORDER], solution[MACHINE][~plant.visits] = turns.argsort(axis=1, kind="stable"), -1
     try:
-        return timetable(plant, np.arange(problem.jobs), routing).routing if suits(plant, routing) else None
+        return (
+            timetable(plant, np.arange(problem.jobs), solution).solution if suits(plant, solution) else None
+        )
     except DeadlockError:
         return None

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from concurrent.futures import wait
 
 from flowshop.operators.search import Search
-from flowshop.pipelines.running.signals import Signals
-from flowshop.pipelines.running.threads import in_thread
+from flowshop.pipelines.process.signals import Signals
+from flowshop.pipelines.process.threads import in_thread
 
 _TICK = 0.005
 _GRACE = 0.25  # how long an interrupted search may take to hand in its work; compiling cannot be halted

@@ -8,15 +8,14 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from flowshop.evaluation.errors import InputError, suggest
-from flowshop.evaluation.line import KEYED
-from flowshop.evaluation.readers import expand_instances
+from flowshop.evaluation.readers import LINE_KEYS, expand_instances
 from flowshop.pipelines.configuration.grammar import MOST_JOBS
 from flowshop.pipelines.configuration.groups import GROUPS, Folders, options
 from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, is_quoted, is_text_key, parse, protect
 
 _PLACES = (*FOLDER_KEYS, "tracking.uri")  # a comma in one of these is part of the name
 _SHARED = ("json", "resume", "tracking.enabled")
-_WHOLE = {f"line.{key}" for key, rule in KEYED.items() if rule.whole}
+_WHOLE = {f"line.{key}" for key, line_key in LINE_KEYS.items() if line_key.keeps_commas}
 _FUNCTION = re.compile(r"(range|choice|sort|shuffle)\(.*\)")
 _WORD = re.compile(r"[^=]+=(?!(true|false|inf|nan)$)[a-z][\w./-]*", re.ASCII | re.IGNORECASE)
 _PIECE = re.compile(r"""\s*(?:'(?:\\.|[^'])*'|"(?:\\.|[^"])*"|\[[^\]]*\]|\{[^}]*\})(?=,|$)|[^,]*""")

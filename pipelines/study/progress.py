@@ -7,9 +7,9 @@ from collections.abc import Callable
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
-from flowshop.pipelines.running.signals import Stopped
-from flowshop.pipelines.study.batch import Batch
+from flowshop.pipelines.process.signals import Stopped
 from flowshop.pipelines.study.grid import Job
+from flowshop.pipelines.study.runner import SweepRunner
 from flowshop.pipelines.study.task import OnReport, Report
 
 _SECONDS_BETWEEN_LINES = 10  # in a log, where no bar can rewrite itself
@@ -31,8 +31,8 @@ def result_line(job: Job, report: Report) -> str:
 class Tally:
     """Follows a batch. `on_result` gets each report that has a result, and may return a line to print."""
 
-    def __init__(self, batch: Batch, on_result: Callable[[Report], str | None]) -> None:
-        self._batch, self._on_result = batch, on_result
+    def __init__(self, runner: SweepRunner, on_result: Callable[[Report], str | None]) -> None:
+        self._runner, self._on_result = runner, on_result
         self._finished = self._skipped = self._killed = 0
         self._failures: dict[int, str] = {}
         self._warned: set[str] = set()
@@ -48,14 +48,14 @@ class Tally:
             speed_estimate_period=3600,
             disable=not sys.stderr.isatty(),
         )
-        self._row = self._bar.add_task("", total=len(batch.jobs))
+        self._row = self._bar.add_task("", total=len(runner.jobs))
 
     def follow(self, work: Callable[[OnReport], None]) -> int:
         """Do the batch's work, print the summary, and return the exit status."""
         try:
             with self._bar:
                 self._results = sys.stdout  # a plugin's output is redirected
-                with self._batch.opened():
+                with self._runner.opened():
                     work(self._take)
         except Stopped as stopped:
             self._signal = stopped.number
@@ -63,7 +63,7 @@ class Tally:
         return 128 + self._signal if self._signal else int(bool(self._failures))
 
     def _summary(self) -> str:
-        total = len(self._batch.jobs)
+        total = len(self._runner.jobs)
         counts = {
             "failed": len(self._failures),
             "skipped as finished before": self._skipped,
@@ -72,9 +72,9 @@ class Tally:
         }
         ends = [f"{self._finished:,} finished", *(f"{n:,} {how}" for how, n in counts.items() if n)]
         seconds = time.monotonic() - self._began
-        lines = [f"Sweep {self._batch.sweep_id} of {total:,} runs, {seconds:.1f} s: {', '.join(ends)}."]
-        lines += [f"Failed: {self._batch.jobs[n]}: {why}" for n, why in sorted(self._failures.items())]
-        if self._signal and self._batch.settings["tracking"]["enabled"]:
+        lines = [f"Sweep {self._runner.sweep_id} of {total:,} runs, {seconds:.1f} s: {', '.join(ends)}."]
+        lines += [f"Failed: {self._runner.jobs[n]}: {why}" for n, why in sorted(self._failures.items())]
+        if self._signal and self._runner.settings["tracking"]["enabled"]:
             lines.append("Stopped by a signal. The same command with resume=true does what is missing.")
         return "\n".join(lines)
 
@@ -94,10 +94,10 @@ class Tally:
         if report.result and (line := self._on_result(report)):
             print(line, file=self._results, flush=True)
         failed = f", {len(self._failures)} failed" if self._failures else ""
-        self._bar.update(self._row, advance=1, total=len(self._batch.jobs), description=failed)
+        self._bar.update(self._row, advance=1, total=len(self._runner.jobs), description=failed)
         if self._bar.disable and time.monotonic() > self._logged + _SECONDS_BETWEEN_LINES:
             self._logged = time.monotonic()
-            print(f"{self._ended():,}/{len(self._batch.jobs):,} runs{failed}", file=sys.stderr, flush=True)
+            print(f"{self._ended():,}/{len(self._runner.jobs):,} runs{failed}", file=sys.stderr, flush=True)
 
     def _ended(self) -> int:
         return self._finished + self._skipped + self._killed + len(self._failures)

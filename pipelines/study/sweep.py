@@ -12,10 +12,10 @@ from flowshop.evaluation.errors import for_shell
 from flowshop.pipelines.configuration.config import Composer
 from flowshop.pipelines.configuration.loader import plainly
 from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, fixed
-from flowshop.pipelines.running.signals import stopping_at_once
-from flowshop.pipelines.study.batch import Batch
+from flowshop.pipelines.process.signals import stopping_at_once
 from flowshop.pipelines.study.grid import expand
 from flowshop.pipelines.study.progress import Tally, result_line
+from flowshop.pipelines.study.runner import SweepRunner
 from flowshop.pipelines.study.task import OnReport, Report
 from flowshop.pipelines.study.unused import leave_out_unused
 
@@ -29,19 +29,19 @@ def sweep(arguments: list[str], composer: Composer) -> int:
         if sweeper._target_ == _BASIC:
             grid = expand([*_stored_arguments(sweeper), *arguments], composer.folders)
             jobs, notes = leave_out_unused(composer, grid)
-            batch = Batch.of(composer, jobs)
+            runner = SweepRunner.of(composer, jobs)
             for note in notes:
                 print(note, file=sys.stderr)
-            work: Callable[[OnReport], None] = batch.run
+            work: Callable[[OnReport], None] = runner.run
         else:
-            from flowshop.pipelines.study.plugins.sweeper import PluginSweep
+            from flowshop.pipelines.study.plugin_sweeper import PluginSweep
 
             plugin = PluginSweep(arguments, composer)
-            batch, work = plugin.batch, plugin.run
-        tally = Tally(batch, partial(_line, batch))
+            runner, work = plugin.runner, plugin.run
+        tally = Tally(runner, partial(_line, runner))
         status = tally.follow(work)
-    if status == 0 and batch.jobs and batch.settings["tracking"]["enabled"]:
-        place = [x for x in batch.jobs[0].overrides if x.startswith(("experiment=", "tracking.uri="))]
+    if status == 0 and runner.jobs and runner.settings["tracking"]["enabled"]:
+        place = [x for x in runner.jobs[0].overrides if x.startswith(("experiment=", "tracking.uri="))]
         print("To look at the runs: flowshop ui", *map(for_shell, place), file=sys.stderr)
         print("For a table and tests: flowshop compare", *map(for_shell, place), file=sys.stderr)
     return status
@@ -56,8 +56,8 @@ def _stored_arguments(sweeper: DictConfig) -> list[str]:
         return [f"{key}={text if key in FOLDER_KEYS else params[key]}" for key, text in typed.items()]
 
 
-def _line(batch: Batch, report: Report) -> str | None:
+def _line(runner: SweepRunner, report: Report) -> str | None:
     if report.skipped:
         return None
-    as_json = batch.settings["json"]
-    return json.dumps(report.result) if as_json else result_line(batch.jobs[report.number], report)
+    as_json = runner.settings["json"]
+    return json.dumps(report.result) if as_json else result_line(runner.jobs[report.number], report)

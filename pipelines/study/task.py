@@ -16,7 +16,7 @@ from flowshop.pipelines.running.display import Display
 from flowshop.pipelines.running.plan import Plan, make_plan
 from flowshop.pipelines.running.run import Label, run
 from flowshop.pipelines.tracking.parameters import is_shorthand
-from flowshop.pipelines.wiring.blame import cause
+from flowshop.pipelines.wiring.error_context import cause
 
 SWEEP_TAG = "sweep_id"
 VARIED_TAG = "varied"

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from flowshop.pipelines.configuration.groups import GROUPS
-from flowshop.pipelines.study.ledger import PAGE
+from flowshop.pipelines.study.finished_runs import PAGE
 from flowshop.pipelines.study.task import VARIED_TAG
 from flowshop.pipelines.tracking.location import Location
 from flowshop.pipelines.tracking.store import StoreError, open_store, plain_errors

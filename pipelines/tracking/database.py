@@ -6,7 +6,7 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock
 
-from flowshop.pipelines.running.threads import in_thread
+from flowshop.pipelines.process.threads import in_thread
 from flowshop.pipelines.tracking.deadline import answer, patience
 from flowshop.pipelines.tracking.location import ARTIFACTS, artifact_uri, local_folder
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
 from flowshop.pipelines.result import Improvement, Result
 
 LONGEST_KEY = 250

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import TYPE_CHECKING
 
-from flowshop.pipelines.running.threads import in_thread
+from flowshop.pipelines.process.threads import in_thread
 from flowshop.pipelines.tracking.database import check_writable
 from flowshop.pipelines.tracking.deadline import answer
 from flowshop.pipelines.tracking.location import Location

@@ -5,8 +5,8 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import wait
 
-from flowshop.pipelines.running.signals import Signals, Stopped
-from flowshop.pipelines.running.threads import in_thread
+from flowshop.pipelines.process.signals import Signals, Stopped
+from flowshop.pipelines.process.threads import in_thread
 from flowshop.pipelines.tracking.database import accepts
 from flowshop.pipelines.tracking.location import locate
 from flowshop.pipelines.tracking.run import LONGEST_EXPERIMENT_NAME, TrackedRun

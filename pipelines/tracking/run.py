@@ -12,7 +12,7 @@ from importlib import metadata
 from pathlib import Path
 
 from flowshop.evaluation.errors import InputError
-from flowshop.operators.search.census import Reading
+from flowshop.operators.search.population_statistics import Reading
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.result import Improvement, Result
 from flowshop.pipelines.tracking import entries

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from flowshop.evaluation.context import UNSCORED
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.kernels.shop import UNSCORED, Sequence
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import Sequence
 from flowshop.evaluation.notices import Topic, warn
-from flowshop.evaluation.problem import Problem
 from flowshop.operators.search import Search, Stop
 from flowshop.operators.search.parameters import Count, room
 from flowshop.pipelines.configuration.checks import check_arguments, check_value
@@ -42,17 +43,17 @@ class Algorithm:
         return self.traits.resumes and all(stage.resumes for stage in self.stages)
 
     def steps(self, search: Search) -> Steps:
-        census = search.census if "population" in self.traits.reads else None
-        toolbox = make_toolbox(self.operators, search, census)
+        statistics = search.statistics if "population" in self.traits.reads else None
+        toolbox = make_toolbox(self.operators, search, statistics)
         toolbox.stages, toolbox.casts = self.stages, self.casts
         if search.restored and not self.traits.resumes and search.best_value < UNSCORED:
             search.start = search.best
         for outlook in self.loop.function(toolbox, search, **self.loop.arguments):
-            if census:
-                census.close(search)
+            if statistics:
+                statistics.close(search)
             yield outlook
-        if census:
-            census.close(search, last=True)
+        if statistics:
+            statistics.close(search, last=True)
 
     def search_within(self, parent: Search, start: Sequence | None) -> Search:
         """A search for this algorithm as a stage of `parent`."""

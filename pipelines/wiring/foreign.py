@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.kernels.shop import JOB, Sequences
+from flowshop.evaluation.model.solution import JOB, Sequences
 from flowshop.operators.search import Population, Search
-from flowshop.operators.search.chance import seeding_globals
 from flowshop.operators.search.population import Rows
-from flowshop.pipelines.wiring.blame import blaming
+from flowshop.operators.search.random_numbers import seeding_globals
+from flowshop.pipelines.wiring.error_context import error_context
 
 
 def guard(group: str, label: str, function: Callable[..., Any]) -> Callable[..., Any]:
     """`function`, made safe for a slot of `group`. `label` names it in errors."""
 
     def slot(search: Search, *given: Any, **arguments: Any) -> Any:
-        with seeding_globals(search.random), blaming(label):
+        with seeding_globals(search.random), error_context(label):
             result = function(_SearchView(search, label), *map(_copy, given), **arguments)
         if group == "acceptance":
             if not isinstance(result, bool | np.bool_):
@@ -37,7 +37,9 @@ def guard(group: str, label: str, function: Callable[..., Any]) -> Callable[...,
 
 
 def guard_guide(label: str, function: Callable[..., Any]) -> Callable[..., Any]:
-    return blaming(label)(lambda *given, **arguments: blaming(label)(function(*given, **arguments)))
+    return error_context(label)(
+        lambda *given, **arguments: error_context(label)(function(*given, **arguments))
+    )
 
 
 class _SearchView:

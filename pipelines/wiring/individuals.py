@@ -8,7 +8,7 @@ from typing import Any
 from deap import tools
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.kernels.shop import Sequences
+from flowshop.evaluation.model.solution import Sequences
 from flowshop.operators.crossover.pairs import paired
 from flowshop.operators.search import Population, Search
 from flowshop.operators.search.population import join

@@ -7,31 +7,30 @@ from typing import Any
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.model.instance import InstanceData
-from flowshop.evaluation.objectives import Wish
-from flowshop.evaluation.objectives.judge import Judge
+from flowshop.evaluation.model.objectives import ObjectiveFunction, ObjectiveSpec
 from flowshop.pipelines.configuration.checks import check_arguments
 from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.configuration.groups import allow_user_code
 from flowshop.pipelines.configuration.objective import weight_of
-from flowshop.pipelines.wiring.blame import blaming
+from flowshop.pipelines.wiring.error_context import error_context
 from flowshop.pipelines.wiring.targets import find_target
 
 
-def wishes(config: Config, instance: InstanceData) -> list[Wish]:
+def objective_specs(config: Config, instance: InstanceData) -> list[ObjectiveSpec]:
     allow_user_code(config.folders)
     items = config["objective"] if isinstance(config["objective"], list) else [config["objective"]]
     return [
         item
         if isinstance(item, str)
         else {
-            _judge(name, x, instance) if isinstance(x, dict) else name: weight_of(x)
+            _objective_function(name, x, instance) if isinstance(x, dict) else name: weight_of(x)
             for name, x in item.items()
         }
         for item in items
     ]
 
 
-def _judge(name: str, node: Mapping[str, Any], instance: InstanceData) -> Judge:
+def _objective_function(name: str, node: Mapping[str, Any], instance: InstanceData) -> ObjectiveFunction:
     function, label = find_target("objective", name, node), f"objective '{name}' ({node['_target_']})"
     plain = getattr(function, "py_func", function)
     try:
@@ -44,4 +43,4 @@ def _judge(name: str, node: Mapping[str, Any], instance: InstanceData) -> Judge:
     arguments = check_arguments(
         plain, given, f"objective.{name}", {"n": instance.jobs, "m": instance.machines}, 2
     )
-    return Judge(name, function, arguments, functools.partial(blaming, label))
+    return ObjectiveFunction(name, function, arguments, functools.partial(error_context, label))

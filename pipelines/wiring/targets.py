@@ -7,10 +7,10 @@ from typing import Any
 from hydra._internal.utils import _locate
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
 from flowshop.operators.search.parameters import Probability, seeking_fronts
 from flowshop.pipelines.configuration.checks import check_arguments, check_value
-from flowshop.pipelines.wiring.blame import blaming, cause, place
+from flowshop.pipelines.wiring.error_context import cause, error_context, place
 from flowshop.pipelines.wiring.foreign import guard, guard_guide
 from flowshop.pipelines.wiring.individuals import ARGUMENTS, FAVOURS_THE_WORST, RATED, lift
 from flowshop.pipelines.wiring.toolbox import Operator
@@ -52,7 +52,7 @@ def make_operator(group: str, option: str, node: Mapping[str, Any], problem: Pro
     function, key = find_target(group, option, node), f"{group}.{option}"
     label, sizes = f"{group} '{option}' ({node['_target_']})", {"n": problem.jobs, "m": problem.machines}
     given = {name: value for name, value in node.items() if name not in ("_target_", "_partial_")}
-    with blaming(label):
+    with error_context(label):
         reason = getattr(function, "refuses", lambda _: None)(problem)
     if reason:
         raise RefusalError(f"{group} '{option}' cannot run here: {reason}")

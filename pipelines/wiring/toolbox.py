@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from deap.base import Toolbox
 
-from flowshop.evaluation.kernels.shop import Sequences
+from flowshop.evaluation.model.solution import Sequences
 from flowshop.operators.initialization import basic
 from flowshop.operators.search import Population, Search
-from flowshop.operators.search.census import Census
+from flowshop.operators.search.population_statistics import PopulationStatistics
 
 Slot = Callable[..., Any]
 
@@ -24,15 +24,17 @@ class Operator(NamedTuple):
 
 
 def make_toolbox(
-    operators: Mapping[str, list[Operator]], search: Search, census: Census | None = None
+    operators: Mapping[str, list[Operator]], search: Search, statistics: PopulationStatistics | None = None
 ) -> Toolbox:
     bound: dict[str, list[Slot]] = {
         group: [functools.partial(each.function, search, **each.arguments) for each in chosen]
         for group, chosen in operators.items()
     }
-    for group in ("crossover", "mutation", "local_search") if census else ():
+    for group in ("crossover", "mutation", "local_search") if statistics else ():
         named = zip(operators[group], bound[group], strict=True)
-        bound[group] = [census.watching(search, group, each.name, slot) for each, slot in named if census]
+        bound[group] = [
+            statistics.watching(search, group, each.name, slot) for each, slot in named if statistics
+        ]
     toolbox = Toolbox()
     toolbox.register("refill", make_toolbox, operators)
     toolbox.register("evaluate", search.evaluate)

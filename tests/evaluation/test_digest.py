@@ -12,16 +12,17 @@ import plants
 import pytest
 
 from flowshop.evaluation import Instance
-from flowshop.evaluation.kernels import insertion, judging, scoring, step
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.digest import _source_digest, digest
-from flowshop.evaluation.kernels.holding import held
-from flowshop.evaluation.kernels.packing import make_shop
+from flowshop.evaluation.compiler.by_reference import by_reference
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.compiler.digest import _source_digest, digest
+from flowshop.evaluation.kernels import evaluator as judging
+from flowshop.evaluation.kernels import insertion, scoring, step
+from flowshop.evaluation.packing import make_context
 from flowshop.evaluation.plant import placing
 from flowshop.evaluation.problem import make_problem
 
 SOURCE = '''\
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.compiler.decorators import inline, kernel
 
 LARGEST = 7
 
@@ -84,7 +85,7 @@ def test_the_compilers_own_code_counts_without_its_comments(tmp_path):
     assert of(SOURCE) != of(SOURCE.replace("7", "8"))
 
 
-@pytest.mark.parametrize("decorate", [held, lambda kind: kind], ids=["held", "plain"])
+@pytest.mark.parametrize("decorate", [by_reference, lambda kind: kind], ids=["held", "plain"])
 def test_the_order_of_a_tuples_fields_matters(decorate):
     first = kernel(lambda pair: pair.start)
     kinds = [NamedTuple("Pair", [(name, int), (other, float)]) for name, other in ("ab", "ba")]
@@ -104,7 +105,7 @@ def test_the_plants_code_is_no_part_of_a_plain_lines_kernels(
     monkeypatch, module, name, on_a_line, in_a_plant
 ):
     problems = make_problem(Instance(np.ones((3, 2)))), plants.random_shop(0, ["parallel"]).problem()
-    signatures = [[numba.typeof(make_shop(problem))] for problem in problems]
+    signatures = [[numba.typeof(make_context(problem))] for problem in problems]
 
     def digests():
         return np.array(

@@ -6,19 +6,21 @@ import pytest
 from hypothesis import given, settings
 
 from flowshop.evaluation import Instance
-from flowshop.evaluation.kernels import insertion, scoring, transpose
-from flowshop.evaluation.kernels.lanes import empty_lanes
-from flowshop.evaluation.kernels.packing import make_shop
-from flowshop.evaluation.kernels.shop import JOB, UNSCORED
-from flowshop.evaluation.line import Line
+from flowshop.evaluation.compiler import transpose
+from flowshop.evaluation.compiler.lanes import empty_lanes
+from flowshop.evaluation.context import UNSCORED
+from flowshop.evaluation.kernels import insertion, scoring
+from flowshop.evaluation.model.line import make_line
+from flowshop.evaluation.model.solution import JOB
+from flowshop.evaluation.packing import make_context
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.search import Search
 
 
-def scores(shop, orders):
+def scores(context, orders):
     values = np.zeros(len(orders), np.int64)
-    scoring.score(shop, np.array(orders, JOB), values)
+    scoring.score(context, np.array(orders, JOB), values)
     return values.tolist()
 
 
@@ -35,7 +37,7 @@ def insertions(problem, order, source):
 def check_insertion(problem):
     order = orders(problem, 1)[0]
     expected, moved = insertions(problem, order, len(order) - 1), np.array(order, JOB)
-    assert insertion.insert_last(make_shop(problem), moved, False) == min(expected)
+    assert insertion.insert_last(make_context(problem), moved, False) == min(expected)
     ties = [at for at, value in enumerate(expected) if value == min(expected)]
     assert moved.tolist().index(order[-1]) == ties[-1 if "late_jobs" in problem.objective else 0]
 
@@ -55,8 +57,8 @@ def test_gather_and_scatter_transpose(dtype):
 def test_scores_and_schedules_match_the_model(problem):
     population = orders(problem, 33)
     expected = [model.value(problem, order) for order in population]
-    assert scores(make_shop(problem), population) == expected
-    assert scores(make_shop(problem), population[:3]) == expected[:3]
+    assert scores(make_context(problem), population) == expected
+    assert scores(make_context(problem), population[:3]) == expected[:3]
     assert Schedule(problem, population[0]).measure() == expected[0]
 
 
@@ -65,7 +67,7 @@ def test_scores_and_schedules_match_the_model(problem):
 def test_scores_where_stretches_of_jobs_and_blocks_of_machines_end(objective, jobs, machines):
     problem = model.random_problem(jobs, machines, 0, objective)
     population = orders(problem, 35)
-    assert scores(make_shop(problem), population) == [model.value(problem, order) for order in population]
+    assert scores(make_context(problem), population) == [model.value(problem, order) for order in population]
 
 
 @given(model.problems(70, 6))
@@ -79,10 +81,10 @@ def test_insertion_finds_the_best_position(problem):
 @pytest.mark.parametrize("objective", ["makespan", "max_lateness"])
 def test_each_lane_of_a_scan_finds_its_best_other_position(objective, rules, prefer_slack):
     problem = model.random_problem(11, 5, 3, objective, rules)
-    shop, order = make_shop(problem), orders(problem, 1)[0]
-    moves = shop.scratch.moves
+    context, order = make_context(problem), orders(problem, 1)[0]
+    moves = context.scratch.moves
     moves[insertion.SOURCE] = np.arange(32) % 11
-    insertion.scan_makespan(shop, np.array(order, JOB), False, prefer_slack)
+    insertion.scan_makespan(context, np.array(order, JOB), False, prefer_slack)
     for source, target, span in moves[:3].T.tolist():
         expected = insertions(problem, order, source)
         assert target != source
@@ -96,15 +98,15 @@ def test_each_lane_of_a_scan_finds_its_best_other_position(objective, rules, pre
 )
 def test_large_times_get_wide_lanes(top, dtype, objective, rules):
     problem = model.random_problem(5, 3, 1, objective, rules, top)
-    shop, everything = make_shop(problem), list(itertools.permutations(range(5)))
-    assert shop.table.dtype == dtype
-    assert scores(shop, everything) == [model.value(problem, order) for order in everything]
+    context, everything = make_context(problem), list(itertools.permutations(range(5)))
+    assert context.table.dtype == dtype
+    assert scores(context, everything) == [model.value(problem, order) for order in everything]
     check_insertion(problem)
 
 
 def test_an_order_that_overflows_narrow_lanes_is_marked_not_wrapped():
-    problem = make_problem(Instance([[400, 1]] * 100 + [[1, 400]] * 100), line=Line())
-    shop, worst = make_shop(problem), list(range(200))
-    assert shop.table.dtype == np.uint16
-    assert scores(shop, [worst, worst[::-1]]) == [UNSCORED, model.value(problem, worst[::-1])]
+    problem = make_problem(Instance([[400, 1]] * 100 + [[1, 400]] * 100), line=make_line())
+    context, worst = make_context(problem), list(range(200))
+    assert context.table.dtype == np.uint16
+    assert scores(context, [worst, worst[::-1]]) == [UNSCORED, model.value(problem, worst[::-1])]
     assert Search(problem).evaluate(np.array([worst])).values.tolist() == [model.value(problem, worst)]

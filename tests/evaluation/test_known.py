@@ -5,10 +5,12 @@ import numpy as np
 import pytest
 
 from flowshop.evaluation import Instance, load_instance
-from flowshop.evaluation.line import Changeovers, Line, read_line
+from flowshop.evaluation.model.line import make_line
+from flowshop.evaluation.model.rules import Changeovers
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.published import known
 from flowshop.evaluation.published.known import best_known
+from flowshop.evaluation.readers import read_line
 
 TA001 = load_instance("ta001")
 RULES = {"no-wait": {"max_wait": 0}, "blocking": {"blocking": True}}
@@ -40,7 +42,7 @@ def test_other_data_has_no_value():
 
 
 def test_other_rules_have_no_value():
-    families = Line(Changeovers(np.array([[[0, 3], [3, 0]]]), groups=np.arange(20) % 2))
+    families = make_line(Changeovers(np.array([[[0, 3], [3, 0]]]), groups=np.arange(20) % 2))
     assert best_known(make_problem(TA001, line=families)) is None
     assert [value(TA001, max_wait=5), value(TA001, "flowtime", blocking=True)] == [None, None]
 

@@ -1,4 +1,4 @@
-from flowshop.evaluation.kernels import compiler
+from flowshop.evaluation.compiler import decorators as compiler
 
 
 def test_a_shared_kernel_is_the_same_whoever_calls_it_first(monkeypatch, tmp_path):

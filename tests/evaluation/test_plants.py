@@ -7,11 +7,10 @@ import plants
 import pytest
 
 from flowshop.evaluation import InputError
-from flowshop.evaluation.kernels.compiler import interpreted
-from flowshop.evaluation.kernels.shop import JOB
-from flowshop.evaluation.objectives.tariff import make_tariff
-from flowshop.evaluation.plant import MACHINE, ORDER
-from flowshop.evaluation.plant.check import check
+from flowshop.evaluation.bounds import lower_bound
+from flowshop.evaluation.check.plant import check
+from flowshop.evaluation.compiler.decorators import interpreted
+from flowshop.evaluation.model.solution import JOB, MACHINE, ORDER
 from flowshop.evaluation.plant.mirror import has_mirror, mirror, unmirrored
 from flowshop.evaluation.plant.placing import make_table
 from flowshop.evaluation.plant.scoring import decode
@@ -50,11 +49,11 @@ def test_a_sequence_gives_the_models_schedule_and_values(first):
             assert lists == shop.dispatch(order)
         assert plants.times_of(schedule) == shop.retime(lists)
         value = Scorer(problem)(np.array([order]))[0]
-        assert problem.value(value) == problem.goal.value(schedule) == shop.values(lists)[name]
-        assert problem.goal.lower_bound(problem) <= value and schedule.end.max() <= problem.horizon
+        assert problem.value(value) == schedule.value(problem.goal) == shop.values(lists)[name]
+        assert lower_bound(problem.goal, problem) <= value and schedule.end.max() <= problem.horizon
         table = make_table(problem.plant)
         interpreted(decode)(problem.plant, table, np.array(order, JOB))
-        assert plants.times_of(Schedule(problem, order, table.routing)) == plants.times_of(schedule)
+        assert plants.times_of(Schedule(problem, order, table.solution)) == plants.times_of(schedule)
 
 
 def test_under_blocking_identical_machines_serve_as_the_jobs_arrive():
@@ -77,16 +76,16 @@ def test_under_blocking_identical_machines_serve_as_the_jobs_arrive():
 
 @pytest.mark.parametrize(("jobs", "scale"), [(1, 1), (2, 1), (9, 1), (40, 1), (40, 5000)])
 def test_the_lanes_give_what_one_at_a_time_gives(jobs, scale):
-    conveyed = 0
+    in_lanes = 0
     for seed in range(12):
         rules = ["parallel", *(rule for at, rule in enumerate(["transport", "release"]) if seed >> at & 1)]
         shop = plants.random_shop(seed, rules, jobs=jobs, stages=4, least=1)
         shop.times = [[time * scale for time in row] for row in shop.times]
         problem = shop.problem(plants.OBJECTIVES[seed % 5])
         score, orders = Scorer(problem), problem.random_orders(43)
-        conveyed += len(score._shop.panel.floor.belt.counts) > 0
+        in_lanes += len(score._context.evaluator.workspace.decoder.counts) > 0
         assert score(orders).tolist() == [score(order[None])[0] for order in orders]
-    assert conveyed >= 6
+    assert in_lanes >= 6
 
 
 @pytest.mark.slow
@@ -95,17 +94,17 @@ def test_no_schedule_beats_a_lower_bound():
         optima = shop.optima()
         for name in objectives(shop):
             problem = shop.problem(name)
-            assert problem.value(problem.goal.lower_bound(problem)) <= optima[name]
+            assert problem.value(lower_bound(problem.goal, problem)) <= optima[name]
 
 
 def test_a_mirrored_schedule_turned_round_has_the_same_peak():
     rules = ["parallel", "alternatives", "skip", "transport", "setups", "release"]
     for shop, draw in shops(range(40), rules, jobs=6, stages=4):
         problem = shop.problem(draw.choice(["makespan", "max_lateness"]))
-        assert has_mirror(problem.plant, make_tariff(problem))
-        plant, tariff = mirror(problem.plant, make_tariff(problem))
+        assert has_mirror(problem.line, problem.coefficients())
+        plant, coefficients = mirror(problem.plant, problem.coefficients())
         table = timetable(plant, np.arange(6))
-        assert Schedule(problem, range(6), unmirrored(plant, table.routing)).measure() == tariff.of(
+        assert Schedule(problem, range(6), unmirrored(plant, table.solution)).measure() == coefficients.of(
             table.ready[-1]
         )
 
@@ -117,7 +116,7 @@ def test_the_check_catches_every_operation_that_is_moved_earlier():
     for shop, _ in shops(range(150), jobs=4, stages=3):
         problem = shop.problem()
         table = timetable(problem.plant, np.arange(4))
-        machine, turn = table.routing[MACHINE].T, table.routing[ORDER].argsort(axis=1).T
+        machine, turn = table.solution[MACHINE].T, table.solution[ORDER].argsort(axis=1).T
         for job, stage in np.argwhere(machine >= 0):
             start, end = table.start.T.copy(), table.end.T.copy()
             start[job, stage] -= 1

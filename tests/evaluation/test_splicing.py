@@ -4,9 +4,9 @@ import model
 import numpy as np
 import pytest
 
-from flowshop.evaluation.kernels.packing import make_shop
-from flowshop.evaluation.kernels.shop import JOB
 from flowshop.evaluation.kernels.splicing import make_joints, splice
+from flowshop.evaluation.model.solution import JOB
+from flowshop.evaluation.packing import make_context
 from flowshop.operators.local_search.insertion import insertion
 from flowshop.operators.search import Search
 
@@ -19,8 +19,8 @@ def exchanges(order):
 
 
 def spliced(problem, seed):
-    shop, order = make_shop(problem), np.random.default_rng(seed).permutation(problem.jobs).astype(JOB)
-    return order.tolist(), splice(shop, make_joints(problem, shop), order), order.tolist()
+    context, order = make_context(problem), np.random.default_rng(seed).permutation(problem.jobs).astype(JOB)
+    return order.tolist(), splice(context, make_joints(problem, context), order), order.tolist()
 
 
 @pytest.mark.slow_except("0", "1")
@@ -54,7 +54,7 @@ def test_an_exchange_is_made_only_if_it_truly_gains(jobs, rules):
 )
 def test_no_estimates_are_made_where_they_would_mislead(objective, rules):
     problem = model.random_problem(20, 4, 0, objective, rules)
-    assert make_joints(problem, make_shop(problem)) is None
+    assert make_joints(problem, make_context(problem)) is None
 
 
 def test_blocks_take_a_descent_further():

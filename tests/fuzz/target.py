@@ -6,8 +6,8 @@ import warnings
 import zipfile
 
 from flowshop.evaluation import InputError, InputWarning, Instance, load_instance
-from flowshop.evaluation.line import read_line
 from flowshop.evaluation.problem import make_problem
+from flowshop.evaluation.readers import read_line
 from flowshop.evaluation.readers.start import match_order, read_saved
 
 SHOP = Instance([[3, 6, 2]] * 3, job_names="ABC", machine_names=["Cut", "Weld", "Paint"], families="XYX")

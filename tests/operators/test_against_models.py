@@ -11,7 +11,7 @@ from hypothesis import given, strategies
 
 from flowshop.evaluation.kernels import exchange
 from flowshop.evaluation.kernels.ranking import members, rank
-from flowshop.evaluation.kernels.shop import JOB
+from flowshop.evaluation.model.solution import JOB
 from flowshop.operators.crossover.pmx import pmx
 from flowshop.operators.initialization.basic import random
 from flowshop.operators.initialization.lr import lr
@@ -82,13 +82,13 @@ def test_fpe(case):
 @pytest.mark.parametrize("case", [*CASES, *LONG, (9, 3, "flowtime", (), 1, 10**6)], ids=str)
 def test_exchanges_of_blocks_are_scored_exactly(case):
     search, first, value = begin(*case)
-    (order,), base = tuples(first), exchange.make_base(search.shop)
-    assert exchange.rebase(search.shop, base, first[0]) == value(order)
+    (order,), base = tuples(first), exchange.make_base(search.context)
+    assert exchange.rebase(search.context, base, first[0]) == value(order)
     for lowest, highest in ((0, len(order)), (2, 7)):
         b, c, d, e = np.sort(search.random.integers(lowest, highest - 1, (4, 32)), axis=0)
         base.cuts[:] = b, c + 1, d + 1, e + 2
-        exchange.score_moves(search.shop, base, first[0])
-        assert search.shop.scratch.values.tolist() == [value(moved(order, *cuts)) for cuts in base.cuts.T]
+        exchange.score_moves(search.context, base, first[0])
+        assert search.context.scratch.values.tolist() == [value(moved(order, *cuts)) for cuts in base.cuts.T]
 
 
 @pytest.mark.slow_except("*'makespan', ())-*")

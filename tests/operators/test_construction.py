@@ -3,7 +3,7 @@ import numpy as np
 from hypothesis import given, strategies
 
 from flowshop.evaluation.kernels.construction import insert_plainly
-from flowshop.evaluation.kernels.shop import JOB
+from flowshop.evaluation.model.solution import JOB
 from flowshop.operators.initialization.neh import neh
 from flowshop.operators.local_search.insertion import insertion
 from flowshop.operators.search import Search
@@ -16,7 +16,7 @@ def test_plain_insertion_follows_the_model(jobs, machines, top):
         trials = [[*expected[:at], job, *expected[at:]] for at in range(job + 1)]
         expected = min(trials, key=lambda order: model.value(problem, order))
     sequence = np.arange(jobs, dtype=JOB)
-    insert_plainly(problem, Search(problem).shop, sequence)
+    insert_plainly(problem, Search(problem).context, sequence)
     assert sequence.tolist() == expected
 
 

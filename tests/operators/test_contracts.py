@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import yaml
 
-from flowshop.evaluation.kernels.shop import JOB
+from flowshop.evaluation.model.solution import JOB
 from flowshop.operators.initialization.basic import random
 from flowshop.operators.search import Population, Search
 from flowshop.pipelines.configuration.checks import parameters_of

@@ -15,12 +15,12 @@ from flowshop.operators.crossover.order import one_point, two_block, two_point
 from flowshop.operators.crossover.pairs import middles, tails
 from flowshop.operators.crossover.partitioned import partitioned
 from flowshop.operators.crossover.sjox import artificial, sjox, wsmgs_sjox
-from flowshop.operators.initialization.partition import region
 from flowshop.operators.initialization.pop_inic import rotations
 from flowshop.operators.initialization.rules import johnson
 from flowshop.operators.mutation.regeneration import regeneration
 from flowshop.operators.mutation.shift import multi_shift, single_shift
 from flowshop.operators.mutation.swap import swap
+from flowshop.operators.regions import region
 from flowshop.operators.search import Population, Search
 
 # The HGA paper's Figure 1 is not in its text: these five give its weighted matrix under its flowtimes.

@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 from flowshop.evaluation import Instance
-from flowshop.evaluation.line import Blocking, Line
+from flowshop.evaluation.bounds import lower_bound
+from flowshop.evaluation.model.line import make_line
+from flowshop.evaluation.model.rules import Blocking
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.engines.tree.beam import Beam
@@ -63,13 +65,13 @@ def test_the_assignment_bound_is_valid_and_beats_the_single_machines(seed):
     assert 0.8 * model.optimum(problem) < max(ascent.step() for _ in range(50)) <= model.optimum(problem)
     large = make_problem(Instance(drawn(40, 10, seed)), "flowtime")
     ascent = Ascent(large)
-    assert max(ascent.step() for _ in range(50)) > 1.06 * large.goal.lower_bound(large)
+    assert max(ascent.step() for _ in range(50)) > 1.06 * lower_bound(large.goal, large)
 
 
 def test_tardiness_has_a_bound_if_the_jobs_cannot_all_be_on_time():
     """Each job alone is on time, and so are the shortest times under the earliest due dates."""
     problem = make_problem(Instance([[5], [5], [1]], due=[9, 9, 50]), "tardiness")
-    assert problem.goal.lower_bound(problem) == model.optimum(problem) == 1
+    assert lower_bound(problem.goal, problem) == model.optimum(problem) == 1
 
 
 def test_a_job_that_is_due_sooner_has_the_higher_price():
@@ -79,5 +81,5 @@ def test_a_job_that_is_due_sooner_has_the_higher_price():
 
 
 def test_a_job_that_fits_no_other_has_the_highest_price():
-    problem = make_problem(Instance([[10, 10, 10]] * 5 + [[1, 60, 1]]), "makespan", Line(Blocking()))
+    problem = make_problem(Instance([[10, 10, 10]] * 5 + [[1, 60, 1]]), "makespan", make_line(Blocking()))
     assert misfits(Schedule(problem, range(6)), 10).argmax() == 5

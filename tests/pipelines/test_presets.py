@@ -13,7 +13,7 @@ from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.published.known import best_known
 from flowshop.operators.search import Search
 from flowshop.pipelines.configuration.groups import options
-from flowshop.pipelines.wiring import generation
+from flowshop.pipelines.loops import generation
 from flowshop.pipelines.wiring.algorithm import build_algorithm
 
 GENETIC = [

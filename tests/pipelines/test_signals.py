@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from flowshop.pipelines.running.signals import catching_signals
+from flowshop.pipelines.process.signals import catching_signals
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 ENDLESS = ("instance=ta051", "algorithm=ig", "stop.seconds=3600", "threads=1")

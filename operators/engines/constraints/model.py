@@ -9,8 +9,9 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.objectives.tariff import Tariff
-from flowshop.evaluation.plant import MACHINE, ORDER, Plant, Routing
+from flowshop.evaluation.model.objectives import Coefficients
+from flowshop.evaluation.model.plant import Plant
+from flowshop.evaluation.model.solution import MACHINE, ORDER, Solution
 from flowshop.evaluation.plant.placing import Table
 
 Term = Any  # a variable, a literal or a linear expression
@@ -33,7 +34,13 @@ class Model:
     """`off` has each calendar's time off, up to the last of the jobs' `deadlines`."""
 
     def __init__(
-        self, plant: Plant, tariff: Tariff, deadlines: Ticks, off: list[Ticks], least: int, most: int
+        self,
+        plant: Plant,
+        coefficients: Coefficients,
+        deadlines: Ticks,
+        off: list[Ticks],
+        least: int,
+        most: int,
     ) -> None:
         self.model: Any = cp_model.CpModel()
         self._plant, self._off, self.horizon = plant, off, int(deadlines.max())
@@ -51,7 +58,7 @@ class Model:
         for stage, operations in enumerate(self._stages):
             self._add_stage(range(*plant.first[stage : stage + 2]), list(operations.values()))
         self.value = self.model.new_int_var(least, most, "")
-        self.model.add(self.value >= self._price(tariff, done))
+        self.model.add(self.value >= self._price(coefficients, done))
         self.model.minimize(self.value)
 
     def hint(self, table: Table) -> None:
@@ -59,10 +66,10 @@ class Model:
             for job, each in operations.items():
                 self.model.add_hint(each.start, int(table.start[stage, job]))
                 for machine, used in each.uses.items() if len(each.uses) > 1 else ():
-                    self.model.add_hint(used, bool(table.routing[MACHINE, stage, job] == machine))
+                    self.model.add_hint(used, bool(table.solution[MACHINE, stage, job] == machine))
 
-    def routing(self, solver: Any) -> Routing:
-        routing = np.full((2, *self._plant.visits.shape), -1, np.int32)
+    def solution(self, solver: Any) -> Solution:
+        solution = np.full((2, *self._plant.visits.shape), -1, np.int32)
         for stage, operations in enumerate(self._stages):
             machines = range(*self._plant.first[stage : stage + 2])
             turns, free = defaultdict[int, int](int), dict.fromkeys(machines, 0)
@@ -77,10 +84,10 @@ class Model:
             order = sorted(times, key=times.__getitem__)
             for job in order:
                 used = [machine for machine, each in operations[job].uses.items() if solver.value(each)]
-                routing[MACHINE, stage, job] = machine = used[0] if used else min(free, key=free.__getitem__)
+                solution[MACHINE, stage, job] = machine = used[0] if used else min(free, key=free.__getitem__)
                 free[machine] = times[job][1]
-            routing[ORDER, stage] = [*order, *np.flatnonzero(~self._plant.visits[stage])]
-        return routing
+            solution[ORDER, stage] = [*order, *np.flatnonzero(~self._plant.visits[stage])]
+        return solution
 
     def _time(self, latest: int | None = None) -> Term:
         return self.model.new_int_var(0, self.horizon if latest is None else latest, "")
@@ -186,18 +193,22 @@ class Model:
             model.add(later.start >= each.leave).only_enforce_if(taken)
             self._changeovers.append(setup * taken)
 
-    def _price(self, tariff: Tariff, done: list[Term]) -> Term:
-        model, terms = self.model, [tariff.changeover * sum(self._changeovers)]
-        for deliveries, factor in zip(tariff.deliveries.tolist(), tariff.factors.tolist(), strict=True):
+    def _price(self, coefficients: Coefficients, done: list[Term]) -> Term:
+        model, terms = self.model, [coefficients.changeover * sum(self._changeovers)]
+        for deliveries, factor in zip(
+            coefficients.deliveries.tolist(), coefficients.factors.tolist(), strict=True
+        ):
             terms.append(factor * (peak := self._time(self.horizon + max(deliveries))))
             for end, delivery in zip(done, deliveries, strict=True):
                 model.add(peak >= end + delivery)
         for end, since, rate in zip(
-            done * len(tariff.since), tariff.since.flat, tariff.rates.flat, strict=True
+            done * len(coefficients.since), coefficients.since.flat, coefficients.rates.flat, strict=True
         ):
             terms.append(int(rate) * (overrun := self._time(max(self.horizon - int(since), 0))))
             model.add(overrun >= end - int(since))
-        for end, due, fine in zip(done * len(tariff.due), tariff.due.flat, tariff.fines.flat, strict=True):
+        for end, due, fine in zip(
+            done * len(coefficients.due), coefficients.due.flat, coefficients.penalties.flat, strict=True
+        ):
             terms.append(int(fine) * (late := model.new_bool_var("")))
             model.add(end <= int(due)).only_enforce_if(~late)
         return sum(terms)

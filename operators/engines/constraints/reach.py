@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import interpreted
+from flowshop.evaluation.compiler.decorators import interpreted
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.objectives.tariff import Tariff
-from flowshop.evaluation.plant import Plant
+from flowshop.evaluation.model.objectives import Coefficients
+from flowshop.evaluation.model.plant import Plant
 from flowshop.evaluation.plant.placing import fit, make_table
 
 
-def deadlines(plant: Plant, tariff: Tariff, most: int) -> Ticks:
+def deadlines(plant: Plant, coefficients: Coefficients, most: int) -> Ticks:
     """By job. They hold in any schedule that starts all as early as it can, and is worth at most `most`."""
     latest = np.full(len(plant.release), min(_longest_chain(plant), plant.horizon))
-    for deliveries, factor in zip(tariff.deliveries, tariff.factors, strict=True):
+    for deliveries, factor in zip(coefficients.deliveries, coefficients.factors, strict=True):
         latest = np.minimum(latest, most // factor - deliveries)
-    for since, rates in zip(tariff.since, tariff.rates, strict=True):
+    for since, rates in zip(coefficients.since, coefficients.rates, strict=True):
         latest = np.where(rates > 0, np.minimum(latest, since + most // np.maximum(rates, 1)), latest)
     return np.asarray(np.maximum(latest, 0))
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB
-from flowshop.evaluation.plant import ORDER
+from flowshop.evaluation.context import EVALUATIONS
+from flowshop.evaluation.model.solution import JOB, ORDER
 from flowshop.operators.engines.constraints.model import Model
 from flowshop.operators.search import Search
 
@@ -36,7 +36,7 @@ def solve(search: Search, model: Model, to_beat: int, seconds: float) -> bool:
         raise listener.fault
     if status == cp_model.MODEL_INVALID:
         return False
-    search.shop.control[EVALUATIONS] += solver.num_branches
+    search.context.control[EVALUATIONS] += solver.num_branches
     listener.on_bound(to_beat if status == cp_model.INFEASIBLE else solver.best_objective_bound)
     return True
 
@@ -70,11 +70,11 @@ class _Listener(cp_model.CpSolverSolutionCallback):
         search = self._search
         self._stale = self._stale + 1 if self.objective_value >= search.leader()[1] else 0
         try:
-            routing = self._model.routing(self)
+            solution = self._model.solution(self)
             if search.problem.line.overtaking:
-                search.adopt(routing)
+                search.adopt(solution)
             else:
-                search.evaluate(routing[ORDER, :1].astype(JOB))
+                search.evaluate(solution[ORDER, :1].astype(JOB))
         except Exception as fault:
             self.fault = fault
         if self.fault or self._stale > _MOST_STALE_SOLUTIONS or search.done():

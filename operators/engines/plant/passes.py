@@ -9,13 +9,14 @@ next operations of two machines, and fixes one. It leaves the tails for the next
 
 from typing import NamedTuple
 
-from flowshop.evaluation.kernels.chance import random_bits
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.lanes import Pointer, pointer
-from flowshop.evaluation.kernels.shop import EVALUATIONS, NEVER, Shop, halted
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.compiler.lanes import Pointer, pointer
+from flowshop.evaluation.context import EVALUATIONS, NEVER, Context, halted
+from flowshop.evaluation.kernels.random_numbers import random_bits
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.plant import MACHINE, ORDER, Plant, Routing
-from flowshop.operators.engines.plant.heat import Reals
+from flowshop.evaluation.model.plant import Plant
+from flowshop.evaluation.model.solution import MACHINE, ORDER, Solution
+from flowshop.operators.engines.plant.annealing import Reals
 
 
 class Way(NamedTuple):
@@ -26,7 +27,7 @@ class Way(NamedTuple):
     weights: Reals  # [machine, job]; infinite where the job cannot go
     lags: Reals  # [stage, job]
     sources: Reals  # by job
-    routing: Routing  # of its last pass
+    solution: Solution  # of its last pass
 
 
 class Chains(NamedTuple):
@@ -63,30 +64,36 @@ class _Here(NamedTuple):
 
 @kernel
 def make_passes(
-    shop: Shop,
+    context: Context,
     chains: Chains,
     way: Way,
     other: Way,
     links: Reals | None,
     other_links: Reals | None,
     back: int,
-    warmth: float,
+    temperature: float,
     passes: int,
     best: int,
 ) -> tuple[int, int]:
     """There and back, until one beats `best`. Returns how many were made, and the last one's peak."""
     done = 0
     while True:
-        span = _pass(shop, chains, way, other.sources, links, back, warmth)
+        span = _pass(context, chains, way, other.sources, links, back, temperature)
         done, back, way, other, links, other_links = done + 1, 1 - back, other, way, other_links, links
-        shop.control[EVALUATIONS] += 1
-        if span < best or done == passes or halted(shop):
+        context.control[EVALUATIONS] += 1
+        if span < best or done == passes or halted(context):
             return done, span
 
 
 @inline
 def _pass(
-    shop: Shop, chains: Chains, way: Way, sinks: Reals, links: Reals | None, back: int, warmth: float
+    context: Context,
+    chains: Chains,
+    way: Way,
+    sinks: Reals,
+    links: Reals | None,
+    back: int,
+    temperature: float,
 ) -> int:
     plant, (stages, jobs), span = way.plant, way.lags.shape, 0
     for job in range(jobs):
@@ -102,7 +109,7 @@ def _pass(
             total += chains.heads[job] * (chains.tails[row, job] if plant.visits[stage, job] else after)
             if not plant.visits[stage, job]:
                 left -= 1
-                way.routing[ORDER, stage, left], way.routing[MACHINE, stage, job] = job, -1
+                way.solution[ORDER, stage, left], way.solution[MACHINE, stage, job] = job, -1
         here = _Here(
             plant,
             jobs,
@@ -117,7 +124,7 @@ def _pass(
             pointer(plant.kinds),
             pointer(chains.allowances),
         )
-        _fix_all(shop, chains, way, here, links, stage, left, total * warmth)
+        _fix_all(context, chains, way, here, links, stage, left, total * temperature)
         for machine in range(plant.first[stage], plant.first[stage + 1]):
             chains.firsts[1 - back, len(plant.kinds) - 1 - machine] = chains.fixed[machine]
     for job in range(jobs):
@@ -127,18 +134,18 @@ def _pass(
 
 @inline
 def _fix_all(
-    shop: Shop,
+    context: Context,
     chains: Chains,
     way: Way,
     here: _Here,
     links: Reals | None,
     stage: int,
     count: int,
-    warmth: float,
+    temperature: float,
 ) -> None:
     """The stage's operations, earliest first. `ready` and `free` have the true times."""
     plant, firsts, ready, free = way.plant, here.firsts, pointer(chains.ready), pointer(chains.free)
-    order, machines = pointer(way.routing[ORDER, stage]), pointer(way.routing[MACHINE, stage])
+    order, machines = pointer(way.solution[ORDER, stage]), pointer(way.solution[MACHINE, stage])
     times, lags, soft_lags = pointer(plant.times), pointer(plant.lags[stage]), pointer(way.lags[stage])
     low, high = plant.first[stage], plant.first[stage + 1]
     for machine in range(low, high):
@@ -149,8 +156,8 @@ def _fix_all(
         for at in range(low, high):
             start = max(free[at], ready[firsts[at]])
             machine, soonest = machine + (at - machine) * (start < soonest), min(start, soonest)
-        if warmth:
-            machine = _try_moves(shop, here, links, low, high, machine, warmth)
+        if temperature:
+            machine = _try_moves(context, here, links, low, high, machine, temperature)
         job, last, start = firsts[machine], here.fixed[machine], free[machine]
         front = (_into(here, links, machine, job, 1.0) + here.heads[job]) * _weight(here, machine, job)
         if links is not None:
@@ -201,23 +208,23 @@ def _both(here: _Here, links: Reals | None, machine: int, job: int, other: int, 
 
 @inline
 def _try_moves(
-    shop: Shop, here: _Here, links: Reals | None, low: int, high: int, own: int, warmth: float
+    context: Context, here: _Here, links: Reals | None, low: int, high: int, own: int, temperature: float
 ) -> int:
     """With one other of the machines from `low` to `high`. Returns the one whose next job is to be fixed."""
-    draws, allowances, none = random_bits(shop), here.allowances, here.none
+    draws, allowances, none = random_bits(context), here.allowances, here.none
     other = own + 1 + ((draws & 1023) * (high - low - 1) >> 10)
     other -= (high - low) * (other >= high)
     if other != own:
         if here.kinds[own] == here.kinds[other]:
-            _trade(here, links, own, other, warmth * allowances[draws >> 10 & 4095])
+            _trade(here, links, own, other, temperature * allowances[draws >> 10 & 4095])
         if here.firsts[own] != none and here.firsts[other] != none:
-            _swap(here, links, own, other, warmth * allowances[draws >> 20 & 4095])
+            _swap(here, links, own, other, temperature * allowances[draws >> 20 & 4095])
         giver = other if draws >> 52 else own
         if here.firsts[giver] != none:
-            _give(here, links, giver, own + other - giver, warmth * allowances[draws >> 30 & 4095])
+            _give(here, links, giver, own + other - giver, temperature * allowances[draws >> 30 & 4095])
     machine = own if here.firsts[own] != none else other
     if here.nexts[here.firsts[machine]] != none:
-        _overtake(here, links, machine, warmth * allowances[draws >> 40 & 4095])
+        _overtake(here, links, machine, temperature * allowances[draws >> 40 & 4095])
     return machine
 
 

@@ -4,17 +4,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.chance import below
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.context import EVALUATIONS, Context, halted
 from flowshop.evaluation.kernels.moves import copy, position_of, shift
-from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB, Shop, halted
+from flowshop.evaluation.kernels.random_numbers import below
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.plant import MACHINE, ORDER, Plant, Routing
+from flowshop.evaluation.model.plant import Plant
+from flowshop.evaluation.model.rules import (
+    Alternatives,
+    Changeovers,
+    NoIdle,
+    Parallel,
+    Release,
+    Shifts,
+    Skip,
+    Transport,
+    Uninterruptible,
+)
+from flowshop.evaluation.model.solution import JOB, MACHINE, ORDER, Solution
 from flowshop.evaluation.plant.placing import Table, make_table
-from flowshop.evaluation.plant.scoring import Floor, price
+from flowshop.evaluation.plant.scoring import Workspace, price
 from flowshop.evaluation.plant.staged import run_stage
-from flowshop.operators.engines.plant.heat import BEST, CURRENT, Reals, accepts, near
+from flowshop.operators.engines.plant.annealing import BEST, CURRENT, Reals, accepts, near
 from flowshop.operators.search import Search
+
+# It times one stage after another, so no rule may let a stage hold up the one before it.
+SUPPORTED = (Release, Changeovers, Skip, Alternatives, Parallel, Transport, Shifts, Uninterruptible, NoIdle)
 
 _RATES = 0.15, 0.001  # of the losses that pass, at first and at last
 
@@ -24,82 +39,91 @@ class _Walk(NamedTuple):
 
     current: Table
     trial: Table
-    best: Routing
+    best: Solution
     values: Ticks
-    heat: Reals
+    temperature: Reals
 
 
 class RouteWalk:
-    def __init__(self, search: Search, routing: Routing) -> None:
-        self._search, self._floor, problem = search, search.shop.panel.floor, search.problem
-        tables = make_table(self._floor.plant), make_table(self._floor.plant)
-        value, heat = follow(self._floor, tables[0], routing), problem.goal.grain(problem) / 30 + 0.01
-        self._walk = _Walk(*tables, routing.copy(), np.array([value, value]), np.array([heat]))
+    def __init__(self, search: Search, solution: Solution) -> None:
+        self._search, self._workspace, problem = search, search.context.evaluator.workspace, search.problem
+        tables = make_table(self._workspace.plant), make_table(self._workspace.plant)
+        value, temperature = (
+            follow(self._workspace, tables[0], solution),
+            problem.goal.typical_loss(problem) / 30 + 0.01,
+        )
+        self._walk = _Walk(*tables, solution.copy(), np.array([value, value]), np.array([temperature]))
         self.seconds = search.budget.evaluation_seconds
 
     def advance(self, steps: int, progress: float) -> None:
-        walk, plant, before = self._walk, self._floor.plant, self._walk.values[BEST]
+        walk, plant, before = self._walk, self._workspace.plant, self._walk.values[BEST]
         current = walk.current
-        follow(self._floor, current, current.routing)  # for its starts, by which neighbours are found
-        orders = current.routing[ORDER]
+        follow(self._workspace, current, current.solution)  # for its starts, by which neighbours are found
+        orders = current.solution[ORDER]
         starts = np.take_along_axis(np.where(plant.visits, current.start, current.ready[:-1]), orders, axis=1)
         orders[:] = np.take_along_axis(orders, starts.argsort(axis=1, kind="stable"), axis=1)
-        follow(self._floor, walk.trial, current.routing)
-        _anneal(self._search.shop, self._floor, walk, _RATES[0] * (_RATES[1] / _RATES[0]) ** progress, steps)
+        follow(self._workspace, walk.trial, current.solution)
+        _anneal(
+            self._search.context,
+            self._workspace,
+            walk,
+            _RATES[0] * (_RATES[1] / _RATES[0]) ** progress,
+            steps,
+        )
         if walk.values[BEST] < before:
             self._search.record(walk.best[ORDER, 0].astype(JOB), walk.values[BEST], walk.best)
 
 
-def follow(floor: Floor, table: Table, routing: Routing) -> int:
+def follow(workspace: Workspace, table: Table, solution: Solution) -> int:
     """Fill a table from a routing. Returns its value."""
-    table.routing[:], table.ready[0] = routing, floor.plant.release
-    return _value(floor, table, 0)
+    table.solution[:], table.ready[0] = solution, workspace.plant.release
+    return _value(workspace, table, 0)
 
 
 @kernel
-def _value(floor: Floor, table: Table, first: int) -> int:
-    for stage in range(first, len(floor.plant.visits)):
-        run_stage(floor.plant, table, stage, table.routing[ORDER, stage], table.routing[MACHINE, stage])
-    return price(floor.tariff, table, range(table.ready.shape[1]))
+def _value(workspace: Workspace, table: Table, first: int) -> int:
+    for stage in range(first, len(workspace.plant.visits)):
+        run_stage(workspace.plant, table, stage, table.solution[ORDER, stage], table.solution[MACHINE, stage])
+    return price(workspace.coefficients, table, range(table.ready.shape[1]))
 
 
 @kernel
-def _anneal(shop: Shop, floor: Floor, walk: _Walk, rate: float, steps: int) -> None:
-    stages, values = len(floor.plant.visits), walk.values
+def _anneal(context: Context, workspace: Workspace, walk: _Walk, rate: float, steps: int) -> None:
+    stages, values = len(workspace.plant.visits), walk.values
     for _ in range(steps):
-        if halted(shop):
+        if halted(context):
             return
-        first = _move(shop, floor.plant, walk.trial.routing)
+        first = _move(context, workspace.plant, walk.trial.solution)
         if first < 0:
             continue
-        value = _value(floor, walk.trial, first)
-        shop.control[EVALUATIONS] += 1
+        value = _value(workspace, walk.trial, first)
+        context.control[EVALUATIONS] += 1
         source, target = walk.current, walk.trial
-        if accepts(shop, walk.heat, value - values[CURRENT], rate):
+        if accepts(context, walk.temperature, value - values[CURRENT], rate):
             source, target, values[CURRENT] = target, source, value
         for stage in range(first, stages):
             copy(source.ready[stage + 1], target.ready[stage + 1])
             target.changeovers[stage] = source.changeovers[stage]
             for row in range(2):
-                copy(source.routing[row, stage], target.routing[row, stage])
+                copy(source.solution[row, stage], target.solution[row, stage])
         if value < values[BEST]:
             values[BEST] = value
             for row, stage in np.ndindex(2, stages):
-                copy(source.routing[row, stage], walk.best[row, stage])
+                copy(source.solution[row, stage], walk.best[row, stage])
 
 
 @inline
-def _move(shop: Shop, plant: Plant, routing: Routing) -> int:
+def _move(context: Context, plant: Plant, solution: Solution) -> int:
     """A job takes another's place, or they swap: at one stage, from there on, or at all. Gives the first."""
     stages, jobs = plant.visits.shape
-    stage, position = below(shop, stages), below(shop, jobs)
-    job, other = routing[ORDER, stage, position], routing[ORDER, stage, near(shop, position, jobs)]
+    stage, position = below(context, stages), below(context, jobs)
+    job, other = solution[ORDER, stage, position], solution[ORDER, stage, near(context, position, jobs)]
     if not plant.visits[stage, job]:
         return -1
-    span, swapping, manner = below(shop, 5), below(shop, 5) < 2, below(shop, 3)
+    span, swapping, manner = below(context, 5), below(context, 5) < 2, below(context, 3)
     first, last = (stage, stage) if span < 2 else (stage, stages - 1) if span == 2 else (0, stages - 1)
     for at in range(first, last + 1):
-        order, machines = routing[ORDER, at], routing[MACHINE, at]
+        order, machines = solution[ORDER, at], solution[MACHINE, at]
         own, others = machines[job], machines[other]
         source, target = position_of(order, job), position_of(order, other)
         fits = own >= 0 and others >= 0 and plant.times[job, others] >= 0
@@ -112,7 +136,7 @@ def _move(shop: Shop, plant: Plant, routing: Routing) -> int:
         if fits and first == last and manner:
             machines[job] = others
         elif first == last:
-            machine = plant.first[at] + below(shop, plant.first[at + 1] - plant.first[at])
+            machine = plant.first[at] + below(context, plant.first[at + 1] - plant.first[at])
             machines[job] = machine if plant.times[job, machine] >= 0 else own
         elif manner:
             machines[job] = -1  # the one on which it ends first

@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.shop import NEVER, Shop, halted
-from flowshop.evaluation.line import Changeovers
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.context import NEVER, Context, halted
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.objectives.sums import Changeover
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.objectives import Changeover
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.rules import Changeovers
 
 FORBIDDEN = NEVER // 4  # the distance from a city to itself
 
@@ -43,13 +43,13 @@ def delays(problem: Problem, abandon: Callable[[], bool] = lambda: False) -> Tic
     return matrix
 
 
-def reduce(shop: Shop, matrix: Ticks) -> int:
+def reduce(context: Context, matrix: Ticks) -> int:
     """Take from every row and column the most that leaves no entry negative. Returns the sum taken.
 
     All tours get shorter by that sum, so it is a lower bound, and small entries mark the likely steps.
     """
     rows, columns, *scratch = np.zeros((6, len(matrix) + 1), np.int64)
-    _assign(shop, matrix, rows, columns, *scratch)
+    _assign(context, matrix, rows, columns, *scratch)
     matrix -= rows[:-1, None]
     matrix -= columns[:-1]
     np.fill_diagonal(matrix, FORBIDDEN)
@@ -58,14 +58,21 @@ def reduce(shop: Shop, matrix: Ticks) -> int:
 
 @kernel
 def _assign(
-    shop: Shop, matrix: Ticks, rows: Ticks, columns: Ticks, owner: Ticks, via: Ticks, gap: Ticks, seen: Ticks
+    context: Context,
+    matrix: Ticks,
+    rows: Ticks,
+    columns: Ticks,
+    owner: Ticks,
+    via: Ticks,
+    gap: Ticks,
+    seen: Ticks,
 ) -> None:
     """The Hungarian method, for its dual values, which SciPy's does not give. A halt leaves them valid."""
     size = len(matrix)
     for column in range(size):
         owner[column] = -1
     for row in range(size):
-        if halted(shop):
+        if halted(context):
             return
         for column in range(size + 1):
             gap[column], seen[column] = NEVER, 0

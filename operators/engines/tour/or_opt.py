@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.chance import below, uniform
-from flowshop.evaluation.kernels.compiler import inline, kernel
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.context import EVALUATIONS, Context, halted
 from flowshop.evaluation.kernels.moves import copy
-from flowshop.evaluation.kernels.shop import EVALUATIONS, JOB, Sequence, Sequences, Shop, halted
+from flowshop.evaluation.kernels.random_numbers import below, uniform
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 
 _DEPTH = 25  # swaps in a chain
 _BEST, _CURRENT, _WAITING, _CHAIN = range(4)
@@ -66,20 +67,20 @@ def make_tour(distances: Ticks, nearest: Sequences, sequence: Sequence) -> Tour:
 
 
 @kernel
-def wander(shop: Shop, tour: Tour, kicks: int, temperature: float) -> int:
+def wander(context: Context, tour: Tour, kicks: int, temperature: float) -> int:
     """Kick the tour, mend it, and accept or undo that, `kicks` times. Returns how many were made."""
     state = tour.state
     for made in range(kicks):
-        if halted(shop):
+        if halted(context):
             return made
-        loss = 0 if state[_WAITING] else _kick(shop, tour)
+        loss = 0 if state[_WAITING] else _kick(context, tour)
         while state[_WAITING]:
             state[_WAITING] -= 1
             city = tour.waiting[state[_WAITING]]
             tour.listed[city] = 0
             loss -= _chain(tour, city)
-        shop.control[EVALUATIONS] += 1
-        if loss <= -temperature * math.log(1 - uniform(shop)):
+        context.control[EVALUATIONS] += 1
+        if loss <= -temperature * math.log(1 - uniform(context)):
             copy(tour.cities, tour.accepted)
             state[_CURRENT] += loss
             if state[_CURRENT] < state[_BEST]:
@@ -92,15 +93,15 @@ def wander(shop: Shop, tour: Tour, kicks: int, temperature: float) -> int:
 
 
 @inline
-def _kick(shop: Shop, tour: Tour) -> int:
+def _kick(context: Context, tour: Tour) -> int:
     """A few random swaps, each bringing in a likely step. Returns how much longer the tour is."""
     size, loss = len(tour.cities), 0
-    a = below(shop, size)
+    a = below(context, size)
     for _ in range(3):
-        b = _before(tour, tour.nearest[a, below(shop, tour.nearest.shape[1])])
+        b = _before(tour, tour.nearest[a, below(context, tour.nearest.shape[1])])
         reach = _ahead(tour, a, b)
         if reach:
-            c = tour.cities[(tour.place[b] + 1 + below(shop, size - reach - 1)) % size]
+            c = tour.cities[(tour.place[b] + 1 + below(context, size - reach - 1)) % size]
             loss -= _gain(tour, a, b, c)
             _wake(tour, a, b, c)
             _swap(tour, a, b, c)

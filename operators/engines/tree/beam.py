@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.lanes import LANES
-from flowshop.evaluation.kernels.shop import JOB, Sequences
+from flowshop.evaluation.compiler.lanes import LANES
+from flowshop.evaluation.model.solution import JOB, Sequences
 from flowshop.operators.engines.tree import board as cells
 from flowshop.operators.engines.tree.board import Board, levels_a_call, make_board
 from flowshop.operators.engines.tree.levels import work
@@ -16,7 +16,7 @@ from flowshop.operators.engines.tree.pace import Pace
 from flowshop.operators.engines.tree.trail import Trail
 from flowshop.operators.engines.tree.weights import Guide, Level, make_guide
 from flowshop.operators.search import Search
-from flowshop.operators.search.crew import Crew
+from flowshop.operators.search.thread_pool import ThreadPool
 
 WIDEST = 2**25  # a child's index must fit the table of twins
 
@@ -31,8 +31,8 @@ class Outcome(NamedTuple):
 
 class Beam:
     def __init__(self, search: Search) -> None:
-        self.search, self._crew = search, Crew(search)
-        self._tree = tree = make_tree(search.problem, search.shop)
+        self.search, self._crew = search, ThreadPool(search)
+        self._tree = tree = make_tree(search.problem, search.context)
         self.aimed = False  # whether the value to beat did much to steer the last pass
         self._trees, self._mean_time = [tree], float(search.problem.times.mean())
         # Two levels of nodes, the children on their way, and the trail.
@@ -45,7 +45,9 @@ class Beam:
         shared_from = max(int(2 * _LEAST_SHARE / group_seconds), 4)
         threads = min(len(self._crew), max(2 * most // (LANES * shared_from), 1))
         for member in self._crew.members[len(self._trees) : threads]:
-            self._trees.append(make_tree(problem, member.shop)._replace(bonus=tree.bonus, prices=tree.prices))
+            self._trees.append(
+                make_tree(problem, member.context)._replace(bonus=tree.bonus, prices=tree.prices)
+            )
         board = make_board(tree, most, window, threads)
         board.orders[cells.SHARED_FROM], board.orders[cells.CROWDED] = shared_from, window < problem.jobs
         with self._helped(board):
@@ -53,9 +55,9 @@ class Beam:
 
     @contextmanager
     def _helped(self, board: Board) -> Iterator[None]:
-        work(self.search.shop, self._tree, board, 0, 0)  # compiles here, where a signal can end it
+        work(self.search.context, self._tree, board, 0, 0)  # compiles here, where a signal can end it
         helpers = zip(range(1, len(board.desks)), self._crew.members[1:], self._trees[1:], strict=False)
-        serving = [self._crew.start(work, member.shop, tree, board, at, 0) for at, member, tree in helpers]
+        serving = [self._crew.start(work, member.context, tree, board, at, 0) for at, member, tree in helpers]
         try:
             yield
         finally:
@@ -79,7 +81,7 @@ class Beam:
             levels = min(levels, levels_a_call(most), jobs - placed) if 2 < placed < jobs else 1
             orders[cells.WIDTH], orders[cells.AIM] = width, upper - guide.ambition
             board.links[: len(links)], board.starts[1] = links, len(links)
-            done = work(search.shop, self._tree, board, 0, levels)
+            done = work(search.context, self._tree, board, 0, levels)
             pace.note(board.starts[: done + 2], jobs - placed + 1)
             if done < levels or search.done():
                 return Outcome(np.empty((0, jobs), JOB), not orders[cells.CROWDED] and not search.done())

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline
-from flowshop.evaluation.kernels.holding import held
-from flowshop.evaluation.kernels.lanes import LANES
+from flowshop.evaluation.compiler.by_reference import by_reference
+from flowshop.evaluation.compiler.decorators import inline
+from flowshop.evaluation.compiler.lanes import LANES
 from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.engines.tree.bounding import IN_TURN
 from flowshop.operators.engines.tree.expansion import Children, make_children
@@ -27,7 +27,7 @@ CLAIMED, DONE, COUNT, CUT = range(4)
 DISMISSED = -1
 
 
-@held
+@by_reference
 class Board(NamedTuple):
     nodes: tuple[Nodes, Nodes]  # of the even and the odd levels
     links: Links  # of the levels in this call, one after another

@@ -4,20 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.holding import held
-from flowshop.evaluation.kernels.lanes import LANES
-from flowshop.evaluation.kernels.shop import Sequence, Shop, halted
+from flowshop.evaluation.compiler.by_reference import by_reference
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.compiler.lanes import LANES
+from flowshop.evaluation.context import Context, halted
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.solution import Sequence
 from flowshop.operators.engines.tree.bounding import FEWER
 from flowshop.operators.engines.tree.expansion import Children, expand, make_children
 from flowshop.operators.engines.tree.memory import drop_beaten, make_memory
 from flowshop.operators.engines.tree.nodes import (
     PARENT_SHIFT,
     ROOT,
-    Batch,
     Links,
+    NodeGroup,
     Nodes,
     Tree,
     make_nodes,
@@ -34,7 +35,7 @@ _SPLIT_LEVEL = 5  # where the tree is shared out among threads
 _LEVEL, _COUNT, _NODES, _LEAF = range(4)
 
 
-@held
+@by_reference
 class _Stack(NamedTuple):
     nodes: Nodes  # each level's batch
     built: Links  # the link that made each of them
@@ -50,8 +51,8 @@ class _Stack(NamedTuple):
 class Diver:
     """One thread's search of its share of the tree. It can be paused and continued."""
 
-    def __init__(self, problem: Problem, shop: Shop, share: int, shares: int) -> None:
-        self._shop, self._tree, jobs = shop, make_tree(problem, shop), problem.jobs
+    def __init__(self, problem: Problem, context: Context, share: int, shares: int) -> None:
+        self._context, self._tree, jobs = context, make_tree(problem, context), problem.jobs
         # Larger batches fill the lanes better; smaller ones reach the leaves sooner.
         batch = LANES * max(1, min(8, 200 // jobs))
         room = min(batch * jobs * (jobs + 3) // 2 + 1, _MOST_PENDING)
@@ -59,7 +60,7 @@ class Diver:
         floors, state = np.zeros(jobs + 2, np.int64), np.zeros(4, np.int64)
         built = np.zeros(len(nodes.rows), np.int64)
         self._stack = _Stack(
-            nodes, built, make_children(room), floors, state, batch, share, shares, make_memory(shop, 0)
+            nodes, built, make_children(room), floors, state, batch, share, shares, make_memory(context, 0)
         )
         self._guide = make_guide(problem.machines, FEWER)
         self.restart(self._stack.memory)
@@ -79,21 +80,21 @@ class Diver:
 
         All shares must have the same `aim`.
         """
-        step = Step(False, upper, aim, origin, False, False, 0, len(self._shop.table))
-        return _dive(self._shop, self._tree, self._guide, step, self._stack, nodes)
+        step = Step(False, upper, aim, origin, False, False, 0, len(self._context.table))
+        return _dive(self._context, self._tree, self._guide, step, self._stack, nodes)
 
     def leaf(self) -> Sequence:
         """The sequence that was FOUND."""
         path = [int(self._stack.state[_LEAF])]
-        while len(path) < len(self._shop.table):
+        while len(path) < len(self._context.table):
             path.append(int(self._stack.built[path[-1] >> PARENT_SHIFT]))
         return sequence_of(np.array(path[::-1]))
 
 
 @kernel
-def _dive(shop: Shop, tree: Tree, guide: Guide, step: Step, stack: _Stack, node_limit: int) -> int:
-    state, pending, jobs = stack.state, stack.pending, len(shop.table)
-    while state[_NODES] < node_limit and not halted(shop):
+def _dive(context: Context, tree: Tree, guide: Guide, step: Step, stack: _Stack, node_limit: int) -> int:
+    state, pending, jobs = stack.state, stack.pending, len(context.table)
+    while state[_NODES] < node_limit and not halted(context):
         level, top = state[_LEVEL], state[_COUNT]
         floor, row = stack.floors[level], level * stack.batch
         if top == floor:
@@ -120,9 +121,11 @@ def _dive(shop: Shop, tree: Tree, guide: Guide, step: Step, stack: _Stack, node_
         here = Step(level == jobs - 1, step.upper, step.aim, step.origin, False, False, 0, jobs)
         for first in range(row, kept, LANES):
             nodes, left = stack.nodes, jobs - level
-            batch = Batch(nodes, stack.built[first : min(first + LANES, kept)], nodes, first)
-            end = expand(shop, tree, guide, here, batch, np.inf, 0, pending, top)[0]
-            top = drop_beaten(shop.rules, shop.totals, tree, nodes, first, left, memory, pending, top, end)
+            batch = NodeGroup(nodes, stack.built[first : min(first + LANES, kept)], nodes, first)
+            end = expand(context, tree, guide, here, batch, np.inf, 0, pending, top)[0]
+            top = drop_beaten(
+                context.rules, context.totals, tree, nodes, first, left, memory, pending, top, end
+            )
         state[_LEVEL], state[_COUNT] = level + 1, top
         state[_NODES] += kept - row
     return PAUSED

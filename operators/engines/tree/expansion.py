@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline, shared
-from flowshop.evaluation.kernels.lanes import (
+from flowshop.evaluation.compiler.decorators import inline, shared
+from flowshop.evaluation.compiler.lanes import (
     LANES,
     Lanes,
     bits,
@@ -16,13 +16,13 @@ from flowshop.evaluation.kernels.lanes import (
     store,
     where,
 )
-from flowshop.evaluation.kernels.shop import Shop
+from flowshop.evaluation.context import Context
 from flowshop.operators.engines.tree.nodes import (
     BACK,
     PARENT_SHIFT,
-    Batch,
     Floats,
     Links,
+    NodeGroup,
     Tree,
     build,
     unplaced,
@@ -44,11 +44,11 @@ def make_children(room: int) -> Children:
 
 @shared
 def expand(
-    shop: Shop,
+    context: Context,
     tree: Tree,
     guide: Guide,
     step: Step,
-    batch: Batch,
+    batch: NodeGroup,
     cutoff: float,
     wanted: int,
     out: Children,
@@ -59,8 +59,8 @@ def expand(
     Returns both, renewed. With `wanted`, an infinite cutoff is lowered to let about that many pass.
     `out` needs room for 32 children a job.
     """
-    build(shop, tree, batch)
-    opened = _rank(shop, shop.totals, tree, guide, step, _open(tree, step), cutoff)
+    build(context, tree, batch)
+    opened = _rank(context, context.totals, tree, guide, step, _open(tree, step), cutoff)
     if wanted and cutoff == np.inf:
         cutoff = bracket(tree.guides[0], opened, wanted, 2 * wanted)[1]
     for at in range(opened):
@@ -100,10 +100,10 @@ def _open(tree: Tree, step: Step) -> int:
 
 @inline
 def _rank(
-    shop: Shop, totals: Lanes | None, tree: Tree, guide: Guide, step: Step, opened: int, cutoff: float
+    context: Context, totals: Lanes | None, tree: Tree, guide: Guide, step: Step, opened: int, cutoff: float
 ) -> int:
     """Fill `tree.guides`, with infinity for a child that is pruned. Returns how many jobs stay open."""
     if totals is None:
-        return rank_spans(shop, tree, guide, step, opened, cutoff)
+        return rank_spans(context, tree, guide, step, opened, cutoff)
     else:
-        return rank_sums(shop, shop.rules, tree, guide, step, opened, cutoff)
+        return rank_sums(context, context.rules, tree, guide, step, opened, cutoff)

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline
-from flowshop.evaluation.kernels.lanes import (
+from flowshop.evaluation.compiler.decorators import inline
+from flowshop.evaluation.compiler.lanes import (
     Vector,
     bits,
     field,
@@ -20,7 +20,7 @@ from flowshop.evaluation.kernels.lanes import (
     where,
     wrapping_add,
 )
-from flowshop.evaluation.kernels.shop import SATURATED, Shop
+from flowshop.evaluation.context import SATURATED, Context
 from flowshop.evaluation.kernels.step import Rules, advance, retreat
 from flowshop.operators.engines.tree.nodes import Tree, unplaced
 
@@ -54,19 +54,19 @@ def set_steps(tree: Tree) -> None:
 
 @inline
 def weigh_idle(
-    shop: Shop, rules: Rules | None, tree: Tree, job: int, source: Any, back: Vector
+    context: Context, rules: Rules | None, tree: Tree, job: int, source: Any, back: Vector
 ) -> tuple[Vector, Vector]:
     """The idle time that a job causes, by the first `pulls`, and what `advance` would return for it.
 
     `source` is its row in `mirrored`.
     """
-    last, pulls = shop.machines - 1, tree.pulls[0]
+    last, pulls = context.machines - 1, tree.pulls[0]
     weighed, beyond = like(pulls, 0), like(tree.edge, 0)  # how long after the edge the job leaves a machine
     if rules is not None and not tree.plain:
         if bits(back) != 0xFFFFFFFF:
-            beyond = advance(shop, rules, tree.front, job, tree.trial[0])
+            beyond = advance(context, rules, tree.front, job, tree.trial[0])
         if bits(back):
-            retreat(shop, rules, tree.tail, job, tree.trial[1])
+            retreat(context, rules, tree.tail, job, tree.trial[1])
         for step in range(last + 1):
             end = where(back, load(tree.trial[1], last - step), load(tree.trial[0], step))
             idle = end - (load(tree.edge, step) + field(tree.mirrored, source, step))
@@ -81,12 +81,12 @@ def weigh_idle(
 
 @inline
 def keep_promising(
-    shop: Shop, tree: Tree, opened: int, side: int, floor: Vector, scale: Vector, cutoff: float
+    context: Context, tree: Tree, opened: int, side: int, floor: Vector, scale: Vector, cutoff: float
 ) -> int:
     """Drop the open jobs whose idle time and bonus alone lift every lane from its `floor` to the cutoff."""
     if opened < _WORTH_A_LOOK or cutoff == np.inf:
         return opened
-    bonus, lowest = pointer(tree.bonus[side * len(shop.table) :]), np.float32(np.inf)
+    bonus, lowest = pointer(tree.bonus[side * len(context.table) :]), np.float32(np.inf)
     for at in range(opened):
         lowest = min(lowest, bonus[tree.open[at]])
     top, factor = np.float32(SATURATED if tree.pulls.itemsize == 2 else 1e38), least(1 / scale)
@@ -94,7 +94,7 @@ def keep_promising(
     kept, back = 0, like(tree.edge, side) > 0
     for at in range(opened):
         job = tree.open[at]
-        idle = weigh_idle(shop, shop.rules, tree, job, job + side * len(shop.table), back)[0]
+        idle = weigh_idle(context, context.rules, tree, job, job + side * len(context.table), back)[0]
         tree.open[kept] = job
         kept += bits((idle + min((bonus[job] - lowest) * factor, top) < room) & unplaced(tree, job)) != 0
     return kept

@@ -7,10 +7,10 @@ take their shares as they go, so one that is held up costs little.
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.handover import add_to, publish, raise_to, watch
-from flowshop.evaluation.kernels.lanes import LANES
-from flowshop.evaluation.kernels.shop import Shop, halted, reread
+from flowshop.evaluation.compiler.atomics import add_to, publish, raise_to, reread, watch
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.compiler.lanes import LANES
+from flowshop.evaluation.context import Context, halted
 from flowshop.operators.engines.tree.board import (
     CLAIMED,
     COUNT,
@@ -32,7 +32,7 @@ from flowshop.operators.engines.tree.board import (
     read_task,
 )
 from flowshop.operators.engines.tree.expansion import Children, expand
-from flowshop.operators.engines.tree.nodes import JOB_MASK, Batch, Links, Nodes, Tree, mark_of
+from flowshop.operators.engines.tree.nodes import JOB_MASK, Links, NodeGroup, Nodes, Tree, mark_of
 from flowshop.operators.engines.tree.selection import bracket_list, keep_best
 
 _SAMPLED_FROM = 48  # groups; a level this wide is first sampled, to find a cutoff that lets its width pass
@@ -41,18 +41,18 @@ _INDEX = 2**27 - 1  # the bits of a twin's entry that hold a child's index; the 
 
 
 @kernel
-def work(shop: Shop, tree: Tree, board: Board, thread: int, levels: int) -> int:
+def work(context: Context, tree: Tree, board: Board, thread: int, levels: int) -> int:
     """Thread 0 expands `levels`, and returns how many it did. The others help until they are dismissed."""
     orders, desk, seen = board.orders, board.desks[thread], 0
     while thread and seen != DISMISSED:
         seen = watch(orders[NUMBER:], seen)
         if raise_to(desk[CLAIMED:], seen) < seen:
-            _sift(shop, tree, board, thread, 1)
+            _sift(context, tree, board, thread, 1)
             publish(desk[DONE:], seen)
     for level in range(levels):
         orders[LEVEL] = level
-        count, start = _expand_level(shop, tree, board), board.starts[level + 1]
-        if not count or halted(shop):
+        count, start = _expand_level(context, tree, board), board.starts[level + 1]
+        if not count or halted(context):
             return level
         for child in range(count):
             board.links[start + child] = board.out.links[child]
@@ -62,7 +62,7 @@ def work(shop: Shop, tree: Tree, board: Board, thread: int, levels: int) -> int:
 
 
 @inline
-def _expand_level(shop: Shop, tree: Tree, board: Board) -> int:
+def _expand_level(context: Context, tree: Tree, board: Board) -> int:
     """Returns how many children there are in `board.out`."""
     orders, reals, (guides, links) = board.orders, board.reals, board.out
     width = limit = orders[WIDTH]
@@ -72,14 +72,14 @@ def _expand_level(shop: Shop, tree: Tree, board: Board) -> int:
         stride = max(int(2 * groups**0.5), 12)
         sampled = (groups - 4 + stride - 1) // stride
         orders[KEEP] = quota = int(width * (reals[MARGIN] if orders[CROWDED] else 1.1) * sampled / groups) + 1
-        _sift(shop, tree, board, 0, stride)
+        _sift(context, tree, board, 0, stride)
         reals[CUTOFF] = bracket_list(guides, board.desks[0, COUNT], quota, quota + quota // 50)[1]
         limit = min(int(_SLACK * width), orders[MOST])
     helpers = len(board.desks) - 1 if groups >= orders[SHARED_FROM] else 0
     orders[KEEP], orders[CURSOR], number = limit, 0, orders[NUMBER] + 1
     if helpers:
         publish(orders[NUMBER:], number)
-    _sift(shop, tree, board, 0, 1)
+    _sift(context, tree, board, 0, 1)
     count, crowded = board.desks[0, COUNT], board.desks[0, CUT]
     for helper in range(1, helpers + 1):
         desk, first = board.desks[helper], helper * (len(links) // len(board.desks))
@@ -96,9 +96,9 @@ def _expand_level(shop: Shop, tree: Tree, board: Board) -> int:
 
 
 @kernel
-def _sift(shop: Shop, tree: Tree, board: Board, thread: int, stride: int) -> None:
+def _sift(context: Context, tree: Tree, board: Board, thread: int, stride: int) -> None:
     """Expand groups of 32 nodes: a share of them all or, with a `stride` above 1, a sample."""
-    orders, task, threads = board.orders, read_task(board, len(shop.table)), len(board.desks)
+    orders, task, threads = board.orders, read_task(board, len(context.table)), len(board.desks)
     room = len(board.out.links) // threads
     out = Children(board.out.guides[thread * room :][:room], board.out.links[thread * room :][:room])
     spare, twins = room - LANES * (task.step.window + 1), board.twins[thread]
@@ -108,7 +108,7 @@ def _sift(shop: Shop, tree: Tree, board: Board, thread: int, stride: int) -> Non
     group, end = (4, groups) if stride > 1 else (0, 0)
     for slot in range(len(twins) * merging):
         twins[slot] = 0
-    while not halted(shop):
+    while not halted(context):
         if group >= end:
             share = groups if threads == 1 else max((groups - reread(orders[CURSOR:])) // (2 * threads), 1)
             group = groups if stride > 1 else add_to(orders[CURSOR:], share)
@@ -116,9 +116,9 @@ def _sift(shop: Shop, tree: Tree, board: Board, thread: int, stride: int) -> Non
                 break
             end = min(group + share, groups)
         first = group * LANES
-        batch = Batch(task.parents, task.links[first : first + LANES], task.nodes, first)
+        batch = NodeGroup(task.parents, task.links[first : first + LANES], task.nodes, first)
         wanted = keep + keep * merging
-        found, cutoff = expand(shop, tree, task.guide, task.step, batch, cutoff, wanted, out, count)
+        found, cutoff = expand(context, tree, task.guide, task.step, batch, cutoff, wanted, out, count)
         count = _merge_twins(tree, task.nodes, out, count, found, twins) if merging else found
         group += stride
         if count > 2 * keep and (group < groups or count > spare):

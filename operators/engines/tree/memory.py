@@ -6,10 +6,10 @@ each job left by at most d. Threads share the memory, and pass over a bucket tha
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline
-from flowshop.evaluation.kernels.handover import publish, raise_to
-from flowshop.evaluation.kernels.lanes import Lanes
-from flowshop.evaluation.kernels.shop import Shop
+from flowshop.evaluation.compiler.atomics import publish, raise_to
+from flowshop.evaluation.compiler.decorators import inline
+from flowshop.evaluation.compiler.lanes import Lanes
+from flowshop.evaluation.context import Context
 from flowshop.evaluation.kernels.step import Rules
 from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.engines.tree.expansion import Children
@@ -20,11 +20,11 @@ _BUCKET = 16  # the rows in which a set of jobs may be
 _JOBS, _TOTAL, _BUSY, _FRONT = range(4)  # a row's cells; a bucket's first row says whether it is in use
 
 
-def make_memory(shop: Shop, nodes: int) -> Ticks:
+def make_memory(context: Context, nodes: int) -> Ticks:
     """With room for about so many; none where it is of no use."""
-    useful = shop.rules is None and shop.totals is not None and len(shop.table) <= _MOST_JOBS
-    rows = min(max(nodes, 2**12), _MOST_BYTES // 8 // (_FRONT + shop.machines))
-    return np.zeros((rows * useful, _FRONT + shop.machines), np.int64)
+    useful = context.rules is None and context.totals is not None and len(context.table) <= _MOST_JOBS
+    rows = min(max(nodes, 2**12), _MOST_BYTES // 8 // (_FRONT + context.machines))
+    return np.zeros((rows * useful, _FRONT + context.machines), np.int64)
 
 
 @inline

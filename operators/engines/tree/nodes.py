@@ -9,18 +9,23 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop.evaluation.bounds import reach
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.holding import held
-from flowshop.evaluation.kernels.lanes import LANES, Lanes, Vector, empty_lanes, like, load, store, where
-from flowshop.evaluation.kernels.shop import JOB, Sequence, Sequences, Shop
+from flowshop.evaluation.bounds.line import empty_line
+from flowshop.evaluation.compiler.by_reference import by_reference
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.compiler.lanes import LANES, Lanes, Vector, empty_lanes, like, load, store, where
+from flowshop.evaluation.compiler.transpose import gather, padded, scatter
+from flowshop.evaluation.context import Context
+from flowshop.evaluation.kernels.costs import cost
 from flowshop.evaluation.kernels.step import advance, retreat
-from flowshop.evaluation.kernels.transpose import gather, padded, scatter
 from flowshop.evaluation.model.numbers import Ticks
-from flowshop.evaluation.objectives.peaks import Peak
-from flowshop.evaluation.objectives.step import cost
-from flowshop.evaluation.problem import Problem
-from flowshop.operators.search.parameters import NOT_PLAIN
+from flowshop.evaluation.model.objectives import Peak
+from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.rules import Blocking, Changeovers, Release, Waiting
+from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
+from flowshop.operators.search.parameters import NOT_PLAIN, cannot_hold
+
+# The nodes' bounds hold under these rules, which only ever delay a job.
+SUPPORTED = (Release, Waiting, Blocking, Changeovers)
 
 Links = NDArray[np.int64]
 Floats = NDArray[np.float32]
@@ -36,7 +41,7 @@ class Nodes(NamedTuple):
     marks: Links  # a hash of which jobs are on which side
 
 
-class Batch(NamedTuple):
+class NodeGroup(NamedTuple):
     """Up to 32 nodes to make."""
 
     parents: Nodes
@@ -45,7 +50,7 @@ class Batch(NamedTuple):
     first: int  # from this row
 
 
-@held
+@by_reference
 class Tree(NamedTuple):
     """The 32 nodes at hand, and one thread's scratch space."""
 
@@ -82,14 +87,14 @@ class Tree(NamedTuple):
     keys: Links  # [side, job]: random numbers that add up to a mark
 
 
-def make_tree(problem: Problem, shop: Shop) -> Tree:
+def make_tree(problem: Problem, context: Context) -> Tree:
     jobs, machines = problem.times.shape
-    dtype, depth, two_ended = shop.table.dtype, len(shop.scratch.front), shop.totals is None
+    dtype, depth, two_ended = context.table.dtype, len(context.scratch.front), context.totals is None
     ends = np.cumsum([depth, machines, depth * two_ended, machines * two_ended, -(-jobs // 16)])
     node = empty_lanes(padded(ends[-1]), dtype=dtype)
     front, remaining, tail, worked, placed, _ = np.split(node, ends)
     # No machine starts before some job can reach it, and likewise at the end. This changes no schedule.
-    _, opens, rest = reach(problem)
+    _, opens, rest = empty_line(problem)
     front[:machines, 0], remaining[:, 0] = opens, problem.times.sum(axis=0)
     if isinstance(problem.goal, Peak):
         tail[:machines, 0] = (rest + problem.goal.deliveries(problem)[:, None]).min(axis=0)
@@ -115,7 +120,7 @@ def make_tree(problem: Problem, shop: Shop) -> Tree:
         slopes=empty_lanes(2, machines, dtype=np.float32),
         pulls=empty_lanes(2, machines, dtype=np.uint16 if dtype == np.uint16 else np.float32),
         gain=gain,
-        plain=shop.rules is None or not (problem.line or shop.rules.carried.holds),
+        plain=context.rules is None or not (problem.line or context.rules.carried.holds),
         steps=empty_lanes(machines, dtype=dtype),
         outlook=empty_lanes(1, dtype=np.float32),
         guides=empty_lanes(jobs, dtype=np.float32),
@@ -156,9 +161,9 @@ def mark_of(tree: Tree, parents: Nodes, link: int) -> int:
 
 
 @kernel
-def build(shop: Shop, tree: Tree, batch: Batch) -> None:
+def build(context: Context, tree: Tree, batch: NodeGroup) -> None:
     """Make its nodes, and leave them in the tree's lanes too."""
-    (parents, links, nodes, first), jobs = batch, shop.scratch.jobs
+    (parents, links, nodes, first), jobs = batch, context.scratch.jobs
     for lane in range(LANES):
         link = links[min(lane, len(links) - 1)]
         tree.parents[lane], jobs[lane] = link >> PARENT_SHIFT, link & JOB_MASK
@@ -168,8 +173,8 @@ def build(shop: Shop, tree: Tree, batch: Batch) -> None:
     if links[0] == ROOT:
         nodes.marks[first] = 0
     else:
-        gather(shop.table, jobs, shop.table.shape[1], shop.scratch.staged)
-        _place(shop, shop.totals, tree, shop.scratch.staged)
+        gather(context.table, jobs, context.table.shape[1], context.scratch.staged)
+        _place(context, context.totals, tree, context.scratch.staged)
         for lane in range(len(links)):
             tree.placed[jobs[lane] >> 4, lane] |= 1 << (jobs[lane] & 15)
             nodes.marks[first + lane] = mark_of(tree, parents, links[lane])
@@ -181,21 +186,21 @@ def build(shop: Shop, tree: Tree, batch: Batch) -> None:
 
 
 @inline
-def _place(shop: Shop, totals: Lanes | None, tree: Tree, job: Lanes) -> None:
+def _place(context: Context, totals: Lanes | None, tree: Tree, job: Lanes) -> None:
     front, tail = tree.front, tree.tail
-    for machine in range(shop.machines):
+    for machine in range(context.machines):
         store(tree.remaining, machine, load(tree.remaining, machine) - load(job, machine))
     if totals is None:
         back = load(tree.back, 0) > 0
-        advance(shop, shop.rules, front, job, tree.trial[0])
-        retreat(shop, shop.rules, tail, job, tree.trial[1])
+        advance(context, context.rules, front, job, tree.trial[0])
+        retreat(context, context.rules, tail, job, tree.trial[1])
         for row in range(len(front)):
             store(front, row, where(back, load(front, row), load(tree.trial[0], row)))
             store(tail, row, where(back, load(tree.trial[1], row), load(tail, row)))
-        for machine in range(shop.machines):
+        for machine in range(context.machines):
             store(tree.worked, machine, load(tree.worked, machine) + where(back, 0, load(job, machine)))
     else:
-        spent = cost(shop, shop.rules, job, advance(shop, shop.rules, front, job, front))
+        spent = cost(context, context.rules, job, advance(context, context.rules, front, job, front))
         store(tree.totals, 0, load(tree.totals, 0) + like(tree.totals, spent))
 
 
@@ -209,8 +214,10 @@ def unbounded(problem: Problem) -> str | None:
     """Why a tree search cannot serve a problem."""
     if problem.plant:
         return NOT_PLAIN
+    if reason := cannot_hold(problem, SUPPORTED):
+        return reason
     return (
         None
-        if problem.goal.bounded
+        if problem.goal.built_in
         else "it ranks partial schedules, and your own objective takes whole ones"
     )

@@ -4,7 +4,7 @@ from bisect import bisect_left
 
 import numpy as np
 
-from flowshop.evaluation.kernels.lanes import LANES
+from flowshop.evaluation.compiler.lanes import LANES
 from flowshop.evaluation.model.numbers import Ticks
 from flowshop.operators.engines.tree.nodes import node_seconds
 from flowshop.operators.search import Search

@@ -11,10 +11,10 @@ import math
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.lanes import LANES, Lanes, bits, empty_lanes, least, load, lowest_bit
+from flowshop.evaluation.compiler.decorators import kernel
+from flowshop.evaluation.compiler.lanes import LANES, Lanes, bits, empty_lanes, least, load, lowest_bit
 from flowshop.evaluation.model.numbers import Numbers, Ticks
-from flowshop.evaluation.problem import Problem
+from flowshop.evaluation.model.problem import Problem
 
 JOBS = range(23, 301)  # fewer are soon proven, and more take too long a step
 STEPS = 500

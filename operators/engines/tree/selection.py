@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline, kernel
-from flowshop.evaluation.kernels.lanes import (
+from flowshop.evaluation.compiler.decorators import inline, kernel
+from flowshop.evaluation.compiler.lanes import (
     LANES,
     bits,
     count_bits,

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import inline
-from flowshop.evaluation.kernels.lanes import (
+from flowshop.evaluation.compiler.decorators import inline
+from flowshop.evaluation.compiler.lanes import (
     Vector,
     bits,
     field,
@@ -18,7 +18,7 @@ from flowshop.evaluation.kernels.lanes import (
     weigh,
     where,
 )
-from flowshop.evaluation.kernels.shop import NEVER, Shop
+from flowshop.evaluation.context import NEVER, Context
 from flowshop.operators.engines.tree.bounding import FEWER, bound_children, bound_nodes
 from flowshop.operators.engines.tree.idle import keep_promising, set_steps, share_out, weigh_idle
 from flowshop.operators.engines.tree.nodes import Tree
@@ -26,50 +26,50 @@ from flowshop.operators.engines.tree.weights import WORST, Guide, Step
 
 
 @inline
-def rank_spans(shop: Shop, tree: Tree, guide: Guide, step: Step, opened: int, cutoff: float) -> int:
+def rank_spans(context: Context, tree: Tree, guide: Guide, step: Step, opened: int, cutoff: float) -> int:
     top = least(like(tree.back, -1)) if tree.back.itemsize < 8 else NEVER
     limit, aim = like(tree.back, min(step.upper, top)), like(tree.back, min(step.aim, top))
-    own, back = bound_nodes(shop, tree), like(aim, guide.side) > 0
+    own, back = bound_nodes(context, tree), like(aim, guide.side) > 0
     if guide.side == FEWER:
-        bound_children(shop, tree, opened, step.final, guide.side, aim)
+        bound_children(context, tree, opened, step.final, guide.side, aim)
         back = load(tree.back, 0) > 0
     base = most_gain = like(tree.guides, 0)
     scales = base, base
     if step.ranked:
-        base = _set_slopes(shop, tree, guide, back, aim) + load(tree.outlook, 0)
+        base = _set_slopes(context, tree, guide, back, aim) + load(tree.outlook, 0)
         set_steps(tree)
         scales = share_out(tree, 0), share_out(tree, 1) if guide.ratio > 0 else base
     if guide.side != FEWER:
         if guide.ratio == 0:
             floor = base + like(base, own - step.origin)
-            opened = keep_promising(shop, tree, opened, guide.side, floor, scales[0], cutoff)
-        bound_children(shop, tree, opened, step.final, guide.side, aim)
-    for machine in range(shop.machines * (guide.ratio > 0)):
+            opened = keep_promising(context, tree, opened, guide.side, floor, scales[0], cutoff)
+        bound_children(context, tree, opened, step.final, guide.side, aim)
+    for machine in range(context.machines * (guide.ratio > 0)):
         most_gain += load(tree.slopes[1], machine) * tree.longest
     for at in range(opened):
         job = tree.open[at]
         bound = where(back, load(tree.bounds[1], at), load(tree.bounds[0], at))
         rank = where(bound < limit, base + like(base, bound - step.origin), np.inf)
         if step.ranked:
-            rank += where(back, like(base, tree.bonus[job + len(shop.table)]), tree.bonus[job])
+            rank += where(back, like(base, tree.bonus[job + len(context.table)]), tree.bonus[job])
             if bits(rank - most_gain < cutoff):
-                either = back, job + len(shop.table), job + 0
+                either = back, job + len(context.table), job + 0
                 if guide.side == FEWER:
-                    idle = weigh_idle(shop, shop.rules, tree, job, either, back)[0]
+                    idle = weigh_idle(context, context.rules, tree, job, either, back)[0]
                 else:
-                    source = job + len(shop.table) * guide.side
-                    idle = weigh_idle(shop, shop.rules, tree, job, source, back)[0]
+                    source = job + len(context.table) * guide.side
+                    idle = weigh_idle(context, context.rules, tree, job, source, back)[0]
                 rank += like(rank, idle) * scales[0]
                 if guide.ratio > 0:
-                    rank = rank - like(rank, _work(shop, tree, either)) * scales[1]
+                    rank = rank - like(rank, _work(context, tree, either)) * scales[1]
         store(tree.guides, at, where(bound < limit, minimum(rank, WORST), np.inf))
     return opened
 
 
 @inline
-def _set_slopes(shop: Shop, tree: Tree, guide: Guide, back: Vector, aim: Vector) -> Vector:
+def _set_slopes(context: Context, tree: Tree, guide: Guide, back: Vector, aim: Vector) -> Vector:
     """The guide as a straight line in the next job's idle times and times. Returns its constant part."""
-    last, floats = shop.machines - 1, tree.guides
+    last, floats = context.machines - 1, tree.guides
     base = like(floats, 0)
     for step in range(last + 1):
         mirror = last - step
@@ -94,7 +94,7 @@ def _set_slopes(shop: Shop, tree: Tree, guide: Guide, back: Vector, aim: Vector)
             slope += tight * tight * guide.strain
         if guide.ratio > 0:
             # The side that grows, as it would be after a job of typical length, and the side that does not.
-            typical = where(back, like(floats, tree.loads[mirror]), tree.loads[step]) / len(shop.table)
+            typical = where(back, like(floats, tree.loads[mirror]), tree.loads[step]) / len(context.table)
             inverse = 1 / maximum(where(back, tail, front) + typical, 1)
             share = where(back, tail_idle, front_idle) * inverse
             other = where(back, front_idle, tail_idle) / maximum(where(back, front, tail), 1)
@@ -108,8 +108,8 @@ def _set_slopes(shop: Shop, tree: Tree, guide: Guide, back: Vector, aim: Vector)
 
 
 @inline
-def _work(shop: Shop, tree: Tree, source: Any) -> Vector:
+def _work(context: Context, tree: Tree, source: Any) -> Vector:
     weighed = like(tree.pulls, 0)
-    for step in range(shop.machines):
+    for step in range(context.machines):
         weighed += weigh(field(tree.gained, source, step), load(tree.pulls[1], step))
     return weighed

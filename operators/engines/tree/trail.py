@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from flowshop.evaluation.kernels.compiler import kernel
-from flowshop.evaluation.kernels.shop import Sequences
+from flowshop.evaluation.compiler.decorators import kernel
 from flowshop.evaluation.model.numbers import Ticks
+from flowshop.evaluation.model.solution import Sequences
 from flowshop.operators.engines.tree.nodes import BACK, JOB_MASK, PARENT_SHIFT, Links, sequence_of
 
 _PRUNE_EVERY = 8  # levels

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flowshop.evaluation.kernels.lanes import Lanes
+from flowshop.evaluation.compiler.lanes import Lanes
 from flowshop.operators.engines.tree.nodes import Floats
 
 WORST = 1e38  # replaces a guide that overflowed, which must not pass for a pruned child in a proof

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from flowshop.evaluation.errors import InputError, counted
-from flowshop.pipelines.cli.options import output_folder, read_options
 from flowshop.pipelines.result import Improvement
+from flowshop.pipelines.study.command_options import output_folder, read_options
 from flowshop.pipelines.study.comparison import plots, tables
 from flowshop.pipelines.study.comparison.grouping import sections
 from flowshop.pipelines.study.comparison.runs import read_runs

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from flowshop.evaluation.line import Blocking, Line
+from flowshop.evaluation.model.line import make_line
+from flowshop.evaluation.model.rules import Blocking
 from flowshop.pipelines.study.comparison.runs import Settings
 
 
@@ -62,7 +63,7 @@ def _follows_from_option(key: str, variants: list[dict[str, str]]) -> bool:
 
 
 def _lines(runs: pd.DataFrame, *, exact: bool) -> list[str]:
-    bare, lines = {Line().hash(), Line(Blocking()).hash()}, []
+    bare, lines = {make_line().hash(), make_line(Blocking()).hash()}, []
     for rules, line_hash in runs[["rules", "line_hash"]].itertuples(index=False):
         words = [key if value == "True" else f"{key} {_value(value, exact)}" for key, value in rules]
         if line_hash not in bare and all(value == "True" for _, value in rules):

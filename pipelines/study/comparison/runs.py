@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from flowshop.evaluation.errors import InputError, counted
-from flowshop.evaluation.line import KEYED
+from flowshop.evaluation.readers import LINE_KEYS
 from flowshop.pipelines.study.documents.files import KIND_TAG
-from flowshop.pipelines.study.ledger import all_runs, find_experiment
+from flowshop.pipelines.study.finished_runs import all_runs, find_experiment
 from flowshop.pipelines.study.task import SWEEP_TAG
 from flowshop.pipelines.tracking.parameters import with_defaults
 
@@ -62,7 +62,7 @@ def _method(parameters: Mapping[str, str]) -> Settings:
 
 def _row(run: "Run") -> dict[str, Any]:
     parameters, metrics = run.data.params, run.data.metrics
-    line = ((key, parameters.get(f"line.{key}")) for key in sorted(KEYED))
+    line = ((key, parameters.get(f"line.{key}")) for key in sorted(LINE_KEYS))
     own = sorted(f"{key[10:]}={value}" for key, value in parameters.items() if key.startswith("objective."))
     reason = run.data.tags.get("stop_reason", "finished")
     return {
@@ -75,7 +75,7 @@ def _row(run: "Run") -> dict[str, Any]:
         **{key: parameters[key] for key in ("instance", "instance_hash", "line_hash")},
         **{key: int(parameters[key]) for key in ("jobs", "machines", "seed")},
         **{key: metrics.get(key, float("nan")) for key in ("value", "seconds", "best_known")},
-        "rules": [(key, value) for key, value in line if value not in (None, str(KEYED[key].default))],
+        "rules": [(key, value) for key, value in line if value not in (None, str(LINE_KEYS[key].default))],
         "case": f"{parameters['instance_hash']} {parameters['line_hash']}",  # one problem, whatever its name
         "run_id": run.info.run_id,
         "started": run.info.start_time,

@@ -21,8 +21,8 @@ from hydra_plugins.hydra_submitit_launcher.config import BaseQueueConf  # type: 
 from submitit.core.utils import FailedJobError, FailedSubmissionError, JobPaths, UncompletedJobError
 
 from flowshop.evaluation.errors import InputError
+from flowshop.pipelines.process.signals import Stopped, catching_signals, stopping_at_once
 from flowshop.pipelines.reports.folder import write_files
-from flowshop.pipelines.running.signals import Stopped, catching_signals, stopping_at_once
 from flowshop.pipelines.study.task import OnReport, Report, Task, execute
 
 _DEFAULT_FOLDER = "./.submitit/%j"

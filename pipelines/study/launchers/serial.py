@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from flowshop.pipelines.running.signals import Stopped
+from flowshop.pipelines.process.signals import Stopped
 from flowshop.pipelines.study.task import OnReport, Task, execute
 
 

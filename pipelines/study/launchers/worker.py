@@ -12,7 +12,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from flowshop.pipelines.running.signals import Stopped, leave_on_signals, stopping_at_once
+from flowshop.pipelines.process.signals import Stopped, leave_on_signals, stopping_at_once
 from flowshop.pipelines.study.launchers.workers import STARTED
 from flowshop.pipelines.study.task import Task, execute
 from flowshop.pipelines.tracking.store import StoreError, open_store

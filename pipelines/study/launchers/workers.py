@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 
-from flowshop.pipelines.running.signals import Stopped, catching_signals
+from flowshop.pipelines.process.signals import Stopped, catching_signals
 from flowshop.pipelines.study.task import Launch, OnReport, Report, Task
 
 STARTED = "started"  # a worker's first answer to a task; the second is the report

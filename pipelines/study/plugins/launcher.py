@@ -17,7 +17,7 @@ from flowshop.pipelines.configuration.loader import plainly
 from flowshop.pipelines.configuration.overrides import protect
 from flowshop.pipelines.study.plugins.context import LISTENERS, hydra_session
 from flowshop.pipelines.study.task import Launch, OnReport, Report, Task
-from flowshop.pipelines.wiring.blame import cause
+from flowshop.pipelines.wiring.error_context import cause
 
 
 class PluginLauncher:

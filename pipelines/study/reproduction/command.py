@@ -8,10 +8,9 @@ from typing import Any
 import pandas as pd
 
 from flowshop.evaluation.errors import InputError, counted
-from flowshop.pipelines.cli.options import output_folder, read_options
 from flowshop.pipelines.configuration.config import Composer
-from flowshop.pipelines.running.signals import stopping_at_once
-from flowshop.pipelines.study.batch import Batch
+from flowshop.pipelines.process.signals import stopping_at_once
+from flowshop.pipelines.study.command_options import output_folder, read_options
 from flowshop.pipelines.study.curves import stored_curve
 from flowshop.pipelines.study.documents.files import publish, render_files
 from flowshop.pipelines.study.documents.model import Block, Document, Heading, Table
@@ -23,6 +22,7 @@ from flowshop.pipelines.study.reproduction.figures import Figures
 from flowshop.pipelines.study.reproduction.paper import load_paper, paper_names
 from flowshop.pipelines.study.reproduction.scope import KEYS, Scope, Trial
 from flowshop.pipelines.study.reproduction.verdicts import judge
+from flowshop.pipelines.study.runner import SweepRunner
 from flowshop.pipelines.study.task import Report
 from flowshop.pipelines.tracking.location import locate
 from flowshop.pipelines.tracking.store import open_store, plain_errors
@@ -48,14 +48,14 @@ def reproduce(arguments: list[str]) -> int:
         output, scope = output_folder(options), Scope(paper, options)
         trials = scope.trials()
         jobs = [Job((*scope.overrides(each), *shared), _label(each)) for each in trials]
-        batch = Batch.of(Composer(), jobs)
+        runner = SweepRunner.of(Composer(), jobs)
         print(*scope.describe(), sep="\n", file=sys.stderr, flush=True)
-        status, runs = _run(batch, scope, trials)
+        status, runs = _run(runner, scope, trials)
         if status > 1 or runs.empty:
             return status
         document, data = _document(scope, runs, missing=len(trials) - len(runs))
         show(document)
-        tracked = batch.settings["tracking"]["enabled"]
+        tracked = runner.settings["tracking"]["enabled"]
         return status | publish(
             render_files(document, "reproduction", data),
             "reproduction",
@@ -69,17 +69,17 @@ def _label(trial: Trial) -> tuple[str, ...]:
     return trial.case.name, trial.method, f"seed={trial.seed}"
 
 
-def _run(batch: Batch, scope: Scope, trials: list[Trial]) -> tuple[int, pd.DataFrame]:
+def _run(runner: SweepRunner, scope: Scope, trials: list[Trial]) -> tuple[int, pd.DataFrame]:
     """The exit status, and a row for each run that finished, now or before."""
     rows: dict[int, dict[str, Any]] = {}
     plotted = (each for each in scope.paper.exhibits.values() if each.plot == "convergence")
     with_curves = {case for exhibit in plotted for case in scope.cases(exhibit)}
-    uri = batch.settings["tracking"]["uri"]
+    uri = runner.settings["tracking"]["uri"]
 
     def keep(report: Report) -> str | None:
         assert report.result
         if report.signal:
-            return result_line(batch.jobs[report.number], report)
+            return result_line(runner.jobs[report.number], report)
         case, method, seed = trials[report.number]
         row = {"instance": case.name, "method": method, "seed": seed}
         row |= {key: report.result.get(key) for key in _FIELDS}
@@ -91,7 +91,7 @@ def _run(batch: Batch, scope: Scope, trials: list[Trial]) -> tuple[int, pd.DataF
         rows[report.number] = row
         return None
 
-    status = Tally(batch, keep).follow(batch.run)
+    status = Tally(runner, keep).follow(runner.run)
     columns = ["instance", "method", "seed", *_FIELDS, "cut", "curve", "last_gain"]
     runs = pd.DataFrame([rows[number] for number in sorted(rows)], columns=columns)
     return status, runs.astype({"best_known": float, "iterations": int})

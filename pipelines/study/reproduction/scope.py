@@ -7,7 +7,7 @@ from flowshop.evaluation import load_instance
 from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.published.known import best_known
-from flowshop.pipelines.cli.options import read_count, read_flag
+from flowshop.pipelines.study.command_options import read_count, read_flag
 from flowshop.pipelines.study.reproduction.paper import Case, Exhibit, Paper, Suite
 
 LIMITS = ("stop.seconds", "stop.evaluations")

@@ -10,14 +10,14 @@ import pandas as pd
 from optuna.trial import TrialState
 
 from flowshop.evaluation.errors import InputError, counted, for_shell, listing
-from flowshop.pipelines.cli.options import output_folder, read_count, read_options
 from flowshop.pipelines.configuration.config import Composer
 from flowshop.pipelines.configuration.grammar import MOST_JOBS
 from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.configuration.overrides import key_of
+from flowshop.pipelines.process.signals import Stopped
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.running.plan import Plan
-from flowshop.pipelines.running.signals import Stopped
+from flowshop.pipelines.study.command_options import output_folder, read_count, read_options
 from flowshop.pipelines.study.documents.files import publish, render_files
 from flowshop.pipelines.study.documents.model import Block, Document
 from flowshop.pipelines.study.documents.terminal import show
@@ -52,7 +52,7 @@ def tune(arguments: list[str], folders: Folders) -> int:
     study = open_study(output, _identity(space, plans))
     record = Record(runs.config([]), study, arguments, [key_of(key) for key in space.axes])
     try:
-        with runs.batch.opened():
+        with runs.runner.opened():
             defaults = _search(study, space, runs, record, wanted)
             winner = study.best_trial.user_attrs["settings"]
             summary = f"{runs.config(winner)['algorithm']}, tuned: {' '.join(winner)}"

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from flowshop.evaluation.errors import InputError
 from flowshop.pipelines.configuration.config import Composer, Config
 from flowshop.pipelines.configuration.overrides import key_of
+from flowshop.pipelines.process.signals import Stopped
 from flowshop.pipelines.running.plan import Plan, make_plan
-from flowshop.pipelines.running.signals import Stopped
-from flowshop.pipelines.study.batch import Batch
 from flowshop.pipelines.study.grid import Job
+from flowshop.pipelines.study.runner import SweepRunner
 from flowshop.pipelines.study.task import Report
 from flowshop.pipelines.study.tuning.space import Space
 from flowshop.pipelines.study.unused import leave_out_unused, unused_keys
@@ -33,7 +33,9 @@ class Runs:
         self._composer, self._space = composer, space
         self._fixed = [each for each in space.fixed if each not in for_hydra]
         chosen = any(key_of(each) == "hydra/launcher" for each in for_hydra)
-        self.batch = Batch(composer, [*["hydra/launcher=joblib"] * (not chosen), *for_hydra, _UNTRACKED])
+        self.runner = SweepRunner(
+            composer, [*["hydra/launcher=joblib"] * (not chosen), *for_hydra, _UNTRACKED]
+        )
         self._warned: set[str] = set()
 
     def used(self, settings: Sequence[str]) -> list[str]:
@@ -70,9 +72,9 @@ class Runs:
                 self._warned.add(text)
                 print(f"Warning: {text}", file=sys.stderr)
             if report.failure or not report.signal:
-                take(self.batch.jobs[report.number], report.failure or _score(report.result or {}))
+                take(self.runner.jobs[report.number], report.failure or _score(report.result or {}))
 
-        self.batch.serve(supply, on_report)
+        self.runner.serve(supply, on_report)
 
     def score_all(self, jobs: list[Job]) -> list[Score]:
         waiting, scores = iter(jobs), dict[int, Score]()

@@ -3,7 +3,8 @@ from math import inf
 import pytest
 
 from flowshop.evaluation import InputError, InputWarning, Instance
-from flowshop.evaluation.line import Changeovers, Waiting, read_line
+from flowshop.evaluation.model.rules import Changeovers, Waiting
+from flowshop.evaluation.readers import read_line
 
 SHOP = Instance([[3, 6, 2]] * 4, job_names="ABCD", machine_names=["Cut", "Weld", "Paint"], families="XYXY")
 TABLE = ",X,Y\nX,0,3\nY,4,0\n"

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from flowshop.evaluation import InputError, load_instance
-from flowshop.evaluation.line import Changeovers
+from flowshop.evaluation.model.rules import Changeovers
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.configuration.config import compose
@@ -375,7 +375,7 @@ def test_machines_of_which_each_job_uses_one(write, names, blank):
     with pytest.raises(InputError, match=r"line\.skip") as raised:
         shop(file)
     side_by_side, skipping, in_turn = offers(raised.value)
-    assert [len(stage.machines) for stage in shop(file, side_by_side)[1].site.stages] == [1, 2]
+    assert [len(stage.machines) for stage in shop(file, side_by_side)[1].layout.stages] == [1, 2]
     assert shop(file, skipping)[1].overtaking and not shop(file, in_turn)[1].overtaking
 
 
@@ -515,4 +515,4 @@ def test_the_planners_files(shared_data):
             problem = make_problem(
                 instance, "tardiness" if "tardiness" in case["overrides"] else "makespan", line
             )
-            assert str(problem.goal.value(Schedule(problem, range(instance.jobs)))) == case["value"], case
+            assert str(Schedule(problem, range(instance.jobs)).value(problem.goal)) == case["value"], case

@@ -7,8 +7,9 @@ import pandas
 import pytest
 
 from flowshop.evaluation import InputError, InputWarning, Instance, load_instance
-from flowshop.evaluation.line import Changeovers, Shifts, read_line
+from flowshop.evaluation.model.rules import Changeovers, Shifts
 from flowshop.evaluation.problem import make_problem
+from flowshop.evaluation.readers import read_line
 from flowshop.evaluation.schedule import Schedule
 
 TIMES = [[3, 6, 2, 2], [5, 1, None, 4]]
@@ -23,7 +24,7 @@ def problem(instance=None, clock=CLOCK, **keys):
 
 
 def layout(found):
-    return {stage.name: [machine.name for machine in stage.machines] for stage in found.site.stages}
+    return {stage.name: [machine.name for machine in stage.machines] for stage in found.layout.stages}
 
 
 def working(found, machine=0, until=168):

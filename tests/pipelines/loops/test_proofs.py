@@ -6,7 +6,9 @@ import pytest
 from hypothesis import given, strategies
 
 from flowshop.evaluation import Instance, load_instance
-from flowshop.evaluation.line import Blocking, Changeovers, Line, Waiting
+from flowshop.evaluation.bounds import lower_bound
+from flowshop.evaluation.model.line import make_line
+from flowshop.evaluation.model.rules import Blocking, Changeovers, Waiting
 from flowshop.evaluation.problem import make_problem
 
 # A poor first sequence and no local search, so that the tree has to find the optimum itself.
@@ -21,7 +23,7 @@ def test_exact_and_beam_prove_the_optimum(solved, objective, rules):
     for seed in range(4):
         problem = model.random_problem(6, 2 + seed, seed, objective, rules)
         optimum = model.optimum(problem)
-        assert problem.goal.lower_bound(problem) <= optimum
+        assert lower_bound(problem.goal, problem) <= optimum
         for search in (
             solved(problem, *EXACT, bound=0),
             solved(problem, *EXACT, bound=0, threads=3),
@@ -66,10 +68,10 @@ FAMILIES = Changeovers(np.array([[[0, 3], [3, 0]]]), groups=np.array([0, 1, 0, 1
 @pytest.mark.parametrize(
     ("line", "in_order", "optimum"),
     [
-        (Line(), 22, 20),
-        (Line(Blocking()), 22, 21),
-        (Line(Waiting(np.zeros((4, 2), int))), 23, 21),
-        (Line(FAMILIES), 31, 23),
+        (make_line(), 22, 20),
+        (make_line(Blocking()), 22, 21),
+        (make_line(Waiting(np.zeros((4, 2), int))), 23, 21),
+        (make_line(FAMILIES), 31, 23),
     ],
 )
 def test_the_example_of_the_docs(solved, line, in_order, optimum):

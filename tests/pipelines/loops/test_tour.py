@@ -32,7 +32,7 @@ def test_the_reduction_takes_the_best_assignment():
     problem = model.random_problem(40, 6, rules=("no_wait",))
     matrix = delays(problem)
     bounded = np.minimum(matrix, 10**9)
-    assert reduce(Search(problem).shop, matrix) == bounded[linear_sum_assignment(bounded)].sum()
+    assert reduce(Search(problem).context, matrix) == bounded[linear_sum_assignment(bounded)].sum()
     assert matrix.min() == 0
 
 

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 from flowshop.evaluation import InputWarning, Instance
+from flowshop.evaluation.bounds import lower_bound
 from flowshop.evaluation.problem import make_problem
 from flowshop.pipelines import solve
 
@@ -37,7 +38,7 @@ def test_the_example(solved, abcd, objective, in_order, optimum):
 @given(model.problems(6, 4))
 @settings(max_examples=150)
 def test_no_bound_is_above_the_optimum(problem):
-    assert 0 <= problem.goal.lower_bound(problem) <= model.optimum(problem)
+    assert 0 <= lower_bound(problem.goal, problem) <= model.optimum(problem)
 
 
 def test_lateness_may_be_negative_and_so_may_its_target():

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from running import config
 
-from flowshop.evaluation.objectives.judge import Judge
+from flowshop.evaluation.model.objectives import ObjectiveFunction
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.search import Search
 from flowshop.pipelines.wiring.algorithm import build_algorithm
@@ -61,7 +61,7 @@ def weighed_starts(start, end):
 @pytest.mark.parametrize("rules", model.RULE_SETS)
 @pytest.mark.parametrize("function", [weighed_starts, numba.njit(weighed_starts)])
 def test_the_kernels_show_it_the_very_schedule(rules, function):
-    problem = model.random_problem(7, 3, 1, {Judge("own", function): 2, "max_lateness": 3}, rules)
+    problem = model.random_problem(7, 3, 1, {ObjectiveFunction("own", function): 2, "max_lateness": 3}, rules)
     orders = problem.random_orders(35)
     for order, ticks in zip(orders, Search(problem).evaluate(orders).values, strict=True):
         schedule = Schedule(problem, order)
@@ -73,7 +73,7 @@ def test_the_kernels_show_it_the_very_schedule(rules, function):
 @pytest.mark.slow_except("sa")
 @pytest.mark.parametrize("name", ["auto", "hga", "pso_ls", "sa"])
 def test_presets_find_its_optimum(name):
-    problem = model.random_problem(5, 3, 2, Judge("own", weighed_starts), ("blocking",))
+    problem = model.random_problem(5, 3, 2, ObjectiveFunction("own", weighed_starts), ("blocking",))
     algorithm = build_algorithm(
         config(f"algorithm={name}", f"stop.iterations={2000 if name == 'sa' else 20}"), problem
     )
@@ -85,7 +85,7 @@ def test_presets_find_its_optimum(name):
 
 @pytest.mark.slow
 def test_a_numba_function_runs_without_the_interpreter():
-    judge = Judge("own", numba.njit(weighed_starts))
+    judge = ObjectiveFunction("own", numba.njit(weighed_starts))
     search = Search(problem := model.random_problem(7, 3, 1, judge))
     judge.function = None
     assert search.evaluate(problem.random_orders(40)).values.min() > 0

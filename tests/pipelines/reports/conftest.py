@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from flowshop.evaluation import Instance
-from flowshop.evaluation.line import Blocking, Changeovers, Line
+from flowshop.evaluation.model.line import make_line
+from flowshop.evaluation.model.rules import Blocking, Changeovers
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
@@ -57,7 +58,7 @@ def shop():
 @pytest.fixture
 def strict_line():
     """For `shop`: no buffers, and 3 to change between the families AC and BD."""
-    return Line(Blocking(), Changeovers(np.array([[[0, 3], [3, 0]]]), groups=np.array([0, 1, 0, 1])))
+    return make_line(Blocking(), Changeovers(np.array([[[0, 3], [3, 0]]]), groups=np.array([0, 1, 0, 1])))
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from flowshop.evaluation.line import read_line
+from flowshop.evaluation.readers import read_line
 
 pytestmark = pytest.mark.slow
 

@@ -8,7 +8,9 @@ from xml.etree import ElementTree
 import pytest
 
 from flowshop.evaluation import Instance, load_instance
-from flowshop.evaluation.line import Blocking, Line, read_line
+from flowshop.evaluation.model.line import make_line
+from flowshop.evaluation.model.rules import Blocking
+from flowshop.evaluation.readers import read_line
 from flowshop.pipelines.reports import report
 from flowshop.pipelines.reports.gantt import COLOURS, MARKS
 
@@ -101,7 +103,7 @@ def test_odd_instances_render(render, times, clock):
 @pytest.mark.slow
 @pytest.mark.parametrize(("jobs", "machines", "page", "chart"), [(100, 20, 400, 200), (5000, 50, 4000, 500)])
 def test_files_stay_small(render, random_shop, jobs, machines, page, chart):
-    files = render(random_shop(jobs, machines), Line(Blocking()))
+    files = render(random_shop(jobs, machines), make_line(Blocking()))
     assert len(files["report.html"]) < page * 1000
     assert len(files["gantt.svg"]) < chart * 1000
 

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pandas as pd
 import pytest
 
-from flowshop.pipelines.study import ledger
+from flowshop.pipelines.study import finished_runs
 from flowshop.pipelines.study.comparison import tables
 from flowshop.pipelines.study.comparison.grouping import sections
 from flowshop.pipelines.study.comparison.section import Section
@@ -71,7 +71,7 @@ def test_a_best_value_of_zero_gives_no_percentage():
 
 
 def test_a_sweep_becomes_tables_and_plots_from_all_pages(flowshop, client, runs_of, folder, monkeypatch):
-    monkeypatch.setattr(ledger, "PAGE", 5)
+    monkeypatch.setattr(finished_runs, "PAGE", 5)
     sweep = flowshop("-m instance=ta011..ta016 algorithm=ig stop.iterations=0,30 json=true")
     answer = flowshop("compare output=out")
     assert answer.status == 0

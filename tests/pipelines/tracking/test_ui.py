@@ -27,17 +27,17 @@ def test_a_port_that_cannot_be(flowshop, port):
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 def test_it_links_to_the_runs_serves_their_files_and_leaves_no_server(client, small, spawn, free_port):
     small.end(small.begin(population=20, seed=0))
-    run, site = small.begin(population=50, seed=0), f"http://127.0.0.1:{free_port}"
+    run, layout = small.begin(population=50, seed=0), f"http://127.0.0.1:{free_port}"
     small.end(run)
     process = spawn(f"""
         from flowshop.pipelines.cli.ui import serve_ui
         raise SystemExit(serve_ui(None, {free_port}, "study"))
     """)
-    page = f"{site}/#/experiments/1/runs?workflowType=machine_learning&viewStateShareKey=flowshop"
+    page = f"{layout}/#/experiments/1/runs?workflowType=machine_learning&viewStateShareKey=flowshop"
     assert process.stdout.readline() == f"Runs: {page}\n"
     view = json.loads(client.get_experiment("1").tags["mlflow.sharedViewState.flowshop"])
     assert view == {"selectedColumns": ["attributes.`Dataset`", "metrics.`value`", "params.`population`"]}
-    with urllib.request.urlopen(f"{site}/get-artifact?run_uuid={run.run_id}&path=result.json") as answer:
+    with urllib.request.urlopen(f"{layout}/get-artifact?run_uuid={run.run_id}&path=result.json") as answer:
         assert json.load(answer)["sequence"] == ["B", "A"]
     process.send_signal(signal.SIGINT)
     assert process.wait() == 130

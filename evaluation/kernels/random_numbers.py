@@ -1,0 +1,36 @@
+"""Random numbers for kernels: SplitMix64 (Steele, Lea and Flood, 2014), with its state in the shop."""
+
+import numpy as np
+
+from flowshop.evaluation.compiler.decorators import inline
+from flowshop.evaluation.context import RANDOM, Context
+from flowshop.evaluation.model.solution import Sequence
+
+
+@inline
+def random_bits(context: Context) -> int:
+    """53 random bits."""
+    state = np.uint64(context.control[RANDOM]) + np.uint64(0x9E3779B97F4A7C15)
+    context.control[RANDOM] = np.int64(state)
+    state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    state = (state ^ (state >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return int(np.int64((state ^ (state >> np.uint64(31))) >> np.uint64(11)))
+
+
+@inline
+def below(context: Context, bound: int) -> int:
+    """An integer from 0 to bound - 1, for a bound below 2^31."""
+    return ((random_bits(context) >> 21) * bound) >> 32
+
+
+@inline
+def uniform(context: Context) -> float:
+    """A number from 0 up to, but not, 1."""
+    return random_bits(context) / 9007199254740992.0
+
+
+@inline
+def shuffle(context: Context, jobs: Sequence) -> None:
+    for last in range(len(jobs) - 1, 0, -1):
+        other = below(context, last + 1)
+        jobs[last], jobs[other] = jobs[other], jobs[last]

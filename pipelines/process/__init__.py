@@ -1,0 +1,1 @@
+"""The process's signals, and threads that do not hold up its exit."""
