@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from flowshop.evaluation.errors import InputError, LimitError
 from flowshop.evaluation.model.limits import MAX_JOBS, MAX_OPERATIONS
-from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.messages import quote
 
 # Room for the largest instance with one row an operation, and for labels and totals.
@@ -51,11 +50,11 @@ class Grid:
     hides_formulas: bool = False  # a formula with no saved value looks like a blank
 
     @cached_property
-    def remarks(self) -> list[str]:
-        """The sheet's name, and the rows that look like titles or footnotes."""
-        most = min(max((len(row.filled) for row in self.rows[:20]), default=0) - 1, 3)
-        short = (row for row in self.rows if len(row.cells) - row.cells.count("") <= most)
-        return [*(row.text for row in short if not any(map(is_number, row.cells))), self.sheet]
+    def short_rows(self) -> list[Row]:
+        """Return the rows that fill few cells, as titles and footnotes do."""
+        widest = max((len(row.filled) for row in self.rows[:20]), default=0)
+        most = min(widest - 1, 3)
+        return [row for row in self.rows if len(row.cells) - row.cells.count("") <= most]
 
     def row_name(self, number: int) -> str:
         return f"{self.row_word} {number}"

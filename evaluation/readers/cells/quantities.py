@@ -162,6 +162,12 @@ def blanks_in(column: Column) -> Numbers:
     return np.array([cell in blank for cell in column.cells]) if blank else np.zeros(len(column.cells), bool)
 
 
+def remarks_in(grid: Grid) -> list[str]:
+    """Return the rows that look like titles or footnotes, and the sheet's name."""
+    remarks = [row.text for row in grid.short_rows if not any(map(is_number, row.cells))]
+    return [*remarks, grid.sheet]
+
+
 def stated_unit(sentences: Iterable[str]) -> str | None:
     """The unit that titles or footnotes name, if they agree."""
     units = {stated_measure(sentence).unit for sentence in sentences} - {None}
@@ -173,7 +179,7 @@ def read_in_unit(
 ) -> Numbers:
     """Times from another file than the instance's, in its unit. With a `meaning`, blanks are warned of."""
     origin = columns[0].grid.origin
-    if stated := stated_unit(columns[0].grid.remarks):
+    if stated := stated_unit(remarks_in(columns[0].grid)):
         columns = [replace(column, above=column.above or stated) for column in columns]
     quantities = Quantities(columns, bare_unit=instance.unit, unit=instance.unit)
     foreign = None if instance.unit else quantities.unit
