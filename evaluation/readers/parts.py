@@ -26,7 +26,7 @@ from flowshop.evaluation.readers.structured.document import Entry, find_entries,
 from flowshop.evaluation.readers.structured.tabulation import entry_table
 from flowshop.evaluation.readers.tables.finding import find_tables
 from flowshop.evaluation.readers.tables.operations import operation_hints, read_operations
-from flowshop.evaluation.readers.tables.statements import with_statements
+from flowshop.evaluation.readers.tables.stated_units import with_statements
 from flowshop.evaluation.readers.tables.table import Table
 from flowshop.evaluation.readers.tables.wide import read_wide
 

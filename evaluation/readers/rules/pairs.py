@@ -8,7 +8,7 @@ from flowshop.evaluation.readers.grid import Column, Grid, Row, columns_of
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.rules.from_to import AFTER, BEFORE, Changeovers
 from flowshop.evaluation.readers.rules.labels import Names
-from flowshop.evaluation.readers.tables.statements import in_stated_units, states_units
+from flowshop.evaluation.readers.tables.stated_units import in_stated_units, states_units
 from flowshop.evaluation.readers.tables.table import is_comment
 
 TIME_WORDS = {"setup", "changeover", "time", "rustzeit"}

@@ -9,7 +9,7 @@ from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Row
 from flowshop.evaluation.readers.sized.block import Block, Line, promise
-from flowshop.evaluation.readers.tables.records import check_file_size
+from flowshop.evaluation.readers.tables.building import check_file_size
 
 
 def _fit(lines: list[Line], at: int, rows: int, width: int) -> list[Row]:

@@ -14,9 +14,9 @@ from flowshop.evaluation.readers.grid import Grid, Row, columns_of
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import quote, warn
 from flowshop.evaluation.readers.sized.block import Block
+from flowshop.evaluation.readers.tables.building import check_file_size
 from flowshop.evaluation.readers.tables.orientation import longer_side
-from flowshop.evaluation.readers.tables.records import check_file_size
-from flowshop.evaluation.readers.tables.telling import describe
+from flowshop.evaluation.readers.tables.report import describe
 
 EXTRAS = {
     "release": "release dates",

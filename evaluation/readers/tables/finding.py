@@ -16,7 +16,7 @@ from flowshop.evaluation.readers.tables.header import (
     take_counting_header,
 )
 from flowshop.evaluation.readers.tables.notes import drop_notes, without_comments
-from flowshop.evaluation.readers.tables.stacked import join_header_rows
+from flowshop.evaluation.readers.tables.stacked_header import join_header_rows
 from flowshop.evaluation.readers.tables.table import SAMPLE, Table, has_number, is_data, usual_width
 
 

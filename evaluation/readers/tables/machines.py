@@ -15,9 +15,9 @@ from flowshop.evaluation.readers.tables.evidence import MACHINE, SURELY_NONE, Ve
 from flowshop.evaluation.readers.tables.job_labels import take_unheaded_labels
 from flowshop.evaluation.readers.tables.roles import Roles, named_roles, number_share
 from flowshop.evaluation.readers.tables.route import doubt_sorted_text
-from flowshop.evaluation.readers.tables.statements import states_units
+from flowshop.evaluation.readers.tables.stated_units import states_units
+from flowshop.evaluation.readers.tables.times import machine_name, pair_setups, stem_of
 from flowshop.evaluation.readers.tables.totals import sums_up
-from flowshop.evaluation.readers.tables.work import machine_name, pair_setups, stem_of
 
 
 def wide_roles(columns: Sequence[Column], hints: Hints) -> Roles:

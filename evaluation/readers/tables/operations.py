@@ -16,14 +16,15 @@ from flowshop.evaluation.readers.cells.spelling import is_blank, is_number, roug
 from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.hints import Hints, find_column, fold
 from flowshop.evaluation.readers.messages import quote, setting, warn
-from flowshop.evaluation.readers.tables.lines import filled_down, name_lines
-from flowshop.evaluation.readers.tables.records import check_file_size, instance_of_table
+from flowshop.evaluation.readers.tables.building import check_file_size, instance_of_table
+from flowshop.evaluation.readers.tables.order_lines import filled_down, name_lines
+from flowshop.evaluation.readers.tables.report import with_report
 from flowshop.evaluation.readers.tables.roles import Roles, named_roles, number_share
 from flowshop.evaluation.readers.tables.route import Indices, find_route
-from flowshop.evaluation.readers.tables.statements import states_units
+from flowshop.evaluation.readers.tables.stated_units import states_units
 from flowshop.evaluation.readers.tables.sums import Figures
 from flowshop.evaluation.readers.tables.table import Table
-from flowshop.evaluation.readers.tables.telling import with_report
+from flowshop.evaluation.readers.tables.times import Work, stem_of
 from flowshop.evaluation.readers.tables.totals import (
     IGNORED_ROW,
     LABELLED,
@@ -32,7 +33,6 @@ from flowshop.evaluation.readers.tables.totals import (
     names_summary,
     without_records,
 )
-from flowshop.evaluation.readers.tables.work import Work, stem_of
 
 
 def has_operation_rows(columns: Sequence[Column], hints: Hints) -> bool:

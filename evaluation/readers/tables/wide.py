@@ -14,16 +14,16 @@ from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Column, Row
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import size, warn
-from flowshop.evaluation.readers.tables.lines import name_lines
+from flowshop.evaluation.readers.tables.building import check_file_size, instance_of_table
 from flowshop.evaluation.readers.tables.machines import wide_roles
+from flowshop.evaluation.readers.tables.order_lines import name_lines
 from flowshop.evaluation.readers.tables.orientation import longer_side, shown_side, stated_size
-from flowshop.evaluation.readers.tables.records import check_file_size, instance_of_table
+from flowshop.evaluation.readers.tables.report import with_report
 from flowshop.evaluation.readers.tables.roles import number_share
-from flowshop.evaluation.readers.tables.statements import states_units
+from flowshop.evaluation.readers.tables.stated_units import states_units
 from flowshop.evaluation.readers.tables.table import Table
-from flowshop.evaluation.readers.tables.telling import with_report
+from flowshop.evaluation.readers.tables.times import Work, machine_name
 from flowshop.evaluation.readers.tables.totals import drop_totals
-from flowshop.evaluation.readers.tables.work import Work, machine_name
 
 
 def read_wide(table: Table, columns: list[Column], hints: Hints) -> InstanceData:

@@ -12,7 +12,7 @@ from flowshop.evaluation.readers.rules.keys.machines import name_in, stage_key
 from flowshop.evaluation.readers.rules.labels import Names
 from flowshop.evaluation.readers.rules.layout_draft import LayoutDraft, StageDraft
 from flowshop.evaluation.readers.rules.settings import read_setting
-from flowshop.evaluation.readers.tables.either import shared_name
+from flowshop.evaluation.readers.tables.alternatives import shared_name
 
 _EXAMPLE = "{Oven:[Old oven,New oven]}"
 

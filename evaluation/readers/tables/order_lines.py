@@ -12,7 +12,7 @@ from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import quote, setting, warn
 from flowshop.evaluation.readers.report_draft import ReportDraft
 from flowshop.evaluation.readers.tables.roles import Roles, number_share
-from flowshop.evaluation.readers.tables.statements import states_units
+from flowshop.evaluation.readers.tables.stated_units import states_units
 
 RANKS = ("product", "identifier", "job", "name", "row number", "line", None)
 MOST_TRIED = 5

@@ -10,7 +10,7 @@ from flowshop.evaluation.readers.cells.measures import measure_in, short_names
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.messages import quote, size
 from flowshop.evaluation.readers.tables.table import Table, is_comment
-from flowshop.evaluation.readers.tables.work import Work
+from flowshop.evaluation.readers.tables.times import Work
 
 MEANINGS = {
     "job": "Job names",

@@ -15,9 +15,9 @@ from flowshop.evaluation.readers.cells.dates import Reading
 from flowshop.evaluation.readers.cells.spelling import SECONDS, is_blank, is_number
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.messages import quote, setting, warn
-from flowshop.evaluation.readers.tables.deadlines import NoStartError, read_moments
-from flowshop.evaluation.readers.tables.either import find_either
-from flowshop.evaluation.readers.tables.work import Work
+from flowshop.evaluation.readers.tables.alternatives import find_either
+from flowshop.evaluation.readers.tables.job_dates import NoStartError, read_moments
+from flowshop.evaluation.readers.tables.times import Work
 
 
 def check_file_size(jobs: int, machines: int, place: str) -> None:

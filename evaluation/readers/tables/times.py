@@ -25,7 +25,7 @@ from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import quoted, setting, warn
 from flowshop.evaluation.readers.report_draft import ReportDraft
 from flowshop.evaluation.readers.tables.roles import Roles, number_share
-from flowshop.evaluation.readers.tables.statements import in_stated_units, states_units, unit_columns
+from flowshop.evaluation.readers.tables.stated_units import in_stated_units, states_units, unit_columns
 
 _PARTS = WORDS["setup"] | WORDS["run"] | WORDS["time"] - {"p", "t"}
 _DECIMALS = 9  # what is beyond is the noise of a product of floats
