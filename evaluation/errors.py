@@ -1,4 +1,4 @@
-"""How bad or doubtful input is reported, and the wording that messages share."""
+"""The exceptions for bad input, and the wording that their messages share."""
 
 import difflib
 import os
@@ -20,7 +20,7 @@ class InputWarning(UserWarning):
 
 
 def suggest(name: str, valid: Iterable[str]) -> str:
-    """A sentence that names the nearest valid name, or else all of them.
+    """Return a sentence that names the nearest valid name, or else all of them.
 
     >>> suggest("secnds", ["seconds", "stall"])
     "Did you mean 'seconds'?"
@@ -47,7 +47,7 @@ def for_shell(argument: str) -> str:
 
 
 def listing(items: Sequence[str], most: int = 8, total: int | None = None) -> str:
-    """The first few of `total` items.
+    """Return the first few items as text. `total` says how many there are, if `items` is already cut short.
 
     >>> listing(["A", "B", "C"], most=2)
     'A, B and 1 more'
@@ -58,4 +58,5 @@ def listing(items: Sequence[str], most: int = 8, total: int | None = None) -> st
 
 
 def counted(number: int, noun: str) -> str:
+    """Return a number with its noun, as in "1 job" or "2,000 jobs"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -19,6 +19,8 @@ from flowshop.evaluation.plant.timetable import timetable as time_plant
 
 
 class Operation(NamedTuple):
+    """One job's time on one machine, in the user's unit."""
+
     job: str
     machine: str
     start: Number
@@ -35,7 +37,7 @@ class StagedOperation(Operation):
 
 
 class Turns(NamedTuple):
-    """One machine's operations, in order."""
+    """Where one machine's operations are in a schedule's arrays, in the order in which it runs them."""
 
     name: str
     at: tuple[Ticks, int]  # an index into a schedule's arrays: the positions, and the stage
@@ -63,20 +65,18 @@ class Schedule(Sequence[Operation]):
 
     @cached_property
     def turns(self) -> list[Turns]:
-        """For each machine."""
-        layout, turns = self.problem.layout, []
-        for number, (machine, stage) in enumerate(
-            zip(layout.machines, layout.stage_of.tolist(), strict=True)
-        ):
-            positions = np.flatnonzero(self.machine[:, stage] == number)
-            turns.append(
-                Turns(machine.name, (positions[self.timetable.turn[positions, stage].argsort()], stage))
-            )
+        """The operations of each machine."""
+        layout = self.problem.layout
+        turns = []
+        for machine, stage in enumerate(layout.stage_of.tolist()):
+            positions = np.flatnonzero(self.machine[:, stage] == machine)
+            in_turn = positions[self.timetable.turn[positions, stage].argsort()]
+            turns.append(Turns(layout.machines[machine].name, (in_turn, stage)))
         return turns
 
     @cached_property
     def free(self) -> Ticks:
-        """When the job before left the machine; 0 for its first."""
+        """When the job before each operation left its machine, or 0 for a machine's first job."""
         free = np.zeros_like(self.start)
         for _, (positions, stage) in self.turns:
             free[positions[1:], stage] = self.leave[positions[:-1], stage]
@@ -84,20 +84,20 @@ class Schedule(Sequence[Operation]):
 
     @cached_property
     def cells(self) -> Ticks:
-        """Where each operation is in the flattened arrays."""
+        """The index of each operation in the flattened arrays. Skipped stages have none."""
         return np.flatnonzero(self.machine >= 0)
 
     @cached_property
     def hours(self) -> list[WorkingHours | None]:
-        """Each machine's calendar."""
+        """Each machine's calendar, or None for a machine that always works."""
         return self.problem.working_hours()
 
     def worked(self, machine: int, times: Ticks) -> Ticks:
-        """The working time that a machine has had by each time."""
+        """Return the working time that a machine has had by each time."""
         return hours.worked(times) if (hours := self.hours[machine]) else times
 
     def changed_over(self) -> Ticks:
-        """When each changeover ends, after any pause."""
+        """Return when each changeover ends, allowing for pauses between shifts."""
         ends: Ticks = self.free + self.setup
         for (_, at), hours in zip(self.turns, self.hours, strict=True):
             if hours:
@@ -107,7 +107,7 @@ class Schedule(Sequence[Operation]):
         return ends
 
     def dispatch(self) -> dict[str, list[str]] | None:
-        """Each machine's jobs, where the sequence does not give them."""
+        """Return each machine's jobs in order, or None if all machines follow the sequence."""
         if self._solution is None or not self.problem.line.overtaking:
             return None
         return dispatch_of(self.problem, self._solution)
@@ -127,7 +127,7 @@ class Schedule(Sequence[Operation]):
         return value(objective, self.problem, self.timetable)
 
     def to_frame(self) -> Any:
-        """A pandas DataFrame with a row for each operation."""
+        """Return a pandas DataFrame with a row for each operation."""
         import pandas
 
         frame = pandas.DataFrame(list(self), columns=Operation._fields)
@@ -163,10 +163,10 @@ class Schedule(Sequence[Operation]):
 def make_timetable(
     shop: Shop, order: Ticks, solution: Solution | None = None
 ) -> tuple[Timetable, Solution | None]:
-    """Return the earliest timetable of a job order or, in a plant, of a whole solution. Also return that.
+    """Return the earliest timetable of a job order, and in a plant also the solution behind it.
 
-    On a plain line, code apart from the kernels works out the times, and there is no solution but the order.
-    In a plant the kernels work them out, and code apart from them checks every rule.
+    On a plain line, `check` works out the times without the kernels. In a plant the kernels do, from
+    `solution` if it is given, and `check` then holds them against every rule.
     """
     if not shop.plant:
         return earliest_timetable(shop, order), None
@@ -175,9 +175,11 @@ def make_timetable(
 
 
 def dispatch_of(problem: Problem, solution: Solution) -> dict[str, list[str]]:
-    names, layout = problem.instance.job_names, problem.layout
-    return {
-        machine.name: [names[job] for job in order[chosen[order] == number]]
-        for number, (machine, stage) in enumerate(zip(layout.machines, layout.stage_of, strict=True))
-        for order, chosen in [solution[:, stage]]
-    }
+    """Return the names of each machine's jobs in order, by the machine's name."""
+    names = problem.instance.job_names
+    dispatch = {}
+    for machine, stage in enumerate(problem.layout.stage_of):
+        order, machine_of = solution[:, stage]
+        jobs = order[machine_of[order] == machine]
+        dispatch[problem.layout.machines[machine].name] = [names[job] for job in jobs]
+    return dispatch

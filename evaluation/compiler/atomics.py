@@ -24,6 +24,8 @@ def reread(_: Any, cell: Any) -> Any:
 
 @intrinsic
 def _release(_: Any, cell: Any, value: Any) -> Any:
+    """Write `cell[0]`, after all of this thread's earlier writes."""
+
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         builder.store_atomic(values[1], address(context, builder, cell, values[0]), "release", 8)
         return context.get_dummy_value()
@@ -32,6 +34,8 @@ def _release(_: Any, cell: Any, value: Any) -> Any:
 
 
 def _atomic(operation: str) -> Any:
+    """Return an intrinsic that applies an operation to `cell[0]` and a value in one indivisible step."""
+
     def typer(_: Any, cell: Any, value: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
             return builder.atomic_rmw(

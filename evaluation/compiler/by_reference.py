@@ -1,4 +1,4 @@
-"""Large named tuples, which kernels get by reference.
+"""Large named tuples that kernels get as one pointer.
 
 numba would copy each of their hundreds of words at every call and assignment, and LLVM would take seconds to
 remove most of the copies again.
@@ -20,10 +20,10 @@ REFERENCE = ir.IntType(7).as_pointer()  # to bytes, in a type that nothing else 
 
 
 def by_reference(kind: Class) -> Class:
-    """Kernels may then read the tuple's fields by name, but not make, unpack or return one.
+    """Mark a named tuple's class. Kernels may read its fields by name, but not make, unpack or return one.
 
-    They may also call its compiled methods. Such a call goes by the argument's type, so the caller need
-    not import the method, and depends on its code only when it is given that type.
+    They may also call its compiled methods. Such a call goes by the argument's type, so the caller need not
+    import the method, and depends on its code only when it is given that type.
     """
     extending.typeof_impl.register(kind)(_type_of)
     for method in vars(kind).values():
@@ -35,6 +35,8 @@ def by_reference(kind: Class) -> Class:
 
 
 class ByReference(types.Type):  # type: ignore[misc]
+    """numba's type for such a tuple."""
+
     def __init__(self, tuple_class: type, fields: dict[str, Any]) -> None:
         self.tuple_class = tuple_class
         self.fields = fields
@@ -42,18 +44,20 @@ class ByReference(types.Type):  # type: ignore[misc]
 
     @property
     def mangling_args(self) -> tuple[str, tuple[()]]:
-        """Short, since it is in every function's name."""
+        """A short stand-in for the type's name, which goes into the name of every function that takes it."""
         return hashlib.sha256(self.name.encode()).hexdigest()[:12], ()
 
 
 class _Model(extending.models.PrimitiveModel):  # type: ignore[misc]
+    """Tells numba that a value of the type is a pointer."""
+
     def __init__(self, manager: Any, kind: ByReference) -> None:
         super().__init__(manager, kind, REFERENCE)
 
 
 @functools.cache
 def _offsets(context: Any, kind: ByReference) -> list[int]:
-    """Of each field and of the end, in bytes. A held tuple within another lies there whole."""
+    """Return the offset in bytes of each field, and of the end. A marked tuple within another lies inline."""
     sizes = (
         _offsets(context, x)[-1]
         if isinstance(x, ByReference)
@@ -64,11 +68,13 @@ def _offsets(context: Any, kind: ByReference) -> list[int]:
 
 
 def _type_of(value: Any, context: Any) -> ByReference:
+    """Return numba's type for a tuple of a marked class."""
     fields = {name: extending.typeof_impl(item, context) for name, item in value._asdict().items()}
     return ByReference(type(value), fields)
 
 
 def _place(context: Any, builder: Any, kind: ByReference, start: Any, name: str) -> Any:
+    """Generate the address of a field."""
     offset, own = _offsets(context, kind)[list(kind.fields).index(name)], kind.fields[name]
     place = builder.gep(start, [cgutils.intp_t(offset)], inbounds=True)
     return (
@@ -79,6 +85,8 @@ def _place(context: Any, builder: Any, kind: ByReference, start: Any, name: str)
 
 
 class _Attributes(templates.AttributeTemplate):  # type: ignore[misc]
+    """Tells numba the types of a tuple's fields and methods."""
+
     key = ByReference
 
     def generic_resolve(self, kind: ByReference, name: str) -> Any:
@@ -112,18 +120,20 @@ def _calling(method: Any) -> Any:
 
 
 def _read(context: Any, builder: Any, kind: ByReference, start: Any, name: str) -> Any:
+    """Generate the reading of a field."""
     place = _place(context, builder, kind, start, name)
     return place if isinstance(kind.fields[name], ByReference) else builder.load(place)
 
 
 def _unbox(kind: ByReference, items: Any, call: Any) -> Any:
+    """Generate the copy of a Python tuple to the stack, which is made once for each call from Python."""
     room = cgutils.alloca_once(call.builder, ir.IntType(64), _offsets(call.context, kind)[-1] // 8)
     start = call.builder.bitcast(room, REFERENCE)
     return extending.NativeValue(start, is_error=_fill(kind, items, call, start))
 
 
 def _fill(kind: ByReference, items: Any, call: Any, start: Any) -> Any:
-    """Returns whether it failed."""
+    """Generate the copy of each field to the memory at `start`. Return the flag that is set if one fails."""
     builder, failed = call.builder, cgutils.false_bit
     for at, (name, own) in enumerate(kind.fields.items()):
         item, place = call.pyapi.tuple_getitem(items, at), _place(call.context, builder, kind, start, name)
@@ -137,7 +147,7 @@ def _fill(kind: ByReference, items: Any, call: Any, start: Any) -> Any:
 
 
 def mark_constant(function: Any) -> None:
-    """Tell LLVM that nothing changes a function's held arguments, so that a loop reads a field once."""
+    """Tell LLVM that nothing changes a function's marked tuples, so that a loop reads a field only once."""
     for argument in function.args:
         if getattr(argument.type, "pointee", None) == REFERENCE.pointee:
             argument.add_attribute("noalias")

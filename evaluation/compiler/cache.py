@@ -24,7 +24,7 @@ from flowshop.evaluation.compiler.cache_folder import cache_folder
 from flowshop.evaluation.compiler.digest import digest
 from flowshop.evaluation.compiler.events import MISSING
 
-_PATIENCE = 60  # seconds
+_LOCK_TIMEOUT = 60  # seconds
 
 
 class Cache:
@@ -47,8 +47,8 @@ class Cache:
         return self._files[signature]
 
     @contextlib.contextmanager
-    def turn(self, signature: Any, context: Any) -> Iterator[None]:
-        """While another process compiles the same, wait for its result instead."""
+    def compile_lock(self, signature: Any, context: Any) -> Iterator[None]:
+        """Lock the kernel's file if it is missing, so that one process compiles it while the others wait."""
         file = self.file(signature, context.codegen())
         with contextlib.ExitStack() as stack:
             if not os.path.exists(file):  # noqa: PTH110 (`Path.exists` raises for a folder that is denied)
@@ -57,10 +57,11 @@ class Cache:
                 event.start_event(MISSING)
                 with contextlib.suppress(OSError, NotImplementedError):  # a timeout too: then both compile
                     self.cache_path.mkdir(parents=True, exist_ok=True)
-                    stack.enter_context(FileLock(self.cache_path / "locks" / file.name, _PATIENCE))
+                    stack.enter_context(FileLock(self.cache_path / "locks" / file.name, _LOCK_TIMEOUT))
             yield
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        """Return the compiled kernel from its file, or None if that is missing or damaged."""
         # No `context.refresh()`: only compiling needs it, and it takes 0.3 s to import SciPy.
         try:
             stored = self.file(signature, context.codegen()).read_bytes()
@@ -74,6 +75,7 @@ class Cache:
         return compiler.CompileResult._rebuild(context, *state)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
+        """Write the compiled kernel to its file in one step, with a checksum."""
         code = serialize.dumps((compiled.library.needs, compiled._reduce()))
         # Not `tempfile`: on Windows it tries a folder that is denied again and again, for hours.
         draft = self.cache_path / f".{uuid.uuid4().hex}.part"

@@ -23,10 +23,10 @@ _COMPILER_MODULES = ("by_reference", "decorators", "frontend", "lanes", "lean", 
 
 def digest(kernel: Any, signature: Iterable[Any]) -> str:
     """Return the digest of a kernel for one list of argument types."""
-    return _Walk().digest([kernel, *signature])
+    return _Describer().digest([kernel, *signature])
 
 
-class _Walk:
+class _Describer:
     """Describes values as text. A function is only named where it is used, and spelt out once, later."""
 
     def __init__(self) -> None:

@@ -1,6 +1,7 @@
-"""numba's front end, without the work that no kernel needs.
+"""The front end of the lean pipeline: numba's own, without the work that no kernel needs.
 
-Kernels have no closures, array expressions or counted references. Other users of numba are not affected.
+Kernels have no closures, comprehensions, array expressions or counted references, so the passes for those are
+skipped. Other users of numba in the same process are not affected.
 """
 
 import copy
@@ -22,6 +23,8 @@ _signatures: dict[Any, Any] = {}
 
 
 def _extreme(comparison: Any) -> Any:
+    """Return `min` or `max` of numbers as an intrinsic, given the comparison that picks the result."""
+
     def define(context: Any, *numbers: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
             own = [builder.extract_value(values[0], at) for at in range(len(numbers))]
@@ -38,6 +41,8 @@ _DIRECT = {"min": _extreme(operator.lt), "max": _extreme(operator.gt), "int": bu
 
 @compiler_machinery.register_pass(mutates_CFG=False, analysis_only=False)
 class _DirectBuiltins(compiler_machinery.FunctionPass):  # type: ignore[misc]
+    """A pass that replaces `min`, `max` and `int` by the intrinsics above."""
+
     _name = "flowshop_direct_builtins"
 
     def __init__(self) -> None:
@@ -52,6 +57,8 @@ class _DirectBuiltins(compiler_machinery.FunctionPass):  # type: ignore[misc]
 
 
 class LeanCompiler(compiler.Compiler):  # type: ignore[misc]
+    """numba's compiler with fewer passes, and with two slow look-ups remembered."""
+
     def define_pipelines(self) -> list[Any]:
         [pipeline] = super().define_pipelines()
         pipeline.passes = [each for each in pipeline.passes if each[0] not in _NEEDLESS]
@@ -63,7 +70,7 @@ class LeanCompiler(compiler.Compiler):  # type: ignore[misc]
 
 
 def _remember_sizes(context: Any) -> None:
-    """numba has LLVM parse a module for each."""
+    """Make a context remember the size of each LLVM type. numba has LLVM parse a module for each."""
 
     def size(kind: Any) -> int:
         if str(kind) not in _sizes:
@@ -74,7 +81,7 @@ def _remember_sizes(context: Any) -> None:
 
 
 def _remembering_operators(context: Any) -> Any:
-    """numba tries dozens of templates for each `+`."""
+    """Return a typing context that remembers operators' signatures. numba tries dozens for each `+`."""
 
     def resolve(function: Any, arguments: Any, keywords: Any) -> Any:
         if getattr(function, "__module__", None) != "_operator":

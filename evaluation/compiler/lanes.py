@@ -1,10 +1,14 @@
 """A 32-lane vector for numba. LLVM lowers it to AVX-512, AVX2, NEON or plain scalar code.
 
-The lane count is the same on every CPU, so a seed gives the same answer everywhere. Vectors live in
-arrays of shape [row, LANES]. Wherever an operation takes a vector, a scalar stands for 32 copies.
+The lane count is the same on every CPU, so a seed gives the same answer everywhere. Vectors live in arrays of
+shape [row, LANES], and kernels move them with `load` and `store`. Wherever an operation takes a vector, a
+scalar stands for 32 copies.
 
-Vectors take + - * / < > == & | << and >>. Integer lanes are unsigned: `-` stops at 0, and in 16-bit
-lanes `+` stops at 65,535. Wider lanes are chosen so that sums fit.
+Vectors take + - * / < > == & | << and >>. A comparison gives a mask. Integer lanes are unsigned: `-` stops at
+0, and in 16-bit lanes `+` stops at 65,535. Wider lanes are chosen so that sums fit.
+
+The functions marked `@intrinsic` can only be called in kernels, and without their first parameter. Each gets
+the types of its arguments, and returns a function that generates the LLVM code.
 """
 
 import operator
@@ -26,13 +30,15 @@ intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrin
 
 
 def empty_lanes(*rows: int, dtype: DTypeLike) -> Lanes:
-    """Zeros of shape [*rows, LANES], starting on a cache line."""
+    """Return zeros of shape [*rows, LANES], starting on a cache line."""
     size = int(np.prod(rows)) * LANES * np.dtype(dtype).itemsize
     block = np.zeros(size + 64, np.uint8)
     return block[-block.ctypes.data % 64 :][:size].view(dtype).reshape(*rows, LANES)
 
 
 class VectorType(types.Type):  # type: ignore[misc]
+    """numba's type for 32 lanes of one element type."""
+
     def __init__(self, dtype: Any) -> None:
         self.dtype = dtype
         super().__init__(f"Vector({dtype})")
@@ -48,13 +54,14 @@ MASK = VectorType(types.boolean)
 
 
 def shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
+    """Generate a vector of the picked elements of two vectors, counted through both."""
     return builder.shuffle_vector(
         first, second, ir.Constant(ir.VectorType(ir.IntType(32), len(picks)), picks)
     )
 
 
 def address(context: Any, builder: Any, kind: Any, value: Any, *index: Any) -> Any:
-    """The address of an array element. Missing indexes are 0; checked under NUMBA_BOUNDSCHECK."""
+    """Generate the address of an array element. Missing indexes are 0. NUMBA_BOUNDSCHECK checks them."""
     array = context.make_array(kind)(context, builder, value)
     padded = [*index, *[cgutils.intp_t(0)] * (kind.ndim - len(index))]
     return cgutils.get_item_pointer(
@@ -63,6 +70,7 @@ def address(context: Any, builder: Any, kind: Any, value: Any, *index: Any) -> A
 
 
 def _broadcast(context: Any, builder: Any, value: Any, kind: Any, vector: VectorType) -> Any:
+    """Generate a vector from a scalar. A vector stays as it is."""
     if isinstance(kind, VectorType):
         return value
     empty = ir.Constant(context.get_value_type(vector), None)
@@ -71,6 +79,7 @@ def _broadcast(context: Any, builder: Any, value: Any, kind: Any, vector: Vector
 
 
 def row_of(context: Any, builder: Any, kind: Any, array: Any, row: Any) -> Any:
+    """Generate the address of a row of 32 lanes."""
     start = address(context, builder, kind, array)
     if context.enable_boundscheck and kind.ndim == 2:
         address(context, builder, kind, array, row)
@@ -79,6 +88,7 @@ def row_of(context: Any, builder: Any, kind: Any, array: Any, row: Any) -> Any:
 
 
 def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    """Generate a call of LLVM's vector operation with that name."""
     vector = arguments[0].type
     suffix = "f32" if vector.element == ir.FloatType() else str(vector.element)
     kind = ir.FunctionType(result, [each.type for each in arguments])
@@ -90,6 +100,8 @@ def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
 
 @intrinsic
 def load(_: Any, lanes: Any, row: Any) -> Any:
+    """Return a row of lanes as a vector."""
+
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(row_of(context, builder, lanes, *values), align=1)
 
@@ -98,6 +110,8 @@ def load(_: Any, lanes: Any, row: Any) -> Any:
 
 @intrinsic
 def store(_: Any, lanes: Any, row: Any, value: Any) -> Any:
+    """Write a vector, or 32 copies of a scalar, to a row of lanes."""
+
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         vector = _broadcast(context, builder, values[2], value, VectorType(lanes.dtype))
         builder.store(vector, row_of(context, builder, lanes, *values[:2]), align=1)
@@ -110,7 +124,7 @@ def store(_: Any, lanes: Any, row: Any, value: Any) -> Any:
 
 @intrinsic
 def like(_: Any, model: Any, value: Any) -> Any:
-    """A scalar or a vector as a vector with the element type of `model`, an array or a vector."""
+    """Return a scalar or a vector as a vector with the element type of `model`, an array or a vector."""
     result = VectorType(model.dtype)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -129,7 +143,7 @@ def like(_: Any, model: Any, value: Any) -> Any:
 
 @intrinsic
 def lane_numbers(_: Any, model: Any) -> Any:
-    """0 to 31, with the element type of `model`."""
+    """Return the vector 0 to 31, with the element type of `model`."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return ir.Constant(context.get_value_type(signature.return_type), list(range(LANES)))
@@ -139,10 +153,11 @@ def lane_numbers(_: Any, model: Any) -> Any:
 
 @intrinsic
 def field(_: Any, table: Any, job: Any, column: Any) -> Any:
-    """table[job, column] for each lane's job.
+    """Return table[job, column] for each lane's job.
 
-    `job` is one index for all lanes; or (mask, job, job), a choice for each lane; or lanes into
-    which the jobs' rows have been gathered.
+    `job` takes three forms. It is one index for all lanes. Or it is (mask, job, job), which chooses the first
+    job in the lanes of the mask and the second in the others. Or it is lanes into which `gather` has put each
+    lane's row of the table.
     """
     result = VectorType(table.dtype)
 
@@ -164,7 +179,7 @@ def field(_: Any, table: Any, job: Any, column: Any) -> Any:
 
 @intrinsic
 def pointer(_: Any, array: Any) -> Any:
-    """To a contiguous array. Its indexes are not checked, and cannot count from the end."""
+    """Return a pointer to a contiguous array. Its indexes are not checked, and cannot count from the end."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return context.make_array(array)(context, builder, values[0]).data
@@ -174,7 +189,7 @@ def pointer(_: Any, array: Any) -> Any:
 
 @intrinsic
 def look_up(_: Any, array: Any, indexes: Any) -> Any:
-    """The elements of a contiguous array, counted through all its rows, at each lane's index."""
+    """Return the element at each lane's index in a contiguous array, counted through all its rows."""
     result = VectorType(array.dtype)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -199,6 +214,7 @@ def look_up(_: Any, array: Any, indexes: Any) -> Any:
 
 @intrinsic
 def where(_: Any, mask: Any, then: Any, otherwise: Any) -> Any:
+    """Return `then` in the lanes of the mask, and `otherwise` in the rest."""
     result = then if isinstance(then, VectorType) else otherwise
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -210,7 +226,7 @@ def where(_: Any, mask: Any, then: Any, otherwise: Any) -> Any:
 
 @intrinsic
 def bits(_: Any, mask: Any) -> Any:
-    """A mask as an integer, lane 0 in the lowest bit."""
+    """Return a mask as an integer, with lane 0 in the lowest bit."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.zext(builder.bitcast(values[0], ir.IntType(LANES)), ir.IntType(64))
@@ -220,12 +236,13 @@ def bits(_: Any, mask: Any) -> Any:
 
 @intrinsic
 def count_bits(_: Any, number: Any) -> Any:
+    """Return how many bits of an integer are set."""
     return types.int64(types.int64), lambda context, builder, signature, values: builder.ctpop(values[0])
 
 
 @intrinsic
 def weigh(_: Any, amounts: Any, weights: Any) -> Any:
-    """With float weights, amounts × weights. With 16-bit ones, amounts × weights / 65,536."""
+    """Return amounts × weights for float weights, and amounts × weights / 65,536 for 16-bit ones."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         if isinstance(weights.dtype, types.Float):
@@ -239,6 +256,8 @@ def weigh(_: Any, amounts: Any, weights: Any) -> Any:
 
 @intrinsic
 def lowest_bit(_: Any, number: Any) -> Any:
+    """Return the position of an integer's lowest set bit."""
+
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.cttz(values[0], cgutils.false_bit)
 
@@ -246,6 +265,8 @@ def lowest_bit(_: Any, number: Any) -> Any:
 
 
 def _extreme(name: str) -> Any:
+    """Return an intrinsic for the "min" or the "max" of a vector's lanes."""
+
     def define(_: Any, vector: Any) -> Any:
         real = isinstance(vector.dtype, types.Float)
 
@@ -265,7 +286,7 @@ least, greatest = _extreme("min"), _extreme("max")  # of a vector's lanes
 
 @intrinsic
 def shared_bits(_: Any, vector: Any) -> Any:
-    """Those that are set in every lane."""
+    """Return the bits that are set in every lane."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.zext(
@@ -278,7 +299,10 @@ def shared_bits(_: Any, vector: Any) -> Any:
 def _binary(
     integers: Callable[..., Any], floats: Callable[..., Any] | None, *signs: Any, result: Any = None
 ) -> Any:
-    """An operation on two vectors of one type, as a function or else under Python's operators `signs`."""
+    """Return an intrinsic for an operation on two vectors, and also give it Python's operators `signs`.
+
+    `integers` and `floats` generate its code for each kind of lane.
+    """
 
     def typer(first: Any, second: Any) -> Any:
         vectors = {kind for kind in (first, second) if isinstance(kind, VectorType)}
@@ -299,15 +323,18 @@ def _binary(
 
 
 def _named(name: str) -> Callable[..., Any]:
+    """Return a function that generates LLVM's binary vector operation with that name."""
     return lambda builder, first, second: _call(builder, name, first.type, first, second)
 
 
 def add(builder: Any, first: Any, second: Any) -> Any:
+    """Generate a sum of integer vectors, which saturates in 16-bit lanes."""
     narrow = first.type.element.width == 16
     return _named("uadd.sat")(builder, first, second) if narrow else builder.add(first, second)
 
 
 def _compare(sign: str, operation: Any) -> None:
+    """Give vectors one of Python's comparisons."""
     integers, floats = lambda b, *x: b.icmp_unsigned(sign, *x), lambda b, *x: b.fcmp_ordered(sign, *x)
     _binary(integers, floats, operation, result=MASK)
 

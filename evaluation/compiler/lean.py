@@ -9,26 +9,26 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 
 from flowshop.evaluation.compiler.cache import Cache
-from flowshop.evaluation.compiler.linking import Apart, PartPipeline, WholePipeline
+from flowshop.evaluation.compiler.linking import CalleePipeline, KernelPipeline, SharedCode
 
 
 class Kernel(CPUDispatcher):  # type: ignore[misc]
     """A function that Python calls. Other kernels get a copy of it that has no machine code of its own."""
 
     def __init__(self, function: Callable[..., Any], options: Mapping[str, Any]) -> None:
-        self.part = callee(function, {"no_cpython_wrapper": True, **options})
+        self.as_callee = callee(function, {"no_cpython_wrapper": True, **options})
         # Left unsaid, `forceinline` would be the first caller's, and `mark_constant` would skip the kernel.
         own = {"nopython": True, "nogil": True, "forceinline": False, **options}
-        super().__init__(function, targetoptions=own, pipeline_class=WholePipeline)
+        super().__init__(function, targetoptions=own, pipeline_class=KernelPipeline)
         self._cache = Cache(self)
 
     def compile(self, signature: Any) -> Any:
-        with global_compiler_lock, self._cache.turn(signature, self.targetctx):
+        with global_compiler_lock, self._cache.compile_lock(signature, self.targetctx):
             return super().compile(signature)
 
     @property
     def _numba_type_(self) -> Any:
-        return self.part._numba_type_
+        return self.as_callee._numba_type_
 
 
 class SharedKernel(Kernel):
@@ -46,7 +46,9 @@ class SharedKernel(Kernel):
         name = compiled.fndesc.mangled_name
         symbol = self._cache.file(signature, compiled.codegen).name.replace("-", "_")
         llvm.add_symbol(symbol, compiled.library.get_pointer_to_function(name))
-        compiled.library.apart = Apart(function.__module__, function.__name__, signature, name, symbol)
+        compiled.library.shared_code = SharedCode(
+            function.__module__, function.__name__, signature, name, symbol
+        )
 
     @property
     def _numba_type_(self) -> Any:
@@ -55,7 +57,7 @@ class SharedKernel(Kernel):
 
 def callee(function: Callable[..., Any], options: Mapping[str, Any]) -> Any:
     """Return a function that only kernels call. LLVM optimises it later, as a part of each of them."""
-    dispatcher = numba.njit(function, pipeline_class=PartPipeline, **options)
+    dispatcher = numba.njit(function, pipeline_class=CalleePipeline, **options)
     _ignore_literals(dispatcher)
     return dispatcher
 

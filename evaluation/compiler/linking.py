@@ -1,8 +1,8 @@
-"""Shortens numba's compiling.
+"""The back end of the lean pipeline, which has LLVM optimise each kernel only once.
 
-numba optimises each function, makes machine code of it, and does both again in every caller. Here only a
-kernel that Python calls is optimised, once, together with all that it calls. A large one that several
-others call is compiled apart, and they call its machine code.
+numba optimises each function, makes machine code of it, and does both again in every caller. Here a callee
+stays unoptimised LLVM code. Only a kernel that Python calls is optimised, together with all its callees. A
+`shared` kernel is compiled on its own, and others call its machine code.
 """
 
 from types import SimpleNamespace
@@ -30,8 +30,8 @@ class _TupleModel(models.TupleModel):  # type: ignore[misc]
 extending.register_model(types.NamedTuple)(_TupleModel)
 
 
-class Apart(NamedTuple):
-    """A kernel's machine code, as the libraries that call it know it."""
+class SharedCode(NamedTuple):
+    """How a kernel finds the machine code of a shared kernel that it calls, even in a later process."""
 
     module: str
     kernel: str
@@ -40,8 +40,8 @@ class Apart(NamedTuple):
     symbol: str  # ours, which does not
 
 
-class _Part(codegen.JITCodeLibrary):  # type: ignore[misc]
-    """A function for other kernels: its code as it was generated, and what it calls."""
+class _CalleeLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """The LLVM code of a function that only kernels call. It is neither optimised nor made machine code."""
 
     def add_ir_module(self, module: Any) -> None:
         for function in module.functions:
@@ -60,20 +60,22 @@ class _Part(codegen.JITCodeLibrary):  # type: ignore[misc]
 
     @property
     def codegen(self) -> Any:
-        """numba would write a pointer into the machine code."""
+        """A stand-in that keeps numba from writing a pointer into machine code, of which there is none."""
         return SimpleNamespace(set_env=lambda *_: None)
 
-    def parts(self, found: dict[Any, None]) -> dict[Any, None]:
-        """All that it calls, however deeply, each after those that it calls itself."""
+    def callees(self, found: dict[Any, None]) -> dict[Any, None]:
+        """Add to `found` all that it calls, however deeply, each after those that it calls itself."""
         for library in self._linking_libraries:
             if library not in found:
-                if isinstance(library, _Part) and not hasattr(library, "apart"):
-                    library.parts(found)
+                if isinstance(library, _CalleeLibrary) and not hasattr(library, "shared_code"):
+                    library.callees(found)
                 found[library] = None
         return found
 
 
-class _Whole(_Part):
+class _KernelLibrary(_CalleeLibrary):
+    """The code of a kernel that Python calls."""
+
     def add_ir_module(self, module: Any) -> None:
         if module.name == "wrapper":  # it unpacks a hundred arrays, once a call
             for function in module.functions:
@@ -83,12 +85,13 @@ class _Whole(_Part):
         super().add_ir_module(module)
 
     def finalize(self) -> None:
+        """Link in all callees, optimise the whole, and make machine code of it."""
         own = {function.name for function in self._final_module.functions if not function.is_declaration}
-        libraries = self.parts({})
-        self.needs: list[Apart] = []
+        libraries = self.callees({})
+        self.needs: list[SharedCode] = []
         for library in reversed(libraries):
-            if hasattr(library, "apart"):
-                self.needs.insert(0, library.apart)
+            if hasattr(library, "shared_code"):
+                self.needs.insert(0, library.shared_code)
             else:
                 self._final_module.link_in(library._get_module_for_linking(), preserve=True)
         for each in self.needs:
@@ -104,8 +107,10 @@ class _Whole(_Part):
     codegen = codegen.JITCodeLibrary.codegen
 
 
-class PartPipeline(LeanCompiler):
-    library: type[_Part] = _Part
+class CalleePipeline(LeanCompiler):
+    """Compiles a function for other kernels to call."""
+
+    library: type[_CalleeLibrary] = _CalleeLibrary
 
     def compile_extra(self, function: Any) -> Any:
         self.state.library = self.library(self.state.targetctx.codegen(), function.__qualname__)
@@ -113,5 +118,7 @@ class PartPipeline(LeanCompiler):
         return super().compile_extra(function)
 
 
-class WholePipeline(PartPipeline):
-    library = _Whole
+class KernelPipeline(CalleePipeline):
+    """Compiles a function for Python to call."""
+
+    library = _KernelLibrary

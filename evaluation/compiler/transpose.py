@@ -17,17 +17,18 @@ BLOCK = 8
 
 
 def padded(columns: int) -> int:
+    """Return a number of columns rounded up to a multiple of BLOCK."""
     return -(-columns // BLOCK) * BLOCK
 
 
 def _width(context: Any, table: Any) -> int:
-    """How many lanes to move at once: eight vectors and their copies must fit the registers."""
+    """Return how many lanes to move at once. Eight vectors and their copies must fit in the registers."""
     register = 512 if "+avx512bw" in context.codegen().magic_tuple()[2] else 256
     return max(register // int(table.dtype.bitwidth), BLOCK)
 
 
 def _transpose(builder: Any, vectors: list[Any]) -> list[Any]:
-    """Transpose each 8 by 8 square of eight vectors: three rounds of interleaving."""
+    """Generate the transposes of the 8 by 8 squares in eight vectors, by three rounds of interleaving."""
     width = vectors[0].type.count
     picks = [
         [first + at + side for first in range(half, width, BLOCK) for at in range(4) for side in (0, width)]
@@ -41,18 +42,22 @@ def _transpose(builder: Any, vectors: list[Any]) -> list[Any]:
 
 
 def _pointer(builder: Any, element: Any, count: int) -> Any:
+    """Generate a pointer to a vector of `count` elements from a pointer to the first."""
     return builder.bitcast(element, ir.VectorType(element.type.pointee, count).as_pointer())
 
 
 def _row_starts(context: Any, builder: Any, kinds: Any, values: Any, first: Any) -> list[Any]:
-    """Of a register's worth of rows, from lane `first`. The arguments start with the table and the rows."""
+    """Generate the addresses of the table's rows for one register of lanes, from lane `first` on.
+
+    `kinds` and `values` are the intrinsic's arguments, of which the first two are the table and the rows.
+    """
     lanes = (builder.add(first, first.type(lane)) for lane in range(_width(context, kinds[0])))
     rows = (builder.load(address(context, builder, kinds[1], values[1], lane)) for lane in lanes)
     return [address(context, builder, kinds[0], values[0], builder.zext(row, first.type)) for row in rows]
 
 
 def _columns(builder: Any, starts: list[Any], column: Any) -> list[Any]:
-    """Eight columns of a register's worth of rows, each as a vector."""
+    """Generate eight vectors: eight columns of the rows at these addresses."""
     parts = [builder.load(_pointer(builder, builder.gep(at, [column]), BLOCK), align=1) for at in starts]
     while len(parts) > BLOCK:
         both, firsts = (
@@ -82,10 +87,11 @@ def _gather(_: Any, table: Any, rows: Any, columns: Any, lanes: Any) -> Any:
 
 @intrinsic
 def advance_rows(_: Any, table: Any, rows: Any, count: Any, machines: Any, front: Any, ends: Any) -> Any:
-    """`gather` and then `advance` on a plain line, for the jobs rows[lane, :count]. `front` is padded.
+    """On a line with no rules, append the jobs rows[lane, :count] to each lane's front.
 
-    `ends` must be 0, and gets each job's completion. All jobs pass eight machines before the next eight,
-    so that the times and the front stay in registers.
+    It does what `gather` and `advance` would, but all jobs pass eight machines before the next eight, so that
+    the times and the front stay in registers. `front` must be padded. `ends` must be 0, and gets each job's
+    completion.
     """
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -158,11 +164,11 @@ def _scatter(_: Any, lanes: Any, table: Any, first: Any) -> Any:
 
 @kernel
 def gather(table: Lanes, rows: Lanes, columns: int, lanes: Lanes) -> None:
-    """lanes[column, lane] = table[rows[lane], column], for the first `columns` rounded up to BLOCK."""
+    """Set lanes[column, lane] = table[rows[lane], column], for the first `columns` rounded up to BLOCK."""
     _gather(table, rows, columns, lanes)
 
 
 @kernel
 def scatter(lanes: Lanes, table: Lanes, first: int) -> None:
-    """table[first + lane, column] = lanes[column, lane]."""
+    """Set table[first + lane, column] = lanes[column, lane]."""
     _scatter(lanes, table, first)

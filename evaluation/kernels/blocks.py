@@ -1,4 +1,4 @@
-"""Sweep all moves of blocks of jobs: 3-opt, k-insert and k-swap."""
+"""Try all moves of blocks of jobs in turn, for the 3-opt, k-insert and k-swap searches."""
 
 from flowshop.evaluation.compiler.decorators import inline, kernel
 from flowshop.evaluation.compiler.lanes import LANES
@@ -50,7 +50,10 @@ def sweep_blocks(
 
 @inline
 def _next_move(start: int, middle: int, end: int, swap: bool, limit: int) -> tuple[int, int, int]:
-    """The first block is start to middle, and the second stops at `end`, which may not pass `limit`."""
+    """Return the cuts of the next move: first by a later end, then a later middle, then a later start.
+
+    The first block runs from `start` to `middle`. The second stops at `end`, which may not pass `limit`.
+    """
     if end < limit:
         return start, middle, end + 1
     end = middle + 1 + (middle + 1 - start if swap else 1)

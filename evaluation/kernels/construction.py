@@ -1,7 +1,8 @@
-"""Build a long sequence by insertion, for makespan on a plain line.
+"""NEH's insertions for makespan on a line with no rules, for long sequences.
 
-One job's insertion fills a single lane of `scan_makespan`. Here the compiler vectorises over positions
-instead, and the fronts before the new job and the tails behind it are kept from one job to the next.
+NEH inserts one job at a time, which would use a single lane of `scan_makespan`. Here the compiler vectorises
+over the positions instead. The fronts before the new job and the tails behind it stay valid, so they are kept
+from one job to the next.
 """
 
 import numpy as np
@@ -15,7 +16,10 @@ from flowshop.evaluation.model.solution import Sequence
 
 
 def insert_plainly(problem: Problem, context: Context, sequence: Sequence) -> None:
-    """Insert each job at the earliest best position among those before it. A halt leaves the rest be."""
+    """Insert each job of the sequence at the earliest best position among the jobs before it, in place.
+
+    If the run is halted, the remaining jobs stay where they are.
+    """
     # Row 0 of the fronts and the last row of the tails stay 0. Tails are counted from the end.
     dtype = np.int32 if problem.horizon < 2**31 else np.int64
     fronts, tails, times = np.zeros((3, problem.machines + 1, problem.jobs + 1), dtype)
@@ -26,7 +30,11 @@ def insert_plainly(problem: Problem, context: Context, sequence: Sequence) -> No
 def _insert_all(
     context: Context, table: Ticks, sequence: Sequence, fronts: Ticks, tails: Ticks, times: Ticks
 ) -> None:
-    """`tails` and `times` hold the sequence from its end, at the far end of their rows."""
+    """Do the insertions. `fronts`, `tails` and `times` are [machine, position].
+
+    The partial sequence grows to the left in `tails` and `times`, so that the jobs behind an insertion need
+    not move.
+    """
     jobs, machines = table.shape
     ends, spans = times[machines], tails[machines]
     for length in range(jobs):
@@ -51,18 +59,20 @@ def _insert_all(
             for position in range(target):
                 row[position] = row[position + 1]
             row[target] = table[job, machine]
-            _renew(fronts[machine + 1, target:], fronts[machine, target:], row[target : length + 1])
+            _update_completions(
+                fronts[machine + 1, target:], fronts[machine, target:], row[target : length + 1]
+            )
         for machine in range(machines - 1, -1, -1):
             last = first + target
-            _renew(
+            _update_completions(
                 tails[machine, last::-1], tails[machine + 1, last::-1], times[machine, first - 1 : last][::-1]
             )
     context.control[EVALUATIONS] += jobs
 
 
 @inline
-def _renew(ends: Ticks, upstream: Ticks, times: Ticks) -> None:
-    """One machine's completions after `ends[0]`, given those of the machine before."""
+def _update_completions(ends: Ticks, upstream: Ticks, times: Ticks) -> None:
+    """Work out one machine's completions after `ends[0]`, given those of the machine `upstream`."""
     end = ends[0]
     for position in range(len(times)):
         end = max(end, upstream[position + 1]) + times[position]

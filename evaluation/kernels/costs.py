@@ -1,7 +1,10 @@
-"""The objectives in the kernels. `totals`, the shop's, lets numba drop the branch that does not apply.
+"""The objectives' part of the step that appends a job.
 
-Under a sum, a job costs something by its own completion, and by what it adds to the changeovers and to
-each peak. A front has a row for each peak: the latest delivery so far.
+Under a sum, a job has two kinds of cost. Its own cost follows from its completion alone, as for flowtime or
+tardiness. Its carried cost depends on the jobs before it: what it adds to the changeovers, and to each peak.
+A peak is the latest delivery so far, as for makespan, and has a row of its own in the front.
+
+Some functions take the context's `totals` as an argument, so that numba drops the branch that does not apply.
 """
 
 from typing import Any, NamedTuple
@@ -21,56 +24,57 @@ from flowshop.evaluation.compiler.lanes import (
     where,
 )
 from flowshop.evaluation.context import Context
-from flowshop.evaluation.kernels.layout import Layout
+from flowshop.evaluation.kernels.table_layout import TableLayout
 from flowshop.evaluation.model.objectives import Changeover, Flowtime, LateJobs, Overrun, Peak, Tardiness
 
 SUPPORTED_OBJECTIVES = (Peak, Flowtime, Tardiness, LateJobs, Changeover)
 
 
-class Costs(NamedTuple):
-    """What a job costs by its own completion, for each unit of its weight."""
+class OwnCosts(NamedTuple):
+    """How to work out what a job costs by its own completion. Columns are those of the jobs' table."""
 
-    holds: bool  # not just that completion
-    since: int  # columns
-    weight: int
+    holds: bool  # if not, the cost is simply the completion
+    since: int  # the column of the time from which a job costs its weight for each tick
+    weight: int  # the column of the weights
     offset: int  # the part of the sum that no order changes
-    mixed: bool  # not just how long after `since`
-    due: int  # two columns: the due date, and the first completion that is late
-    flowtime: int  # factors
+    mixed: bool  # the objective is a weighted sum, or counts late jobs. Then the fields below apply
+    due: int  # the first of two columns: the due date, and the first completion that is late
+    flowtime: int  # the factor of each objective
     tardiness: int
     late_jobs: int
 
 
-class Carried(NamedTuple):
-    """What a job costs by the jobs before it."""
+class CarriedCosts(NamedTuple):
+    """How to work out what a job adds to the changeovers and to the peaks."""
 
-    holds: bool
-    changeover: int  # its factor
-    peaks: int  # how many
-    row: int  # of the first peak
-    column: int  # of its deliveries
-    factors: tuple[int, int]
+    holds: bool  # whether there is any such cost
+    changeover: int  # the factor of the total changeover
+    peaks: int  # how many there are: none, one or two
+    row: int  # the front's row for the first peak
+    column: int  # the table's column of deliveries for the first peak
+    factors: tuple[int, int]  # of the peaks
     added: Lanes  # scratch: this cost, for the job that was appended last
 
 
-def pack_costs(layout: Layout) -> Costs:
+def pack_costs(layout: TableLayout) -> OwnCosts:
+    """Add the columns for the jobs' own costs to the table, and return where they are."""
     problem, goal = layout.problem, layout.problem.goal
     for part in goal.factors():
         if not isinstance(part, SUPPORTED_OBJECTIVES):
             raise NotImplementedError(f"The objective {part.name} is missing from kernels/costs.py.")
     if not goal.is_sum:
-        return Costs(False, 0, 0, 0, False, 0, 0, 0, 0)
+        return OwnCosts(False, 0, 0, 0, False, 0, 0, 0, 0)
     weights = problem.weights
     if isinstance(goal, Overrun):
         since = goal.since(problem)
         if not since.any() and (weights == 1).all():
-            return Costs(False, 0, 0, 0, False, 0, 0, 0, 0)
+            return OwnCosts(False, 0, 0, 0, False, 0, 0, 0, 0)
         columns = layout.add_columns(np.maximum(since, 0)), layout.add_columns(weights)
-        return Costs(True, *columns, int((weights * np.maximum(-since, 0)).sum()), False, 0, 0, 0, 0)
+        return OwnCosts(True, *columns, int((weights * np.maximum(-since, 0)).sum()), False, 0, 0, 0, 0)
     factors = {part.name: factor for part, factor in goal.factors().items()}
     flowtime, tardiness, late_jobs = (factors.get(name, 0) for name in ("flowtime", "tardiness", "late_jobs"))
     due = problem.release if problem.due is None else problem.due
-    return Costs(
+    return OwnCosts(
         holds=True,
         since=layout.add_columns(problem.release),
         weight=layout.add_columns(weights),
@@ -83,7 +87,8 @@ def pack_costs(layout: Layout) -> Costs:
     )
 
 
-def pack_carried(layout: Layout) -> Carried:
+def pack_carried(layout: TableLayout) -> CarriedCosts:
+    """Add a row to the front and a column to the table for each peak, and return where they are."""
     problem, factors = layout.problem, layout.problem.goal.factors()
     peaks = [part for part in factors if isinstance(part, Peak)]
     if not problem.goal.is_sum and not peaks[0].deliveries(problem).any():
@@ -94,11 +99,12 @@ def pack_carried(layout: Layout) -> Carried:
     first, second, *_ = [*(factors[peak] for peak in peaks), 0, 0]
     added = empty_lanes(1, dtype=layout.total_type)
     holds = bool(peaks or changeover)
-    return Carried(holds, changeover, len(peaks), rows[0], columns[0], (first, second), added)
+    return CarriedCosts(holds, changeover, len(peaks), rows[0], columns[0], (first, second), added)
 
 
 @inline
-def count_changeovers(context: Context, carried: Carried, before: Lanes, ready: Lanes) -> None:
+def count_changeovers(context: Context, carried: CarriedCosts, before: Lanes, ready: Lanes) -> None:
+    """Set `carried.added` to the cost of the changeovers that turn the front `before` into `ready`."""
     spent = like(carried.added, 0)
     for machine in range(context.machines):
         spent += like(spent, load(ready, machine) - load(before, machine))
@@ -109,13 +115,16 @@ def count_changeovers(context: Context, carried: Carried, before: Lanes, ready: 
 def carry(
     context: Context,
     totals: Lanes | None,
-    carried: Carried,
+    carried: CarriedCosts,
     before: Lanes,
     job: Any,
     end: Vector,
     after: Lanes,
 ) -> Vector:
-    """Raise the peaks by a job that completes at `end`. Returns that or, if the peak is all, the peak."""
+    """Raise the front's peaks for a job that completes at `end`, and add the rise to `carried.added`.
+
+    Returns `end` under a sum. If the objective is a single peak, it returns that peak instead.
+    """
     added = load(carried.added, 0) * (carried.changeover > 0)
     for peak in range(carried.peaks):
         earlier = load(before, carried.row + peak)
@@ -130,7 +139,7 @@ def carry(
 
 @inline
 def own_cost(context: Context, rules: Any, job: Any, end: Vector) -> Vector:
-    """What a job costs by completing at `end`. It never falls as `end` grows."""
+    """Return what a job costs by completing at `end`. That never falls as `end` grows."""
     if rules is not None and rules.costs.holds:
         costs = rules.costs
         spent = like(context.totals, end - field(context.table, job, costs.since))
@@ -147,7 +156,7 @@ def own_cost(context: Context, rules: Any, job: Any, end: Vector) -> Vector:
 
 @inline
 def cost(context: Context, rules: Any, job: Any, end: Vector) -> Vector:
-    """What the job that was appended last, and completes at `end`, adds to the sum."""
+    """Return all that the job that was appended last adds to the sum, given its completion `end`."""
     spent = own_cost(context, rules, job, end)
     if rules is not None and rules.carried.holds:
         spent += load(rules.carried.added, 0)
@@ -156,7 +165,10 @@ def cost(context: Context, rules: Any, job: Any, end: Vector) -> Vector:
 
 @inline
 def tally(context: Context, totals: Lanes | None, measure: Vector, job: Any, end: Vector) -> Vector:
-    """The measure with one more job, which completes at `end`. It has the type of `scratch.measure`."""
+    """Return the objective with one more job, given its `measure` before and what `advance` returned.
+
+    The result has the type of `scratch.measure`.
+    """
     if totals is None:
         return like(measure, end)
     return measure + cost(context, context.rules, job, end)
@@ -164,7 +176,10 @@ def tally(context: Context, totals: Lanes | None, measure: Vector, job: Any, end
 
 @inline
 def favours_the_end(rules: Any) -> bool:
-    """Whether ties go to the last position: a job that is late anyway should use up no other's slack."""
+    """Return whether ties between positions go to the last one.
+
+    They do when late jobs are counted, since a job that is late anyway should use up no other job's slack.
+    """
     if rules is None:
         return False
     return bool(rules.costs.late_jobs > 0)

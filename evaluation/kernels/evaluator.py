@@ -1,4 +1,8 @@
-"""Score sequences one whole schedule at a time: in a plant, or by the user's own objective."""
+"""Score candidates one whole schedule at a time, where fronts and tails do not apply.
+
+That is so in a plant, and under a custom objective. The scans and the scoring kernels then write their
+candidates out as sequences, and hand them to the context's `Evaluator`.
+"""
 
 from typing import Any, NamedTuple
 
@@ -21,32 +25,36 @@ from flowshop.evaluation.model.objectives.custom import ZERO, Times
 from flowshop.evaluation.model.problem import Problem
 from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 
-Workspace = Any  # plant.scoring.Floor. Nothing of the plants' is named here, so a plain line needs none of it
+# The plants' `Workspace`. It is only called through its methods, so these kernels import nothing of a plant.
+Workspace = Any
 
 
 @by_reference
 class CustomTerms(NamedTuple):
-    """The user's judges, and one thread's room for what they are shown."""
+    """How to call the functions of a custom objective, with one thread's room for their arguments."""
 
-    addresses: Ticks  # [judge, fast or slow]
+    addresses: Ticks  # [function, fast or slow]
     weights: NDArray[np.float64]
-    times: Times
+    times: Times  # what a function is given
     ends: Lanes  # [position, machine, lane]
-    ticks: float  # in the user's unit of time
-    rest_zero: int  # of the built-in part
-    rest_ticks: float
-    scale: float  # ticks in a value of 1
+    ticks: float  # how many make one of the user's units of time
+    built_in_offset: int  # the ticks that stand for 0 in the built-in part
+    built_in_scale: float  # its ticks in a value of 1
+    scale: float  # the whole objective's ticks in a value of 1
 
 
 @by_reference
 class Evaluator(NamedTuple):
+    """Scores sequences with a plant's kernels, with a user's functions, or with both."""
+
     candidates: Sequences  # one a lane
-    whole: Sequence
+    whole: Sequence  # scratch: a partial sequence, filled up with the other jobs
     workspace: Workspace | None  # None on a plain line
-    custom: Any  # a Jury, or None for a built-in objective
+    custom: Any  # CustomTerms, or None for a built-in objective
 
 
 def make_evaluator(problem: Problem, workspace: Workspace | None, dtype: Any) -> Evaluator | None:
+    """Return the evaluator, or None for a plain line with a built-in objective, which needs none."""
     goal, custom = problem.goal, None
     if isinstance(goal, CustomObjective):
         times = np.zeros((2, *problem.times.shape))
@@ -56,8 +64,8 @@ def make_evaluator(problem: Problem, workspace: Workspace | None, dtype: Any) ->
             times=times,
             ends=empty_lanes(*((1, 1) if workspace else problem.times.shape), dtype=dtype),
             ticks=float(problem.scale),
-            rest_zero=goal.built_in_part.offset(problem) if goal.built_in_part else 0,
-            rest_ticks=float(goal.built_in_part.scale(problem)) if goal.built_in_part else 1.0,
+            built_in_offset=goal.built_in_part.offset(problem) if goal.built_in_part else 0,
+            built_in_scale=float(goal.built_in_part.scale(problem)) if goal.built_in_part else 1.0,
             scale=float(goal.scale(problem)),
         )
     if not workspace and not custom:
@@ -72,7 +80,10 @@ def make_evaluator(problem: Problem, workspace: Workspace | None, dtype: Any) ->
 
 @inline
 def score_candidates(context: Context, evaluator: Evaluator, count: int) -> None:
-    """Put the values of the first `count` candidates in `scratch.values`. A halt spares only the first."""
+    """Put the values of the first `count` of `evaluator.candidates` in `scratch.values`.
+
+    If the run is halted, all but the first may be left UNSCORED.
+    """
     score_group(
         context,
         evaluator,
@@ -94,7 +105,11 @@ def score_group(
     count: int,
     length: int,
 ) -> None:
-    """The same for any 32 sequences. A plant's kernels take only their first `length` jobs."""
+    """Put the values of the first `count` sequences of `group` in `scratch.values`.
+
+    Under a built-in objective, only the first `length` jobs of each count. `workspace` and `custom` are the
+    evaluator's own, and are arguments so that numba drops the branch that does not apply.
+    """
     if custom is not None:
         _score_custom(context, evaluator, workspace, custom, group, count)
     elif workspace is not None:
@@ -110,6 +125,7 @@ def _score_custom(
     group: Sequences,
     count: int,
 ) -> None:
+    """Time each sequence, call the user's functions on its times, and add the built-in part."""
     values = context.scratch.values
     for lane in range(count):
         copy(group[lane], evaluator.candidates[lane])
@@ -121,15 +137,17 @@ def _score_custom(
             continue
         if workspace is not None:
             values[lane] = workspace.score_one(evaluator.candidates[lane])
-        value = (values[lane] + context.offset - custom.rest_zero) / custom.rest_ticks
-        for member in range(len(custom.weights)):
-            value += custom.weights[member] * _ask(context, evaluator, workspace, custom, member, lane)
+        value = (values[lane] + context.offset - custom.built_in_offset) / custom.built_in_scale
+        for function in range(len(custom.weights)):
+            value += custom.weights[function] * _call_function(
+                context, evaluator, workspace, custom, function, lane
+            )
         values[lane] = ZERO + np.int64(np.rint(min(max(value * custom.scale, -ZERO), ZERO)))
 
 
 @inline
 def _time_lanes(context: Context, evaluator: Evaluator, custom: CustomTerms) -> None:
-    """Every end on a plain line, and the built-in part of the values."""
+    """On a line, fill `custom.ends` for all candidates, and put their built-in values in `scratch.values`."""
     front, staged, values = context.scratch.front, context.scratch.staged, context.scratch.values
     clear(front)
     rest = like(context.totals, 0)
@@ -143,16 +161,20 @@ def _time_lanes(context: Context, evaluator: Evaluator, custom: CustomTerms) -> 
 
 
 @inline
-def _ask(
+def _call_function(
     context: Context,
     evaluator: Evaluator,
     workspace: Workspace | None,
     custom: CustomTerms,
-    member: int,
+    function: int,
     lane: int,
 ) -> float:
+    """Return the value of one user's function for one lane's candidate.
+
+    If the fast way to call it gives no number, the slow way is tried, which keeps the exception.
+    """
     for way in range(2):
-        for position in range(len(context.table)):  # anew each time, since a judge may write to them
+        for position in range(len(context.table)):  # anew each time, since a function may write to them
             job = evaluator.candidates[lane, position]
             if workspace is None:
                 for machine in range(context.machines):
@@ -161,7 +183,7 @@ def _ask(
                     custom.times[1, job, machine] = end / custom.ticks
             else:
                 workspace.copy_times(job, custom.ticks, custom.times)
-        value: float = call_address(custom.addresses[member, way], custom.times)
+        value: float = call_address(custom.addresses[function, way], custom.times)
         if np.isfinite(value):
             return value
     raise NoValueError
@@ -169,7 +191,10 @@ def _ask(
 
 @kernel
 def scan_with_evaluator(context: Context, evaluator: Evaluator, sequence: Sequence) -> tuple[int, int]:
-    """As `insertion.scan_total`. For a jury, the jobs that a sequence lacks follow it in the file's order."""
+    """Return the earliest best position for the sequence's last job, and the value there.
+
+    A user's function needs every job. So those that a partial sequence lacks follow it, in the file's order.
+    """
     length, present = len(sequence), evaluator.candidates[0]
     for job in range(len(present)):
         present[job] = 0

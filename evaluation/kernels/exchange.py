@@ -1,7 +1,8 @@
-"""Score moves that exchange two blocks of one sequence. A lane is a move.
+"""Score moves that exchange two blocks of one sequence. Each lane holds one move.
 
-Four cuts split a sequence into A B C D E, and the move gives A D C B E. With C empty it shifts a
-block; with blocks of one job it is a plain shift or swap.
+Four cuts split a sequence into A B C D E, and the move gives A D C B E. With C empty it shifts a block; with
+blocks of one job it is a plain shift or swap. Call `rebase` for a sequence, then `set_move` for each lane,
+and then `score_moves`.
 """
 
 from typing import NamedTuple
@@ -34,9 +35,9 @@ from flowshop.evaluation.model.solution import JOB, Sequence
 
 @by_reference
 class Base(NamedTuple):
-    """What all moves of one sequence share."""
+    """The fronts and tails of the sequence that is being changed, which all its moves share."""
 
-    table: Lanes  # the shop's table, in the sequence's order
+    table: Lanes  # the context's table, in the sequence's order
     heads: Lanes  # the front before each position
     tails: Lanes  # for makespan: the tail from each position on
     sums: Lanes  # for a sum: the cost of the jobs before each position
@@ -45,6 +46,7 @@ class Base(NamedTuple):
 
 
 def make_base(context: Context) -> Base:
+    """Return an empty `Base` with room for the context's problem."""
     jobs, depth, dtype = len(context.table), len(context.scratch.front), context.table.dtype
     return Base(
         table=np.empty_like(context.table),
@@ -58,7 +60,7 @@ def make_base(context: Context) -> Base:
 
 @kernel
 def rebase(context: Context, base: Base, sequence: Sequence) -> int:
-    """Prepare to score the moves of a complete sequence. Returns its value."""
+    """Fill the base for a complete sequence, and return that sequence's value."""
     for position in range(len(sequence)):
         copy(context.table[sequence[position]], base.table[position])
     return _value(context, context.evaluator, base, sequence)
@@ -66,6 +68,7 @@ def rebase(context: Context, base: Base, sequence: Sequence) -> int:
 
 @inline
 def _value(context: Context, evaluator: Evaluator | None, base: Base, sequence: Sequence) -> int:
+    """Return the sequence's value. On a line, also fill the base's fronts and tails."""
     if evaluator is None:
         return _rebase(context, context.totals, base, sequence)
     else:
@@ -76,6 +79,7 @@ def _value(context: Context, evaluator: Evaluator | None, base: Base, sequence: 
 
 @inline
 def _rebase(context: Context, totals: Lanes | None, base: Base, sequence: Sequence) -> int:
+    """Fill the base's fronts, and its tails for makespan or else its sums. Return the value."""
     rules, jobs = context.rules, len(sequence)
     end = like(base.heads, 0)
     for position in range(jobs):
@@ -93,12 +97,12 @@ def _rebase(context: Context, totals: Lanes | None, base: Base, sequence: Sequen
 
 @kernel
 def score_moves(context: Context, base: Base, sequence: Sequence) -> None:
-    """Put the value of each lane's move in `scratch.values`. Only the stretch that moves is redone."""
-    _judge_moves(context, context.evaluator, base, sequence)
+    """Put the value of each lane's move in `scratch.values`."""
+    _score_either_way(context, context.evaluator, base, sequence)
 
 
 @inline
-def _judge_moves(context: Context, evaluator: Evaluator | None, base: Base, sequence: Sequence) -> None:
+def _score_either_way(context: Context, evaluator: Evaluator | None, base: Base, sequence: Sequence) -> None:
     if evaluator is None:
         _score_moves(context, context.totals, base, sequence)
     else:
@@ -109,6 +113,7 @@ def _judge_moves(context: Context, evaluator: Evaluator | None, base: Base, sequ
 
 @inline
 def _score_moves(context: Context, totals: Lanes | None, base: Base, sequence: Sequence) -> None:
+    """On a line, time only the stretch that some lane changes and, under a sum, the jobs after it."""
     rules, front, staged = context.rules, context.scratch.front, context.scratch.staged
     first, last = least(load(base.cuts, 0)), 0
     for lane in range(LANES):
@@ -116,16 +121,16 @@ def _score_moves(context: Context, totals: Lanes | None, base: Base, sequence: S
     before = base.heads[first]
     if totals is None:
         for position in range(first, last):
-            _stage(context, base, position)
+            _gather_moved_jobs(context, base, position)
             advance(context, rules, before, staged, front)
             before = front
-        _stage(context, base, last)
+        _gather_moved_jobs(context, base, last)
         span, _ = bridge(context, rules, before, staged, base.tails[last + 1])
         store(context.scratch.values, 0, as_values(context, span, span))
     else:
         total, end = load(base.sums, first), like(front, 0)
         for position in range(first, last + 1):
-            _stage(context, base, position)
+            _gather_moved_jobs(context, base, position)
             end = advance(context, rules, before, staged, front)
             total, before = total + cost(context, rules, staged, end), front
         for position in range(last + 1, len(sequence)):
@@ -135,8 +140,8 @@ def _score_moves(context: Context, totals: Lanes | None, base: Base, sequence: S
 
 
 @inline
-def _stage(context: Context, base: Base, position: int) -> None:
-    """Gather the job that each lane's move brings to a position."""
+def _gather_moved_jobs(context: Context, base: Base, position: int) -> None:
+    """Put in `scratch.staged` the job that each lane's move brings to a position."""
     start_b, start_c = load(base.cuts, 0), load(base.cuts, 1)
     start_d, start_e = load(base.cuts, 2), load(base.cuts, 3)
     in_d = wrapping_add(start_d, wrapping_subtract(position, start_b))
@@ -150,6 +155,7 @@ def _stage(context: Context, base: Base, position: int) -> None:
 
 @inline
 def set_move(cuts: Lanes, lane: int, start_b: int, start_c: int, start_d: int, start_e: int) -> None:
+    """Give a lane its move, as the positions at which the blocks B to E start."""
     cuts[0, lane], cuts[1, lane], cuts[2, lane], cuts[3, lane] = start_b, start_c, start_d, start_e
 
 

@@ -32,17 +32,19 @@ from flowshop.evaluation.kernels.step import (
 )
 from flowshop.evaluation.model.solution import Sequence
 
-# The rows of `scratch.moves`: in each lane, the position lifted, its best target, and that move's makespan.
+# The rows of `scratch.moves`. Each lane has the position of the job that is taken out, its best new position,
+# and the makespan and the slack of that move.
 SOURCE, TARGET, SPAN, SLACK = range(4)
 Move = tuple[Vector, Vector, Vector]  # its makespan, its target and its slack
 
 
 @shared
 def scan_makespan(context: Context, sequence: Sequence, may_stay: bool, prefer_slack: bool) -> None:
-    """In each lane, lift the job at moves[SOURCE] and find its best position for makespan, in O(nm).
+    """In each lane, take out the job at position moves[SOURCE], and find its best position for makespan.
 
-    Ties go to the earliest position; with `prefer_slack`, first to the one that leaves the most
-    slack on the paths through the job. Its own position counts only if it `may_stay`.
+    It takes O(nm) for all 32 lanes, and writes the other three rows of `scratch.moves`. Ties go to the
+    earliest position. With `prefer_slack`, they first go to the one that leaves the most slack on the paths
+    through the job. The job's own position counts only if it `may_stay`.
     """
     scratch = context.scratch
     for lane in range(LANES):
@@ -58,14 +60,14 @@ def scan_makespan(context: Context, sequence: Sequence, may_stay: bool, prefer_s
 def _scan(
     context: Context, rules: Rules | None, sequence: Sequence, may_stay: bool, prefer_slack: bool
 ) -> Move:
-    tails, front, lifted, last = (
-        context.scratch.tails,
-        context.scratch.front,
-        context.scratch.staged,
-        len(sequence) - 1,
-    )
+    """Build the tails without each lane's job, then walk a front through the gaps. Return the best move."""
+    tails = context.scratch.tails
+    front = context.scratch.front
+    lifted = context.scratch.staged
+    last = len(sequence) - 1
     hole = load(context.scratch.moves, SOURCE)
-    banned, move = like(hole, -1) if may_stay else hole, (like(hole, -1), hole, like(hole, 0))
+    banned = like(hole, -1) if may_stay else hole  # in unsigned lanes, -1 is the largest number
+    move = (like(hole, -1), hole, like(hole, 0))
     clear(front)
     if rules is None:  # a lane's job stays where it is, but takes no time
         clear(tails[last + 1])
@@ -94,13 +96,8 @@ def _scan(
             span = where(position == banned, -1, span)
             move = _better(context, move, span, paths, like(hole, position), prefer_slack)
             if position < last:
-                advance(
-                    context,
-                    rules,
-                    front,
-                    (position < hole, sequence[position], sequence[position + 1]),
-                    front,
-                )
+                job = (position < hole, sequence[position], sequence[position + 1])
+                advance(context, rules, front, job, front)
     return move
 
 
@@ -108,6 +105,7 @@ def _scan(
 def _better(
     context: Context, move: Move, span: Vector, paths: Vector, target: Vector, prefer_slack: bool
 ) -> Move:
+    """Return, lane by lane, the better of the best move so far and the move to `target`."""
     best, earlier, most = move
     slack = wrapping_subtract(span * context.machines, paths) if prefer_slack else most
     better = (span < best) | ((span == best) & (most < slack))
@@ -116,9 +114,10 @@ def _better(
 
 @shared
 def scan_total(context: Context, sequence: Sequence) -> tuple[int, int]:
-    """The earliest best position for the sequence's last job under a sum objective, and the value there.
+    """Return the best position for the sequence's last job under a sum, and the value there.
 
-    A lane is a position. No acceleration holds, but the jobs before a group of 32 positions are shared.
+    Each lane tries one position. Tails do not help with a sum, but the jobs before a group of 32 positions
+    are timed only once. Ties go to the earliest position, unless `favours_the_end`.
     """
     rules, front, head = context.rules, context.scratch.front, context.scratch.head
     length, lifted = len(sequence), sequence[-1]
@@ -153,7 +152,7 @@ def scan_total(context: Context, sequence: Sequence) -> tuple[int, int]:
 
 @kernel
 def insert_last(context: Context, sequence: Sequence, prefer_slack: bool) -> int:
-    """Move the last job to its best position under the shop's objective. Returns the value."""
+    """Move the last job to its best position under the problem's objective, and return the value."""
     target, value = _best_position(context, context.totals, context.evaluator, sequence, prefer_slack)
     shift(sequence, len(sequence) - 1, target)
     count_evaluations(context, sequence, len(sequence))
@@ -168,6 +167,7 @@ def _best_position(
     sequence: Sequence,
     prefer_slack: bool,
 ) -> tuple[int, int]:
+    """Return the best position for the last job and the value there, by the scan that suits the problem."""
     if totals is None:
         moves = context.scratch.moves
         store(moves, SOURCE, len(sequence) - 1)

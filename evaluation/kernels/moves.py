@@ -7,7 +7,7 @@ from flowshop.evaluation.model.solution import Sequence
 
 @inline
 def copy(source: Numbers, target: Numbers) -> None:
-    """`target[:] = source`, which a kernel cannot write because it may allocate."""
+    """Do `target[:] = source`, which a kernel cannot write because it may allocate."""
     for position in range(len(source)):
         target[position] = source[position]
 
@@ -26,6 +26,7 @@ def shift(sequence: Sequence, source: int, target: int) -> None:
 
 @kernel
 def position_of(sequence: Sequence, job: int) -> int:
+    """Return where a job stands in a sequence that has it once."""
     found = 0
     for position in range(len(sequence)):  # without an early exit this loop is vectorised
         found += position * (sequence[position] == job)

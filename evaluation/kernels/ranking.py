@@ -19,7 +19,10 @@ _SHORT = 512
 
 
 class Ranking(NamedTuple):
-    """Members by rising value; equals as they were offered, or if `shuffled` by rising key."""
+    """The best sequences so far, by rising value.
+
+    Those of equal value stand in the order in which they were offered or, if `shuffled`, by rising key.
+    """
 
     store: Sequences
     rows: Ticks  # each rank's row of `store`
@@ -34,9 +37,9 @@ class Ranking(NamedTuple):
 def rank(
     sequences: Sequences, values: Ticks, size: int, distinct: Distinct, shuffle: int | None = None
 ) -> Ranking:
-    """A ranking with room for `size`, holding the best of `sequences`.
+    """Return a ranking with room for `size` members, filled with the best of `sequences`.
 
-    A `shuffle` number orders equals by a hash, differently for each number.
+    With a `shuffle` number, a hash orders the sequences of equal value, differently for each number.
     """
     jobs = sequences.shape[1]
     ranking = Ranking(
@@ -56,13 +59,14 @@ def rank(
 
 
 def members(ranking: Ranking) -> tuple[Sequences, Ticks]:
-    """The sequences and values, best first. Members repeat if too few distinct ones were offered."""
+    """Return the sequences and values, best first. They repeat if too few distinct ones were offered."""
     ranks = np.arange(len(ranking.rows)) % ranking.filled[0]
     return ranking.store[ranking.rows[ranks]], ranking.values[ranks]
 
 
 @functools.lru_cache(maxsize=8)
 def _salts(jobs: int, seed: int) -> Ticks:
+    """Return a random multiplier for each position, from which the sequences' hashes are made."""
     return np.random.default_rng(seed).integers(2**63, size=jobs)
 
 
@@ -75,13 +79,13 @@ def _offer_all(ranking: Ranking, sequences: Sequences, values: Ticks, order: NDA
 
 @inline
 def admits(ranking: Ranking, value: int) -> bool:
-    """Whether a sequence of this value may enter."""
+    """Return whether a sequence of this value could enter. Ask this before `offer`."""
     return bool(value - ranking.shuffled < ranking.values[-1])
 
 
 @kernel
 def offer(ranking: Ranking, sequence: Sequence, value: int) -> None:
-    """Add a sequence whose value the ranking admits, unless it repeats a member. The worst makes room."""
+    """Add a sequence in place of the worst member, unless it repeats a member."""
     rows, values, keys = ranking.rows, ranking.values, ranking.keys
     key = 0
     if ranking.distinct == _SEQUENCES or ranking.shuffled:

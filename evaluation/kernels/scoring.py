@@ -1,4 +1,4 @@
-"""Score whole sequences. A lane is a sequence."""
+"""Score whole sequences, 32 at a time. Each lane holds one sequence."""
 
 from flowshop.evaluation.compiler.decorators import inline, kernel
 from flowshop.evaluation.compiler.lanes import LANES, Lanes, Vector, like, load, store, where
@@ -15,7 +15,10 @@ _LAST_WORK = 20_000_000  # operations that are still scored once the run is halt
 
 @kernel
 def score(context: Context, sequences: Sequences, values: Ticks) -> None:
-    """The value of every sequence. Once the run is halted, rows past the first 256 may stay UNSCORED."""
+    """Write the value of every sequence to `values`, and count the evaluations.
+
+    Once the run is halted, the rows after the first few groups are left UNSCORED.
+    """
     spare, (count, jobs) = context.scratch.spare, sequences.shape
     for first in range(0, count, LANES):
         size = min(LANES, count - first)
@@ -37,6 +40,7 @@ def score(context: Context, sequences: Sequences, values: Ticks) -> None:
 
 @inline
 def _score_lanes(context: Context, evaluator: Evaluator | None, group: Sequences, size: int) -> None:
+    """Put the values of a group of 32 sequences in `scratch.values`. Only the first `size` matter."""
     if evaluator is None:
         _tally_lanes(context, context.rules, group, size == 1)
     else:
@@ -47,6 +51,7 @@ def _score_lanes(context: Context, evaluator: Evaluator | None, group: Sequences
 
 @inline
 def _tally_lanes(context: Context, rules: Rules | None, group: Sequences, alone: bool) -> None:
+    """Do that on a line, job by job. If only the first lane matters, it is `alone`, and needs no gather."""
     front, staged = context.scratch.front, context.scratch.staged
     clear(front)
     clear(staged)
@@ -69,7 +74,7 @@ def _tally_lanes(context: Context, rules: Rules | None, group: Sequences, alone:
 
 @inline
 def _advance_stretch(context: Context, group: Sequences, first: int, front: Lanes) -> None:
-    """On a plain line, fill `scratch.ends` for up to 32 positions from the `first`."""
+    """On a line with no rules, append up to 32 jobs from position `first` on, and fill `scratch.ends`."""
     stretch, count = context.scratch.stretch, min(group.shape[1] - first, LANES)
     for lane in range(LANES):
         jobs = group[lane, first:]
@@ -84,6 +89,6 @@ def _advance_stretch(context: Context, group: Sequences, first: int, front: Lane
 
 @inline
 def as_values(context: Context, measure: Vector, last_end: Vector) -> Vector:
-    """Lanes' measures as 64-bit objective values, UNSCORED where the last completion overflowed."""
+    """Return the lanes' measures as 64-bit values, with UNSCORED where the last completion overflowed."""
     values = like(context.scratch.values, measure) + context.offset
     return where(last_end == SATURATED, UNSCORED, values) if context.table.itemsize == 2 else values

@@ -1,7 +1,10 @@
-"""Find good exchanges of two adjacent blocks among all O(n³), for makespan where a rule ties the machines.
+"""Find good exchanges of two adjacent blocks among all O(n³), for makespan under blocking or waiting limits.
 
-On such a line, a front's shape depends on its last few jobs alone. So an exchange changes the makespan by
-about what its three new joints cost, less the three old ones. Only the most promising are then scored.
+An exchange cuts the sequence in three places, and joins the pieces anew. On such a line, the shape of a front
+(its times less their mean) depends on the last few jobs alone, and likewise that of a tail. So the time lost
+where a front meets a tail, at a joint, can be estimated for every pair of cuts. An exchange changes the
+makespan by about the losses of its three new joints less those of the three old ones. Only the 32 most
+promising exchanges are then scored exactly.
 """
 
 from typing import NamedTuple
@@ -37,7 +40,7 @@ _SHORTEST = 2  # jobs in a block; insertion moves single ones
 
 @by_reference
 class Joints(NamedTuple):
-    """A cut is counted by the jobs before it. Cuts come in groups of 32."""
+    """The estimates for one sequence. A cut is the number of jobs before it, and 32 cuts make a group."""
 
     base: Base
     shapes: Lanes  # [front or tail, group, machine, lane]: less their mean
@@ -47,7 +50,7 @@ class Joints(NamedTuple):
 
 
 def make_joints(problem: Problem, context: Context) -> Joints | None:
-    """None where the estimates would mislead."""
+    """Return room for the estimates, or None for a problem on which they would mislead."""
     coupling = problem.line.coupling(float(problem.times.mean()))
     if coupling < 0.5 or problem.jobs not in _JOBS or context.totals is not None:
         return None
@@ -60,12 +63,12 @@ def make_joints(problem: Problem, context: Context) -> Joints | None:
 
 @shared
 def splice(context: Context, joints: Joints, sequence: Sequence) -> int:
-    """Make the best of the 32 most promising exchanges, if it improves. Returns the value."""
+    """Make the best of the 32 most promising exchanges in place, if it improves. Return the value."""
     base, values = joints.base, context.scratch.values
     value = rebase(context, base, sequence)
-    _shape(context, joints, len(sequence))
-    _join(context, joints, len(sequence))
-    if _choose(joints, len(sequence)):
+    _measure_shapes(context, joints, len(sequence))
+    _estimate_joints(context, joints, len(sequence))
+    if _choose_moves(joints, len(sequence)):
         score_moves(context, base, sequence)
         context.control[EVALUATIONS] += LANES
         best = least(load(values, 0))
@@ -77,7 +80,8 @@ def splice(context: Context, joints: Joints, sequence: Sequence) -> int:
 
 
 @inline
-def _shape(context: Context, joints: Joints, jobs: int) -> None:
+def _measure_shapes(context: Context, joints: Joints, jobs: int) -> None:
+    """Fill `joints.shapes` with the front and the tail at each cut, each less its mean."""
     base, shapes = joints.base, joints.shapes
     for cut in range(jobs + 1):
         for machine in range(context.machines):
@@ -93,7 +97,8 @@ def _shape(context: Context, joints: Joints, jobs: int) -> None:
 
 
 @inline
-def _join(context: Context, joints: Joints, jobs: int) -> None:
+def _estimate_joints(context: Context, joints: Joints, jobs: int) -> None:
+    """Fill `joints.losses` for each pair of cuts, and `joints.present` for the sequence as it is."""
     shapes, losses = joints.shapes, joints.losses
     for side in range(2):
         for cut in range(jobs + 1):
@@ -109,8 +114,11 @@ def _join(context: Context, joints: Joints, jobs: int) -> None:
 
 
 @inline
-def _choose(joints: Joints, jobs: int) -> bool:
-    """Set the lanes' moves, and return whether any promises a gain. Such a move has a joint that gains."""
+def _choose_moves(joints: Joints, jobs: int) -> bool:
+    """Give the lanes the most promising moves, and return whether any of them promises a gain.
+
+    A move that gains has a joint that gains, so only such joints are followed up.
+    """
     losses, lanes = joints.losses[0], lane_numbers(joints.changes)
     store(joints.changes, 0, 0)
     for lane in range(LANES):
@@ -123,13 +131,18 @@ def _choose(joints: Joints, jobs: int) -> bool:
                 second = group * LANES + lowest_bit(seconds)
                 seconds &= seconds - 1
                 if abs(second - first) >= _SHORTEST:
-                    _close(joints, jobs, first, second, losses[first, group, second % LANES] - present)
+                    _try_third_cuts(
+                        joints, jobs, first, second, losses[first, group, second % LANES] - present
+                    )
     return bool(least(load(joints.changes, 0)) < 0)
 
 
 @inline
-def _close(joints: Joints, jobs: int, first: int, second: int, change: float) -> None:
-    """Try each third cut, going round from the second to the first. A move counts at its best joint."""
+def _try_third_cuts(joints: Joints, jobs: int, first: int, second: int, change: float) -> None:
+    """Complete a joint from cut `first` to cut `second` with each third cut, and keep the best moves.
+
+    `change` is what that joint gains. A move is kept only from its best joint, so it is not kept twice.
+    """
     losses, changes, present = joints.losses, joints.changes, joints.present[second // LANES, second % LANES]
     worst = greatest(load(changes, 0))
     for group in range(len(joints.present)):

@@ -1,9 +1,12 @@
-"""One job's effect on a front or a tail. All other kernels are built on this.
+"""One job's effect on a front or a tail. All other kernels for lines are built on this.
 
-A front holds, for each machine, when the jobs so far leave it. A tail holds the time from the start
-of the remaining jobs on each machine to the end. `job` is anything that `lanes.field` takes.
-Each rule's own step is in its folder; here they are put in order.
-The functions that take `rules` beside `context` let numba drop the branch that does not apply.
+A front has a row for each machine, with the time at which the jobs so far leave it. A tail has the time from
+the start of the remaining jobs on each machine to the end of the schedule. Rules and objectives may add rows.
+Each row has 32 lanes, and `job` is anything that `lanes.field` takes: one job for all lanes, or one for each.
+
+Each rule's own part is in rules/, and this module calls them in order. Functions take `rules` beside
+`context`, although it is a field of that, because numba drops a branch on `rules is None` only for an
+argument.
 """
 
 from typing import Any, NamedTuple
@@ -25,8 +28,8 @@ from flowshop.evaluation.compiler.lanes import (
 )
 from flowshop.evaluation.context import Context
 from flowshop.evaluation.kernels import costs as sums
-from flowshop.evaluation.kernels.layout import Layout
 from flowshop.evaluation.kernels.rules import blocking, changeovers, release, waiting
+from flowshop.evaluation.kernels.table_layout import TableLayout
 from flowshop.evaluation.model.rules import Blocking, Changeovers, Release, Waiting
 
 # Each has a module in rules/.
@@ -35,17 +38,19 @@ SUPPORTED = (Release, Waiting, Blocking, Changeovers)
 
 @by_reference
 class Rules(NamedTuple):
-    costs: sums.Costs
-    carried: sums.Carried
-    dates: release.Dates
-    changes: changeovers.Changes
-    blocks: blocking.Blocks
-    lags: waiting.Lags
+    """The objective's and the rules' data. All are always there, and each says whether it `holds`."""
+
+    costs: sums.OwnCosts
+    carried: sums.CarriedCosts
+    dates: release.PackedRelease
+    changes: changeovers.PackedChangeovers
+    blocks: blocking.PackedBlocking
+    lags: waiting.PackedWaiting
     probe: Lanes  # scratch: a front with a job on trial
 
 
-def pack_rules(layout: Layout) -> Rules | None:
-    """None for a plain line with unweighted jobs."""
+def pack_rules(layout: TableLayout) -> Rules | None:
+    """Return the packed rules, or None for a line with no rules and an objective that needs no data."""
     layout.problem.line.require(SUPPORTED, "kernels/step.py")
     costs, carried = sums.pack_costs(layout), sums.pack_carried(layout)
     if not costs.holds and not carried.holds and not layout.problem.line:
@@ -63,9 +68,9 @@ def clear(front: Lanes) -> None:
 
 @inline
 def advance(context: Context, rules: Rules | None, before: Lanes, job: Any, after: Lanes) -> Vector:
-    """Append `job` to the front `before`, giving `after`, which may be the same.
+    """Append `job` to the front `before`, and write the new front to `after`, which may be the same array.
 
-    Returns its completion or, where the objective is a peak, that peak so far.
+    Returns the job's completion. If the objective is the latest delivery, it returns the latest so far.
     """
     end = operate(context, rules, before, job, after)
     leave(context, rules, job, after)
@@ -74,7 +79,7 @@ def advance(context: Context, rules: Rules | None, before: Lanes, job: Any, afte
 
 @inline
 def operate(context: Context, rules: Rules | None, before: Lanes, job: Any, after: Lanes) -> Vector:
-    """The part of `advance` that puts the job's ends in `after`."""
+    """Do the first half of `advance`: write the job's end on each machine to `after`."""
     end, ready = like(context.table, 0), before
     if rules is not None:
         end = release.opening(context, rules.dates, job)
@@ -96,14 +101,14 @@ def operate(context: Context, rules: Rules | None, before: Lanes, job: Any, afte
 
 @inline
 def leave(context: Context, rules: Rules | None, job: Any, front: Lanes) -> None:
-    """The rest of `advance`: from when the job ends on each machine to when it leaves."""
+    """Do the second half of `advance`: turn the job's ends into the times at which it leaves each machine."""
     if rules is not None and rules.blocks.holds:
         blocking.advance(context, job, front)
 
 
 @inline
 def retreat(context: Context, rules: Rules | None, after: Lanes, job: Any, before: Lanes) -> None:
-    """Put `job` ahead of the tail `after`, giving `before`, which may be the same."""
+    """Put `job` before the tail `after`, and write the new tail to `before`, which may be the same array."""
     needed, rest = after, like(context.table, 0)
     if rules is not None:
         if rules.carried.peaks:
@@ -127,9 +132,10 @@ def retreat(context: Context, rules: Rules | None, after: Lanes, job: Any, befor
 def bridge(
     context: Context, rules: Rules | None, front: Lanes, job: Any, tail: Lanes
 ) -> tuple[Vector, Vector]:
-    """The makespan with `job` between a front and a tail (Taillard, 1990).
+    """Return the makespan with `job` between a front and a tail (Taillard, 1990), and a tie-breaker.
 
-    Also returns the sum, wrapped, of the longest path that leaves the job on each machine.
+    The tie-breaker is the sum, over the machines, of the longest path that leaves the job on that machine. It
+    may wrap around.
     """
     span = paths = end = like(context.table, 0)
     if rules is None:
@@ -151,12 +157,11 @@ def bridge(
 
 @inline
 def retreat_unless(context: Context, after: Lanes, job: int, absent: Vector, before: Lanes) -> None:
-    """`retreat` on a plain line, but for the lanes in the mask `absent`."""
+    """Do `retreat` on a line with no rules, but leave the job out in the lanes of the mask `absent`."""
     rest = like(context.table, 0)
     if bits(absent):
-        store(
-            context.scratch.head, 0, where(absent, rest, -1)
-        )  # from a register, LLVM would make a slower blend
+        # The mask goes through memory: from a register, LLVM would make a slower blend.
+        store(context.scratch.head, 0, where(absent, rest, -1))
         for machine in range(context.machines - 1, -1, -1):
             time = field(context.table, job, machine) & load(context.scratch.head, 0)
             rest = maximum(rest, load(after, machine)) + time
@@ -175,7 +180,11 @@ def bridge_and_advance(
     present: Lanes | None,
     with_paths: bool,
 ) -> tuple[Vector, Vector]:
-    """On a plain line and in one pass: `bridge` with `lifted`, then `advance` where `present`."""
+    """On a line with no rules, do `bridge` with the `lifted` jobs, and then append `job` to the front.
+
+    One pass over the machines does both. Lanes in which `present` is 0 leave `job` out. The tie-breaker is
+    only added up `with_paths`.
+    """
     span = paths = end = own = like(context.table, 0)
     for machine in range(context.machines):
         free, time = load(front, machine), field(context.table, job, machine)

@@ -11,11 +11,13 @@ _START = re.compile(r"(?:(\d{4})-(\d\d?)-(\d\d?)(?:[ T]+|$))?(?:(\d\d?):(\d\d)(?
 
 
 def check_unit(unit: object) -> None:
+    """Raise InputError unless `clock.unit` is one of SECONDS, or not set."""
     if unit is not None and str(unit) not in SECONDS:
         raise InputError(f"Unknown clock.unit '{unit}'. {suggest(str(unit), SECONDS)}")
 
 
 def read_start(start: object) -> datetime:
+    """Return `clock.start` as a date and time. A time alone falls on EPOCH. Raises InputError."""
     found = _START.fullmatch(start.strip()) if isinstance(start, str) and start.strip() else None
     reason = ""
     if found:

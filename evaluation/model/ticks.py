@@ -64,7 +64,9 @@ class ClockTick:
 
 
 def decimal_tick(arrays: list[Numbers], room: float, what: str) -> DecimalTick:
-    """Return the coarsest that holds every number, with at most `room` ticks in a unit. Warns if none does.
+    """Return the coarsest tick that holds every number, with at most `room` ticks in a unit.
+
+    If none does, it warns that the numbers, which it calls `what`, are rounded.
 
     >>> decimal_tick([np.array([8.35, 2])], 1e9, "Times")
     DecimalTick(decimals=2)
@@ -84,7 +86,8 @@ def clock_tick(
 ) -> ClockTick | DecimalTick | None:
     """Return an hour if that holds every time, and else the longest part of a minute that does.
 
-    It warns of times that it has to round. There is none if a unit may hold only too few ticks, `room`.
+    It warns of times that it has to round. It returns None if even an hour would put more than `room` ticks
+    in a unit.
 
     >>> clock_tick([np.array([8, 0.3333])], "hours", 1e9, waiting_limits=False)
     ClockTick(milliseconds=60000, unit='hours')

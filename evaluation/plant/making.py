@@ -13,6 +13,7 @@ from flowshop.evaluation.plant.tied import find_routes
 
 
 def make_plant(shop: Shop) -> Plant:
+    """Return a shop's rules as the arrays of a `Plant`. Raises InputError."""
     layout, jobs = shop.layout, shop.jobs
     stages, machines = len(layout.stages), len(layout.columns)
     plant = Plant(
@@ -51,7 +52,7 @@ def make_plant(shop: Shop) -> Plant:
 
 
 def linked(plant: Plant) -> Plant:
-    """With `onward`, with no transport after a job's last stage, and with the arrays that kernels expect."""
+    """Return the plant with `onward` set, no transport after a job's last stage, and contiguous arrays."""
     stages = len(plant.visits)
     here = np.where(plant.visits, np.arange(stages)[:, None], stages)
     onward = np.minimum.accumulate(np.pad(here, ((0, 1), (0, 0)), constant_values=stages)[::-1])[::-1]
@@ -60,13 +61,13 @@ def linked(plant: Plant) -> Plant:
 
 
 def least_times(plant: Plant) -> Ticks:
-    """[job, stage]: on the quickest machine; 0 where the job skips the stage."""
+    """Return each job's time at each stage on the quickest machine, or 0 where it skips the stage."""
     usable = np.where(plant.times < 0, plant.times.max(), plant.times)
     return np.ascontiguousarray(np.minimum.reduceat(usable, plant.first[:-1], axis=1) * plant.visits.T)
 
 
 def _fitting(plant: Plant, shop: Shop) -> Ticks:
-    """The times, without the machines that cannot pause and have no stretch long enough in a usual week."""
+    """Return the times, with -1 where a machine cannot pause and has no working stretch long enough."""
     if not plant.unbroken.any() or not (shifts := shop.line.get(Shifts)):
         return plant.times
     longest = [plant.horizon if x.endless else x.lengths[x.opens >= x.steady].max() for x in shifts.hours]

@@ -1,4 +1,4 @@
-"""A plant with time running backwards. Its schedules, turned round, have the same peak."""
+"""A plant with time running backwards. Its schedules, turned round, have the same latest delivery."""
 
 import numpy as np
 
@@ -28,7 +28,7 @@ def has_mirror(line: Line, coefficients: Coefficients) -> bool:
 
 
 def mirror(plant: Plant, coefficients: Coefficients) -> tuple[Plant, Coefficients]:
-    """Releases and deliveries change places."""
+    """Return the plant with its stages reversed and no shifts. Release dates and deliveries change places."""
     stages = np.arange(len(plant.visits))[:, None]
     latest = np.maximum.accumulate(np.where(plant.visits, stages, 0))
     inbound = np.pad(np.take_along_axis(plant.lags, latest, axis=0), ((1, 0), (0, 0)))[:-1]
@@ -49,6 +49,7 @@ def mirror(plant: Plant, coefficients: Coefficients) -> tuple[Plant, Coefficient
 
 
 def unmirrored(plant: Plant, solution: Solution) -> Solution:
+    """Return a solution of the mirrored plant as one of the original."""
     machines = solution[MACHINE, ::-1]
     return np.array(
         [solution[ORDER, ::-1, ::-1], np.where(machines < 0, -1, plant.first[-1] - 1 - machines)], np.int32

@@ -86,6 +86,7 @@ class Workspace(NamedTuple):
 
 
 def make_workspace(plant: Plant, coefficients: Coefficients, line: Line) -> Workspace:
+    """Return one thread's workspace for a plant with the rules of that line."""
     return Workspace(
         plant,
         coefficients,
@@ -97,7 +98,10 @@ def make_workspace(plant: Plant, coefficients: Coefficients, line: Line) -> Work
 
 @kernel
 def decode(plant: Plant, table: Table, sequence: Sequence) -> None:
-    """The timetable that a shop makes of a sequence by itself. The sequence may be partial."""
+    """Fill `table` with the timetable that a plant makes of a sequence, first come, first served.
+
+    The sequence may be partial.
+    """
     if plant.limited:
         thread(plant, table, sequence)
     elif plant.blocking:
@@ -108,7 +112,7 @@ def decode(plant: Plant, table: Table, sequence: Sequence) -> None:
 
 @inline
 def price(coefficients: Coefficients, table: Table, jobs: Sequence | range) -> int:
-    """Of these jobs' completions, and of all changeovers."""
+    """Return the cost of these jobs' completions in `table`, and of all its changeovers."""
     done, value = table.ready[-1], 0
     for term in range(len(coefficients.factors)):
         peak = 0

@@ -1,4 +1,4 @@
-"""A plant's timetables, for Python."""
+"""Call the plant's kernels from Python, to time one sequence or one solution."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -21,11 +21,11 @@ _SMALL = 5000  # jobs times machines: the interpreter takes less time than loadi
 
 
 class DeadlockError(ValueError):
-    """No times make a schedule of a routing."""
+    """The machines' orders in a solution wait for each other, so no times make it a schedule."""
 
 
 def timetable(plant: Plant, sequence: Ticks | Sequence, solution: Solution | None = None) -> Table:
-    """Of the routing, or else of the sequence."""
+    """Return the earliest timetable of the solution or, if there is none, of the sequence."""
     table = make_table(plant)
     if solution is None:
         _soonest(decode, plant)(plant, table, sequence.astype(JOB))
@@ -40,7 +40,7 @@ def timetable(plant: Plant, sequence: Ticks | Sequence, solution: Solution | Non
 
 
 def suits(plant: Plant, solution: Solution) -> bool:
-    """Whether it names every job once at each stage, and only machines that the job can use there."""
+    """Return whether a solution names every job once at each stage, on a machine that the job can use."""
     if solution.shape != (2, *plant.visits.shape):
         return False
     jobs, machines = np.arange(len(plant.release)), solution[MACHINE]
@@ -52,6 +52,9 @@ def suits(plant: Plant, solution: Solution) -> bool:
 
 
 def _soonest(function: Kernel, plant: Plant) -> Kernel:
-    """A run that is stopped while it compiles must not wait for that to save its schedule."""
+    """Return the kernel, or its interpreted form where that is done sooner than loading or compiling it.
+
+    A run that is stopped while it compiles must not wait for that to save its schedule.
+    """
     loaded = bool(function.signatures)  # type: ignore[attr-defined]
     return function if loaded or (plant.times.size > _SMALL and not compiling()) else interpreted(function)

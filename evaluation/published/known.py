@@ -17,7 +17,7 @@ from flowshop.evaluation.model.rules import Blocking, Changeovers, Parallel, Rul
 
 
 def best_known(problem: Problem) -> int | None:
-    """The lowest published value, in the user's unit, where the problem is exactly a benchmark's."""
+    """Return the lowest published value in the user's unit, if the problem is exactly a benchmark's."""
     instance, changeovers = problem.instance, problem.line.get(Changeovers)
     if not problem.goal.built_in:  # a user's own may have any name
         return None

@@ -67,7 +67,7 @@ INSTANCES = [(*size, seed) for size, seeds in SEEDS.items() for seed in seeds]
 
 
 def taillard(number: int) -> InstanceData:
-    """The instance with that number, from 1 to 120.
+    """Return the instance with that number, from 1 to 120.
 
     >>> taillard(1).times[0].tolist()
     [54, 79, 16, 66, 58]
@@ -80,6 +80,7 @@ def taillard(number: int) -> InstanceData:
 
 
 def _times(jobs: int, machines: int, seed: int) -> NDArray[np.int64]:
+    """Return the times that Taillard's generator draws from a seed, machine by machine."""
     draws = []
     for _ in range(jobs * machines):
         seed = seed * 16807 % MODULUS

@@ -1,4 +1,4 @@
-"""Room in a shop for what the rules and the objective need."""
+"""The room that the rules and the objective take in the jobs' table and in a front."""
 
 from typing import Any
 
@@ -11,36 +11,49 @@ from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.model.problem import Problem
 
 
-class Layout:
-    """Hands out the columns of the jobs' table after the times, and a front's rows after the machines."""
+class TableLayout:
+    """Hands out columns and rows while a problem is being packed.
+
+    The table has a row for each job. Its first columns are the processing times, and each rule may add more.
+    A front or a tail has a row for each machine, and each rule may add rows.
+    """
 
     def __init__(self, problem: Problem, dtype: Any) -> None:
-        self.problem, self.dtype, self._parts = problem, dtype, [problem.times]
+        self.problem = problem
+        self.dtype = dtype
+        self._parts = [problem.times]
         self.ceiling = min(int(np.iinfo(dtype).max), LARGEST_VALUE)
         wide = problem.goal.upper_bound(problem, self.ceiling) >= 2**32 - 1
         self.total_type = (np.uint64 if wide else np.uint32) if problem.goal.is_sum else dtype
-        self.depth = self.forward_columns = self._width = problem.machines
+        self.depth = problem.machines  # the rows of a front
+        self.forward_columns = problem.machines
+        self._width = problem.machines
 
     def add_columns(self, values: Ticks, *, forward: bool = True) -> int:
-        """The first of the columns for a value, or a row, of each job. Only `forward` ones are gathered."""
+        """Add a value or a row of values for each job, and return the number of the first new column.
+
+        Columns that only tails need are not `forward`, and should come last: appending a job skips them.
+        """
         self._parts.append(values.reshape(self.problem.jobs, values.size // self.problem.jobs))
         first, self._width = self._width, self._width + self._parts[-1].shape[1]
         self.forward_columns = self._width if forward else self.forward_columns
         return first
 
     def add_row(self) -> int:
+        """Add a row to every front and tail, and return its number."""
         self.depth += 1
         return self.depth - 1
 
     def scratch(self) -> Lanes:
-        """A row for each machine."""
+        """Return new lanes with a row for each machine."""
         return empty_lanes(padded(self.problem.machines), dtype=self.dtype)
 
     def table(self) -> Lanes:
+        """Return the finished table. Numbers too large for a lane are cut to the largest that fits."""
         return self.padded(np.minimum(np.hstack(self._parts), self.ceiling))
 
     def padded(self, columns: Ticks) -> Lanes:
-        """A table that `gather` can read."""
+        """Return an array in the lanes' type, widened to a multiple of eight columns, as `gather` needs."""
         table: Lanes = np.zeros((len(columns), padded(columns.shape[1])), self.dtype)
         table[:, : columns.shape[1]] = columns
         return table
