@@ -7,7 +7,8 @@ from multiprocessing import get_context
 import numpy as np
 
 from flowshop.evaluation.compiler.cache_folder import cache_folder
-from flowshop.evaluation.errors import counted
+from flowshop.evaluation.compiler.decorators import STOCK_NUMBA
+from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.model.instance import make_instance
 from flowshop.evaluation.notices import collecting
 from flowshop.pipelines.configuration.config import compose
@@ -30,6 +31,8 @@ LONGEST_TIMES = (99, 9_999)  # the first fits lanes of 16 bits, and the second n
 
 
 def compile_kernels(arguments: list[str], folders: Folders) -> int:
+    if STOCK_NUMBA:
+        raise InputError("Under FLOWSHOP_STOCK_NUMBA=1 no kernel is cached. Unset it to fill the cache.")
     began, cache = time.perf_counter(), cache_folder()
     check_folder(cache, "$NUMBA_CACHE_DIR/flowshop")
     pieces: list[tuple[list[str], int | None, Folders, int | None]]

@@ -8,6 +8,19 @@ from deap.base import Toolbox
 
 from flowshop.evaluation.context import UNSCORED
 from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.rules import (
+    Alternatives,
+    Blocking,
+    Changeovers,
+    NoIdle,
+    Parallel,
+    Release,
+    Shifts,
+    Skip,
+    Transport,
+    Uninterruptible,
+    Waiting,
+)
 from flowshop.evaluation.model.solution import Solution
 from flowshop.evaluation.plant.mirror import has_mirror
 from flowshop.operators.engines.plant import operation_annealing, routes
@@ -15,17 +28,33 @@ from flowshop.operators.engines.plant.operation_annealing import OperationAnneal
 from flowshop.operators.engines.plant.orders import OrderWalk
 from flowshop.operators.engines.plant.routes import RouteWalk
 from flowshop.operators.search import Search
-from flowshop.operators.search.parameters import refusing
+from flowshop.operators.search.parameters import cannot_hold, refusing
 from flowshop.operators.search.thread_pool import ThreadPool
 from flowshop.pipelines.loops.base import Steps, loop
 
+# Annealing of the sequence holds all these. The mirror and the later phases each list their own.
+SUPPORTED = (
+    Release,
+    Waiting,
+    Blocking,
+    Changeovers,
+    Skip,
+    Alternatives,
+    Parallel,
+    Transport,
+    Shifts,
+    Uninterruptible,
+    NoIdle,
+)
 _BURST = 0.01  # seconds
 _BEFORE_SWEEP, _BEFORE_ROUTES = 0.35, 0.06  # the sequence's share of a cycle
 _TRIAL = 0.25  # of that share, for each direction
 
 
 def _obstacle(problem: Problem) -> str | None:
-    return None if problem.plant else "it is for plants. On a plain line, use sa, or add line.parallel=1"
+    if not problem.plant:
+        return "it is for plants. On a plain line, use sa, or add line.parallel=1"
+    return cannot_hold(problem, SUPPORTED)
 
 
 @refusing(_obstacle)

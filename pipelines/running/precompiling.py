@@ -14,6 +14,7 @@ from itertools import islice
 
 import numpy as np
 
+from flowshop.evaluation.compiler.decorators import STOCK_NUMBA
 from flowshop.evaluation.model.problem import Problem
 from flowshop.evaluation.model.solution import JOB
 from flowshop.operators.search import Search, Stop
@@ -51,6 +52,7 @@ class Helpers:
         kinds = list({each.loop.function: each for each in stages[1:]}.values())
         kinds = kinds[len(kinds) > 2 :]  # the search itself gets to the next before a helper would
         count = min(cores, len(kinds)) if simple and cores > 1 else 0  # the search itself soon only waits
+        count = 0 if STOCK_NUMBA else count  # it has no cache through which they could hand kernels over
         self._tasks = [(problem, kinds[at::count]) for at in range(count)]
         self._processes: list[subprocess.Popen[bytes]] = []
 

@@ -15,8 +15,7 @@ from flowshop.evaluation import Instance
 from flowshop.evaluation.compiler.by_reference import by_reference
 from flowshop.evaluation.compiler.decorators import kernel
 from flowshop.evaluation.compiler.digest import _source_digest, digest
-from flowshop.evaluation.kernels import evaluator as judging
-from flowshop.evaluation.kernels import insertion, scoring, step
+from flowshop.evaluation.kernels import evaluator, insertion, scoring, step
 from flowshop.evaluation.packing import make_context
 from flowshop.evaluation.plant import placing
 from flowshop.evaluation.problem import make_problem
@@ -43,10 +42,10 @@ EVERY_KERNEL = """\
 import sys
 import flowshop.pipelines.loops.anneal, flowshop.pipelines.loops.beam, flowshop.pipelines.loops.exact
 import flowshop.pipelines.loops.iterated, flowshop.pipelines.loops.tour
-from flowshop.evaluation.kernels import compiler, digest
+from flowshop.evaluation.compiler import digest, lean
 for name, module in sorted(sys.modules.items()):
     for each in vars(module).values() if name.startswith("flowshop.") else ():
-        if isinstance(each, compiler._Kernel):
+        if isinstance(each, lean.Kernel):
             print(name, each.__name__, digest.digest(each, []))
 """
 
@@ -85,7 +84,7 @@ def test_the_compilers_own_code_counts_without_its_comments(tmp_path):
     assert of(SOURCE) != of(SOURCE.replace("7", "8"))
 
 
-@pytest.mark.parametrize("decorate", [by_reference, lambda kind: kind], ids=["held", "plain"])
+@pytest.mark.parametrize("decorate", [by_reference, lambda kind: kind], ids=["by reference", "plain"])
 def test_the_order_of_a_tuples_fields_matters(decorate):
     first = kernel(lambda pair: pair.start)
     kinds = [NamedTuple("Pair", [(name, int), (other, float)]) for name, other in ("ab", "ba")]
@@ -97,7 +96,7 @@ def test_the_order_of_a_tuples_fields_matters(decorate):
     [
         (placing, "NEVER", False, True),
         (scoring, "UNSCORED", True, True),  # it is made from LARGEST_VALUE
-        (judging, "ZERO", True, True),
+        (evaluator, "ZERO", True, True),
         (step.blocking, "advance", True, True),
     ],
 )

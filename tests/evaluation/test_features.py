@@ -10,7 +10,7 @@ from flowshop.evaluation.bounds import lower_bound
 from flowshop.evaluation.check import rules as checks
 from flowshop.evaluation.model import rules
 from flowshop.evaluation.model.line import UnsupportedRuleError, make_line
-from flowshop.evaluation.model.objectives import OBJECTIVES, Objective
+from flowshop.evaluation.model.objectives import OBJECTIVES
 from flowshop.evaluation.model.objectives.sums import Overrun
 from flowshop.evaluation.packing import make_context
 from flowshop.evaluation.plant.lanes import make_vector_decoder
