@@ -7,6 +7,7 @@ from pathlib import Path
 
 from flowshop.evaluation.errors import InputError, LimitError
 from flowshop.evaluation.model.instance import InstanceData
+from flowshop.evaluation.notices import announce
 from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.choice import Part
 from flowshop.evaluation.readers.files.access import is_workbook, read_bytes
@@ -138,7 +139,7 @@ def _read_table(table: Table, hints: Hints) -> InstanceData:
     if not columns:
         raise _no_times(table.grid.origin)
     for doubt in table.doubts:
-        warn(doubt)
+        announce(doubt)
     table = replace(table, report=ReportDraft())
     columns, hints = with_statements(table, columns, hints)
     if by_operation := operation_hints(columns, hints):

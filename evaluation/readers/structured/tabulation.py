@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.notices import Notice, Topic
 from flowshop.evaluation.readers.cells.headings import JOB_DATA_ROLES, LABEL_ROLES, role_of
 from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.grid import Grid, Row
@@ -63,11 +64,11 @@ def entry_table(entry: Entry, origin: str, hints: Hints) -> tuple[Table, Hints]:
     unused = [other for other, x in beside.items() if isinstance(x, list) and len(x) == len(table.rows)]
     unused = [x for x in unused if SYMBOLS.get(x, x) not in data and not side_of(x) and not is_rule(x)]
     if unused := [x for x in unused if not SOLUTION.search(x)]:
-        table.doubts.append(f"{origin}: {quoted(unused)} was left out: it is no release, due or weight.")
+        text = f"{quoted(unused)} was left out: it is no release, due or weight."
+        table.doubts.append(Notice(Topic.UNUSED_COLUMN, text, origin))
     if rules := [other for other, x in beside.items() if is_rule(other) and x]:
-        table.doubts.append(
-            f"{origin}: {quoted(rules)} was left out; give it with line.setups or line.max_wait."
-        )
+        text = f"{quoted(rules)} was left out; give it with line.setups or line.max_wait."
+        table.doubts.append(Notice(Topic.UNUSED_TABLE, text, origin))
     return table, hints
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+from flowshop.evaluation.notices import Notice, Topic
 from flowshop.evaluation.readers.cells.headings import is_familiar, role_of
 from flowshop.evaluation.readers.cells.spelling import is_blank, is_number
 from flowshop.evaluation.readers.cells.words import shape_of
@@ -15,7 +16,7 @@ NOTE = re.compile(
 )
 
 
-def without_comments(grid: Grid, width: int, doubts: list[str]) -> list[Row]:
+def without_comments(grid: Grid, width: int, doubts: list[Notice]) -> list[Row]:
     """Drop comments, but neither a header that starts with # nor jobs named like #101."""
     others = [row for row in grid.rows if not is_comment(row)]
     if len(others) == len(grid.rows):
@@ -39,9 +40,8 @@ def without_comments(grid: Grid, width: int, doubts: list[str]) -> list[Row]:
             if not data or first[1].isdigit() or grid.sheet:
                 kept.append(row)
             else:
-                doubts.append(
-                    f"{grid.place(row.number)} starts with #, so {quote(first)} was left out as a comment."
-                )
+                text = f"the row starts with #, so {quote(first)} was left out as a comment."
+                doubts.append(Notice(Topic.UNUSED_ROW, text, grid.place(row.number)))
     return kept
 
 
@@ -72,7 +72,8 @@ def drop_notes(table: Table, width: int) -> None:
             dropped.add(index)
             if not noted and (has_number(row) or len(first.split()) <= 3) and len(table.doubts) < 8:
                 place = table.grid.place(row.number)
-                table.doubts.append(f"{place}: {quote(row.text)} was left out as a note, not read as a job.")
+                text = f"{quote(row.text)} was left out as a note, not read as a job."
+                table.doubts.append(Notice(Topic.UNUSED_ROW, text, place))
     if dropped:
         table.notes += [rows[index] for index in sorted(dropped)]
         table.rows = [row for index, row in enumerate(rows) if index not in dropped]
