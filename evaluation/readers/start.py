@@ -20,7 +20,8 @@ from flowshop.evaluation.readers.cells.spelling import rough
 from flowshop.evaluation.readers.files.access import is_file, is_folder, is_workbook, read_bytes
 from flowshop.evaluation.readers.files.delimited import split_text
 from flowshop.evaluation.readers.files.encodings import decode
-from flowshop.evaluation.readers.files.workbook import read_sheets, unescape
+from flowshop.evaluation.readers.files.workbook import read_sheets
+from flowshop.evaluation.readers.files.xlsx import unescape
 from flowshop.evaluation.readers.grid import Column, Grid, Row
 from flowshop.evaluation.readers.messages import quoted, warn
 from flowshop.evaluation.readers.rules.labels import Names

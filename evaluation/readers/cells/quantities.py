@@ -20,6 +20,7 @@ from flowshop.evaluation.readers.cells.spelling import (
     Stored,
     is_blank,
     is_date,
+    is_error,
     is_number,
     parse,
 )
@@ -29,6 +30,7 @@ from flowshop.evaluation.readers.messages import warn
 LARGEST = 2**62
 NAMED_BLANKS = 8
 SAMPLE = 50
+ERROR_ADVICE = "a spreadsheet's error. Correct its formula, or type the value."
 
 
 class Quantities:
@@ -148,6 +150,8 @@ def _is_bare(cell: str) -> bool:
 
 
 def _why_no_number(cell: str, is_time: bool) -> str:
+    if is_error(cell):
+        return ERROR_ADVICE
     if cell.startswith("="):
         return (
             "a formula with no saved value. Open the file in a spreadsheet and save it, or type the number."

@@ -33,6 +33,13 @@ DATE = re.compile(
 )
 # Where the one mark in a number could set off thousands as well as decimals.
 EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+# What spreadsheets show for a formula that failed, in their languages. Most end in ! or ?, as #REF! does.
+ERROR = re.compile(
+    r"(?i)#[¡¿]?[^\W\d][^\s\d!?]{1,20}0?[!?]|(?:Err|Fehler|Errore?|Erro|Błąd|Fout|Ошибка) ?: ?[57]\d\d"
+    r"|#(?:N/?A|NV|N/D|N/B|I/T|\u041d/\u0414|\u0394/\u03a5|SAKNAS|PUUTTUU|HIÁNYZIK|YOK"
+    r"|NEDOSTUPNÝ|NENÍ_K_DISPOZICI|GETTING_DATA)"
+    r"|#{3,}"  # a number or a date that was too wide for its column
+)
 
 
 class Stored(str):
@@ -106,6 +113,15 @@ def _is_spelled_number(text: str) -> bool:
 
 def is_blank(text: str) -> bool:
     return not text or text in DASHES
+
+
+def is_error(text: str) -> bool:
+    """Return whether a cell holds what a spreadsheet shows for a formula that failed.
+
+    >>> [is_error(cell) for cell in ("#N/A", "#NV", "#¡DIV/0!", "Err:502", "#12", "#A7")]
+    [True, True, True, True, False, False]
+    """
+    return ERROR.fullmatch(text) is not None
 
 
 def is_date(text: str) -> bool:

@@ -1,1 +1,1 @@
-"""From a path to grids of cells."""
+"""Reading a file, be it text or a workbook, into grids of cells."""

@@ -8,7 +8,7 @@ from fuzz import target
 
 from flowshop.evaluation import InputError, load_instance
 from flowshop.evaluation.model.limits import MAX_JOBS, MAX_MACHINES
-from flowshop.evaluation.readers.files import access, workbook
+from flowshop.evaluation.readers.files import access
 
 
 def test_the_most_jobs_and_the_most_machines_are_read(read):
@@ -63,7 +63,7 @@ def test_a_file_past_the_limit(tmp_path):
 
 
 def test_a_workbook_that_unpacks_past_the_limit(read, monkeypatch):
-    monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 2**20)
+    monkeypatch.setattr("flowshop.evaluation.readers.files.archive.MAX_UNPACKED_BYTES", 2**20)
     with pytest.raises(InputError, match="unpacks to 2 MB"):
         read(target.workbook(b" " * 2**21))
 
