@@ -8,7 +8,7 @@ import numpy as np
 from flowshop.evaluation.model.problem import Problem
 from flowshop.evaluation.schedule import Schedule
 from flowshop.operators.engines.tree.bounding import FEWER, FRONT, IN_TURN
-from flowshop.operators.engines.tree.prices import SIZE_WEIGHT, Lateness, misfits
+from flowshop.operators.engines.tree.prices import SIZE_WEIGHT, TardinessPrices, idle_prices
 from flowshop.operators.engines.tree.weights import Guide, Level, make_guide
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Amount, refusing
@@ -75,7 +75,7 @@ def path(
     spread = max(float(problem.times.std()), 0.05 * float(problem.times.mean()), 0.5)
     coupling = problem.line.coupling(float(problem.times.mean()))
     factors, daring, deadlines = np.ones(2), 0.0, problem.goal.deadlines(problem)
-    lateness: Lateness | None = None
+    lateness: TardinessPrices | None = None
     prices = np.zeros(0)
 
     def guide(level: Level) -> Guide:
@@ -83,11 +83,11 @@ def path(
         if level.placed == 1:
             factors, daring = search.random.lognormal(0, jitter, 2), search.random.random()
             if deadlines is not None:
-                lateness = Lateness(
+                lateness = TardinessPrices(
                     Schedule(problem, search.best), deadlines, factors[1] * level.mean_time + 1
                 )
             elif coupling and not problem.goal.is_sum and problem.jobs in _PRICED_JOBS:
-                prices = 0.7 * factors[1] * misfits(Schedule(problem, search.best), spread)
+                prices = 0.7 * factors[1] * idle_prices(Schedule(problem, search.best), spread)
         if lateness:
             return _for_deadlines(problem, level, spread, weight * factors[0], lateness)
         if problem.goal.is_sum:
@@ -137,7 +137,9 @@ def _for_sums(problem: Problem, level: Level, spread: float, weight: float) -> G
     return make_guide(machines, FRONT, delayed * idle, delayed * work)
 
 
-def _for_deadlines(problem: Problem, level: Level, spread: float, weight: float, lateness: Lateness) -> Guide:
+def _for_deadlines(
+    problem: Problem, level: Level, spread: float, weight: float, lateness: TardinessPrices
+) -> Guide:
     """As for sums, but a delay costs only for the late jobs, and each job left has its price."""
     position = min(level.placed, problem.jobs - 1)
     pressure, usual = (

@@ -15,7 +15,7 @@ from flowshop.operators.search import Search
 _BAND = 4  # distances
 
 
-class Explorer:
+class ParetoLocalSearch:
     """Tries shifts and swaps in bands of distance: all points' short moves before any one's long moves."""
 
     def __init__(self, search: Search) -> None:

@@ -83,7 +83,7 @@ class Search:
 
     def leader(self) -> tuple[Sequence, int, Solution | None]:
         """The best that the whole run has for this objective, with its value and routing."""
-        return self._elder.incumbent.whole()
+        return self._elder.incumbent.snapshot()
 
     def evaluate(self, sequences: Sequences) -> Population:
         """Score sequences and remember the best. Once the search is over, some may stay UNSCORED."""

@@ -48,7 +48,7 @@ def most_members(members: int = _MEMBERS, *, genes: int = _GENES) -> Callable[[F
     return declaring(room=(members, genes))
 
 
-def room(function: Callable[..., Any], jobs: int) -> int:
+def max_population(function: Callable[..., Any], jobs: int) -> int:
     """The largest population that a function takes."""
     members, genes = getattr(function, "room", (_MEMBERS, _GENES))
     return min(members, genes // jobs)

@@ -58,7 +58,7 @@ class PopulationStatistics:
 
         return watched
 
-    def close(self, search: "Search", *, last: bool = False) -> None:
+    def end_generation(self, search: "Search", *, last: bool = False) -> None:
         """End a generation. The `last` is always in the sample."""
         iteration, (sequences, values) = self._root.iterations, search.population
         if not self._open and not last and iteration + 1 < self._next:

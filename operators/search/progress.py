@@ -65,7 +65,7 @@ class Incumbent:
         with self._lock:
             return self.sequence, self.value
 
-    def whole(self) -> tuple[Sequence, int, Solution | None]:
+    def snapshot(self) -> tuple[Sequence, int, Solution | None]:
         with self._lock:
             return self.sequence, self.value, self.solution
 

@@ -29,7 +29,7 @@ class Traits(NamedTuple):
     endless: bool  # only a stop rule ends it
     selective: bool  # it leaves out the stages that refuse the problem
     resumes: bool  # exactly, from what it keeps in `search.state`; if not, it restarts from the best sequence
-    aim: Callable[[Problem], Problem]  # the problem of its stages
+    stage_problem: Callable[[Problem], Problem]  # the problem of its stages
     scores_few: bool  # most of its work is on partial sequences, which count as no evaluations
 
 
@@ -38,8 +38,8 @@ def loop(
     endless: bool = True,
     selective: bool = False,
     resumes: bool = True,
-    aim: Callable[[Problem], Problem] = lambda problem: problem,
+    stage_problem: Callable[[Problem], Problem] = lambda problem: problem,
     scores_few: bool = False,
 ) -> Callable[[Loop], Loop]:
     """Declare a loop. Overriding a group that it does not read is then an error."""
-    return declaring(traits=Traits(reads, endless, selective, resumes, aim, scores_few))
+    return declaring(traits=Traits(reads, endless, selective, resumes, stage_problem, scores_few))

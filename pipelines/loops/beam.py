@@ -9,7 +9,7 @@ from deap.base import Toolbox
 from flowshop.evaluation.compiler.lanes import LANES
 from flowshop.operators.engines.tree.beam import WIDEST, Beam
 from flowshop.operators.engines.tree.nodes import unbounded
-from flowshop.operators.engines.tree.pace import NARROWEST_WINDOW, Pace
+from flowshop.operators.engines.tree.width_planner import NARROWEST_WINDOW, WidthPlanner
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Count, Range, refusing
 from flowshop.pipelines.loops.base import Outlook, Steps, loop
@@ -39,7 +39,7 @@ def beam(
     run, the first pass may overrun a portfolio's turn.
     """
     toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences))
-    tree, guidance, pace = Beam(search), toolbox.guide(), Pace(search)
+    tree, guidance, planner = Beam(search), toolbox.guide(), WidthPlanner(search)
     widest = min(max(megabytes * 10**6 // tree.node_bytes, 1), WIDEST)
     wanted, planned, alone = float(width), 0, search.budget.turn_ends == np.inf
     jobs, window = search.problem.jobs, 0
@@ -49,8 +49,8 @@ def beam(
         if search.done():
             return False
         before = search.best_value
-        pace.start(window)
-        outcome = tree.run(guidance, most, window, pace)
+        planner.start(window)
+        outcome = tree.run(guidance, most, window, planner)
         if len(outcome.sequences):
             toolbox.evaluate(toolbox.improve(toolbox.evaluate(outcome.sequences).best().sequences))
         if outcome.exhaustive:
@@ -58,24 +58,24 @@ def beam(
         return search.best_value < before
 
     while not search.done():
-        affordable, before = pace.affordable(jobs), search.best_value
+        affordable, before = planner.affordable(jobs), search.best_value
         if affordable >= max(planned / 4, LANES):
             window = jobs
         elif not window and (borrowed := _opening_left(search)) > 0:
-            window = max(pace.window(borrowed), pace.window(), min(NARROWEST_WINDOW, jobs))
-        elif (wider := pace.window()) > 1.5 * window:
+            window = max(planner.window(borrowed), planner.window(), min(NARROWEST_WINDOW, jobs))
+        elif (wider := planner.window()) > 1.5 * window:
             window = wider
         elif alone:
             return
         else:
             planned = 0
-            pace.relent()
+            planner.relent()
             yield Outlook.IDLE
             continue
         last = affordable < wanted * (1 + growth)
         planned = int(min(max(affordable, min(width, LANES)) if last else wanted, widest))
         if tree.aimed and planned >= _SCOUTED_FROM and jobs >= _LONG * search.problem.machines:
-            _scout(run, pace, window, planned // _SCOUTS_SHARE)
+            _scout(run, planner, window, planned // _SCOUTS_SHARE)
         # Where bounds thin out some levels, the last pass spends the time saved on the others.
         run(window, min(2 * planned, widest) if last else planned)
         search.count()
@@ -85,10 +85,10 @@ def beam(
         yield None
 
 
-def _scout(run: Callable[[int, int], bool], pace: Pace, window: int, width: int) -> None:
+def _scout(run: Callable[[int, int], bool], planner: WidthPlanner, window: int, width: int) -> None:
     """A pass often ends just below its aim, however wide it is. So narrow ones lower the aim first."""
     tries = 1
-    while tries and pace.affordable(window) > 2 * width:
+    while tries and planner.affordable(window) > 2 * width:
         tries = _PATIENCE if run(window, width) else tries - 1
 
 

@@ -21,7 +21,7 @@ from flowshop.evaluation.model.rules import (
 from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.plant.making import make_plant
 from flowshop.evaluation.plant.timetable import timetable
-from flowshop.operators.engines.constraints.reach import deadlines
+from flowshop.operators.engines.constraints.horizon import deadlines
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import cannot_hold, refusing
 from flowshop.pipelines.loops.base import Outlook, Steps, loop

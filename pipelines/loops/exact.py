@@ -4,11 +4,11 @@ import math
 
 from deap.base import Toolbox
 
-from flowshop.operators.engines.tree import positions
+from flowshop.operators.engines.tree import assignment_bound as positions
 from flowshop.operators.engines.tree.depth_first import EXHAUSTED, FOUND, FULL, Diver
-from flowshop.operators.engines.tree.forecast import Forecast
-from flowshop.operators.engines.tree.memory import make_memory
+from flowshop.operators.engines.tree.dominance import make_memory
 from flowshop.operators.engines.tree.nodes import node_seconds, unbounded
+from flowshop.operators.engines.tree.targets import Forecast
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import refusing
 from flowshop.operators.search.thread_pool import ThreadPool
@@ -77,7 +77,7 @@ def _ascend(search: Search) -> Steps:
     if search.done():
         return
     with search.clock.paused():
-        ascent = positions.Ascent(search.problem)
+        ascent = positions.AssignmentBound(search.problem)
     while ascent.steps < positions.STEPS and not search.done():
         began = budget.effort()
         ahead = 0 if budget.repeatable else min(budget.root.seconds_left(), 4 * began)

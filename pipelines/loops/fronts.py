@@ -15,7 +15,7 @@ from flowshop.evaluation.model.problem import Problem
 from flowshop.evaluation.model.solution import JOB
 from flowshop.evaluation.notices import Topic, about, collecting
 from flowshop.evaluation.objectives import combine
-from flowshop.operators.engines.pareto import Explorer
+from flowshop.operators.engines.pareto import ParetoLocalSearch
 from flowshop.operators.search import Search, Stop
 from flowshop.pipelines.loops.base import Steps, loop
 from flowshop.pipelines.loops.chain import in_turn
@@ -61,7 +61,7 @@ def whole_front(search: Search, solvers: list[Solve]) -> Steps:
         yield from _every_order(search)
         if not problem.line.overtaking or not problem.goal.built_in:  # else there are further schedules
             return
-    explorer = Explorer(search)
+    explorer = ParetoLocalSearch(search)
     for length in _rounds(search):
         ends = budget.effort() + length
         for goal, solve in zip(problem.goals, solvers, strict=False):
@@ -75,7 +75,7 @@ def whole_front(search: Search, solvers: list[Solve]) -> Steps:
             return
 
 
-def _explore(search: Search, explorer: Explorer, solve: Solve, ends: float, turn: float) -> Steps:
+def _explore(search: Search, explorer: ParetoLocalSearch, solve: Solve, ends: float, turn: float) -> Steps:
     """Once no point has an untried move, random sums and kicks take turns until one has."""
     budget, kicking_until = search.budget, 0.0
     while budget.effort() < ends and not search.done():
@@ -89,7 +89,7 @@ def _explore(search: Search, explorer: Explorer, solve: Solve, ends: float, turn
         yield None
 
 
-def blend(problem: Problem, weights: list[float]) -> Objective | None:
+def weighted_sum(problem: Problem, weights: list[float]) -> Objective | None:
     """Weights of two digits keep the sum in narrow lanes. None if it does not fit even the widest."""
     least = min(weights)
     rounded = {
@@ -142,7 +142,7 @@ def _weighted(search: Search, shares: Any) -> Objective | None:
         max(span, goal.typical_loss(problem), 1) / float(goal.scale(problem))
         for span, goal in zip(spans, problem.goals, strict=True)
     ]
-    return blend(problem, ((shares + 0.01) / units).tolist())
+    return weighted_sum(problem, ((shares + 0.01) / units).tolist())
 
 
 def _every_order(search: Search) -> Steps:

@@ -3,7 +3,7 @@
 from deap.base import Toolbox
 
 from flowshop.operators.acceptance import metropolis
-from flowshop.operators.engines.walk import Habits, Walker
+from flowshop.operators.engines.iterated_greedy import Habits, Walker
 from flowshop.operators.local_search.insertion import insertion
 from flowshop.operators.mutation.rebuild import rebuild, usual_jobs
 from flowshop.operators.search import Search

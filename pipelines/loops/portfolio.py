@@ -75,7 +75,7 @@ class _Player:
 
     def turn(self, search: Search, seconds: float) -> Generator[None, None, bool]:
         """Run for about `seconds`, from the best sequence so far. Returns whether the stage can go on."""
-        best, value, solution = search.incumbent.whole()
+        best, value, solution = search.incumbent.snapshot()
         if self._running is None:
             own = self._stage.search_within(search, search.start if value == UNSCORED else best)
             self._running = own, self._stage.steps(own)

@@ -38,7 +38,7 @@ def _plain(problem: Problem) -> Problem:
 
 
 @refusing(_obstacle)
-@loop("stages", endless=False, resumes=False, aim=_plain)
+@loop("stages", endless=False, resumes=False, stage_problem=_plain)
 def relaxed(toolbox: Toolbox, search: Search) -> Steps:
     """Run the stages on the line without its transport and shifts, and score what they find with them.
 

@@ -86,7 +86,7 @@ class Checkpoint:
         content = {"format": FORMAT, "identity": self._identity, "finished": self.finished, **latest}
         content["scale"] = str(search.problem.scale)
         if not self._exact:  # a step may take long, and nothing is lost by knowing more than its start did
-            best, _, solution = search.incumbent.whole()
+            best, _, solution = search.incumbent.snapshot()
             found, solutions = best[None], [solution]
             if search.front:
                 points = search.front.points

@@ -28,7 +28,7 @@ def stop_reason(search: Search) -> str:
 
 def make_result(plan: Plan, search: Search, run_id: str | None) -> Result:
     problem, instance, goal = plan.problem, plan.problem.instance, plan.problem.goal
-    best, claimed, solution = search.incumbent.whole()
+    best, claimed, solution = search.incumbent.snapshot()
     order: list[int] = best.tolist()
     if claimed == UNSCORED and plan.start:  # interrupted before anything was scored
         order = [*plan.start, *sorted(set(range(problem.jobs)) - set(plan.start))]

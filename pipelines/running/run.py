@@ -169,7 +169,7 @@ def _search(
         tracked = opening.ready() if opening else None
         if tracked and search.incumbent.curve and time.monotonic() > tracking_due:
             tracking_due = time.monotonic() + _TRACKING_SECONDS
-            best, _, solution = search.incumbent.whole()
+            best, _, solution = search.incumbent.snapshot()
             more = {} if solution is None else {"dispatch": dispatch_of(problem, solution)}
             tracked.checkpoint(curve_of(search), [problem.instance.job_names[job] for job in best], **more)
 

@@ -9,12 +9,12 @@ from flowshop.evaluation.model.problem import Problem
 from flowshop.evaluation.model.solution import Sequence
 from flowshop.evaluation.notices import Topic, warn
 from flowshop.operators.search import Search, Stop
-from flowshop.operators.search.parameters import Count, room
+from flowshop.operators.search.parameters import Count, max_population
 from flowshop.pipelines.configuration.checks import check_arguments, check_value
 from flowshop.pipelines.configuration.config import Config
 from flowshop.pipelines.configuration.groups import LIST_GROUPS, OPERATOR_GROUPS
 from flowshop.pipelines.loops.base import Steps, Traits
-from flowshop.pipelines.loops.fronts import blend, each_objective
+from flowshop.pipelines.loops.fronts import each_objective, weighted_sum
 from flowshop.pipelines.wiring.stages import has_own_stages, passed_on, stages_of, stand_in, traits_of
 from flowshop.pipelines.wiring.targets import RefusalError, make_operator
 from flowshop.pipelines.wiring.toolbox import Operator, make_toolbox
@@ -50,10 +50,10 @@ class Algorithm:
             search.start = search.best
         for outlook in self.loop.function(toolbox, search, **self.loop.arguments):
             if statistics:
-                statistics.close(search)
+                statistics.end_generation(search)
             yield outlook
         if statistics:
-            statistics.close(search, last=True)
+            statistics.end_generation(search, last=True)
 
     def search_within(self, parent: Search, start: Sequence | None) -> Search:
         """A search for this algorithm as a stage of `parent`."""
@@ -89,7 +89,7 @@ def build_algorithm(config: Config, problem: Problem, *, limited: bool = False, 
             raise InputError(f"'{name}' needs stages, such as stages=[neh,ig], and none may contain itself.")
         if problem.plant and (other := loop.arguments.get("in_plants")) and (own := stand_in(config, other)):
             return replace(build_algorithm(own, problem, limited=True, depth=depth + 1), name=name, stop=stop)
-        aims = _aims(problem) if traits.selective else [traits.aim(problem)]
+        aims = _aims(problem) if traits.selective else [traits.stage_problem(problem)]
         casts = [_cast(config, aim, limited or stop != Stop(), depth + 1) for aim in aims]
         return Algorithm(name, loop, chosen, size, stop, casts[0], casts if casts[1:] else [])
     if len(problem.goals) > 1 and not any(
@@ -122,7 +122,7 @@ def _aims(problem: Problem) -> list[Problem]:
     """The problem itself or, if it has several objectives, one for each and one for a sum of them."""
     if len(problem.goals) == 1:
         return [problem]
-    goals = *problem.goals, blend(problem, [1] * len(problem.goals)) or problem.goal
+    goals = *problem.goals, weighted_sum(problem, [1] * len(problem.goals)) or problem.goal
     return [problem.only(goal) for goal in goals]
 
 
@@ -155,7 +155,9 @@ def _check_slots(traits: Traits, chosen: Mapping[str, list[Operator]]) -> None:
 
 
 def _check_room(size: int, jobs: int, chosen: Mapping[str, list[Operator]]) -> None:
-    limits = [(room(each.function, jobs), group, each.name) for group in chosen for each in chosen[group]]
+    limits = [
+        (max_population(each.function, jobs), group, each.name) for group in chosen for each in chosen[group]
+    ]
     most, group, name = min(limits, key=lambda limit: limit[0])
     if size > most:
         raise InputError(

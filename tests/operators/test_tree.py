@@ -12,11 +12,11 @@ from flowshop.evaluation.model.line import make_line
 from flowshop.evaluation.model.rules import Blocking
 from flowshop.evaluation.problem import make_problem
 from flowshop.evaluation.schedule import Schedule
+from flowshop.operators.engines.tree.assignment_bound import AssignmentBound
 from flowshop.operators.engines.tree.beam import Beam
-from flowshop.operators.engines.tree.pace import Pace
-from flowshop.operators.engines.tree.positions import Ascent
-from flowshop.operators.engines.tree.prices import Lateness, misfits
+from flowshop.operators.engines.tree.prices import TardinessPrices, idle_prices
 from flowshop.operators.engines.tree.selection import keep_best
+from flowshop.operators.engines.tree.width_planner import WidthPlanner
 from flowshop.operators.guide import path
 from flowshop.operators.search import Search
 
@@ -41,8 +41,8 @@ def test_the_best_children_are_kept_in_their_order(levels):
 def test_a_pass_of_any_shape_beats_the_files_order_and_proves_nothing(objective, width, window, threads):
     search = Search(make_problem(Instance(drawn(80, 10)), objective), threads=threads)
     first = search.evaluate(np.arange(80)[None]).values[0]
-    (pace := Pace(search)).start(window)
-    outcome = Beam(search).run(path(search), width, window, pace)
+    (planner := WidthPlanner(search)).start(window)
+    outcome = Beam(search).run(path(search), width, window, planner)
     assert (np.sort(outcome.sequences) == np.arange(80)).all() and not outcome.exhaustive
     assert search.evaluate(outcome.sequences).values.min() < 0.93 * first
 
@@ -52,7 +52,7 @@ def test_a_pass_of_any_shape_beats_the_files_order_and_proves_nothing(objective,
 def test_the_bound_from_positions_never_passes_the_optimum(machines, top):
     for seed in range(6):
         problem = model.random_problem(2 + seed % 4, machines, seed, "flowtime", top=top)
-        ascent = Ascent(problem)
+        ascent = AssignmentBound(problem)
         assert max(ascent.step() for _ in range(30)) <= model.optimum(problem)
 
 
@@ -61,10 +61,10 @@ def test_the_bound_from_positions_never_passes_the_optimum(machines, top):
 def test_the_assignment_bound_is_valid_and_beats_the_single_machines(seed):
     dates = {"release": np.arange(7) * seed + seed, "weights": [1 + seed] * 7}
     problem = make_problem(Instance(drawn(7, 5, seed), **dates), "flowtime")
-    ascent = Ascent(problem)
+    ascent = AssignmentBound(problem)
     assert 0.8 * model.optimum(problem) < max(ascent.step() for _ in range(50)) <= model.optimum(problem)
     large = make_problem(Instance(drawn(40, 10, seed)), "flowtime")
-    ascent = Ascent(large)
+    ascent = AssignmentBound(large)
     assert max(ascent.step() for _ in range(50)) > 1.06 * lower_bound(large.goal, large)
 
 
@@ -76,10 +76,10 @@ def test_tardiness_has_a_bound_if_the_jobs_cannot_all_be_on_time():
 
 def test_a_job_that_is_due_sooner_has_the_higher_price():
     problem = make_problem(Instance([[10, 10]] * 6, due=[20, 30, 40, 500, 500, 500]), "tardiness")
-    prices = Lateness(Schedule(problem, range(6)), problem.due_dates, 10).prices(4)
+    prices = TardinessPrices(Schedule(problem, range(6)), problem.due_dates, 10).prices(4)
     assert all(earlier > later for earlier, later in itertools.pairwise(prices[:4]))
 
 
 def test_a_job_that_fits_no_other_has_the_highest_price():
     problem = make_problem(Instance([[10, 10, 10]] * 5 + [[1, 60, 1]]), "makespan", make_line(Blocking()))
-    assert misfits(Schedule(problem, range(6)), 10).argmax() == 5
+    assert idle_prices(Schedule(problem, range(6)), 10).argmax() == 5

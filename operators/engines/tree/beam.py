@@ -8,13 +8,13 @@ import numpy as np
 
 from flowshop.evaluation.compiler.lanes import LANES
 from flowshop.evaluation.model.solution import JOB, Sequences
-from flowshop.operators.engines.tree import board as cells
-from flowshop.operators.engines.tree.board import Board, levels_a_call, make_board
+from flowshop.operators.engines.tree import beam_state as cells
+from flowshop.operators.engines.tree.ancestry import Trail
+from flowshop.operators.engines.tree.beam_state import Board, levels_a_call, make_board
 from flowshop.operators.engines.tree.levels import work
 from flowshop.operators.engines.tree.nodes import PARENT_SHIFT, ROOT, Floats, Links, make_tree, node_seconds
-from flowshop.operators.engines.tree.pace import Pace
-from flowshop.operators.engines.tree.trail import Trail
 from flowshop.operators.engines.tree.weights import Guide, Level, make_guide
+from flowshop.operators.engines.tree.width_planner import WidthPlanner
 from flowshop.operators.search import Search
 from flowshop.operators.search.thread_pool import ThreadPool
 
@@ -38,7 +38,9 @@ class Beam:
         # Two levels of nodes, the children on their way, and the trail.
         self.node_bytes = 2 * (tree.node.nbytes // LANES + 16) + 80 + Trail.NODE_BYTES
 
-    def run(self, guidance: Callable[[Level], Guide], most: int, window: int, pace: Pace) -> Outcome:
+    def run(
+        self, guidance: Callable[[Level], Guide], most: int, window: int, planner: WidthPlanner
+    ) -> Outcome:
         """Look for a better sequence, with up to `most` nodes a level that each try up to `window` jobs."""
         problem, tree = self.search.problem, self._tree
         group_seconds = LANES / 2 * node_seconds(problem, min(window, problem.jobs / 2))
@@ -51,7 +53,7 @@ class Beam:
         board = make_board(tree, most, window, threads)
         board.orders[cells.SHARED_FROM], board.orders[cells.CROWDED] = shared_from, window < problem.jobs
         with self._helped(board):
-            return self._descend(guidance, board, pace)
+            return self._descend(guidance, board, planner)
 
     @contextmanager
     def _helped(self, board: Board) -> Iterator[None]:
@@ -65,7 +67,7 @@ class Beam:
             for each in serving:
                 each.result()
 
-    def _descend(self, guidance: Callable[[Level], Guide], board: Board, pace: Pace) -> Outcome:
+    def _descend(self, guidance: Callable[[Level], Guide], board: Board, planner: WidthPlanner) -> Outcome:
         search, jobs, orders = self.search, self.search.problem.jobs, board.orders
         upper, lower, most = search.best_value, search.bound.value, int(orders[cells.MOST])
         orders[cells.PLACED], orders[cells.UPPER] = (placed := 1), upper
@@ -76,13 +78,13 @@ class Beam:
             guide = guidance(level)
             self.aimed = guide.strain > 0 and level.room < _LITTLE_ROOM * level.mean_time
             self._post(board, guide if placed < jobs else make_guide(len(level.front), guide.side), level)
-            width, levels = pace.next(jobs - placed + 1, len(links), most)
+            width, levels = planner.next(jobs - placed + 1, len(links), most)
             # A guide may treat the first two levels apart, and the last has none.
             levels = min(levels, levels_a_call(most), jobs - placed) if 2 < placed < jobs else 1
             orders[cells.WIDTH], orders[cells.AIM] = width, upper - guide.ambition
             board.links[: len(links)], board.starts[1] = links, len(links)
             done = work(search.context, self._tree, board, 0, levels)
-            pace.note(board.starts[: done + 2], jobs - placed + 1)
+            planner.record_call(board.starts[: done + 2], jobs - placed + 1)
             if done < levels or search.done():
                 return Outcome(np.empty((0, jobs), JOB), not orders[cells.CROWDED] and not search.done())
             links = trail.extend(board.links, board.starts[1 : levels + 2])

@@ -12,8 +12,8 @@ from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.model.problem import Problem
 from flowshop.evaluation.model.solution import Sequence
 from flowshop.operators.engines.tree.bounding import FEWER
+from flowshop.operators.engines.tree.dominance import drop_beaten, make_memory
 from flowshop.operators.engines.tree.expansion import Children, expand, make_children
-from flowshop.operators.engines.tree.memory import drop_beaten, make_memory
 from flowshop.operators.engines.tree.nodes import (
     PARENT_SHIFT,
     ROOT,

@@ -27,9 +27,9 @@ from flowshop.operators.engines.tree.nodes import (
     build,
     unplaced,
 )
+from flowshop.operators.engines.tree.ranking_makespan import rank_spans
+from flowshop.operators.engines.tree.ranking_sums import rank_sums
 from flowshop.operators.engines.tree.selection import bracket
-from flowshop.operators.engines.tree.spans import rank_spans
-from flowshop.operators.engines.tree.sums import rank_sums
 from flowshop.operators.engines.tree.weights import Guide, Step
 
 

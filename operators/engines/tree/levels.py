@@ -11,7 +11,7 @@ from flowshop.evaluation.compiler.atomics import add_to, publish, raise_to, rere
 from flowshop.evaluation.compiler.decorators import inline, kernel
 from flowshop.evaluation.compiler.lanes import LANES
 from flowshop.evaluation.context import Context, halted
-from flowshop.operators.engines.tree.board import (
+from flowshop.operators.engines.tree.beam_state import (
     CLAIMED,
     COUNT,
     CROWDED,

@@ -12,7 +12,7 @@ _BLUR, _LEAST_CHANCE = 3, 0.04  # a job within so many mean times of its deadlin
 _SOFTNESS = 0.3
 
 
-class Lateness:
+class TardinessPrices:
     """For a cost that starts at each job's deadline."""
 
     def __init__(self, schedule: Schedule, deadlines: Ticks, mean_time: float) -> None:
@@ -37,7 +37,7 @@ class Lateness:
         return prices
 
 
-def misfits(schedule: Schedule, spread: float) -> Numbers:
+def idle_prices(schedule: Schedule, spread: float) -> Numbers:
     """The idle time before and after each job, if all found a fitting neighbour. Empty if no rule tells."""
     times, fronts = schedule.problem.times, schedule.leave[schedule.order.argsort()]
     known = (rule.pair_idle(times, fronts) for rule in schedule.problem.line)

@@ -9,9 +9,9 @@ def passes(solved, monkeypatch):
     """Each pass's width, and the value that it had to beat."""
     seen, run = [], Beam.run
 
-    def watched(beam, guidance, most, window, pace):
+    def watched(beam, guidance, most, window, planner):
         seen.append((most, beam.search.best_value))
-        return run(beam, guidance, most, window, pace)
+        return run(beam, guidance, most, window, planner)
 
     def of(*problem):
         solved(
@@ -24,7 +24,7 @@ def passes(solved, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_scouts_go_ahead_of_a_wide_pass_until_they_stop_improving(passes, seed):
+def test_narrow_passes_precede_a_wide_pass_until_they_stop_improving(passes, seed):
     widths, values = zip(*passes(100, 20, seed), strict=True)
     assert widths == (32, 128, *[42] * (len(widths) - 3), 512)
     failures = len(values) - 1 - values.index(values[-1], 2)
@@ -32,5 +32,5 @@ def test_scouts_go_ahead_of_a_wide_pass_until_they_stop_improving(passes, seed):
 
 
 @pytest.mark.parametrize("problem", [(50, 20), (100, 20, 0, "flowtime")])
-def test_no_scouts_where_the_aim_counts_for_little(passes, problem):
+def test_no_narrow_passes_where_the_target_counts_for_little(passes, problem):
     assert [width for width, _ in passes(*problem)] == [32, 128, 512]

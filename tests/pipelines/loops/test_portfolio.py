@@ -7,7 +7,7 @@ from flowshop.evaluation import Instance
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.problem import make_problem
 from flowshop.operators.engines.tree.beam import Beam
-from flowshop.operators.engines.tree.pace import Pace
+from flowshop.operators.engines.tree.width_planner import WidthPlanner
 from flowshop.operators.guide import alpha
 from flowshop.operators.search import Search
 from flowshop.pipelines.wiring.algorithm import Algorithm
@@ -103,7 +103,7 @@ def test_a_share_is_checked_before_the_search(solved):
 def test_threads_lose_no_child(objective):
     """With nothing to beat and room for all, the last level has every order once."""
     search = Search(model.random_problem(8, 10, 0, objective, top=99), threads=3)
-    beam, pace, counts = Beam(search), Pace(search), []
-    pace.note = lambda starts, _: counts.append(int(starts[-1] - starts[-2]))
-    leaves = beam.run(alpha(search), 50_000, 8, pace).sequences
+    beam, planner, counts = Beam(search), WidthPlanner(search), []
+    planner.record_call = lambda starts, _: counts.append(int(starts[-1] - starts[-2]))
+    leaves = beam.run(alpha(search), 50_000, 8, planner).sequences
     assert counts[-1] == 40_320 and search.evaluate(leaves).values[0] == model.optimum(search.problem)

@@ -9,7 +9,7 @@ from hypothesis import given, strategies
 from running import config
 
 from flowshop.evaluation import InputWarning, load_instance
-from flowshop.operators.engines.pareto import Explorer, band
+from flowshop.operators.engines.pareto import ParetoLocalSearch, band
 from flowshop.operators.search import Search, front
 from flowshop.pipelines.interop import deap_toolbox
 from flowshop.pipelines.wiring.algorithm import build_algorithm
@@ -135,7 +135,7 @@ def test_the_bands_hold_every_shift_and_swap_once():
 def test_pareto_local_search_ends_where_no_swap_would_enter():
     search = Search(model.random_problem(9, 4, 2, TWO, ("blocking",)))
     search.evaluate(np.arange(9)[None])
-    explorer = Explorer(search)
+    explorer = ParetoLocalSearch(search)
     while explorer.step():
         pass
     before = checked(search)

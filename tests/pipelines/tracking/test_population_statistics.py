@@ -47,7 +47,7 @@ def test_a_crossovers_child_must_beat_both_parents():
     orders, watcher = search.population.sequences, statistics.PopulationStatistics(search)
     watcher.watching(search, "crossover", "x", lambda _: orders[[0, 1, 2, 3]])(orders[[1, 3, 3, 3]])
     watcher.watching(search, "mutation", "y", lambda _: orders[[0, 1, 2, 3]])(orders[[1, 3, 3, 3]])
-    watcher.close(search)
+    watcher.end_generation(search)
     assert {each.name: each.value for each in watcher.readings} == {
         "mean": search.population.values.mean(),
         "diversity": pytest.approx(np.mean([x != y for at, x in enumerate(orders) for y in orders[:at]])),

@@ -27,7 +27,7 @@ def applies(problem: Problem) -> bool:
     return problem.goal.adds_completions and problem.jobs in JOBS and np.ptp(problem.weights) == 0
 
 
-class Ascent:
+class AssignmentBound:
     def __init__(self, problem: Problem) -> None:
         from scipy.optimize import linear_sum_assignment
 

@@ -19,7 +19,7 @@ _MEMORY = 0.8  # the weight that the speed measured so far keeps after a call
 _SHARE = 0.97  # of the time left
 
 
-class Pace:
+class WidthPlanner:
     """Measures each call against the time it usually takes, and plans the rest of the pass by that."""
 
     def __init__(self, search: Search) -> None:
@@ -60,7 +60,7 @@ class Pace:
         )
         return width, max(int(min(_CALL_SECONDS / _CALLS_SHARE / seconds, levels**0.5)), 1)
 
-    def note(self, starts: Ticks, levels: int) -> None:
+    def record_call(self, starts: Ticks, levels: int) -> None:
         """The nodes between those `starts` were expanded, the first with `levels` jobs left."""
         budget, groups = self._search.budget, -(np.diff(starts[:-1]) // -LANES)
         each = node_seconds(self._search.problem, min(levels - len(groups) / 2, self._window))
