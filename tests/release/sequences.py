@@ -15,6 +15,7 @@ PRESETS = sorted(file.stem for file in Path(str(files("flowshop.conf")), "algori
 FIELDS = ("sequence", "value", "lower_bound", "iterations", "evaluations", "stop_reason")
 ITERATIONS = {"auto": 400, "ig": 200, "chain": 200, "sa": 200, "beam": 4, "beam_gap": 4}  # else 12
 ITERATIONS |= {"cp": 1, "plant": 2}  # each call of CP-SAT is several times as long as the one before
+ITERATIONS |= dict.fromkeys(("dga_gas", "dga_gasi", "dga_gais"), 2)  # their generations are slow in a plant
 SETTINGS = ("stop.seconds=null", "threads=1", "tracking.enabled=false")
 
 
