@@ -1,4 +1,4 @@
-"""The Python entry point."""
+"""`solve`, the entry point for Python programs."""
 
 import signal
 
@@ -16,7 +16,7 @@ __all__ = ["Interrupted", "Result", "solve"]
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C ended a search. The run was saved, and `result` holds the best schedule so far."""
+    """Raised when Ctrl-C ends a search. The run was saved, and `result` holds the best schedule so far."""
 
     def __init__(self, result: Result) -> None:
         super().__init__(str(result))
@@ -54,5 +54,5 @@ def solve(instance: Instance, *overrides: str, config_dir: ConfigDir = None) -> 
     if outcome.signal == signal.SIGINT:
         raise Interrupted(outcome.result)
     if outcome.signal:
-        signal.raise_signal(outcome.signal)  # the program's own handler, or the default, takes it from here
+        signal.raise_signal(outcome.signal)  # pass it on to the program's own handler, or the default one
     return outcome.result

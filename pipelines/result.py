@@ -61,7 +61,7 @@ class Result:
     warnings: list[str] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
-        """The fields of `result.json`."""
+        """Return the fields of `result.json`, in that file's order."""
         stored = {each.name: getattr(self, each.name) for each in fields(self) if each.repr}
         later = {
             name: stored.pop(name) for name in ("objectives", "front", "hypervolume", "dispatch", "warnings")
@@ -69,6 +69,7 @@ class Result:
         return stored | {"format_version": FORMAT_VERSION} | later
 
     def to_json(self) -> str:
+        """Return the fields of `result.json` as one line of JSON."""
         return json.dumps(self.to_dict())
 
     def __str__(self) -> str:
@@ -84,12 +85,12 @@ class Result:
         )
 
     def _front_line(self) -> str:
+        """Return the line of the summary that describes the front, or "" if there is none."""
         if not self.front:
             return ""
-        columns = zip(
-            self.objectives, zip(*(point["values"] for point in self.front), strict=True), strict=True
-        )
+        columns = zip(*(point["values"] for point in self.front), strict=True)
         spans = ", ".join(
-            f"{name} {readable(min(values))} to {readable(max(values))}" for name, values in columns
+            f"{name} {readable(min(values))} to {readable(max(values))}"
+            for name, values in zip(self.objectives, columns, strict=True)
         )
         return f"front of {counted(len(self.front), 'point')}: {spans}; hypervolume {self.hypervolume:.4f}\n"

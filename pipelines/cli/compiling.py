@@ -15,55 +15,61 @@ from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.reports.folder import check_folder
 from flowshop.pipelines.running.plan import Plan, cores, make_plan
-from flowshop.pipelines.running.precompiling import leaves, precompile
+from flowshop.pipelines.running.precompiling import leaf_stages, precompile
 
-# One of each kind of line and objective that has kernels of its own.
+# The overrides for each kind of line and objective that has kernels of its own.
 KINDS = (
     ("objective=makespan",),
     ("objective=flowtime",),
     ("objective=tardiness",),
-    ("objective=max_lateness",),  # also makespan under most line rules
-    ("line.max_wait=0",),  # and under those that tie the machines
+    ("objective=max_lateness",),  # makespan uses these kernels too, under most line rules
+    ("line.max_wait=0",),  # makespan under rules that tie a job's operations together
     ("line.parallel=2",),
     ("line.parallel=2", "objective=tardiness"),
 )
-LONGEST_TIMES = (99, 9_999)  # the first fits lanes of 16 bits, and the second needs 32
+LONGEST_TIMES = (99, 9_999)  # of the sample instances: for vector lanes of 16 bits, and of 32
 
 
 def compile_kernels(arguments: list[str], folders: Folders) -> int:
+    """Compile, on all cores, the kernels of the run that the arguments describe, or else of all `KINDS`."""
     if STOCK_NUMBA:
         raise InputError("Under FLOWSHOP_STOCK_NUMBA=1 no kernel is cached. Unset it to fill the cache.")
-    began, cache = time.perf_counter(), cache_folder()
+    began = time.perf_counter()
+    cache = cache_folder()
     check_folder(cache, "$NUMBA_CACHE_DIR/flowshop")
-    pieces: list[tuple[list[str], int | None, Folders, int | None]]
-    if arguments:  # processes start on different stages
-        stages = len(list(leaves(_plan(arguments, None, folders).algorithm)))
-        pieces = [(arguments, None, folders, at) for at in reversed(range(stages))]
+    tasks: list[tuple[list[str], int | None, Folders, int | None]]
+    if arguments:  # one task for each stage of the algorithm
+        stages = len(list(leaf_stages(_plan(arguments, None, folders).algorithm)))
+        tasks = [(arguments, None, folders, stage) for stage in reversed(range(stages))]
     else:
-        pieces = [(list(kind), top, folders, None) for top in LONGEST_TIMES for kind in KINDS]
-    kinds = counted(1 if arguments else len(pieces), "kind")
+        tasks = [(list(kind), longest, folders, None) for longest in LONGEST_TIMES for kind in KINDS]
+    kinds = counted(1 if arguments else len(tasks), "kind")
     print(f"Compiling for {kinds} of problem.", file=sys.stderr, flush=True)
-    with get_context("spawn").Pool(min(cores(), len(pieces))) as pool:
-        pool.starmap(_compile, pieces, 1)
+    with get_context("spawn").Pool(min(cores(), len(tasks))) as pool:
+        pool.starmap(_compile, tasks, 1)
     print(f"The kernels are in {cache}, after {time.perf_counter() - began:.0f} s.")
     return 0
 
 
 def _plan(overrides: list[str], longest: int | None, folders: Folders) -> Plan:
+    """Plan a run on a random instance with times below `longest`, or without that on the configured one."""
+    config = compose(overrides, folders)
     if longest is None:
-        return make_plan(compose(overrides, folders))
-    draw = np.random.default_rng(0).integers
-    return make_plan(
-        compose(overrides, folders), make_instance(draw(1, longest, (40, 8)), due=draw(0, 20 * longest, 40))
-    )
+        return make_plan(config)
+    random = np.random.default_rng(0)
+    times = random.integers(1, longest, (40, 8))
+    due = random.integers(0, 20 * longest, 40)
+    return make_plan(config, make_instance(times, due=due))
 
 
 def _compile(overrides: list[str], longest: int | None, folders: Folders, stage: int | None) -> None:
+    """Compile the kernels of one stage of a run, or of all its stages if `stage` is None."""
     with collecting(quiet=True):
         plan = _plan(overrides, longest, folders)
-    stages, problem = list(leaves(plan.algorithm)), plan.problem
+    stages = list(leaf_stages(plan.algorithm))
+    problem = plan.problem
     if len(problem.goals) == 1:
         for algorithm in stages if stage is None else [stages[stage]]:
-            precompile(problem, algorithm, 0.5)
-    elif not stage:  # which problems the stages get is up to the loop
-        precompile(problem, plan.algorithm, 2)
+            precompile(problem, algorithm, seconds=0.5)
+    elif not stage:  # With several objectives the loop makes the stages' problems, so one task runs it whole.
+        precompile(problem, plan.algorithm, seconds=2)

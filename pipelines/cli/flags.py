@@ -1,4 +1,4 @@
-"""Hydra's flags, under Hydra's names. Its own parser cannot be built on Python 3.14."""
+"""Parse the command line's flags, which are Hydra's. Hydra's own parser cannot be built on Python 3.14."""
 
 import argparse
 import re
@@ -18,12 +18,14 @@ _MODES = {
 
 
 class _Parser(argparse.ArgumentParser):
+    """A parser that raises InputError instead of exiting."""
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See `flowshop --help`.")
 
 
 class _Once(argparse.Action):
-    """Stores a flag's value. argparse would let a second one replace it in silence."""
+    """Stores a flag's value, and refuses a second, different one. argparse would keep the last in silence."""
 
     def __call__(
         self, parser: argparse.ArgumentParser, flags: Any, value: Any, flag: str | None = None
@@ -51,6 +53,7 @@ def without_single_quotes(arguments: list[str]) -> list[str]:
 
 
 def make_parser() -> argparse.ArgumentParser:
+    """Return the parser for the flags. The command and the overrides both end up in `overrides`."""
     parser = _Parser(add_help=False, allow_abbrev=False)
     parser.add_argument("overrides", nargs="*", help="key=value, for each key that --help lists")
     parser.add_argument(

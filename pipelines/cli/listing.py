@@ -11,12 +11,15 @@ from flowshop.pipelines.configuration.keys import flatten
 
 
 class Entry(NamedTuple):
+    """One option of a group, as `flowshop list` shows it."""
+
     name: str
     summary: str  # the file's first comment
     settings: dict[str, object]  # an operator's parameters, or a preset's choices
 
 
 def entries(group: str, folders: Folders = ()) -> list[Entry]:
+    """Return an entry for each of a group's options, built-in or in the user's folders."""
     found = []
     for name, file in options(group, folders).items():
         text = file.read_text(encoding="utf-8")
@@ -36,6 +39,7 @@ def entries(group: str, folders: Folders = ()) -> list[Entry]:
 
 
 def list_options(groups: list[str], folders: Folders) -> int:
+    """Print the options of the given groups, or of all groups. Return the exit status."""
     lines = []
     for group in groups or GROUPS:
         if group not in GROUPS:
@@ -50,7 +54,7 @@ def list_options(groups: list[str], folders: Folders) -> int:
 
 
 def show(value: object) -> str:
-    """A value as an override would give it."""
+    """Return a value as it would be typed in an override."""
     if isinstance(value, list):
         return f"[{','.join(repr(each) if ' ' in str(each) else show(each) for each in value)}]"
     if str(value).startswith("${oc.select:"):
@@ -59,6 +63,7 @@ def show(value: object) -> str:
 
 
 def _settings(node: dict[str, object]) -> Iterator[tuple[str, object]]:
+    """Yield the keys and values to show for an option. A preset's base is shown as `like=BASE`."""
     for key, value in flatten(node).items():
         if key == "defaults" and isinstance(value, list):
             for choice in value:

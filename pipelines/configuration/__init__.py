@@ -1,5 +1,11 @@
-"""From overrides as typed to a configuration. An override goes one way:
+"""Compose a run's configuration from the overrides as they were typed.
 
-`overrides` reads it, `loader` has Hydra compose the options that it chooses, `keys` sets its value in that
-tree, and `config` resolves the tree. `groups` has what there is to choose from, and `checks` a value's type.
+An override passes through these modules in turn:
+
+- `overrides` parses it, with Hydra's `grammar`.
+- `loader` has Hydra compose the options that it chooses into a tree.
+- `keys` sets its value in that tree, or `objective` does if it is about the objective.
+- `config` directs these steps, and resolves the tree into a `Config`.
+
+`groups` lists the options that there are to choose from, and `checks` checks the type of a value.
 """

@@ -20,7 +20,7 @@ _ARITHMETIC: dict[type, Callable[[float, float], float]] = {
 
 
 def parameters_of(function: Callable[..., Any], supplied: int = 0) -> dict[str, inspect.Parameter]:
-    """The parameters that configuration sets: all but the first `supplied`, which the loop passes."""
+    """Return the parameters that a configuration sets: all but the first `supplied`, which are passed."""
     return dict(list(inspect.signature(function).parameters.items())[supplied:])
 
 
@@ -31,7 +31,11 @@ def check_arguments(
     sizes: Mapping[str, int],
     supplied: int = 0,
 ) -> dict[str, Any]:
-    """The arguments in `given`, checked and with formulas worked out. `key` is their place in the config."""
+    """Return the `given` arguments of a function, each checked and converted by `check_value`.
+
+    `key` is their section of the configuration, for errors. The loop passes the first `supplied` parameters.
+    Raises InputError for an unknown or a missing argument.
+    """
     parameters = parameters_of(function, supplied)
     named = {
         name: each
@@ -55,9 +59,13 @@ def check_arguments(
 
 
 def check_value(value: Any, hint: Any, key: str, sizes: Mapping[str, int]) -> Any:
-    """`value` as the type in `hint`. A number may be a formula in `sizes`, such as n*m/2."""
+    """Return `value` as the type in `hint`, or raise an InputError that names `key`.
+
+    A number may be given as a formula in the variables of `sizes`, such as n*m/2. A value of a type that
+    is not checked here is returned as it is.
+    """
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
-    if origin in (Union, types.UnionType) and len(arguments) == 2 and type(None) in arguments:
+    if _is_optional(hint):
         (inner,) = (each for each in arguments if each is not type(None))
         return None if value is None else check_value(value, inner, key, sizes)
     if origin is dict:
@@ -69,24 +77,52 @@ def check_value(value: Any, hint: Any, key: str, sizes: Mapping[str, int]) -> An
     if hint is bool and not isinstance(value, bool):
         raise InputError(f"{key} must be true or false; found {value!r}.")
     kind = arguments[0] if origin is Annotated else hint
-    if kind not in (int, float):
-        return value
-    least, most = (
-        arguments[1] if origin is Annotated and isinstance(arguments[1], tuple) else (-math.inf, math.inf)
-    )
+    if kind in (int, float):
+        return _check_number(value, kind, _limits(hint), key, sizes)
+    return value
+
+
+def _is_optional(hint: Any) -> bool:
+    """Return whether a hint has the form `X | None`."""
+    arguments = typing.get_args(hint)
+    is_union = typing.get_origin(hint) in (Union, types.UnionType)
+    return is_union and len(arguments) == 2 and type(None) in arguments
+
+
+def _limits(hint: Any) -> tuple[float, float]:
+    """Return the least and the greatest value that a hint such as `Annotated[int, Range(1, 9)]` allows."""
+    if typing.get_origin(hint) is Annotated and isinstance(limits := typing.get_args(hint)[1], tuple):
+        return limits
+    return -math.inf, math.inf
+
+
+def _check_number(
+    value: Any, kind: type, limits: tuple[float, float], key: str, sizes: Mapping[str, int]
+) -> Any:
+    """Return a number, or the value of a formula, as an int or a float within the limits."""
+    least, most = limits
     number = value
     if isinstance(value, str):
         number = _formula(value, sizes)
         if kind is int and number is not None and 0 <= number < math.inf:
-            number = max(int(number), least)
-    numeric = isinstance(number, int | float) and not isinstance(number, bool)
-    if not numeric or not least <= number <= most or abs(number) == math.inf or (kind is int and number % 1):
-        span = "" if least == -math.inf else f" from {least}" + (f" to {most:,}" if most < 2**62 else "")
-        raise InputError(f"{key} must be a {'whole ' * (kind is int)}number{span}; found {value!r}.")
+            number = max(int(number), least)  # so that a formula also suits a small instance
+    is_finite = isinstance(number, int | float) and not isinstance(number, bool) and abs(number) != math.inf
+    if not is_finite or not least <= number <= most or (kind is int and number % 1):
+        raise InputError(f"{key} must be {_describe_number(kind, least, most)}; found {value!r}.")
     return kind(number)
 
 
+def _describe_number(kind: type, least: float, most: float) -> str:
+    """Return words such as "a whole number from 1 to 1,024"."""
+    text = "a whole number" if kind is int else "a number"
+    if least == -math.inf:
+        return text
+    return f"{text} from {least} to {most:,}" if most < 2**62 else f"{text} from {least}"
+
+
 def _formula(text: str, sizes: Mapping[str, int]) -> float | None:
+    """Return the value of a formula of numbers, `sizes` and + - * /, or None for any other text."""
+
     def work_out(node: ast.expr) -> float:
         if isinstance(node, ast.BinOp):
             return _ARITHMETIC[type(node.op)](work_out(node.left), work_out(node.right))

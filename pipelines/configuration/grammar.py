@@ -1,7 +1,7 @@
-"""Hydra's grammar of overrides, with its `sort` mended.
+"""Hydra's parser of overrides, with a corrected `sort` function.
 
-Hydra turns a range round by swapping its ends, which gives other values unless the step fits
-between them a whole number of times.
+Hydra reverses a range by swapping its ends, which gives other values unless the step fits between them a
+whole number of times.
 """
 
 import itertools
@@ -16,13 +16,15 @@ MOST_JOBS = 1_000_000  # of a sweep
 
 
 def make_parser() -> OverridesParser:
+    """Return Hydra's parser, with our `sort` in place of its own."""
     parser = OverridesParser.create()
     parser.functions.functions["sort"] = _sort
     return parser
 
 
 def _sort(*arguments: Any, reverse: bool = False, **named: Any) -> Any:
-    """
+    """Sort as Hydra does, but keep the values of a range that has to be reversed.
+
     >>> _sort(RangeSweep(start=0, stop=10, step=4), reverse=True).range()
     range(8, -4, -4)
     """
@@ -33,7 +35,8 @@ def _sort(*arguments: Any, reverse: bool = False, **named: Any) -> Any:
         return sweep
     values = sweep.range()
     if isinstance(values, range):
-        turned = values[::-1]
-        return replace(sweep, start=turned.start, stop=turned.stop, step=turned.step)
-    listed: list[Any] = list(itertools.islice(values, MOST_JOBS + 1))  # one more, so that it is refused
+        backwards = values[::-1]
+        return replace(sweep, start=backwards.start, stop=backwards.stop, step=backwards.step)
+    # One too many gets a huge range refused.
+    listed: list[Any] = list(itertools.islice(values, MOST_JOBS + 1))
     return ChoiceSweep(tags=sweep.tags, list=listed[::-1], shuffle=sweep.shuffle)

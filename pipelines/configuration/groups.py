@@ -1,4 +1,4 @@
-"""The groups of conf/, and where their options are."""
+"""Hydra's config groups, and the files of their options, in conf/ and in the user's folders."""
 
 import itertools
 import os
@@ -12,6 +12,7 @@ import flowshop.conf
 from flowshop.evaluation.errors import InputError
 
 BUILT_IN = Path(flowshop.conf.__file__).parent
+# The groups of which a run may choose several options.
 LIST_GROUPS = ("initialization", "crossover", "mutation", "local_search", "restart")
 OPERATOR_GROUPS = (
     *("initialization", "selection", "crossover", "mutation", "local_search"),
@@ -30,7 +31,7 @@ def config_folders(config_dir: ConfigDir) -> Folders:
 
 
 def read_folders(names: Iterable[str | os.PathLike[str]], label: str) -> Folders:
-    """Return the folders, each once. `label` is how the user gave them.
+    """Return the named folders as absolute paths, each once. `label` is the flag or argument, for errors.
 
     Raises InputError if two hold different files of one name, since one would hide the other.
     """
@@ -45,7 +46,10 @@ def read_folders(names: Iterable[str | os.PathLike[str]], label: str) -> Folders
 
 
 def _check_that_none_hides_another(folders: Folders) -> None:
-    """Compare the folders' YAML files and modules. A module that they name may be in the folder above."""
+    """Raise InputError if two folders hold different YAML files or modules under one name.
+
+    A module that a `_target_` names may also be in the folder above a config folder.
+    """
     patterns = ("*.py", "*.yaml", "*/*.yaml", "hydra/*/*.yaml")
     files = [(home, file) for home in folders for pattern in patterns for file in sorted(home.glob(pattern))]
     texts = (
@@ -68,7 +72,7 @@ def own_files(folder: Path) -> list[Path]:
 
 
 def options(group: str, folders: Folders = ()) -> dict[str, Path]:
-    """A group's options and their files."""
+    """Return the file of each of a group's options, by the option's name."""
     return {
         file.stem: file for each in (BUILT_IN, *folders) for file in sorted((each / group).glob("*.yaml"))
     }
@@ -82,8 +86,11 @@ def allow_user_code(folders: Folders) -> None:
 
 
 def in_use(node: dict[str, Any], name: str) -> dict[str, Any]:
-    """The options in a group's node. `name` is for a file that does not nest itself under its own."""
+    """Return the chosen options in a group's node, each under its name.
+
+    An option's file normally nests its keys under its name. One that does not is returned under `name`.
+    """
     if "_target_" in node:
         return {name: {key: value for key, value in node.items() if not isinstance(value, dict)}}
-    # A preset's parameters for an option that the user replaced are left without a target.
+    # If the user replaced an option, the preset's parameters for it remain, but with no `_target_`.
     return {name: each for name, each in node.items() if isinstance(each, dict) and "_target_" in each}

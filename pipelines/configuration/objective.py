@@ -1,11 +1,12 @@
-"""The key `objective`: a name, weights by name, or a list of those.
+"""Read the key `objective`, whose value is a name, a dict of weights by name, or a list of those.
 
-A function of the user's own stands under its name with its `_target_` and parameters, as an operator does,
-and in a sum with its `_weight_`.
+A user's own function is stored under its name, with its `_target_` and its parameters, as an operator is. In
+a weighted sum it also has a `_weight_`.
 """
 
 import math
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -14,17 +15,18 @@ from hydra.core.override_parser.types import Override
 from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.model.objectives import OBJECTIVES
 from flowshop.pipelines.configuration.groups import Folders, options
-from flowshop.pipelines.configuration.loader import plainly
+from flowshop.pipelines.configuration.loader import as_input_error
 
 MOST_OBJECTIVES = 3
 
 
 def is_objective_key(key: str) -> bool:
+    """Return whether a key is `objective` or one below it."""
     return key.partition(".")[0] == "objective"
 
 
 def read_objective(value: Any, overrides: Sequence[Override], folders: Folders) -> Any:
-    """`value` after the overrides, checked, and with the user's option files filled in."""
+    """Apply the overrides to the objective's `value`, check it, and fill in the user's option files."""
     settings = {}
     for override in overrides:
         key = override.key_or_group.partition(".")[2]
@@ -49,7 +51,7 @@ def read_objective(value: Any, overrides: Sequence[Override], folders: Folders) 
 
 
 def objective_text(value: Any) -> str:
-    """As one would type it, without the parameters of functions.
+    """Return an objective as it would be typed, without the parameters of the user's functions.
 
     >>> objective_text(["makespan", {"tardiness": 2.0, "heat": {"_target_": "oven.heat"}}])
     '[makespan,{tardiness:2,heat:1}]'
@@ -65,17 +67,19 @@ def objective_text(value: Any) -> str:
 
 
 def weight_of(term: Any) -> Any:
+    """Return the weight of a term in a sum. The term is a number, or the node of a user's function."""
     return term.get("_weight_", 1) if isinstance(term, dict) else term
 
 
 def functions(value: Any) -> Iterator[tuple[str, dict[str, Any]]]:
-    """The name and node of each function of the user's own."""
+    """Yield the name and the node of each of the user's own functions in an objective."""
     for item in value if isinstance(value, list) else [value]:
         if isinstance(item, dict):
             yield from ((name, term) for name, term in item.items() if isinstance(term, dict))
 
 
 def _item(value: Any, folders: Folders) -> Any:
+    """Return one objective of a list as a built-in name, or as a dict of terms by name."""
     if isinstance(value, dict) and "_target_" in value:
         target = str(value["_target_"])
         name = target.rpartition(".")[2]
@@ -87,7 +91,9 @@ def _item(value: Any, folders: Folders) -> Any:
 
 
 def _term(name: str, term: Any, folders: Folders) -> Any:
-    files, is_function = options("objective", folders), isinstance(term, dict) and "_target_" in term
+    """Return one term of a sum: the weight of a built-in objective, or the node of a user's function."""
+    files = options("objective", folders)
+    is_function = isinstance(term, dict) and "_target_" in term
     if name in OBJECTIVES and (is_function or name in files):
         raise InputError(
             f"{files.get(name, 'Your objective')} has the name of the built-in {name}; rename it."
@@ -96,20 +102,32 @@ def _term(name: str, term: Any, folders: Folders) -> Any:
         return term
     if name not in files:
         raise InputError(f"Unknown objective '{name}'. {suggest(name, [*OBJECTIVES, *files])}")
-    with plainly(f"read {files[name]}"):
-        node = yaml.safe_load(files[name].read_bytes())
-    node = node.get(name, node) if isinstance(node, dict) and "_target_" not in node else node
+    node = _read_option_file(name, files[name])
+    if isinstance(term, dict):
+        return node | term
+    return node if term == 1 else node | {"_weight_": term}
+
+
+def _read_option_file(name: str, file: Path) -> dict[str, Any]:
+    """Return the node of a user's function, which its file may or may not nest under its name."""
+    with as_input_error(f"read {file}"):
+        node = yaml.safe_load(file.read_bytes())
+    if isinstance(node, dict) and "_target_" not in node:
+        node = node.get(name, node)
     if not isinstance(node, dict) or "_target_" not in node:
-        raise InputError(
-            f"{files[name]} must name a function: `{name}:`, and under it `_target_: MODULE.NAME`."
-        )
-    return node | (term if isinstance(term, dict) else {} if term == 1 else {"_weight_": term})
+        raise InputError(f"{file} must name a function: `{name}:`, and under it `_target_: MODULE.NAME`.")
+    return node
 
 
 def _set(items: list[Any], key: str, value: Any) -> None:
-    """objective.NAME is a weight; objective.NAME.PARAMETER and objective.PARAMETER are a function's."""
+    """Apply an override of a key below `objective` to the items, in place.
+
+    objective.NAME sets a weight. objective.NAME.PARAMETER and objective.PARAMETER set a parameter of a user's
+    function.
+    """
     name, _, parameter = key.partition(".")
-    sums, nodes = [each for each in items if isinstance(each, dict) and name in each], dict(functions(items))
+    sums = [each for each in items if isinstance(each, dict) and name in each]
+    nodes = dict(functions(items))
     if name in nodes:
         nodes[name][parameter or "_weight_"] = value
     elif sums and not parameter:
@@ -127,6 +145,7 @@ def _set(items: list[Any], key: str, value: Any) -> None:
 
 
 def _check_weights(item: dict[str, Any]) -> None:
+    """Raise InputError unless each weight of a sum is a number from 0, and one is above 0."""
     for name, term in item.items():
         weight = term if isinstance(term, dict) and "_target_" not in term else weight_of(term)
         if isinstance(weight, bool) or not isinstance(weight, int | float) or not 0 <= weight < math.inf:

@@ -1,4 +1,4 @@
-"""Read overrides as the user meant them, before Hydra composes anything."""
+"""Parse and check overrides before Hydra composes anything. Paths and names are taken as plain text."""
 
 import re
 from collections.abc import Iterable
@@ -22,8 +22,11 @@ _NUMBER = re.compile(r"-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
 def read_override(typed: str, folders: Folders, stored: Path | None) -> Override:
-    """One of a single run's. Raises InputError unless it can be read, and chooses only what there is."""
-    override = parse(protect(typed))
+    """Parse an override of a single run.
+
+    Raises InputError if it is malformed or chooses an unknown option.
+    """
+    override = parse(quote_text_value(typed))
     if override.is_sweep_override():
         raise InputError(
             f"'{override.input_line}' lists several values: add -m to sweep, or [a,b] for a list."
@@ -35,7 +38,7 @@ def read_override(typed: str, folders: Folders, stored: Path | None) -> Override
 
 
 def parse(text: str) -> Override:
-    """By Hydra's grammar."""
+    """Parse an override by Hydra's grammar alone. Raises InputError if that fails."""
     with suppress(HydraException):
         if (override := make_parser().parse_overrides([text])[0]).key_or_group:
             return override
@@ -45,64 +48,80 @@ def parse(text: str) -> Override:
     )
 
 
-def fixed(arguments: Iterable[str]) -> list[str]:
-    """The arguments of a sweep that Hydra's grammar takes for one value."""
+def single_valued(arguments: Iterable[str]) -> list[str]:
+    """Return the arguments of a sweep that do not list several values."""
 
     def sweeps(text: str) -> bool:
         try:
             return parse(text).is_sweep_override()
-        except InputError:  # a path, perhaps
+        except InputError:  # it may be an unquoted path
             return False
 
     return [each for each in arguments if not sweeps(each)]
 
 
 def key_of(override: str) -> str:
+    """Return an override's key, without a leading `+` or `~`."""
     return override.partition("=")[0].lstrip("+~")
 
 
 def is_quoted(value: str) -> bool:
+    """Return whether a value is enclosed in single or double quotes."""
     return len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
 
 
 def is_text_key(key: str) -> bool:
-    """Whether a key holds a path or a name, in which commas, brackets and `${` mean nothing."""
+    """Return whether a key holds a path or a name, in which commas, brackets and `${` are plain text."""
     return bool(_TEXT_KEY.fullmatch(key := key.lstrip("+"))) or str in _TAKES.get(key, ())
 
 
 def literal(text: str) -> str:
-    """Text that OmegaConf will not interpolate."""
+    """Return the text with each `${` escaped, so that OmegaConf will not interpolate it."""
     return re.sub(r"(\\*)\$\{", lambda found: found[1] * 2 + "\\${", text)
 
 
-def protect(override: str) -> str:
-    """Quote the value of one run's override where it is text. Values in quotes are left alone.
+def quote_text_value(override: str) -> str:
+    """Return an override with its value in quotes if that is text, so that Hydra takes it as typed.
 
-    >>> print(protect("instance=May, week [2].csv"), protect("start=[007,B]"), protect("crossover=null"))
+    >>> print(*map(quote_text_value, ["instance=May, week [2].csv", "start=[007,B]", "crossover=null"]))
     instance='May, week [2].csv' start=['007','B'] crossover=[]
     """
     key, equals, value = override.partition("=")
     if key in LIST_GROUPS and value == "null":
         return f"{key}=[]"
-    if not equals or not is_text_key(key) or value == "null" or is_quoted(value):
-        return override
-    if float in _TAKES.get(key, ()) and _NUMBER.fullmatch(value):
-        return override
-    if bool in _TAKES.get(key, ()) and value.lower() in ("true", "false"):
+    if not equals or not is_text_key(key) or not _is_unquoted_text(key, value):
         return override
     if _LIST_KEY.fullmatch(key.lstrip("+")) and value.startswith("[") and value.endswith("]"):
         return f"{key}=[{','.join(quote(literal(item)) for item in _items(value[1:-1]))}]"
-    # In output=runs/${seed} a plain key is meant; a resolver, as in ${oc.env:HOME}, stays text.
-    parts = re.split(r"(\$\{[\w.]+\})", value) if key.lstrip("+") in FOLDER_KEYS else [value]
-    return f"{key}={quote(''.join(part if at % 2 else literal(part) for at, part in enumerate(parts)))}"
+    if key.lstrip("+") in FOLDER_KEYS:
+        return f"{key}={quote(_literal_but_for_keys(value))}"
+    return f"{key}={quote(literal(value))}"
+
+
+def _is_unquoted_text(key: str, value: str) -> bool:
+    """Return False for null, for a quoted value, and for a number or a boolean if the key takes one."""
+    types = _TAKES.get(key, ())
+    is_number = float in types and _NUMBER.fullmatch(value)
+    is_boolean = bool in types and value.lower() in ("true", "false")
+    return not (value == "null" or is_quoted(value) or is_number or is_boolean)
+
+
+def _literal_but_for_keys(text: str) -> str:
+    """Escape a folder's name, but leave a plain key such as ${seed} to be filled in.
+
+    A resolver, as in ${oc.env:HOME}, stays text.
+    """
+    parts = re.split(r"(\$\{[\w.]+\})", text)  # the keys are at the odd indexes
+    return "".join(part if index % 2 else literal(part) for index, part in enumerate(parts))
 
 
 def _check_choice(override: Override, folders: Folders) -> None:
+    """Raise InputError if an override of a group chooses an unknown option, one twice, or too many."""
     group, value = override.key_or_group, override.value()
     if group not in GROUPS or override.is_delete():
         return
     if isinstance(value, list) and group not in LIST_GROUPS:
-        hint = " To run several in turn: algorithm=chain stages=[a,b]." * (group == "algorithm")
+        hint = " To run several in turn: algorithm=chain stages=[a,b]." if group == "algorithm" else ""
         raise InputError(f"'{group}' takes one option, not a list.{hint}")
     names = [
         "null" if each is None else str(each) for each in (value if isinstance(value, list) else [value])
@@ -118,10 +137,14 @@ def _check_choice(override: Override, folders: Folders) -> None:
 
 
 def _items(text: str) -> list[str]:
-    """The items between commas. One with a comma of its own is in quotes, and doubles those within it."""
+    """Split the text of a list at its commas.
+
+    An item that holds a comma is in quotes, and a quote within it is doubled, as in CSV.
+    """
     found = _ITEM.findall(f"{text},") if text.strip() else []
     return [double.replace('""', '"') + single.replace("''", "'") + bare for double, single, bare in found]
 
 
 def quote(text: str) -> str:
+    """Return the text as a quoted string of Hydra's grammar."""
     return QuotedString(text, Quote.single).with_quotes()

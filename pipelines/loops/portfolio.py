@@ -34,7 +34,10 @@ def portfolio(
     Under several objectives it does so for each and for weighted sums, and then searches around the front.
     In a plant, the preset `in_plants` runs instead, unless you have changed the stages.
     """
-    solvers = [partial(_take_turns, stages, shares, growth) for stages in toolbox.casts or [toolbox.stages]]
+    solvers = [
+        partial(_take_turns, stages, shares, growth)
+        for stages in toolbox.stages_by_objective or [toolbox.stages]
+    ]
     return whole_front(search, list(solvers)) if search.front else solvers[0](search)
 
 

@@ -1,1 +1,5 @@
-"""The process's signals, and threads that do not hold up its exit."""
+"""Control of the process.
+
+- `signals` handles the signals that ask for a stop.
+- `threads` starts threads that do not delay the exit.
+"""

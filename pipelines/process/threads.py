@@ -1,4 +1,4 @@
-"""Work that may never return."""
+"""Run work that may never return in a thread that does not delay the exit."""
 
 import contextvars
 import threading
@@ -10,9 +10,9 @@ Value = TypeVar("Value")
 
 
 def in_thread(work: Callable[[], Value], name: str) -> Future[Value]:
-    """Start the work in a daemon thread, since an executor's would hold up the exit.
+    """Start the work in a daemon thread, and return its future. An executor's thread would delay the exit.
 
-    It has the caller's context variables, so whoever listens for the caller's warnings hears its too.
+    The thread has the caller's context variables, so its warnings are collected with the caller's.
     """
     call = Future[Value]()
 

@@ -15,31 +15,42 @@ _KINDS = (JOB, np.int32, np.int64, np.float64)
 
 
 def pack(content: dict[str, Any]) -> bytes:
+    """Return the bytes of a checkpoint file.
+
+    In its JSON, each array is replaced by a reference to an entry.
+    """
     arrays: dict[str, Any] = {}
 
-    def aside(value: Any) -> Any:
+    def set_array_aside(value: Any) -> Any:
         if isinstance(value, np.generic):
             return value.item()
         arrays[name := f"array{len(arrays)}"] = value
         return {"_array_": name}
 
-    text, output = json.dumps(content, default=aside), io.BytesIO()
+    text = json.dumps(content, default=set_array_aside)
+    output = io.BytesIO()
     np.savez(output, content=np.frombuffer(text.encode(), np.uint8), **arrays)
     return output.getvalue()
 
 
 def unpack(file: Path) -> dict[str, Any]:
-    """Raises whatever a damaged file makes NumPy raise. The zip format's checksums find a changed byte."""
+    """Return the content of a checkpoint file.
+
+    A damaged file raises whatever NumPy raises for it. The zip format's checksums detect a changed byte.
+    """
     with np.load(file, allow_pickle=False) as arrays:
 
-        def inline(node: dict[str, Any]) -> Any:
+        def put_array_back(node: dict[str, Any]) -> Any:
             return np.ascontiguousarray(arrays[node["_array_"]]) if "_array_" in node else node
 
-        return dict(json.loads(arrays["content"].tobytes(), object_hook=inline))
+        return dict(json.loads(arrays["content"].tobytes(), object_hook=put_array_back))
 
 
 def check_arrays(content: Any, jobs: int) -> None:
-    """The kernels check no index, so every sequence must be a permutation. Raises ValueError."""
+    """Raise ValueError if the content holds an array of a wrong type, or a sequence that is no permutation.
+
+    The kernels check no index, so they must never see such an array.
+    """
     if isinstance(content, dict | list):
         for each in content.values() if isinstance(content, dict) else content:
             check_arrays(each, jobs)
@@ -49,8 +60,8 @@ def check_arrays(content: Any, jobs: int) -> None:
             raise ValueError("an array is of the wrong kind")
 
 
-def checked_routing(solution: Solution, problem: Problem) -> Solution:
-    """Return a stored routing if the kernels can safely take it. Raises ValueError."""
+def checked_solution(solution: Solution, problem: Problem) -> Solution:
+    """Return a stored solution if it fits the problem's plant, and else raise ValueError."""
     if not problem.plant or solution.dtype != np.int32 or not suits(problem.plant, solution):
-        raise ValueError("a routing is of another shop")
+        raise ValueError("a solution is of another shop")
     return solution

@@ -1,4 +1,4 @@
-"""What a person at the terminal sees of a run. All but the result goes to standard error."""
+"""Show a run's progress and result. Everything but the result goes to standard error."""
 
 import sys
 import time
@@ -8,36 +8,43 @@ from typing import TextIO
 
 from flowshop.pipelines.result import Result
 
-_LONGEST_SEQUENCE = 100  # of those printed whole even though a file holds them
+_LONGEST_SEQUENCE = 100  # a longer sequence is shortened if a file holds it
 
 
 class Display:
-    """Shows next to nothing: the Python API and the jobs of a sweep."""
+    """The quiet display of the Python API and of a sweep's jobs.
+
+    It shows only the note about a checkpoint.
+    """
 
     def note(self, text: str) -> None:
-        """A line that stays."""
+        """Show a line that stays on the screen."""
 
     def checkpoint(self, text: str) -> None:
-        """Say that the run carries on from one."""
+        """Say that the run carries on from a checkpoint."""
         _write(f"{text}\n")
 
     def progress(self, describe: Callable[[], str]) -> None:
-        """Called many times a second during the search."""
+        """Show the progress line that `describe` returns. This is called many times a second."""
 
     def clear(self) -> None:
-        """The search is over."""
+        """Remove the progress line."""
 
     def result(self, result: Result, places: list[str]) -> None:
-        """The run is over, and its files are in `places`."""
+        """Show the result, and the `places` where the run's files are."""
 
 
 class Terminal(Display):
-    """One progress line that rewrites itself; in a log, a line every five seconds."""
+    """The display of a single run.
+
+    Its progress line rewrites itself, or in a log comes every five seconds.
+    """
 
     def __init__(self, results: TextIO, *, as_json: bool) -> None:
-        self._results, self._as_json = results, as_json
-        self._live = sys.stderr.isatty()
-        self._due = time.monotonic() + (0 if self._live else 1)
+        self._results = results
+        self._as_json = as_json
+        self._is_terminal = sys.stderr.isatty()
+        self._due = time.monotonic() + (0 if self._is_terminal else 1)
         self._shown = ""
 
     def note(self, text: str) -> None:
@@ -47,14 +54,14 @@ class Terminal(Display):
     def progress(self, describe: Callable[[], str]) -> None:
         if time.monotonic() < self._due:
             return
-        self._due = time.monotonic() + (0.1 if self._live else 5)
+        self._due = time.monotonic() + (0.1 if self._is_terminal else 5)
         line = describe()[:79]
         if line != self._shown:
-            _write(f"\r{line:<{len(self._shown)}}" if self._live else f"{line}\n")
+            _write(f"\r{line:<{len(self._shown)}}" if self._is_terminal else f"{line}\n")
             self._shown = line
 
     def clear(self) -> None:
-        if self._live and self._shown:
+        if self._is_terminal and self._shown:
             _write(f"\r{' ' * len(self._shown)}\r")
             self._shown = ""
 
@@ -69,5 +76,5 @@ class Terminal(Display):
 
 
 def _write(text: str) -> None:
-    with suppress(OSError):  # a reader that has left must not end the search
+    with suppress(OSError):  # a closed pipe must not end the search
         print(text, end="", file=sys.stderr, flush=True)

@@ -27,45 +27,53 @@ from flowshop.pipelines.tracking.parameters import as_parameters
 from flowshop.pipelines.wiring.algorithm import Algorithm, build_algorithm
 from flowshop.pipelines.wiring.objective import objective_specs
 
-_SHORT_RUN = 1  # seconds; in less, further threads gain nothing
+_SHORT_RUN = 1  # seconds; a shorter run gains nothing from more threads
 
 
 @dataclass(frozen=True)
 class Plan:
+    """The checked inputs of one run."""
+
     config: Config
     problem: Problem
     algorithm: Algorithm
     seed: int
     threads: int
-    start: list[int] | None  # may lack jobs
+    start: list[int] | None  # the warm start's job indexes, which may lack some jobs
     output: Path | None
     calendar: Calendar
     checkpoint: Path | None
-    solution: Solution | None = None  # of `start`
+    solution: Solution | None = None  # the warm start's machine orders, in a plant
     warnings: tuple[str, ...] = ()
 
     def start_hash(self) -> str:
-        """By its content, since a file can change under its name."""
+        """Return a hash of the warm start's content.
+
+        Its file's name would not do, since the file can change.
+        """
         order = None if self.start is None else np.array(self.start)
         return fingerprint(order) if self.solution is None else fingerprint(order, self.solution)
 
     def parameters(self) -> dict[str, object]:
-        """Every setting, flat, for MLflow."""
+        """Return the run's settings and the hashes of its data, as they are logged to MLflow."""
         instance = self.problem.instance
         facts = {"instance": instance.name, "jobs": instance.jobs, "machines": instance.machines}
         hashes = {"instance_hash": self.problem.data_hash, "line_hash": self.problem.line_hash}
         settings = as_parameters(self.config.values)
-        if not self.problem.plant:  # it has no effect, and earlier runs lack it
+        if not self.problem.plant:  # the key has no effect here, and earlier runs lack it
             settings.pop("loop.portfolio.in_plants", None)
         return settings | facts | hashes | {"threads": self.threads}
 
 
 def make_plan(config: Config, instance: InstanceData | None = None) -> Plan:
-    """Raises InputError for whatever would stop the run later. `instance` replaces the configured one."""
-    with collecting() as heard:
+    """Read and check a run's inputs, and return its plan. `instance` replaces the configured one.
+
+    Raises InputError for anything that would stop the run later.
+    """
+    with collecting() as notices:
         plan = _plan(config, instance)
     earlier = standing_warnings(config, instance) if instance else []
-    return replace(plan, warnings=tuple(dict.fromkeys(map(str, [*earlier, *heard]))))
+    return replace(plan, warnings=tuple(dict.fromkeys(map(str, [*earlier, *notices]))))
 
 
 def _plan(config: Config, instance: InstanceData | None) -> Plan:
@@ -89,23 +97,25 @@ def _plan(config: Config, instance: InstanceData | None) -> Plan:
     problem = make_problem(instance, objective_specs(config, instance), line)
     algorithm = build_algorithm(config, problem)
     calendar = Calendar(config["clock"]["start"], instance.unit or config["clock"]["unit"])
-    output, (start, solution) = _output(config), read_start(config, problem)
+    output = _output(config)
+    start, solution = read_start(config, problem)
+    is_short = (algorithm.stop.seconds or _SHORT_RUN) < _SHORT_RUN
     return Plan(
-        config,
-        problem,
-        algorithm,
-        seed,
-        threads or (1 if (algorithm.stop.seconds or _SHORT_RUN) < _SHORT_RUN else cores()),
-        start,
-        output,
-        calendar,
-        _checkpoint(config),
-        solution,
+        config=config,
+        problem=problem,
+        algorithm=algorithm,
+        seed=seed,
+        threads=threads or (1 if is_short else cores()),
+        start=start,
+        output=output,
+        calendar=calendar,
+        checkpoint=_checkpoint(config),
+        solution=solution,
     )
 
 
 def refuse_sweep_settings(config: Config, overrides: Iterable[str]) -> None:
-    """For a single run, which would ignore them."""
+    """Raise InputError for an override that only a sweep uses, since a single run would ignore it."""
     for key in (each.partition("=")[0].lstrip("+") for each in overrides):
         if key.startswith(("hydra/launcher", "hydra.launcher")) or (key == "resume" and config[key] is True):
             raise InputError(f"{key} is for sweeps: add -m.")
@@ -114,6 +124,7 @@ def refuse_sweep_settings(config: Config, overrides: Iterable[str]) -> None:
 
 
 def _output(config: Config) -> Path | None:
+    """Return the `output` folder, after checking that it can be written and would overwrite no input."""
     if config["output"] is None:
         return None
     if not str(config["output"]).strip():
@@ -126,6 +137,7 @@ def _output(config: Config) -> Path | None:
 
 
 def _checkpoint(config: Config) -> Path | None:
+    """Return the `checkpoint` folder, after checking that it can be written."""
     if config["checkpoint"] is None:
         return None
     if not str(config["checkpoint"]).strip():
@@ -140,4 +152,5 @@ def _path(name: object) -> Path:
 
 
 def cores() -> int:
+    """Return the number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,4 +1,8 @@
-"""Compile a plan's kernels ahead of its search, in other processes. numba compiles in one thread only."""
+"""Compile an algorithm's kernels before its search needs them, by running it briefly.
+
+numba compiles in one thread only, so other processes do this, and share the kernels through the cache. Each
+of them runs this module as a script.
+"""
 
 import gc
 import os
@@ -6,10 +10,8 @@ import pickle
 import subprocess
 import sys
 import tempfile
-from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -26,57 +28,87 @@ _MOST_OPERATIONS = 300_000  # of a problem that is worth sending to another proc
 _LOW_PRIORITY = 15
 
 
-def leaves(algorithm: Algorithm) -> Iterator[Algorithm]:
-    """The algorithms that call kernels themselves, in the order of their first turns."""
+def leaf_stages(algorithm: Algorithm) -> Iterator[Algorithm]:
+    """Yield the stages that have no stages of their own, and so call the kernels, in the order they start."""
     if not algorithm.stages:
         yield algorithm
     for stage in algorithm.stages:
-        yield from leaves(stage)
+        yield from leaf_stages(stage)
 
 
-def precompile(problem: Problem, algorithm: Algorithm, seconds: float, *, briefly: bool = False) -> None:
-    """Run it, and let no bound cut it short. `briefly` takes two steps from the order of the file."""
+def precompile(problem: Problem, algorithm: Algorithm, seconds: float) -> None:
+    """Run an algorithm for some seconds, so that the kernels it calls are compiled and cached."""
     search = Search(problem, Stop(seconds=seconds), size=algorithm.size)
-    search.bound.value, search.start = 0, np.arange(problem.jobs, dtype=JOB) if briefly else None
-    work: Callable[[], object] = partial(deque, islice(algorithm.steps(search), 2 if briefly else None), 0)
+    _take_steps(search, algorithm.steps(search))
+
+
+def _precompile_first_steps(problem: Problem, algorithm: Algorithm) -> None:
+    """Compile the kernels that a later stage needs first: those of two steps from a warm start."""
+    search = Search(problem, Stop(seconds=0.2), size=algorithm.size)
+    search.start = np.arange(problem.jobs, dtype=JOB)
+    _take_steps(search, islice(algorithm.steps(search), 2))
+
+
+def _take_steps(search: Search, steps: Iterable[object]) -> None:
+    """Take the steps of a search, and show nothing."""
+
+    def work() -> None:
+        for _ in steps:
+            pass
+
+    search.bound.value = 0  # so that meeting the lower bound does not end the search early
     supervise(search, work, Signals(), on_tick=lambda: None, on_compile=lambda: None)
 
 
-class Helpers:
-    """They take the later stages while the search compiles its first. They run none of the user's code."""
+class Precompilers:
+    """Processes that compile the kernels of the later stages, while the search compiles those of its first.
+
+    They never run a user's code.
+    """
 
     def __init__(self, problem: Problem, algorithm: Algorithm, cores: int) -> None:
-        stages = [each for each in leaves(algorithm) if _is_built_in(each)]
-        simple = problem.goal.built_in and len(problem.goals) == 1 and problem.times.size <= _MOST_OPERATIONS
-        # Stages of one loop share their kernels.
-        kinds = list({each.loop.function: each for each in stages[1:]}.values())
-        kinds = kinds[len(kinds) > 2 :]  # the search itself gets to the next before a helper would
-        count = min(cores, len(kinds)) if simple and cores > 1 else 0  # the search itself soon only waits
-        count = 0 if STOCK_NUMBA else count  # it has no cache through which they could hand kernels over
-        self._tasks = [(problem, kinds[at::count]) for at in range(count)]
+        stages = _stages_to_precompile(problem, algorithm)
+        # One for every core, since the search's own process will soon only wait for them.
+        count = min(cores, len(stages)) if cores > 1 else 0
+        self._tasks = [(problem, stages[first::count]) for first in range(count)]
         self._processes: list[subprocess.Popen[bytes]] = []
 
     def start(self) -> None:
-        """The first call counts."""
+        """Start the processes, unless that was done before. One that fails to start is ignored."""
         tasks, self._tasks = self._tasks, []
         for rank, task in enumerate(tasks):
             with suppress(OSError, pickle.PicklingError, AttributeError), tempfile.TemporaryFile() as file:
                 pickle.dump(task, file)
                 file.seek(0)
-                command, quiet = [sys.executable, "-P", "-m", __name__], subprocess.DEVNULL
+                command = [sys.executable, "-P", "-m", __name__]
+                quiet = subprocess.DEVNULL
                 self._processes.append(subprocess.Popen(command, stdin=file, stdout=quiet, stderr=quiet))
                 if rank and hasattr(os, "setpriority"):  # the search needs the first one's kernels sooner
                     os.setpriority(os.PRIO_PROCESS, self._processes[-1].pid, _LOW_PRIORITY)
 
     def stop(self) -> None:
+        """End the processes, and start no more."""
         self._tasks = []
         for process in self._processes:
             process.kill()
             process.wait()
 
 
+def _stages_to_precompile(problem: Problem, algorithm: Algorithm) -> list[Algorithm]:
+    """Return the stages that are worth compiling in another process."""
+    if STOCK_NUMBA:  # it has no cache through which to hand kernels over
+        return []
+    if not problem.goal.built_in or len(problem.goals) > 1 or problem.times.size > _MOST_OPERATIONS:
+        return []
+    later = [stage for stage in leaf_stages(algorithm) if _is_built_in(stage)][1:]
+    one_per_loop = list({stage.loop.function: stage for stage in later}.values())  # they share kernels
+    # If there are several, the search reaches the next one before another process would have compiled it.
+    return one_per_loop[1:] if len(one_per_loop) > 2 else one_per_loop
+
+
 def _is_built_in(algorithm: Algorithm) -> bool:
-    operators = [algorithm.loop, *(each for own in algorithm.operators.values() for each in own)]
+    """Return whether the loop and all the operators are flowshop's own."""
+    operators = [algorithm.loop, *(each for group in algorithm.operators.values() for each in group)]
     return all(getattr(each.function, "__module__", "").startswith("flowshop.") for each in operators)
 
 
@@ -84,4 +116,4 @@ if __name__ == "__main__":
     gc.disable()  # compiling makes little garbage, and this process is short
     problem, algorithms = pickle.load(sys.stdin.buffer)
     for algorithm in algorithms:
-        precompile(problem, algorithm, 0.2, briefly=True)
+        _precompile_first_steps(problem, algorithm)

@@ -1,4 +1,4 @@
-"""`start=`: an order of the jobs and, where they may overtake, a saved schedule's routing."""
+"""Read `start=`, the warm start: an order of the jobs and, where jobs may overtake, each machine's order."""
 
 import itertools
 import math
@@ -18,11 +18,13 @@ from flowshop.evaluation.readers import Names, Saved, match_order, pick_machines
 from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.configuration.config import Config
 
-_MOST_MOVES, _MOST_WORK = 200, 500_000  # to try on simultaneous operations; the work is moves × operations
+# Limits on the moves that `_order_simultaneous` tries. The work is moves × operations.
+_MOST_MOVES = 200
+_MOST_WORK = 500_000
 
 
 def read_start(config: Config, problem: Problem) -> tuple[list[int] | None, Solution | None]:
-    """The order may lack jobs."""
+    """Return the warm start's order of job indexes, which may lack jobs, and its solution in a plant."""
     if config["start"] is None:
         return None, None
     saved = _saved(config, problem.instance)
@@ -30,7 +32,8 @@ def read_start(config: Config, problem: Problem) -> tuple[list[int] | None, Solu
     if not saved.dispatch or not problem.line.overtaking:
         return order, None
     solution = _solution(problem, saved.dispatch)
-    if problem.line.get(Changeovers) or problem.line.get(Blocking):  # else their order costs nothing
+    # Only then does the order of simultaneous operations matter.
+    if problem.line.get(Changeovers) or problem.line.get(Blocking):
         solution = _order_simultaneous(problem, saved, solution)
     if solution is None:
         text = "the machines' lists do not fit this shop, so only the order of starting is used."
@@ -39,9 +42,10 @@ def read_start(config: Config, problem: Problem) -> tuple[list[int] | None, Solu
 
 
 def _saved(config: Config, instance: InstanceData) -> Saved:
+    """Return what `start` names: a list of job labels, a tracked run's best schedule, or a file's."""
     start = config["start"]
     if isinstance(start, list):
-        # A typed list has no yesterday: a label that is not a job is a slip.
+        # A saved schedule may name jobs that have since gone, but in a typed list that is a typo.
         labels = [str(label) for label in start]
         if unknown := sorted(set(labels) - set(instance.job_names)):
             raise InputError(
@@ -59,7 +63,10 @@ def _saved(config: Config, instance: InstanceData) -> Saved:
 
 
 def _order_simultaneous(problem: Problem, saved: Saved, solution: Solution | None) -> Solution | None:
-    """Where the file leaves the order of operations open, move one at a time while the schedule gains."""
+    """Return the best solution found by reordering operations that the file starts at the same time.
+
+    The file does not say in which order a machine took those. Each move of one is kept if it helps.
+    """
 
     def value(solution: Solution | None) -> float:
         return math.inf if solution is None else Schedule(problem, solution[ORDER, 0], solution).measure()
@@ -82,7 +89,10 @@ def _order_simultaneous(problem: Problem, saved: Saved, solution: Solution | Non
 
 
 def _solution(problem: Problem, dispatch: dict[str, list[str]]) -> Solution | None:
-    """Jobs that are gone, or that now skip a stage, are left out. A stage's name means its first machine."""
+    """Return the solution for each machine's list of jobs, or None if the lists do not fit the plant.
+
+    Jobs that are gone, or that now skip a stage, are left out. A stage's name means its first machine.
+    """
     plant, layout, jobs = problem.plant, problem.layout, Names(problem.instance.job_names)
     assert plant
     stages, machines = layout.stage_of, [machine.name for machine in layout.machines]
@@ -99,8 +109,10 @@ def _solution(problem: Problem, dispatch: dict[str, list[str]]) -> Solution | No
             return None
         listed = [job for job in map(jobs.find, labels) if job is not None]
         stage = stages[machine]
-        solution[MACHINE, stage, listed], turns[stage, listed] = machine, range(len(listed))
-    solution[ORDER], solution[MACHINE][~plant.visits] = turns.argsort(axis=1, kind="stable"), -1
+        solution[MACHINE, stage, listed] = machine
+        turns[stage, listed] = range(len(listed))
+    solution[ORDER] = turns.argsort(axis=1, kind="stable")
+    solution[MACHINE][~plant.visits] = -1
     try:
         return (
             timetable(plant, np.arange(problem.jobs), solution).solution if suits(plant, solution) else None

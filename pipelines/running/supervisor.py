@@ -1,4 +1,4 @@
-"""Run a search in a thread of its own, while this one keeps its clock, shows progress and takes signals."""
+"""Run a search in a thread, while the caller's thread keeps its clock, shows progress and gets signals."""
 
 import time
 from collections.abc import Callable
@@ -8,8 +8,8 @@ from flowshop.operators.search import Search
 from flowshop.pipelines.process.signals import Signals
 from flowshop.pipelines.process.threads import in_thread
 
-_TICK = 0.005
-_GRACE = 0.25  # how long an interrupted search may take to hand in its work; compiling cannot be halted
+_TICK = 0.005  # seconds between two looks at the search
+_GRACE = 0.25  # seconds to wait for an interrupted search, which cannot stop while it is compiling
 
 
 def supervise(
@@ -20,7 +20,10 @@ def supervise(
     on_tick: Callable[[], None],
     on_compile: Callable[[], None],
 ) -> None:
-    """Return when `work` has, or soon after a signal. Raises what `work` raises."""
+    """Run `work` in a thread, and return when it ends or soon after a signal. Raises what `work` raises.
+
+    `on_tick` is called every few milliseconds, and `on_compile` when a kernel has to be compiled.
+    """
     give_up = float("inf")
     with search.clock.running(on_compile):
         call = in_thread(work, "flowshop search")

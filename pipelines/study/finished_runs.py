@@ -12,7 +12,7 @@ from flowshop.pipelines.tracking import entries
 from flowshop.pipelines.tracking.guard import Guard
 from flowshop.pipelines.tracking.location import locate
 from flowshop.pipelines.tracking.parameters import with_defaults
-from flowshop.pipelines.tracking.store import experiment_id, open_store, plain_errors
+from flowshop.pipelines.tracking.store import as_store_error, experiment_id, open_store
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -33,7 +33,7 @@ class FinishedRuns:
         experiment = str(plan.config["experiment"])
         if experiment not in self._finished:
             client = open_store(self._uri)
-            with plain_errors(locate(self._uri)):
+            with as_store_error(locate(self._uri)):
                 found = client.get_experiment_by_name(experiment)
                 runs = (
                     all_runs(client, found.experiment_id, "attributes.status = 'FINISHED'") if found else ()

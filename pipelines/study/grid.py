@@ -11,7 +11,13 @@ from flowshop.evaluation.errors import InputError, suggest
 from flowshop.evaluation.readers import LINE_KEYS, expand_instances
 from flowshop.pipelines.configuration.grammar import MOST_JOBS
 from flowshop.pipelines.configuration.groups import GROUPS, Folders, options
-from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, is_quoted, is_text_key, parse, protect
+from flowshop.pipelines.configuration.overrides import (
+    FOLDER_KEYS,
+    is_quoted,
+    is_text_key,
+    parse,
+    quote_text_value,
+)
 
 _PLACES = (*FOLDER_KEYS, "tracking.uri")  # a comma in one of these is part of the name
 _SHARED = ("json", "resume", "tracking.enabled")
@@ -52,8 +58,8 @@ def in_hydras_grammar(argument: str, folders: Folders) -> str:
     if re.search(r"\bsort\(.*\brange\(", text) and not is_text_key(key):  # Hydra's own would sort it wrongly
         return f"{key}={','.join(_hydra_values(argument, folders))}"
     if not is_text_key(key) or re.fullmatch(r"(interval|range|tag|int|float)\(.*\)", text):
-        return argument if is_text_key(key) else protect(argument)
-    values = (each if _WORD.fullmatch(each) else protect(each) for each in axis(argument, folders))
+        return argument if is_text_key(key) else quote_text_value(argument)
+    values = (each if _WORD.fullmatch(each) else quote_text_value(each) for each in axis(argument, folders))
     return f"{key}={','.join(each.partition('=')[2] for each in values)}"
 
 

@@ -10,10 +10,10 @@ from hydra.core.utils import JobReturn, JobStatus
 from hydra.plugins.launcher import Launcher
 from omegaconf import DictConfig
 
-from flowshop.pipelines.configuration.config import Composer, as_text
+from flowshop.pipelines.configuration.config import Composer, escape_interpolations
 from flowshop.pipelines.configuration.groups import GROUPS
-from flowshop.pipelines.configuration.loader import plainly
-from flowshop.pipelines.configuration.overrides import fixed
+from flowshop.pipelines.configuration.loader import as_input_error
+from flowshop.pipelines.configuration.overrides import single_valued
 from flowshop.pipelines.study.grid import Job, check_may_vary, in_hydras_grammar
 from flowshop.pipelines.study.plugins.context import RunError, hydra_session
 from flowshop.pipelines.study.runner import SweepRunner
@@ -25,7 +25,7 @@ class PluginSweep(Launcher):
 
     def __init__(self, typed: Sequence[str], composer: Composer) -> None:
         arguments = [in_hydras_grammar(each, composer.folders) for each in typed]
-        self._composer, self._fixed = composer, fixed(arguments)
+        self._composer, self._fixed = composer, single_valued(arguments)
         for each in arguments:
             if each not in self._fixed:
                 check_may_vary(each)
@@ -41,7 +41,7 @@ class PluginSweep(Launcher):
             hydra_session(self._composer, self._fixed, self.runner.sweep_id) as arguments,
             patch.object(plugins, "instantiate_launcher", lambda *_, **__: self),
             suppress(RunError),  # most sweepers end with a job that fails, and the summary names it
-            plainly("go on with the sweep"),
+            as_input_error("go on with the sweep"),
         ):
             config, callbacks = arguments["config"], arguments["hydra_context"].callbacks
             config.hydra.overrides.task = self._arguments
@@ -67,7 +67,7 @@ class PluginSweep(Launcher):
             else:
                 returned.status, returned.return_value = JobStatus.COMPLETED, float(report.result["value"])
                 config = self._composer.config(self.runner.jobs[report.number].overrides)
-                returned.cfg = DictConfig(as_text(config.values))
+                returned.cfg = DictConfig(escape_interpolations(config.values))
 
         self.runner.run(take, first)
         return returns

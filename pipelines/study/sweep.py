@@ -10,9 +10,9 @@ from omegaconf import DictConfig, OmegaConf
 
 from flowshop.evaluation.errors import for_shell
 from flowshop.pipelines.configuration.config import Composer
-from flowshop.pipelines.configuration.loader import plainly
-from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, fixed
-from flowshop.pipelines.process.signals import stopping_at_once
+from flowshop.pipelines.configuration.loader import as_input_error
+from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, single_valued
+from flowshop.pipelines.process.signals import raising_on_signals
 from flowshop.pipelines.study.grid import expand
 from flowshop.pipelines.study.progress import Tally, result_line
 from flowshop.pipelines.study.runner import SweepRunner
@@ -24,8 +24,8 @@ _BASIC = "hydra._internal.core_plugins.basic_sweeper.BasicSweeper"
 
 def sweep(arguments: list[str], composer: Composer) -> int:
     """Returns the exit status."""
-    with stopping_at_once():
-        sweeper = composer.whole(fixed(arguments)).hydra.sweeper
+    with raising_on_signals():
+        sweeper = composer.whole(single_valued(arguments)).hydra.sweeper
         if sweeper._target_ == _BASIC:
             grid = expand([*_stored_arguments(sweeper), *arguments], composer.folders)
             jobs, notes = leave_out_unused(composer, grid)
@@ -51,7 +51,7 @@ def _stored_arguments(sweeper: DictConfig) -> list[str]:
     """`hydra.sweeper.params` as they would be typed. In `output`, ${seed} is each job's own."""
     if not (params := sweeper.params):
         return []
-    with plainly("read hydra.sweeper.params"):
+    with as_input_error("read hydra.sweeper.params"):
         typed = cast(dict[str, str], OmegaConf.to_container(params))
         return [f"{key}={text if key in FOLDER_KEYS else params[key]}" for key, text in typed.items()]
 

@@ -14,7 +14,7 @@ from flowshop.pipelines.configuration.overrides import key_of
 from flowshop.pipelines.result import Improvement
 from flowshop.pipelines.running.display import Display
 from flowshop.pipelines.running.plan import Plan, make_plan
-from flowshop.pipelines.running.run import Label, run
+from flowshop.pipelines.running.run import RunLabel, run
 from flowshop.pipelines.tracking.parameters import is_shorthand
 from flowshop.pipelines.wiring.error_context import cause
 
@@ -64,7 +64,7 @@ def execute(task: Task) -> Report:
     return report
 
 
-def _label(task: Task, plan: Plan) -> Label:
+def _label(task: Task, plan: Plan) -> RunLabel:
     typed = {key_of(each): each.partition("=")[2] for each in task.overrides}
     typed |= {"instance": plan.problem.instance.name}
     values = {key: typed[key] for key in task.varied if key in typed}
@@ -72,7 +72,7 @@ def _label(task: Task, plan: Plan) -> Label:
         {SWEEP_TAG: task.sweep_id} | start_tag(plan) | ({VARIED_TAG: ",".join(task.varied)} if values else {})
     )
     shorthands = {key: value for key, value in values.items() if is_shorthand(key)}
-    return Label(run_name(values), tags, shorthands)
+    return RunLabel(run_name(values), tags, shorthands)
 
 
 def run_name(settings: Mapping[str, str]) -> str:

@@ -8,7 +8,7 @@ from flowshop.pipelines.configuration.config import Composer
 from flowshop.pipelines.configuration.keys import UnusedError
 from flowshop.pipelines.configuration.overrides import key_of
 from flowshop.pipelines.study.grid import Job
-from flowshop.pipelines.wiring.stages import passed_on
+from flowshop.pipelines.wiring.stages import keys_for_stages
 
 
 def unused_keys(composer: Composer, overrides: Sequence[str]) -> dict[str, UnusedError]:
@@ -17,7 +17,7 @@ def unused_keys(composer: Composer, overrides: Sequence[str]) -> dict[str, Unuse
     while True:
         kept = [each for each in overrides if key_of(each) not in unused]
         try:
-            passed_on(composer.config(kept))
+            keys_for_stages(composer.config(kept))
         except UnusedError as error:
             if not (keys := [key for key in map(key_of, kept) if f"{key}.".startswith(f"{error.prefix}.")]):
                 raise

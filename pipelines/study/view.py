@@ -9,7 +9,7 @@ from flowshop.pipelines.configuration.groups import GROUPS
 from flowshop.pipelines.study.finished_runs import PAGE
 from flowshop.pipelines.study.task import VARIED_TAG
 from flowshop.pipelines.tracking.location import Location
-from flowshop.pipelines.tracking.store import StoreError, open_store, plain_errors
+from flowshop.pipelines.tracking.store import StoreError, as_store_error, open_store
 
 if TYPE_CHECKING:
     from mlflow.entities import Run
@@ -24,7 +24,7 @@ _MOST_KEYS = 12
 def runs_page(location: Location, name: str) -> str:
     """Of this experiment, or else of the newest. MLflow's own first page is about GenAI."""
     client, kind = open_store(location.uri), "workflowType=machine_learning"
-    with plain_errors(location):
+    with as_store_error(location):
         experiment = client.get_experiment_by_name(name)
         if experiment is None or experiment.lifecycle_stage != "active":
             experiment = next(iter(client.search_experiments(max_results=1)), None)
@@ -32,7 +32,7 @@ def runs_page(location: Location, name: str) -> str:
     if experiment is None:
         return f"/#/experiments?{kind}"
     page = f"/#/experiments/{experiment.experiment_id}/runs?{kind}"
-    with suppress(StoreError), plain_errors(location):  # one that is read-only still shows its runs
+    with suppress(StoreError), as_store_error(location):  # one that is read-only still shows its runs
         if runs := client.search_runs([experiment.experiment_id], max_results=PAGE):
             view = json.dumps({"selectedColumns": _columns(runs)})
             if experiment.tags.get(VIEW_TAG) != view:

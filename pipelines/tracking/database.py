@@ -1,4 +1,4 @@
-"""Care of a database that MLflow does not take: locks, quick checks, and following a folder that moves."""
+"""What MLflow does not do for its database: locking, quick checks, and correcting paths after a move."""
 
 import sqlite3
 from contextlib import closing, suppress
@@ -7,18 +7,21 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock
 
 from flowshop.pipelines.process.threads import in_thread
-from flowshop.pipelines.tracking.deadline import answer, patience
+from flowshop.pipelines.tracking.deadline import timeout_seconds, wait_for_call
 from flowshop.pipelines.tracking.location import ARTIFACTS, artifact_uri, local_folder
 
 
 def lock(database: Path, seconds: float) -> BaseFileLock:
-    """Held to create the store or an experiment: of several processes that try at once, most would crash."""
+    """Return the lock to hold while creating the store or an experiment.
+
+    Without it, most of the processes that try at the same time would crash.
+    """
     return FileLock(f"{database}.lock", timeout=seconds, poll_interval=0.02)
 
 
 def check_writable(database: Path) -> None:
     """Raise if the store is locked or read-only. MLflow would wait 20 s to say so."""
-    with closing(sqlite3.connect(database, timeout=patience())) as connection:
+    with closing(sqlite3.connect(database, timeout=timeout_seconds())) as connection:
         connection.execute("BEGIN IMMEDIATE")
 
 
@@ -26,18 +29,18 @@ def check_reachable(uri: str) -> None:
     """Raise if a database server takes no connection. MLflow would try again for 100 s."""
     from sqlalchemy import NullPool, create_engine
 
-    answer(in_thread(lambda: create_engine(uri, poolclass=NullPool).connect().close(), "tracking"))
+    wait_for_call(in_thread(lambda: create_engine(uri, poolclass=NullPool).connect().close(), "tracking"))
 
 
 def keep_files_beside(database: Path, experiment_id: str) -> None:
     """Point an experiment at `mlruns/` beside the database. MLflow's choice is the current folder."""
-    with closing(sqlite3.connect(database, timeout=patience())) as connection, connection:
+    with closing(sqlite3.connect(database, timeout=timeout_seconds())) as connection, connection:
         _move_experiment(connection, experiment_id, database.parent / ARTIFACTS / experiment_id)
 
 
 def follow_move(database: Path) -> None:
-    """Mend the absolute paths that MLflow stores, after the folder was moved or copied."""
-    with closing(sqlite3.connect(database, timeout=patience())) as connection, connection:
+    """Correct the absolute paths that MLflow stores, if the store's folder was moved or copied."""
+    with closing(sqlite3.connect(database, timeout=timeout_seconds())) as connection, connection:
         if not connection.execute("SELECT 1 FROM sqlite_master WHERE name = 'runs'").fetchone():
             return
         experiments = connection.execute("SELECT experiment_id, artifact_location FROM experiments")
@@ -58,7 +61,7 @@ def follow_move(database: Path) -> None:
 
 
 def _has_moved(stored: str | None, here: Path, depth: int) -> bool:
-    """Whether `stored` is an earlier place of `here`, with which it shares the last `depth` names.
+    """Return whether `stored` is an earlier path of the folder `here`: their last `depth` names agree.
 
     Files that exist only at the stored place were put there on purpose, and keep their path.
     """
@@ -79,7 +82,7 @@ def _move_experiment(connection: sqlite3.Connection, experiment_id: str | int, f
 
 
 def accepts(database: Path, experiment: str) -> bool:
-    """Whether the store is yet to be made, or can be read and has not deleted that experiment."""
+    """Return whether the store will take a run: it is new, or readable with the experiment not deleted."""
     if not database.exists():
         return True
     query = "SELECT 1 FROM experiments WHERE name = ? AND lifecycle_stage != 'active'"

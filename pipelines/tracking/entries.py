@@ -26,7 +26,7 @@ class Point(NamedTuple):
 
 
 def texts(settings: Mapping[str, object]) -> dict[str, str]:
-    """Parameters or tags. A value that is too long ends in its hash, so that different ones stay different.
+    """Return parameters or tags with their keys and values as text that MLflow accepts.
 
     >>> texts({"stages[0]": 5})
     {'stages_0_': '5'}
@@ -35,10 +35,15 @@ def texts(settings: Mapping[str, object]) -> dict[str, str]:
 
 
 def key_text(key: str) -> str:
+    """Return a key with `_` for each character that MLflow forbids, cut to the length that it allows."""
     return re.sub(r"[^\w\-. /]", "_", key)[:LONGEST_KEY]
 
 
 def text(value: object, longest: int = LONGEST_VALUE) -> str:
+    """Return a value as text of at most `longest` characters.
+
+    One that is too long is cut and ends in its hash, so that different values stay different.
+    """
     encoded = str(value).encode(errors="replace")  # a file name need not be valid Unicode
     whole = encoded.decode()
     if len(whole) <= longest:
@@ -48,12 +53,13 @@ def text(value: object, longest: int = LONGEST_VALUE) -> str:
 
 
 def metrics(result: Result) -> dict[str, float]:
+    """Return the numbers of a result that are logged as metrics."""
     found = {name: float(value) for name in METRICS if (value := getattr(result, name)) is not None}
     return found | ({"front_size": len(result.front)} if result.front else {})
 
 
 def dataset(problem: Problem, source: str) -> dict[str, str]:
-    """The instance, as the fields of MLflow's Dataset."""
+    """Return the fields of the MLflow Dataset that describes the instance."""
     return {
         "name": text(problem.instance.name, LONGEST_KEY),
         "digest": problem.data_hash[:32],
@@ -64,7 +70,7 @@ def dataset(problem: Problem, source: str) -> dict[str, str]:
 
 
 def staircase(curve: Sequence[Improvement], after: Point | None, most: int) -> list[Point]:
-    """The points that continue a logged curve, for at most `most` of these improvements.
+    """Return the points to log for at most `most` improvements, following the logged point `after`.
 
     MLflow joins points by straight lines, so each drop follows a point that holds the value before it.
     Otherwise a run that stalled would seem to be improving all along, and to lead one that was ahead.

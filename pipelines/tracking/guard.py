@@ -1,4 +1,4 @@
-"""Keeps a store's faults away from the search."""
+"""Turn a store's faults into one warning, so that the search goes on."""
 
 import warnings
 from collections.abc import Callable
@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from flowshop.pipelines.process.threads import in_thread
 from flowshop.pipelines.tracking.database import check_writable
-from flowshop.pipelines.tracking.deadline import answer
+from flowshop.pipelines.tracking.deadline import wait_for_call
 from flowshop.pipelines.tracking.location import Location
-from flowshop.pipelines.tracking.store import StoreError, open_store, plain_errors
+from flowshop.pipelines.tracking.store import StoreError, as_store_error, open_store
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -28,9 +28,12 @@ class Guard:
         self._warned = False
 
     def open(self) -> "MlflowClient | None":
-        """Under no deadline: importing MLflow and creating a store are slow, but no faults."""
+        """Return the store's client, or None if it cannot be opened.
+
+        This has no deadline, since importing MLflow and creating a store are slow even when all is well.
+        """
         try:
-            with plain_errors(self._location):
+            with as_store_error(self._location):
                 if self._location.database and self._location.database.exists():
                     check_writable(self._location.database)
                 return open_store(self._location.uri)
@@ -39,13 +42,16 @@ class Guard:
             return None
 
     def attempt(self, action: Callable[[], object], extra_seconds: float = 0) -> bool:
-        """Whether `action` succeeded in time. Only an InputError of its own is passed on."""
+        """Call `action` in a thread, and return whether it succeeded in time.
+
+        An InputError that is not the store's fault is raised. Any other error gives the warning.
+        """
         if self._call is not None and not self._call.done():
             return False  # the store still hangs on an earlier call
         call = self._call = in_thread(action, "tracking")
         try:
-            with plain_errors(self._location):
-                answer(call, extra_seconds)
+            with as_store_error(self._location):
+                wait_for_call(call, extra_seconds)
         except StoreError as error:
             self._warn(error)
             return False

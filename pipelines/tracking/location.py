@@ -26,7 +26,7 @@ class Location:
 
 
 def locate(uri: str | None) -> Location:
-    """The store at `uri`, else at MLFLOW_TRACKING_URI, else in the current folder.
+    """Return the location of the store at `uri`, else at MLFLOW_TRACKING_URI, else in the current folder.
 
     A plain path is a SQLite file, or the folder that holds `mlflow.db`.
     """
@@ -46,16 +46,20 @@ def locate(uri: str | None) -> Location:
 
 
 def sqlite_uri(database: PurePath) -> str:
+    """Return the tracking URI of a SQLite file."""
     return _SQLITE + database.as_posix().replace("%", "%25").replace("?", "%3F")
 
 
 def artifact_uri(folder: PurePath) -> str:
-    """A folder as MLflow should store it. It decodes percent signs even in a plain path."""
+    """Return a folder as MLflow should store it.
+
+    That is a URI if the path has a drive or a percent sign, which MLflow decodes even in a plain path.
+    """
     return folder.as_uri() if folder.drive or "%" in str(folder) else str(folder)
 
 
 def local_folder(uri: str) -> Path | None:
-    """The folder that an artifact URI names, unless MLflow has to fetch its files."""
+    """Return the folder that an artifact URI names, or None if the files are on a server."""
     if uri.startswith("file:"):
         parts = urlsplit(uri)
         on_a_share = _WINDOWS and parts.netloc not in ("", "localhost")  # as in \\server\share\runs
@@ -64,7 +68,8 @@ def local_folder(uri: str) -> Path | None:
 
 
 def hide_passwords(text: str) -> str:
-    """
+    """Return the text with the password of each URI in it replaced by asterisks.
+
     >>> hide_passwords("postgresql://ann:secret@db/runs")
     'postgresql://ann:***@db/runs'
     """

@@ -1,4 +1,4 @@
-"""A run's settings as MLflow's parameters, by which sweeps and comparisons know it."""
+"""Convert a run's settings to MLflow's parameters, by which sweeps and comparisons recognise the run."""
 
 import functools
 from collections.abc import Mapping
@@ -12,20 +12,18 @@ from flowshop.pipelines.configuration.loader import defaults
 from flowshop.pipelines.configuration.objective import functions, objective_text
 from flowshop.pipelines.tracking.entries import texts
 
-_PLACES = (
-    "output",
-    "json",
-    "experiment",
-    "tracking",
-    "resume",
-    "checkpoint",
-)  # where results go, not what they are
+# These keys say where results go, and have no effect on them.
+_STORAGE_KEYS = ("output", "json", "experiment", "tracking", "resume", "checkpoint")
 
 
 def as_parameters(values: Mapping[str, Any]) -> dict[str, object]:
-    """Formulas stay as typed, and so are equal across instances. Our own `_target_` paths may change."""
+    """Return the settings that affect a run's result, by dotted key.
+
+    Formulas stay as typed, so that they are equal across instances. The `_target_` of a built-in option is
+    left out, since it may change between releases.
+    """
     flat = flatten(
-        {key: value for key, value in values.items() if key not in (*_PLACES, "objective", "line")}
+        {key: value for key, value in values.items() if key not in (*_STORAGE_KEYS, "objective", "line")}
     )
     flat |= {f"line.{key}": value for key, value in values["line"].items()}
     flat["objective"] = objective_text(values["objective"])
@@ -36,18 +34,19 @@ def as_parameters(values: Mapping[str, Any]) -> dict[str, object]:
 
 
 def with_defaults(parameters: Mapping[str, str]) -> dict[str, str]:
-    """A stored run's parameters, and the default of each key that is newer than the run."""
+    """Return a stored run's parameters, with the default of each key that is newer than the run."""
     settings = {key: value for key, value in parameters.items() if not is_shorthand(key)}
     return _defaults(*(parameters.get(group, "") for group in GROUPS[1:])) | settings
 
 
 def is_shorthand(key: str) -> bool:
-    """GROUP.PARAMETER. A sweep logs it for MLflow's tables, beside the keys that it stands for."""
+    """Return whether a key is GROUP.PARAMETER, which a sweep logs beside the keys that it expands to."""
     return key.count(".") == 1 and key.partition(".")[0] in GROUPS
 
 
 @functools.lru_cache(256)
 def _defaults(*choices: str) -> dict[str, str]:
+    """Return the default parameters, given the comma-separated names of each group's chosen options."""
     values = dict(defaults())
     for group, names in zip(GROUPS[1:], choices, strict=True):
         files = {name: file for name, file in options(group).items() if name in names.split(",")}

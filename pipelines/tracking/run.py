@@ -1,4 +1,4 @@
-"""One run in MLflow, from before the search to its files."""
+"""`TrackedRun`, one run in MLflow: its parameters, its progress, and at the end its result and files."""
 
 import json
 import tempfile
@@ -27,7 +27,7 @@ SLOWEST_UPLOAD = 500_000  # bytes a second
 
 
 class TrackedRun:
-    """Opens a run at once. A fault of the store gives one TrackingWarning and never an exception.
+    """A run in MLflow, created by the constructor. A fault of the store gives only one TrackingWarning.
 
     `run_id` is None if no run could be made. An experiment's name that cannot be used is an InputError.
     """
@@ -36,7 +36,7 @@ class TrackedRun:
         self,
         uri: str | None,
         experiment: str,
-        still_wanted: Callable[[], bool] = lambda: True,  # asked once the store is open
+        still_wanted: Callable[[], bool] = lambda: True,  # if False once the store is open, no run is made
         *,
         name: str,
         params: Mapping[str, object],
@@ -49,8 +49,8 @@ class TrackedRun:
         self.run_id: str | None = None
         self._location = locate(uri)
         self._guard = Guard(self._location)
-        self._turn = threading.Lock()  # between checkpoints and the end
-        self._waiting: tuple[list[Improvement], dict[str, object]] | None = None
+        self._lock = threading.Lock()  # keeps checkpoints and the end of the run apart
+        self._pending_checkpoint: tuple[list[Improvement], dict[str, object]] | None = None
         self._created = self._ended = False
         self._improvements_logged = self._readings_logged = 0
         self._readings = readings
@@ -68,17 +68,17 @@ class TrackedRun:
     def checkpoint(self, curve: list[Improvement], sequence: list[str], **more: object) -> None:
         """Save the curve so far and the best sequence, without making the search wait."""
         if self.run_id is not None:
-            self._waiting = list(curve), {"sequence": list(sequence), **more}
+            self._pending_checkpoint = list(curve), {"sequence": list(sequence), **more}
             threading.Thread(target=self._save_checkpoint, name="checkpoint", daemon=True).start()
 
     def finish(self, result: Result, files: Mapping[str, bytes], *, killed: bool) -> str:
-        """Log the result and end the run. Returns where the files are, or "" if no place took them."""
+        """Log the result and end the run. Return where the files are, or "" if they could not be saved."""
         if self.run_id is None:
             self.fail()  # a store that answered too late may have made the run after all
             return keep_locally(files)
         # The last point carries the curve to the end of the search.
         curve = [*result.curve, Improvement(result.seconds, result.iterations, result.value)]
-        with self._turn:
+        with self._lock:
             self._ended = True
             stored = self._store(files)
             folder = local_folder(self._info.artifact_uri)
@@ -92,7 +92,7 @@ class TrackedRun:
 
     def fail(self) -> None:
         """End the run as failed. Its last checkpoint stays."""
-        with self._turn:
+        with self._lock:
             if self._created and not self._ended:
                 self._ended = True
                 self._end("FAILED")
@@ -111,10 +111,11 @@ class TrackedRun:
         self._client.log_inputs(self._info.run_id, [DatasetInput(Dataset(**fields))])
 
     def _save_checkpoint(self) -> None:
-        with self._turn:
-            if self._ended or self._waiting is None:
+        """Store the pending best sequence and log the curve, where they have changed."""
+        with self._lock:
+            if self._ended or self._pending_checkpoint is None:
                 return
-            curve, best = self._waiting
+            curve, best = self._pending_checkpoint
             if best["sequence"] and best != self._saved:
                 saved = best | {"value": float(curve[-1].value) if curve else None}
                 if self._store({CHECKPOINT: json.dumps(saved).encode()}):
@@ -129,7 +130,8 @@ class TrackedRun:
         most = IMPROVEMENTS_A_CALL if self._improvements_logged < DETAILED_IMPROVEMENTS else 3
         points = entries.staircase(curve[self._improvements_logged :], self._last_point, most)
         rows = [("best", value, self._info.start_time + delay, step) for step, delay, value in points]
-        readings, tags = self._readings[self._readings_logged :], {}
+        readings = self._readings[self._readings_logged :]
+        tags = {}
         for name, seconds, step, value in readings:
             rows.append((entries.key_text(name), value, self._info.start_time + int(seconds * 1000), step))
         if result is not None:
@@ -145,11 +147,13 @@ class TrackedRun:
             tags=[RunTag(*pair) for pair in tags.items()],
             synchronous=True,
         )
-        self._params, self._readings_logged = {}, self._readings_logged + len(readings)
+        self._params = {}
+        self._readings_logged += len(readings)
         self._improvements_logged = max(len(curve), self._improvements_logged)
         self._last_point = points[-1] if points else self._last_point
 
     def _store(self, files: Mapping[str, bytes]) -> bool:
+        """Upload files, with a deadline that grows with their size. Return whether that succeeded."""
         seconds = sum(map(len, files.values())) / SLOWEST_UPLOAD
         return self._guard.attempt(partial(self._upload, files), seconds)
 
@@ -164,6 +168,7 @@ class TrackedRun:
         self._guard.attempt(partial(self._client.set_terminated, self._info.run_id, status))
 
     def _link(self) -> str:
+        """Return the address of the run's files on a server."""
         if not self._location.uri.startswith("http"):
             return str(self._info.artifact_uri)
         page = f"experiments/{self._info.experiment_id}/runs/{self.run_id}/artifacts"
@@ -171,6 +176,10 @@ class TrackedRun:
 
 
 def keep_locally(files: Mapping[str, bytes]) -> str:
+    """Save files that no store took, in mlruns/untracked/ or else in a temporary folder.
+
+    Return the folder, or "" if neither can be written.
+    """
     name = f"{time.strftime('%Y%m%d-%H%M%S')}-{uuid.uuid4().hex[:6]}"
     with suppress(OSError):
         return _write(Path(ARTIFACTS, "untracked", name).resolve(), files)

@@ -1,4 +1,4 @@
-"""Opening an MLflow store, and reading from it."""
+"""Open an MLflow store, and read from it and write to it."""
 
 import atexit
 import gc
@@ -19,7 +19,7 @@ from flowshop.evaluation.errors import InputError, for_shell
 from flowshop.evaluation.readers import Saved, saved_in
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.tracking import database
-from flowshop.pipelines.tracking.deadline import patience
+from flowshop.pipelines.tracking.deadline import timeout_seconds
 from flowshop.pipelines.tracking.location import Location, hide_passwords, local_folder, locate, sqlite_uri
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ CHECKPOINT = "checkpoint.json"
 CREATION_SECONDS = 120  # to wait while another process creates the store, on a machine that may be crowded
 _DATABASES = ("postgresql", "mysql", "mssql", "sqlite")
 
-# Each yields to a value that the user set.
+# Environment variables for MLflow. Each is set only if the user has not set it.
 SETTINGS = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
     "MLFLOW_MODEL_CATALOG_URI": "",
@@ -49,15 +49,16 @@ class StoreError(InputError):
 
 
 def open_store(uri: str | None) -> "MlflowClient":
-    """The client of the store at `uri`, else at MLFLOW_TRACKING_URI, else in the current folder."""
+    """Return a client for the store that `locate` finds for `uri`. A SQLite store is created if need be."""
     location = locate(uri)
-    with plain_errors(location):
+    with as_store_error(location):
         if location.database:
             _create_if_absent(location.database)
             try:
                 database.follow_move(location.database)
             except sqlite3.OperationalError as error:
-                if "readonly" not in str(error):  # a read-only copy can still be read
+                primary_code = error.sqlite_errorcode & 0xFF
+                if primary_code != sqlite3.SQLITE_READONLY:  # a read-only copy can still be read
                     raise
         elif location.uri.startswith(_DATABASES):
             database.check_reachable(location.uri)
@@ -70,10 +71,10 @@ def open_store(uri: str | None) -> "MlflowClient":
 
 
 def experiment_id(client: "MlflowClient", location: Location, name: str) -> str:
-    """The id of the experiment of this name, which is created if there is none."""
+    """Return the id of the experiment of this name, which is created if there is none."""
     from mlflow.exceptions import MlflowException
 
-    with database.lock(location.database, patience()) if location.database else nullcontext():
+    with database.lock(location.database, timeout_seconds()) if location.database else nullcontext():
         experiment = client.get_experiment_by_name(name)
         if experiment is None:
             try:
@@ -100,7 +101,7 @@ def experiment_id(client: "MlflowClient", location: Location, name: str) -> str:
 
 
 def upload(client: "MlflowClient", run: "RunInfo", files: Mapping[str, bytes]) -> Path | None:
-    """Returns the run's folder, unless that is on a server."""
+    """Save files as a run's artifacts. Return the run's folder, or None if that is on a server."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = local_folder(run.artifact_uri)
         write_files(folder or Path(scratch), files)  # MLflow's own copying can leave half a file
@@ -110,13 +111,13 @@ def upload(client: "MlflowClient", run: "RunInfo", files: Mapping[str, bytes]) -
 
 
 def stored_start(uri: str | None, run_id: str) -> Saved:
-    """A run's best sequence: its result, or else its last checkpoint."""
+    """Return a tracked run's best schedule, from its result or else from its last checkpoint."""
     location = locate(uri)
     unknown = f"There is no run {run_id} in {location}. Check the id, and tracking.uri."
     if location.database and not location.database.exists():
         raise InputError(unknown)
     client = open_store(uri)
-    with plain_errors(location), tempfile.TemporaryDirectory() as scratch:
+    with as_store_error(location), tempfile.TemporaryDirectory() as scratch:
         try:
             folder = local_folder(client.get_run(run_id).info.artifact_uri)
         except Exception as error:
@@ -134,7 +135,7 @@ def stored_start(uri: str | None, run_id: str) -> Saved:
 
 
 @contextmanager
-def plain_errors(location: Location) -> Iterator[None]:
+def as_store_error(location: Location) -> Iterator[None]:
     """Turn whatever MLflow, SQLite or the network raises into a StoreError."""
     try:
         yield
@@ -145,7 +146,7 @@ def plain_errors(location: Location) -> Iterator[None]:
 
 
 def _advice(location: Location, error: Exception) -> str | None:
-    """For a URI that MLflow refuses by its kind."""
+    """Return advice for a kind of URI that MLflow does not support, or None for any other error."""
     if location.uri.startswith("file:") and (folder := local_folder(location.uri)):
         place = for_shell(f"tracking.uri={folder}")
         return f"MLflow no longer keeps runs in plain files. Set {place}, for a SQLite database there."
@@ -155,7 +156,7 @@ def _advice(location: Location, error: Exception) -> str | None:
 
 
 def _reason(error: BaseException) -> str:
-    """The first cause, which says "Connection refused" where its wrappers fill a screen."""
+    """Return an error's root cause in one line, such as "Connection refused". Its wrappers fill a screen."""
     while cause := error.__cause__ or (None if error.__suppress_context__ else error.__context__):
         if isinstance(cause, KeyError):  # it holds only the key
             break
@@ -170,7 +171,10 @@ def _remote_names(client: "MlflowClient", run_id: str) -> list[str]:
 
 
 def _create_if_absent(file: Path) -> None:
-    """Build the store aside and move it in whole: one that is killed half migrated never opens again."""
+    """Create a SQLite store unless there is one.
+
+    It is built in a temporary folder and then moved in, since a half-built store never opens again.
+    """
     if _holds_data(file):
         return
     file.parent.mkdir(parents=True, exist_ok=True)
@@ -196,20 +200,21 @@ def _disconnect(client: "MlflowClient") -> None:
 
 @cache
 def _client(uri: str) -> "MlflowClient":
+    """Import MLflow with our settings, and return its client for a URI."""
     for key, value in SETTINGS.items():
         os.environ.setdefault(key, value)
     if "mlflow" not in sys.modules:  # else the user's program has chosen what it logs
         logging.getLogger("mlflow").setLevel(os.environ.get("MLFLOW_LOGGING_LEVEL", "CRITICAL").upper())
         logging.getLogger("alembic").setLevel(logging.WARNING)
-    with _unswept():
+    with _without_garbage_collection():
         from mlflow import MlflowClient
 
         return MlflowClient(uri)
 
 
 @contextmanager
-def _unswept() -> Iterator[None]:
-    """Keep the garbage collector off MLflow's 2,000 modules: it would take seconds and find nothing."""
+def _without_garbage_collection() -> Iterator[None]:
+    """Pause garbage collection while MLflow's 2,000 modules load. It would take seconds and find nothing."""
     collecting = gc.isenabled()
     gc.disable()
     try:

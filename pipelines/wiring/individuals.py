@@ -1,4 +1,4 @@
-"""Let a DEAP-style function, which works on individuals, fill a slot, which works on populations."""
+"""Adapt a DEAP-style function, which works on individuals, to a slot, which works on populations."""
 
 import copy
 import inspect
@@ -25,7 +25,7 @@ ARGUMENTS = {
     "replacement": ("individuals", "k"),
 }
 RATED = ("crossover", "mutation", "local_search")  # these take a `rate` besides their own parameters
-# These read a cost as if it were a fitness.
+# These take a higher value to be better, and so favour the worst when a cost is minimised.
 FAVOURS_THE_WORST = (tools.selRoulette, tools.selStochasticUniversalSampling)
 
 
@@ -43,17 +43,19 @@ class Individual(list[int]):
 
 
 def individuals(search: Search, population: Population) -> list[Individual]:
-    """The members, with their values in the user's unit."""
-    aims = [search.problem.only(goal) for goal in search.problem.goals]
+    """Return a population as DEAP individuals, whose fitness holds their values in the user's unit."""
+    problems = [search.problem.only(goal) for goal in search.problem.goals]
     values = search.front.measure(population.sequences) if search.front else population.values[:, None]
-    members = [Individual(jobs, len(aims)) for jobs in population.sequences.tolist()]
+    members = [Individual(jobs, len(problems)) for jobs in population.sequences.tolist()]
     for member, ticks in zip(members, values.tolist(), strict=True):
-        member.fitness.values = tuple(aim.value(each) for aim, each in zip(aims, ticks, strict=True))
+        member.fitness.values = tuple(
+            problem.value(each) for problem, each in zip(problems, ticks, strict=True)
+        )
     return members
 
 
-def lift(group: str, label: str, function: Function) -> Function:
-    """A DEAP-style function with the arguments of a slot. What it returns is yet to be checked."""
+def as_slot(group: str, label: str, function: Function) -> Function:
+    """Wrap a DEAP-style function so that it takes a slot's arguments. Its result is not checked here."""
     parameters = inspect.signature(function).parameters
 
     def slot(search: Search, *given: Any, **arguments: Any) -> Any:
@@ -66,8 +68,8 @@ def lift(group: str, label: str, function: Function) -> Function:
         if group == "selection":
             return _select(search, call, label, given[0])
         if group == "replacement":
-            rivals = individuals(search, join(list(given)))
-            return call(rivals, min(search.size, len(rivals)))
+            candidates = individuals(search, join(list(given)))
+            return call(candidates, min(search.size, len(candidates)))
         if group == "crossover":
             return _vary(search, call, paired(given[0]), 2, rate)
         return _vary(search, call, given[0], 1, rate)
@@ -76,6 +78,7 @@ def lift(group: str, label: str, function: Function) -> Function:
 
 
 def _select(search: Search, call: Function, label: str, population: Population) -> list[int]:
+    """Call a DEAP-style selection, and return the rows of the individuals that it chose."""
     members = individuals(search, population)
     rows = {tuple(member): row for row, member in enumerate(members)}
     chosen = call(members, len(members))
@@ -86,7 +89,10 @@ def _select(search: Search, call: Function, label: str, population: Population) 
 
 
 def _vary(search: Search, call: Function, sequences: Sequences, arity: int, rate: float) -> list[Any]:
-    """What the function makes of each `arity` rows. Once the search is over, the other rows are dropped."""
+    """Call the function on each `arity` rows, with probability `rate`, and return the resulting rows.
+
+    Once the search is over, the remaining rows are dropped.
+    """
     made: list[Any] = []
     for first in range(0, len(sequences), arity):
         result = parents = [Individual(jobs) for jobs in sequences[first : first + arity].tolist()]

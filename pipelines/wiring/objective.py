@@ -1,4 +1,4 @@
-"""From the configured objective to what a problem is made with."""
+"""Convert the configured objective to the `ObjectiveSpec`s that a problem is made with."""
 
 import functools
 import inspect
@@ -17,21 +17,24 @@ from flowshop.pipelines.wiring.targets import find_target
 
 
 def objective_specs(config: Config, instance: InstanceData) -> list[ObjectiveSpec]:
+    """Return a spec for each configured objective, with the user's functions imported and checked."""
     allow_user_code(config.folders)
     items = config["objective"] if isinstance(config["objective"], list) else [config["objective"]]
-    return [
-        item
-        if isinstance(item, str)
-        else {
-            _objective_function(name, x, instance) if isinstance(x, dict) else name: weight_of(x)
-            for name, x in item.items()
-        }
-        for item in items
-    ]
+    return [item if isinstance(item, str) else _weighted_sum(item, instance) for item in items]
+
+
+def _weighted_sum(terms: Mapping[str, Any], instance: InstanceData) -> ObjectiveSpec:
+    """Return the weights of a sum, each under a built-in objective's name or under a user's function."""
+    return {
+        _objective_function(name, term, instance) if isinstance(term, dict) else name: weight_of(term)
+        for name, term in terms.items()
+    }
 
 
 def _objective_function(name: str, node: Mapping[str, Any], instance: InstanceData) -> ObjectiveFunction:
-    function, label = find_target("objective", name, node), f"objective '{name}' ({node['_target_']})"
+    """Import a user's objective, and check its signature and its configured arguments."""
+    function = find_target("objective", name, node)
+    label = f"objective '{name}' ({node['_target_']})"
     plain = getattr(function, "py_func", function)
     try:
         inspect.signature(plain).bind_partial("start", "end")

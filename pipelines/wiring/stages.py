@@ -1,4 +1,4 @@
-"""Which keys a configuration's loop uses, and the configurations of its stages."""
+"""Compose the configurations of an algorithm's stages, and decide which overrides they inherit."""
 
 import copy
 import functools
@@ -19,6 +19,7 @@ METHOD_KEYS = (*GROUPS, "population", "stop", "stages")  # all others are about 
 
 
 def traits_of(config: Config) -> Traits:
+    """Return what the configured loop declares about itself. Raises InputError unless there is one loop."""
     allow_user_code(config.folders)
     loops = [find_target("loop", name, node) for name, node in config["loop"].items()]
     if len(loops) != 1 or not hasattr(loops[0], "traits"):
@@ -28,17 +29,18 @@ def traits_of(config: Config) -> Traits:
     return traits
 
 
-def passed_on(config: Config) -> list[str]:
-    """The keys that are meant for the stages. Raises UnusedError for one that nothing would use.
+def keys_for_stages(config: Config) -> list[str]:
+    """Return the overridden keys that the stages inherit. Raises UnusedError for one that nothing would use.
 
-    A preset with stages passes them on if it is itself a genetic preset, as `dga` is.
+    Only a preset that has stages and is itself a genetic preset, as `dga` is, passes keys on.
     """
-    reads, keys = traits_of(config).reads, []
-    shares = "stages" in reads and all(config[key] for key in ("population", "selection", "replacement"))
-    for key in dict.fromkeys([*config.overridden, *(_changed(config) if shares else ())]):
+    reads = traits_of(config).reads
+    keys = []
+    passes_on = "stages" in reads and all(config[key] for key in ("population", "selection", "replacement"))
+    for key in dict.fromkeys([*config.overridden, *(_keys_changed_from_preset(config) if passes_on else ())]):
         group = key.partition(".")[0]
         if group in (*OPERATOR_GROUPS, "population", "stages") and group not in reads:
-            if not shares:
+            if not passes_on:
                 loop, used = next(iter(config["loop"])), ", ".join(reads) or "its own parameters"
                 raise UnusedError(
                     f"'{key}' would be ignored: algorithm '{config['algorithm']}' runs the "
@@ -50,46 +52,43 @@ def passed_on(config: Config) -> list[str]:
 
 
 def stages_of(config: Config) -> list[Config]:
-    """Under `stop.preset=false` only a chain's last stage loses its rule, or that one would never begin."""
-    texts, keys, selective = _texts(config), passed_on(config), traits_of(config).selective
-    for at in range(len(texts)) if not config["stop"]["preset"] else ():
-        texts[at] += " stop.preset=false" * (selective or at == len(texts) - 1)
+    """Return the configuration of each stage.
+
+    `stop.preset=false` lifts the stop rule of every stage in a portfolio. In a chain it lifts only that of
+    the last stage, which would otherwise never begin.
+    """
+    texts = _stage_texts(config)
+    keys = keys_for_stages(config)
+    if not config["stop"]["preset"]:
+        first_lifted = 0 if traits_of(config).selective else len(texts) - 1
+        texts[first_lifted:] = [f"{text} stop.preset=false" for text in texts[first_lifted:]]
     return [_inherit(_compose_stage(text, config.folders), config, keys) for text in texts]
 
 
 def has_own_stages(config: Config) -> bool:
-    """Whether the user has chosen other stages than the preset's."""
+    """Return whether the user has chosen other stages than the preset's."""
     name = config["algorithm"]
     if name not in options("algorithm", config.folders):
         return False
     return bool(config["stages"] != _compose_stage(shlex.quote(name), config.folders)["stages"])
 
 
-def stand_in(config: Config, preset: str) -> Config | None:
-    """The preset as a stage without a time limit of its own; None if the user has chosen the stages."""
-    return None if has_own_stages(config) else _compose_stage(f"{preset} stop.seconds=null", config.folders)
+def without_time_limit(preset: str, folders: Folders) -> Config:
+    """Return the configuration of a preset as a stage that has no time limit of its own."""
+    return _compose_stage(f"{preset} stop.seconds=null", folders)
 
 
-def _texts(config: Config) -> list[str]:
+def _stage_texts(config: Config) -> list[str]:
     if not isinstance(config["stages"], list) or not config["stages"]:
         raise InputError(f"'{config['algorithm']}' needs stages, such as stages=[neh,ig].")
     return list(map(str, config["stages"]))
 
 
-def _changed(config: Config) -> Iterator[str]:
-    """The keys in which a config differs from its preset. A stored one does not say which were overridden."""
+def _keys_changed_from_preset(config: Config) -> Iterator[str]:
+    """Yield the keys in which a config differs from its preset. A stored config has no list of overrides."""
     if config["algorithm"] not in options("algorithm", config.folders):
         return
-    preset = _compose_stage(shlex.quote(config["algorithm"]), config.folders)
-    listed = yaml.safe_load(options("algorithm", config.folders)[config["algorithm"]].read_bytes()).get(
-        "defaults"
-    )
-    if (
-        listed
-        and listed[0] in list(options("algorithm"))
-        and (base := _compose_stage(listed[0], ()))["stages"]
-    ):
-        preset = base  # what a user's preset changes in that is for the stages too
+    preset = _preset_to_compare(config["algorithm"], config.folders)
     if config["population"] != preset["population"]:
         yield "population"
     for group in OPERATOR_GROUPS:
@@ -102,8 +101,25 @@ def _changed(config: Config) -> Iterator[str]:
             )
 
 
+def _preset_to_compare(name: str, folders: Folders) -> Config:
+    """Return a preset's configuration, or its base's if that is a built-in preset with stages.
+
+    What a user's preset changes in such a base is meant for the stages too.
+    """
+    preset = _compose_stage(shlex.quote(name), folders)
+    defaults = yaml.safe_load(options("algorithm", folders)[name].read_bytes()).get("defaults")
+    if defaults and defaults[0] in list(options("algorithm")):
+        base = _compose_stage(defaults[0], ())
+        if base["stages"]:
+            return base
+    return preset
+
+
 def _inherit(stage: Config, parent: Config, keys: list[str]) -> Config:
-    """A stage with the parent's value of each key. A parameter goes only where its option is in use."""
+    """Return a stage's config with the parent's value of each key.
+
+    Parameters of unused options are skipped.
+    """
     values = copy.deepcopy(stage.values) if keys else stage.values
     for key in keys:
         *path, last = key.split(".")
@@ -120,7 +136,7 @@ def _compose_built_in_stage(text: str) -> Config:
 
 
 def _compose_stage(text: str, folders: Folders, *, cached: bool = True) -> Config:
-    """A stage is a preset's name, then any overrides of its own: 'beam guide=gap stop.seconds=2'."""
+    """Compose a stage from its text: a preset's name and any overrides, as in 'beam stop.seconds=2'."""
     if cached and not folders:
         return _compose_built_in_stage(text)
     preset, *overrides = shlex.split(text) or [""]

@@ -26,15 +26,18 @@ class Operator(NamedTuple):
 def make_toolbox(
     operators: Mapping[str, list[Operator]], search: Search, statistics: PopulationStatistics | None = None
 ) -> Toolbox:
+    """Return a toolbox whose slots call the operators on this search.
+
+    With `statistics`, the effect of each crossover, mutation and local search is recorded there.
+    """
     bound: dict[str, list[Slot]] = {
         group: [functools.partial(each.function, search, **each.arguments) for each in chosen]
         for group, chosen in operators.items()
     }
-    for group in ("crossover", "mutation", "local_search") if statistics else ():
-        named = zip(operators[group], bound[group], strict=True)
-        bound[group] = [
-            statistics.watching(search, group, each.name, slot) for each, slot in named if statistics
-        ]
+    if statistics:
+        for group in ("crossover", "mutation", "local_search"):
+            named = zip(operators[group], bound[group], strict=True)
+            bound[group] = [statistics.watching(search, group, each.name, slot) for each, slot in named]
     toolbox = Toolbox()
     toolbox.register("refill", make_toolbox, operators)
     toolbox.register("evaluate", search.evaluate)
@@ -57,9 +60,10 @@ def make_toolbox(
 def _initialize(
     search: Search, builders: list[Slot], *, rival: bool = False, copies: bool = False
 ) -> Population:
-    """The warm start and what is built, cut down to the best, or filled up at random or with `copies`.
+    """Return the first population: the warm start, and the sequences that the builders make.
 
-    A warm start that fills the population makes building needless, unless it is to have a `rival`.
+    Too many are cut down to the best. Too few are filled up with random ones, or with `copies` of those there
+    are. If the warm start alone fills the population, the builders run only with `rival`.
     """
     rows = [] if search.start is None else [search.start[None]]
     if rival or len(rows) < search.size:
@@ -74,17 +78,22 @@ def _initialize(
 
 
 def _pool(crossovers: list[Slot], parents: Sequences) -> Sequences:
-    broods = list(_by_each(crossovers, parents))
-    return broods[0] if len(broods) == 1 else np.concatenate(broods)
+    """Return the children of all the crossovers in one array."""
+    children = list(_by_each(crossovers, parents))
+    return children[0] if len(children) == 1 else np.concatenate(children)
 
 
 def _by_each(crossovers: list[Slot], parents: Sequences) -> Iterator[Sequences]:
-    """Every crossover mates the same parents. With none, the parents pass on."""
+    """Yield the children that each crossover makes of the same parents.
+
+    With no crossover, yield the parents.
+    """
     for mate in crossovers or [np.asarray]:
         yield mate(parents)
 
 
 def _in_turn(operators: list[Slot], value: Any) -> Any:
+    """Apply the operators one after another."""
     for operator in operators:
         value = operator(value)
     return value

@@ -13,7 +13,7 @@ import pytest
 from flowshop.evaluation.compiler.cache_folder import cache_folder
 from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.running.plan import make_plan
-from flowshop.pipelines.running.precompiling import Helpers
+from flowshop.pipelines.running.precompiling import Precompilers
 
 COMMAND = str(Path(sys.executable).with_name("flowshop"))
 
@@ -45,7 +45,7 @@ def test_compile_refuses_a_cache_that_it_cannot_write(flowshop, monkeypatch):
 @pytest.mark.slow
 def test_a_helper_rehearses_the_later_stages():
     plan = make_plan(compose(["instance=ta001"]))
-    helpers = Helpers(plan.problem, plan.algorithm, 2)
+    helpers = Precompilers(plan.problem, plan.algorithm, 2)
     helpers.start()
     assert [process.wait(300) for process in helpers._processes] == [0, 0]
 

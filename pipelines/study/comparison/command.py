@@ -18,7 +18,7 @@ from flowshop.pipelines.study.documents.model import Block, Document, Heading, P
 from flowshop.pipelines.study.documents.terminal import show
 from flowshop.pipelines.study.statistics import Pair, mean_ranks
 from flowshop.pipelines.tracking.location import locate
-from flowshop.pipelines.tracking.store import open_store, plain_errors
+from flowshop.pipelines.tracking.store import as_store_error, open_store
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -38,7 +38,7 @@ def compare(arguments: list[str]) -> int:
     if location.database and not location.database.exists():
         raise InputError(f"There is no store {location}. Run a sweep first, or set tracking.uri.")
     client = open_store(uri)
-    with plain_errors(location):
+    with as_store_error(location):
         runs, notes = read_runs(client, experiment, options["sweep"].split(",") if "sweep" in options else [])
     parts = [Section(each) for each in sections(runs)]
     if len(parts) > 1:
@@ -48,7 +48,7 @@ def compare(arguments: list[str]) -> int:
     blocks, tested = list[Block](notes), []
     for at, section in enumerate(parts, 1):
         verdicts, pairs = tables.tests(section)
-        with plain_errors(location):
+        with as_store_error(location):
             curves = {} if section.of_fronts else _curves(client, section)
         blocks += [*_means(section), *verdicts, *_plots(section, curves, pairs, f"-{at}" * (len(parts) > 1))]
         tested += [(*section.runs.iloc[0][["objective", "line"]], *pair) for pair in pairs]

@@ -14,7 +14,7 @@ from flowshop.pipelines.study.documents.latex import render_latex
 from flowshop.pipelines.study.documents.markdown import render_markdown
 from flowshop.pipelines.study.documents.model import Document, Plot
 from flowshop.pipelines.tracking.location import locate
-from flowshop.pipelines.tracking.store import StoreError, experiment_id, open_store, plain_errors, upload
+from flowshop.pipelines.tracking.store import StoreError, as_store_error, experiment_id, open_store, upload
 
 KIND_TAG = "kind"  # marks the runs that hold a document or a tuning, not a search
 
@@ -55,7 +55,7 @@ def publish(
 
 def _log(files: Mapping[str, bytes], kind: str, uri: str | None, experiment: str) -> str:
     location, client = locate(uri), open_store(uri)
-    with plain_errors(location):
+    with as_store_error(location):
         number = experiment_id(client, location, experiment)
         run = client.create_run(number, tags={KIND_TAG: kind}, run_name=kind).info
         folder = upload(client, run, files)

@@ -21,7 +21,7 @@ from hydra_plugins.hydra_submitit_launcher.config import BaseQueueConf  # type: 
 from submitit.core.utils import FailedJobError, FailedSubmissionError, JobPaths, UncompletedJobError
 
 from flowshop.evaluation.errors import InputError
-from flowshop.pipelines.process.signals import Stopped, catching_signals, stopping_at_once
+from flowshop.pipelines.process.signals import Stopped, catching_signals, raising_on_signals
 from flowshop.pipelines.reports.folder import write_files
 from flowshop.pipelines.study.task import OnReport, Report, Task, execute
 
@@ -155,7 +155,7 @@ def _run_on_node(task: Task) -> Report:
                 return _thread.interrupt_main(signal.SIGTERM)
 
     try:
-        with stopping_at_once():
+        with raising_on_signals():
             threading.Thread(target=watch, daemon=True).start()
             report = execute(task)
     except Stopped as stopped:

@@ -12,7 +12,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from flowshop.pipelines.process.signals import Stopped, leave_on_signals, stopping_at_once
+from flowshop.pipelines.process.signals import Stopped, exit_on_signals, raising_on_signals
 from flowshop.pipelines.study.launchers.workers import STARTED
 from flowshop.pipelines.study.task import Task, execute
 from flowshop.pipelines.tracking.store import StoreError, open_store
@@ -39,7 +39,7 @@ def serve() -> None:
             _thread.interrupt_main(signal.SIGTERM)
             time.sleep(0.5)
 
-    with suppress(Stopped, BrokenPipeError), stopping_at_once():
+    with suppress(Stopped, BrokenPipeError), raising_on_signals():
         threading.Thread(target=listen, daemon=True).start()
         opened = False
         while True:
@@ -54,7 +54,7 @@ def serve() -> None:
 
 
 if __name__ == "__main__":
-    leave_on_signals()
+    exit_on_signals()
     gc.set_threshold(50_000)  # else a full sweep, of half a second, falls just when a stopped run saves
     serve()
     os._exit(0)  # LLVM does not survive an orderly exit while a stopped run is still compiling

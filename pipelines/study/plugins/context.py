@@ -18,10 +18,10 @@ from omegaconf import DictConfig, OmegaConf, open_dict
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.notices import Topic, warn
-from flowshop.pipelines.configuration.config import Composer, as_text, compose
+from flowshop.pipelines.configuration.config import Composer, compose, escape_interpolations
 from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.configuration.keys import set_value
-from flowshop.pipelines.configuration.loader import FAULTS, Loader, plainly
+from flowshop.pipelines.configuration.loader import HYDRA_ERRORS, Loader, as_input_error
 from flowshop.pipelines.study.task import Report, Task, execute
 
 _TYPED = "_overrides_"  # in a job's tree. Hydra's own record of them is global, so threads would mix them up
@@ -50,10 +50,10 @@ class _JobLoader(Loader):
     def load_sweep_config(self, master_config: DictConfig, sweep_overrides: list[str]) -> DictConfig:
         try:
             tree = super().load_sweep_config(master_config, sweep_overrides)
-        except FAULTS:
+        except HYDRA_ERRORS:
             # Hydra alone cannot apply them all. For a slip, composing gives our message.
             composer = Composer(self.folders, self.stored)
-            values = as_text(composer.config(sweep_overrides).values)
+            values = escape_interpolations(composer.config(sweep_overrides).values)
             tree = super().load_sweep_config(master_config, list(composer.choices(sweep_overrides)))
             with open_dict(tree):
                 for key in values.keys() - {"algorithm"}:
@@ -87,7 +87,7 @@ def hydra_session(
             set_value(config, override, composer.folders)
     context = HydraContext(_JobLoader(composer.folders, composer.stored), Callbacks(config))
     job = partial(_run_job, composer.folders, composer.stored, Path.cwd(), sweep_id, varied)
-    with plainly("resolve hydra.sweep.dir"):
+    with as_input_error("resolve hydra.sweep.dir"):
         folder = Path(config.hydra.sweep.dir)
     new = [each for each in (folder, *folder.parents) if not each.exists()]
     try:  # a sweeper leaves that to its launcher, and then writes its findings there

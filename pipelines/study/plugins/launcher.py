@@ -13,8 +13,8 @@ from hydra.core.plugins import Plugins
 from hydra.core.utils import JobReturn, JobStatus
 
 from flowshop.pipelines.configuration.config import Composer
-from flowshop.pipelines.configuration.loader import plainly
-from flowshop.pipelines.configuration.overrides import protect
+from flowshop.pipelines.configuration.loader import as_input_error
+from flowshop.pipelines.configuration.overrides import quote_text_value
 from flowshop.pipelines.study.plugins.context import LISTENERS, hydra_session
 from flowshop.pipelines.study.task import Launch, OnReport, Report, Task
 from flowshop.pipelines.wiring.error_context import cause
@@ -31,7 +31,7 @@ class PluginLauncher:
     @contextmanager
     def opened(self) -> Iterator[Launch]:
         with self._session as arguments:
-            with plainly("set up the launcher"):
+            with as_input_error("set up the launcher"):
                 self._plugin = Plugins.instance().instantiate_launcher(**arguments)
             try:
                 yield self._launch
@@ -68,7 +68,9 @@ class PluginLauncher:
 
 def _arguments(task: Task) -> tuple[str, ...]:
     """Hydra adds its own overrides by itself."""
-    return tuple(protect(each) for each in task.overrides if not each.lstrip("+~").startswith("hydra"))
+    return tuple(
+        quote_text_value(each) for each in task.overrides if not each.lstrip("+~").startswith("hydra")
+    )
 
 
 def _report(returned: JobReturn) -> Report | None:

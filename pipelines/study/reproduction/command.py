@@ -9,7 +9,7 @@ import pandas as pd
 
 from flowshop.evaluation.errors import InputError, counted
 from flowshop.pipelines.configuration.config import Composer
-from flowshop.pipelines.process.signals import stopping_at_once
+from flowshop.pipelines.process.signals import raising_on_signals
 from flowshop.pipelines.study.command_options import output_folder, read_options
 from flowshop.pipelines.study.curves import stored_curve
 from flowshop.pipelines.study.documents.files import publish, render_files
@@ -25,7 +25,7 @@ from flowshop.pipelines.study.reproduction.verdicts import judge
 from flowshop.pipelines.study.runner import SweepRunner
 from flowshop.pipelines.study.task import Report
 from flowshop.pipelines.tracking.location import locate
-from flowshop.pipelines.tracking.store import open_store, plain_errors
+from flowshop.pipelines.tracking.store import as_store_error, open_store
 
 _SWEEP_KEYS = ("experiment", "resume", "tracking.uri", "tracking.enabled", "hydra/launcher")
 _FIELDS = ("value", "best_known", "seconds", "iterations", "stop_reason", "run_id")
@@ -44,7 +44,7 @@ def reproduce(arguments: list[str]) -> int:
         *for_hydra,
         "stop.preset=true",
     ]
-    with stopping_at_once():
+    with raising_on_signals():
         output, scope = output_folder(options), Scope(paper, options)
         trials = scope.trials()
         jobs = [Job((*scope.overrides(each), *shared), _label(each)) for each in trials]
@@ -85,7 +85,7 @@ def _run(runner: SweepRunner, scope: Scope, trials: list[Trial]) -> tuple[int, p
         row |= {key: report.result.get(key) for key in _FIELDS}
         row["cut"] = f"stop.{row['stop_reason']}" in scope.limits
         if case in with_curves:
-            with plain_errors(locate(uri)):
+            with as_store_error(locate(uri)):
                 curve = report.curve or stored_curve(open_store(uri), report.result["run_id"])
             row |= {"curve": curve, "last_gain": min(curve, key=lambda point: point.value).iteration}
         rows[report.number] = row

@@ -5,7 +5,7 @@ from typing import Any
 
 from omegaconf import OmegaConf
 
-from flowshop.pipelines.configuration.config import Config, as_text, compose
+from flowshop.pipelines.configuration.config import Config, compose, escape_interpolations
 from flowshop.pipelines.configuration.groups import GROUPS, LIST_GROUPS, Folders, own_files
 from flowshop.pipelines.wiring.stages import METHOD_KEYS
 
@@ -13,7 +13,7 @@ NAME = "tuned"
 
 
 def render_preset(winner: Config, summary: str) -> bytes:
-    """What the winner changes in the preset that it is based on."""
+    """Return the YAML of a preset that builds on the winner's, and holds only what the winner changes."""
     base = [f"algorithm={winner['algorithm']}"]
     usual = compose(base, winner.folders)
     choices = {
@@ -21,13 +21,18 @@ def render_preset(winner: Config, summary: str) -> bytes:
         for group in GROUPS[1:]
         if list(winner[group]) != list(usual[group])
     }
-    typed = (
-        f"{group}={x if isinstance(x, str) else '[' + ','.join(x) + ']'}" for group, x in choices.items()
-    )
+    typed = [_choice_override(group, choice) for group, choice in choices.items()]
     usual = compose([*base, *typed], winner.folders)
-    node = {"defaults": [winner["algorithm"], *({f"override /{group}": x} for group, x in choices.items())]}
+    overrides = [{f"override /{group}": choice} for group, choice in choices.items()]
+    node = {"defaults": [winner["algorithm"], *overrides]}
     node |= _changes({key: winner[key] for key in (*METHOD_KEYS[1:], "objective")}, usual.values)
-    return f"# @package _global_\n# {' '.join(summary.split())}\n{OmegaConf.to_yaml(as_text(node))}".encode()
+    body = OmegaConf.to_yaml(escape_interpolations(node))
+    return f"# @package _global_\n# {' '.join(summary.split())}\n{body}".encode()
+
+
+def _choice_override(group: str, choice: str | list[str]) -> str:
+    """Return the override that chooses one option of a group, or a list of them."""
+    return f"{group}={choice}" if isinstance(choice, str) else f"{group}=[{','.join(choice)}]"
 
 
 def copies(folders: Folders, output: Path) -> dict[Path, bytes]:

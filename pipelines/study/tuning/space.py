@@ -9,7 +9,7 @@ from optuna.distributions import BaseDistribution, CategoricalDistribution, Floa
 
 from flowshop.evaluation.errors import InputError, counted
 from flowshop.pipelines.configuration.groups import Folders
-from flowshop.pipelines.configuration.overrides import is_text_key, key_of, parse, protect
+from flowshop.pipelines.configuration.overrides import is_text_key, key_of, parse, quote_text_value
 from flowshop.pipelines.study.grid import axis
 from flowshop.pipelines.wiring.stages import METHOD_KEYS
 
@@ -93,7 +93,7 @@ def _shortened(value: Any, distribution: BaseDistribution) -> Any:
 
 
 def _distribution(argument: str, folders: Folders) -> BaseDistribution | None:
-    sweep = None if is_text_key(key_of(argument)) else parse(protect(argument))._value
+    sweep = None if is_text_key(key_of(argument)) else parse(quote_text_value(argument))._value
     try:
         if isinstance(sweep, IntervalSweep | RangeSweep):
             return _numbers(sweep)

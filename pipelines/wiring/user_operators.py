@@ -1,4 +1,4 @@
-"""Run operators that are not ours: seeded, on copies, and with their results checked.
+"""Run a user's operators: with seeded random numbers, on copies of the data, and with their results checked.
 
 The kernels do not check bounds, so nothing but permutations may reach them.
 """
@@ -18,7 +18,7 @@ from flowshop.pipelines.wiring.error_context import error_context
 
 
 def guard(group: str, label: str, function: Callable[..., Any]) -> Callable[..., Any]:
-    """`function`, made safe for a slot of `group`. `label` names it in errors."""
+    """Wrap a user's function for a slot of `group`, and check what it returns. `label` names it in errors."""
 
     def slot(search: Search, *given: Any, **arguments: Any) -> Any:
         with seeding_globals(search.random), error_context(label):
@@ -37,9 +37,14 @@ def guard(group: str, label: str, function: Callable[..., Any]) -> Callable[...,
 
 
 def guard_guide(label: str, function: Callable[..., Any]) -> Callable[..., Any]:
-    return error_context(label)(
-        lambda *given, **arguments: error_context(label)(function(*given, **arguments))
-    )
+    """Wrap a user's guide, and the function that it returns, so that an exception in either names `label`."""
+
+    def make_guide(*given: Any, **arguments: Any) -> Callable[..., Any]:
+        with error_context(label):
+            guide: Callable[..., Any] = function(*given, **arguments)
+        return error_context(label)(guide)
+
+    return make_guide
 
 
 class _SearchView:
@@ -55,19 +60,22 @@ class _SearchView:
         setattr(self._search, name, value)
 
     def evaluate(self, sequences: Any) -> Population:
+        """Score sequences, after checking that each is a permutation of the jobs."""
         search: Search = self._search
         if not isinstance(sequences, np.ndarray) or len(sequences):
             sequences = as_sequences(sequences, search.problem.jobs, f"{self._label} asked for the value of")
         return search.evaluate(sequences)
 
 
-def as_sequences(rows: Any, jobs: int, whence: str) -> Sequences:
-    """One sequence or several, as a new array. `whence` opens the error if any is not a permutation."""
+def as_sequences(rows: Any, jobs: int, source: str) -> Sequences:
+    """Return one sequence or several as a new array.
+
+    Raises InputError if one is no permutation of the jobs. Its message starts with `source`.
+    """
     try:
         found = np.atleast_2d(rows)
     except ValueError:  # rows of unequal length
         found = np.empty(0)
-    wrong = rows
     if found.dtype.kind in "iuf" and found.shape[1:] == (jobs,) and len(found):
         faulty = (np.sort(found) != np.arange(jobs)).any(axis=1)
         if not faulty.any():
@@ -75,28 +83,31 @@ def as_sequences(rows: Any, jobs: int, whence: str) -> Sequences:
         wrong = found[faulty.argmax()].tolist()
         fault = f": it lacks job {min(set(range(jobs)) - set(wrong))}"
     else:
-        fault = ""
-        if isinstance(rows, list | tuple | np.ndarray):
-            odd = (row for row in rows if row is None or (hasattr(row, "__len__") and len(row) != jobs))
-            wrong = next(odd, rows)
-        if isinstance(wrong, list | np.ndarray) and np.ndim(wrong[:1]) == 1 and len(wrong) != jobs:
-            wrong, fault = np.array(wrong, object).tolist(), f": its length is {len(wrong)}"
+        wrong, fault = _misshapen_row(rows, jobs)
     raise InputError(
-        f"{whence} {reprlib.repr(wrong)}, which is not a permutation of the jobs 0 to {jobs - 1}{fault}."
+        f"{source} {reprlib.repr(wrong)}, which is not a permutation of the jobs 0 to {jobs - 1}{fault}."
     )
 
 
+def _misshapen_row(rows: Any, jobs: int) -> tuple[Any, str]:
+    """Return the first row of a wrong shape, or else all of `rows`, and a remark on its length or ""."""
+    wrong = rows
+    if isinstance(rows, list | tuple | np.ndarray):
+        misshapen = (row for row in rows if row is None or (hasattr(row, "__len__") and len(row) != jobs))
+        wrong = next(misshapen, rows)
+    if isinstance(wrong, list | np.ndarray) and np.ndim(wrong[:1]) == 1 and len(wrong) != jobs:
+        return np.array(wrong, object).tolist(), f": its length is {len(wrong)}"
+    return wrong, ""
+
+
 def _as_rows(result: Any, members: int, label: str) -> Rows:
+    """Return what a selection gave as row numbers, or raise InputError if it is anything else."""
     try:
         rows = np.array(result)
     except ValueError:
         rows = np.empty(0)
-    if (
-        rows.dtype.kind not in "iu"
-        or rows.ndim != 1
-        or not rows.size
-        or not np.isin(rows, range(members)).all()
-    ):
+    is_list_of_integers = rows.dtype.kind in "iu" and rows.ndim == 1 and rows.size > 0
+    if not is_list_of_integers or not np.isin(rows, range(members)).all():
         raise InputError(
             f"{label} must return row numbers of the population, from 0 to {members - 1}; "
             f"found {reprlib.repr(result)}."
