@@ -1,4 +1,4 @@
-"""Operators that decide whether a walk moves on to a candidate."""
+"""Acceptance criteria, which decide whether a search moves from its current sequence to a candidate."""
 
 import math
 
@@ -17,8 +17,8 @@ def better(search: Search, current: int, candidate: int) -> bool:
 def metropolis(search: Search, current: int, candidate: int, *, temperature: Amount = 0.7) -> bool:
     """Accept a worse candidate with chance exp(-loss / T), at a constant T (Ruiz and Stützle, 2007).
 
-    T is `temperature` times a tenth of the mean processing time; for flowtime and tardiness, also times a
-    third of the jobs' total weight. Other objectives have a like unit of their own.
+    T is `temperature` times a tenth of the mean processing time. For flowtime and tardiness it is also
+    multiplied by a third of the jobs' total weight. Other objectives have a similar unit of their own.
     """
     if metropolis not in search.memory:
         search.memory[metropolis] = search.problem.goal.typical_loss(search.problem)
@@ -53,4 +53,5 @@ def annealing(
 
 @kernel
 def accepts(context: Context, loss: int, temperature: float) -> bool:
+    """Return whether the Metropolis criterion accepts a candidate that is worse by `loss`."""
     return loss <= 0 or loss < -temperature * math.log(1 - uniform(context))

@@ -6,16 +6,16 @@ from flowshop.evaluation.model.solution import JOB, Sequences
 
 
 def region(jobs: int, first: int, size: int) -> Sequences:
-    """`size` sequences that open with job `first`, in four groups of equal size.
+    """Return `size` sequences that begin with job `first`, in four groups of equal size.
 
-    A group is a base order and swaps of two of its jobs, spread evenly over all such swaps. The bases
-    are the jobs that follow `first` in number, round the circle; every other one of them, then the
-    rest; and the reverses of these two.
+    A group holds a base order, and variants of it with two jobs swapped, spread evenly over all such swaps.
+    The first base has the other jobs by number, counting on from `first` and wrapping round. The third has
+    every second job of that order, and then the rest. The second and the fourth are their reverses.
     """
     others = (first + np.arange(1, jobs)) % jobs
-    woven = np.concatenate([others[::2], others[1::2]])
+    alternating = np.concatenate([others[::2], others[1::2]])
     groups = np.array_split(np.empty((size, jobs), JOB), 4)
-    for group, base in zip(groups, (others, others[::-1], woven, woven[::-1]), strict=True):
+    for group, base in zip(groups, (others, others[::-1], alternating, alternating[::-1]), strict=True):
         group[:, 0], group[:, 1:] = first, base
         if jobs > 2:
             rows = np.arange(1, len(group))

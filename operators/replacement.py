@@ -5,7 +5,7 @@ import numpy as np
 from flowshop.evaluation.kernels.ranking import Distinct, Ties, members, rank
 from flowshop.operators.regions import region
 from flowshop.operators.search import Population, Search
-from flowshop.operators.search.parameters import Whole, most_members, seeking_fronts
+from flowshop.operators.search.parameters import Whole, limiting_population, seeking_fronts
 from flowshop.operators.search.population import join
 from flowshop.operators.search.ranks import ranked
 
@@ -19,24 +19,25 @@ def best(
     distinct: Distinct = "sequences",
     ties: Ties = "first",
 ) -> Population:
-    """The best of the children and, with `parents`, of the population.
+    """Keep the best of the children and, with `parents`, of the population.
 
-    No two survivors share what `distinct` names, unless too few would be left. Ties go to the `first`
-    row, parents before children, or are `shuffled` by a hash that changes with the generation, not the seed.
+    No two survivors share what `distinct` names, unless too few would be left. With `ties=first`, ties go to
+    the earlier row, parents before children. With `shuffled`, they go by a hash that depends on the
+    generation but not on the seed.
 
     >>> sample.digits(best(sample.search(size=2), sample.population(), sample.population()).sequences)
     '3124 1234'
     """
-    rivals = join([population, children]) if parents else children
+    candidates = join([population, children]) if parents else children
     return Population(
-        *members(rank(*rivals, search.size, distinct, search.iterations if ties == "shuffled" else None))
+        *members(rank(*candidates, search.size, distinct, search.iterations if ties == "shuffled" else None))
     )
 
 
 def elitist(search: Search, population: Population, children: Population, *, elite: Whole = 1) -> Population:
-    """The children take over, but for the `elite` best members, as in the GAH paper.
+    """Replace the population by the children, except for its `elite` best members, as in the GAH paper.
 
-    The worst children make room. If children are too few, more members stay.
+    The worst children are dropped to make room. If there are too few children, more members stay.
 
     >>> children = sample.population().take([2, 2, 2, 2])
     >>> sample.digits(elitist(sample.search(), sample.population(), children).sequences)
@@ -47,7 +48,7 @@ def elitist(search: Search, population: Population, children: Population, *, eli
 
 
 def next_partition(search: Search, population: Population, children: Population) -> Population:
-    """Nobody survives: generation k is built afresh with job k first (Silva and Soma, 2008).
+    """Discard everyone, and build generation k afresh with job k first (Silva and Soma, 2008).
 
     >>> sample.digits(next_partition(sample.search(), sample.population(), sample.population()).sequences)
     '2341 2143 2314 2413'
@@ -57,15 +58,20 @@ def next_partition(search: Search, population: Population, children: Population)
 
 
 @seeking_fronts
-@most_members(10_000)
+@limiting_population(10_000)
 def nsga2(search: Search, population: Population, children: Population) -> Population:
-    """Parents and children survive front by front; of the last, the least crowded (Deb et al., 2002).
+    """Keep the best non-dominated fronts of parents and children (Deb et al., 2002).
 
-    This is DEAP's `selNSGA2`. A sequence counts once, unless too few would be left.
+    Of the front that does not fit whole, the least crowded members survive. This is DEAP's `selNSGA2`. A
+    sequence counts once, unless too few would be left.
 
     >>> sample.digits(nsga2(sample.search(size=2), sample.population(), sample.population()).sequences)
     '3124 1234'
     """
-    rivals = join([population, children])
-    rivals = rivals.take(sorted({each.tobytes(): row for row, each in enumerate(rivals.sequences)}.values()))
-    return rivals.take(np.resize([each.row for each in ranked(search, rivals, search.size)], search.size))
+    candidates = join([population, children])
+    candidates = candidates.take(
+        sorted({each.tobytes(): row for row, each in enumerate(candidates.sequences)}.values())
+    )
+    return candidates.take(
+        np.resize([each.row for each in ranked(search, candidates, search.size)], search.size)
+    )

@@ -11,9 +11,9 @@ def k_insert(
 ) -> Population:
     """Move every block of every member to every other place (Silva, Viana and Silva, 2020).
 
-    Members are taken by rank. A neighbour that is better than the worst member takes its place at once,
-    unless it shares what `distinct` names with a member; `ties` are as in the replacement `best`. One that
-    beats the best so far also becomes the sequence whose blocks are moved.
+    Members are taken from the best to the worst. A neighbour that is better than the worst member replaces it
+    at once, unless it shares what `distinct` names with a member. `ties` is as in the replacement `best`. A
+    neighbour that beats the best so far also becomes the sequence whose blocks are moved.
 
     >>> k_insert(sample.search(size=1), sample.population().take([2])).values.tolist()
     [20]
@@ -35,10 +35,12 @@ def k_swap(
 def _rebuild(
     search: Search, population: Population, swap: bool, distinct: Distinct, ties: Ties
 ) -> Population:
+    """Return the population after trying each member's block moves: exchanges with `swap`, or else shifts."""
     ranking = rank(
         *population, len(population.values), distinct, search.iterations if ties == "shuffled" else None
     )
-    base, swept = make_base(search.context), set()
+    base = make_base(search.context)
+    swept = set()
     for place in range(len(population.values)):
         if place >= ranking.filled[0] or search.done():
             break

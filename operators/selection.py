@@ -1,18 +1,18 @@
-"""Operators that choose parents, as row numbers of the population. Each two in turn are mates."""
+"""Operators that choose parents, as row numbers of the population. The first two mate, then the next two."""
 
 from typing import Literal
 
 import numpy as np
 
 from flowshop.operators.search import Population, Search
-from flowshop.operators.search.parameters import Count, most_members, seeking_fronts
+from flowshop.operators.search.parameters import Count, limiting_population, seeking_fronts
 from flowshop.operators.search.population import Rows
 from flowshop.operators.search.random_numbers import seeding_globals
 from flowshop.operators.search.ranks import ranked
 
 
 def everyone(search: Search, population: Population) -> Rows:
-    """Every member once, in the population's order.
+    """Select every member once, in the population's order.
 
     >>> everyone(sample.search(), sample.population()).tolist()
     [0, 1, 2, 3]
@@ -21,7 +21,7 @@ def everyone(search: Search, population: Population) -> Rows:
 
 
 def uniform(search: Search, population: Population) -> Rows:
-    """As many parents as members, each drawn at random (Zhang, Li and Wang, 2009).
+    """Draw as many parents as there are members, each at random (Zhang, Li and Wang, 2009).
 
     >>> len(uniform(sample.search(), sample.population()))
     4
@@ -48,8 +48,8 @@ def roulette(
 ) -> Rows:
     """Draw parents in proportion to a fitness that favours low cost, as in the GAH paper.
 
-    The fitness is the `margin` to the worst member, or the `inverse` of the cost. Where it is
-    undefined, the best members share the wheel equally.
+    The fitness is the `margin` to the worst member, or the `inverse` of the cost. If all members are equal,
+    or a cost has no positive inverse, the best members share the wheel equally.
 
     >>> roulette(sample.search(), sample.population().take([0, 1])).tolist()
     [1, 1]
@@ -67,7 +67,7 @@ def roulette(
     return chosen
 
 
-@most_members(2000)
+@limiting_population(2000)
 def all_pairs(search: Search, population: Population) -> Rows:
     """Every two members mate once (Silva, Viana and Silva, 2020). A lone member mates with itself.
 
@@ -78,7 +78,7 @@ def all_pairs(search: Search, population: Population) -> Rows:
     return np.column_stack(np.triu_indices(count, 1 if count > 1 else 0)).ravel()
 
 
-@most_members(4000)
+@limiting_population(4000)
 def groups(search: Search, population: Population) -> Rows:
     """The first quarter mates with all of the second, the third with the fourth (Silva and Soma, 2008).
 
@@ -92,9 +92,9 @@ def groups(search: Search, population: Population) -> Rows:
 
 
 @seeking_fronts
-@most_members(10_000)
+@limiting_population(10_000)
 def crowded(search: Search, population: Population) -> Rows:
-    """Tournaments of two, won by dominance and then by the more room around (Deb et al., 2002).
+    """Hold tournaments of two, won by dominance and then by crowding distance (Deb et al., 2002).
 
     This is DEAP's `selTournamentDCD`. Ties go to either at random.
 
@@ -105,6 +105,6 @@ def crowded(search: Search, population: Population) -> Rows:
 
     count = len(population.values)
     members = ranked(search, population, count)
-    members = (members * 4)[: -(-count // 4) * 4]  # it takes them four at a time
+    members = (members * 4)[: -(-count // 4) * 4]  # DEAP needs a multiple of four
     with seeding_globals(search.random):
         return np.array([each.row for each in tools.selTournamentDCD(members, len(members))[:count]])

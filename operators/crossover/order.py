@@ -73,9 +73,15 @@ def two_block(
 def _reorder(
     parents: Sequences, children: Sequences, work: Sequences, blocks: Ticks, first: bool, second: bool
 ) -> None:
-    """The mate's order goes to the block, or to all other jobs in a `first` or `second` child."""
+    """Make one child of each parent, in which the jobs of the pair's block take the mate's order.
+
+    With `first` or `second`, that child of each pair keeps the block instead, and its other jobs take the
+    mate's order.
+    """
     for row in range(len(parents)):
-        start, end, child = blocks[row // 2, 0], blocks[row // 2, 1], children[row]
+        start = blocks[row // 2, 0]
+        end = blocks[row // 2, 1]
+        child = children[row]
         block_stays = second if row % 2 else first
         picked = work[1, : _pick(parents[row ^ 1], parents[row, start:end], 0 if block_stays else 1, work)]
         copy(parents[row], child)
@@ -88,12 +94,13 @@ def _reorder(
 
 @kernel
 def _two_block(parents: Sequences, children: Sequences, work: Sequences, blocks: Ticks) -> None:
+    """Make the four children of each parent that `two_block` describes."""
     for row in range(len(parents)):
         block = parents[row, blocks[row // 2, 0] : blocks[row // 2, 1]]
         others = work[1, : _pick(parents[row ^ 1], block, 0, work)]
         backwards = work[2, : len(others)]
-        for at in range(len(others)):
-            backwards[at] = others[np.uint64(len(others) - 1 - at)]
+        for index in range(len(others)):
+            backwards[index] = others[np.uint64(len(others) - 1 - index)]
         _join(block, others, children[4 * row])
         _join(block, backwards, children[4 * row + 1])
         _join(others, block, children[4 * row + 2])
@@ -104,17 +111,17 @@ def _two_block(parents: Sequences, children: Sequences, work: Sequences, blocks:
 def _pick(mate: Sequence, block: Sequence, inside: int, work: Sequences) -> int:
     """Put the jobs `inside` the block (1) or outside (0) in work[1], in the mate's order, and count them.
 
-    Unsigned indexes spare the test for negative ones, and the count grows without a branch.
+    Unsigned indexes spare numba's test for negative ones, and the count grows without a branch.
     """
     wanted, picked = work[0], work[1]
     for job in range(len(mate)):
         wanted[job] = 1 - inside
-    for at in range(len(block)):
-        wanted[np.uint16(block[at])] = inside
+    for index in range(len(block)):
+        wanted[np.uint16(block[index])] = inside
     count = np.uint64(0)
-    for at in range(len(mate)):
-        picked[count] = mate[at]
-        count += np.uint64(wanted[np.uint16(mate[at])])
+    for index in range(len(mate)):
+        picked[count] = mate[index]
+        count += np.uint64(wanted[np.uint16(mate[index])])
     return int(np.int64(count))
 
 

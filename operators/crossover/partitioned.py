@@ -9,11 +9,11 @@ from flowshop.operators.search.parameters import Probability
 
 
 def partitioned(search: Search, parents: Sequences, *, rate: Probability = 1) -> Sequences:
-    """Four children from |P1 - P2| and |P1 + P2 - n|, on job numbers from 1 (Silva and Soma, 2008).
+    """Make four children from |P1 - P2| and |P1 + P2 - n|, on job numbers from 1 (Silva and Soma, 2008).
 
-    A 0 stands for n. Repeated jobs, in rising order, give way to the smallest missing ones: from the
-    front in one child and from the back in the other. The job that follows P1's first in number is
-    then swapped to the front.
+    The formulas apply at each position of the parents P1 and P2, and a 0 stands for n. Repeated jobs, in
+    rising order, are replaced by the smallest missing ones: from the front in one child and from the back in
+    the other. The job whose number follows that of P1's first job is then swapped to the front.
 
     >>> sample.digits(partitioned(sample.search(), sample.rows("2135467", "2576314"))[:2])
     '3642157 3461257'
@@ -23,9 +23,11 @@ def partitioned(search: Search, parents: Sequences, *, rate: Probability = 1) ->
 
 @kernel
 def _cross(parents: Sequences, children: Sequences, work: Sequences) -> None:
+    """Make the children that `partitioned` describes: two from the difference, and two from the sum."""
     jobs = parents.shape[1]
     for row in range(len(parents)):
-        first, second = parents[row & ~1], parents[row | 1]
+        first = parents[row & ~1]
+        second = parents[row | 1]
         for position in range(jobs):
             one, other = first[position] + 1, second[position] + 1
             number = abs(one + other - jobs) if row % 2 else abs(one - other)
@@ -34,16 +36,20 @@ def _cross(parents: Sequences, children: Sequences, work: Sequences) -> None:
         for side in range(2):
             child = children[2 * row + side]
             _repair(child, side == 1, work)
-            leader = (first[0] + 1) % jobs
+            opening_job = (first[0] + 1) % jobs
             for position in range(jobs):
-                if child[position] == leader:
-                    child[position], child[0] = child[0], leader
+                if child[position] == opening_job:
+                    child[position], child[0] = child[0], opening_job
                     break
 
 
 @inline
 def _repair(child: Sequence, from_back: bool, work: Sequences) -> None:
-    jobs, counts, missing, next_missing = len(child), work[0], work[1], work[2]
+    """Make a child a permutation, by replacing repeated jobs with missing ones from the front or the back."""
+    jobs = len(child)
+    counts = work[0]
+    missing = work[1]
+    next_missing = work[2]
     for job in range(jobs):
         counts[job] = 0
     for job in child:

@@ -21,12 +21,16 @@ def pmx(search: Search, parents: Sequences, *, rate: Probability = 1, cuts: Cuts
 
 @kernel
 def _map(parents: Sequences, children: Sequences, work: Sequences, blocks: Ticks) -> None:
+    """Copy each parent, and swap its jobs until the pair's block equals the mate's."""
     places = work[0]
     for row in range(len(parents)):
-        parent, mate, child = parents[row], parents[row ^ 1], children[row]
+        parent = parents[row]
+        mate = parents[row ^ 1]
+        child = children[row]
         for position in range(len(parent)):
             child[position], places[np.uint16(parent[position])] = parent[position], position
         for position in range(np.uint16(blocks[row // 2, 0]), np.uint16(blocks[row // 2, 1])):
-            displaced, place = child[position], places[np.uint16(mate[position])]
+            displaced = child[position]
+            place = places[np.uint16(mate[position])]
             child[np.uint16(place)], places[np.uint16(displaced)] = displaced, place
             child[position] = mate[position]

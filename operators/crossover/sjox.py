@@ -1,4 +1,4 @@
-"""Crossovers that leave common jobs where they are."""
+"""Similar job order crossovers, which keep a job in place if both parents have it at the same position."""
 
 import numpy as np
 
@@ -33,7 +33,8 @@ def wsmgs_sjox(
 ) -> Sequences:
     """As `sjox`, but a job also stays where the artificial chromosome has it (Zhang, Li and Wang, 2009).
 
-    That chromosome is voted for by the best `elite` share of the population: see `artificial`.
+    That chromosome is a consensus of the best `elite` share of the population, in which each member votes for
+    its jobs at their positions. With `weighted`, a better member's vote counts for more.
 
     >>> search = sample.search(jobs=6)
     >>> search.population = search.evaluate(sample.rows("215436"))
@@ -46,10 +47,11 @@ def wsmgs_sjox(
 
 
 def artificial(voters: Population, weighted: bool) -> Sequence:
-    """Each voter votes for its jobs at their positions, and the pairs with most votes are placed first.
+    """Return the artificial chromosome: the sequence that agrees best with the voters' positions.
 
-    A `weighted` vote (WSMGS) is the voter's rank, the best highest; otherwise (SMGS) it is 1. Ties go
-    to the lower job, then the earlier position.
+    Each voter votes for its jobs at their positions, and the pairs of job and position with most votes are
+    placed first. A `weighted` vote (WSMGS) is the voter's rank, the best highest; otherwise (SMGS) it is 1.
+    Ties go to the lower job, then the earlier position.
 
     >>> voters = Population(sample.rows("123", "231", "231", "123"), np.array([9, 7, 6, 8]))
     >>> sample.digits(artificial(voters, True)), sample.digits(artificial(voters, False))
@@ -60,7 +62,8 @@ def artificial(voters: Population, weighted: bool) -> Sequence:
     ranked = voters.best(count).sequences.astype(np.int64)
     cells, cell_of = np.unique((ranked * jobs + np.arange(jobs)).ravel(), return_inverse=True)
     votes = np.bincount(cell_of, weights.repeat(jobs))
-    chromosome, placed = np.full(jobs, _FREE, JOB), np.zeros(jobs, JOB)
+    chromosome = np.full(jobs, _FREE, JOB)
+    placed = np.zeros(jobs, JOB)
     _place(cells[(-votes).argsort(kind="stable")], chromosome, placed)
     chromosome[chromosome == _FREE] = np.flatnonzero(placed == 0)
     return chromosome
@@ -68,26 +71,36 @@ def artificial(voters: Population, weighted: bool) -> Sequence:
 
 @kernel
 def _place(cells: Ticks, chromosome: Sequence, placed: Sequence) -> None:
+    """For each cell in turn, job * n + position, place the job if it and the position are still free."""
     for cell in cells:
-        job, position = cell // len(placed), cell % len(placed)
+        job = cell // len(placed)
+        position = cell % len(placed)
         if not placed[job] and chromosome[position] == _FREE:
             chromosome[position], placed[job] = job, 1
 
 
 @kernel
-def _cross(parents: Sequences, children: Sequences, work: Sequences, blocks: Ticks, model: Sequence) -> None:
+def _cross(
+    parents: Sequences, children: Sequences, work: Sequences, blocks: Ticks, consensus: Sequence
+) -> None:
+    """Make one child of each parent, in which the jobs that do not stay take the mate's order.
+
+    A job stays if it is before the cut, or if the mate or `consensus` has it at the same position.
+    """
     stays = work[0]
     for row in range(len(parents)):
-        parent, mate, child = parents[row], parents[row ^ 1], children[row]
+        parent = parents[row]
+        mate = parents[row ^ 1]
+        child = children[row]
         for position in range(len(parent)):
             job = parent[position]
-            stays[job] = position < blocks[row // 2, 0] or job == mate[position] or job == model[position]
-        turn = 0
+            stays[job] = position < blocks[row // 2, 0] or job == mate[position] or job == consensus[position]
+        mate_position = 0
         for position in range(len(parent)):
             if stays[parent[position]]:
                 child[position] = parent[position]
             else:
-                while stays[mate[turn]]:
-                    turn += 1
-                child[position] = mate[turn]
-                turn += 1
+                while stays[mate[mate_position]]:
+                    mate_position += 1
+                child[position] = mate[mate_position]
+                mate_position += 1

@@ -1,4 +1,4 @@
-"""Pareto local search (Paquete, Chiarandini and Stützle, 2004): the front takes in its own neighbours."""
+"""Pareto local search (Paquete, Chiarandini and Stützle, 2004): offer the front its points' neighbours."""
 
 import functools
 
@@ -12,61 +12,73 @@ from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 from flowshop.operators.search import Search
 
-_BAND = 4  # distances
+_BAND = 4  # how many distances a band of moves covers
 
 
 class ParetoLocalSearch:
-    """Tries shifts and swaps in bands of distance: all points' short moves before any one's long moves."""
+    """Tries shifts and swaps of jobs on the points of a search's front.
+
+    Moves are grouped in bands by how far they take a job. The short moves of all points are tried before the
+    long moves of any.
+    """
 
     def __init__(self, search: Search) -> None:
         assert search.front
-        self._search, self._front, problem = search, search.front, search.problem
-        self._aims = [Search(problem.only(goal), parent=search) for goal in problem.goals]
-        self._bases = [make_base(aim.context) for aim in self._aims]
+        self._search = search
+        self._front = search.front
+        problem = search.problem
+        # One for each objective.
+        self._searches = [Search(problem.only(goal), parent=search) for goal in problem.goals]
+        self._bases = [make_base(single.context) for single in self._searches]
 
     def step(self) -> bool:
-        """One band of one point. False if every move of every point has been tried."""
-        points, jobs = self._front.points, self._search.problem.jobs
+        """Try the next band of a least explored point. Return False if all points' moves have been tried."""
+        points = self._front.points
+        jobs = self._search.problem.jobs
         row = (points.explored + self._search.random.random(len(points.explored))).argmin()
         if not (moves := band(jobs, int(points.explored[row]))).size:
             return False
         points.explored[row] += 1
-        self._try(points.sequences[row], moves)
+        self._offer_neighbours(points.sequences[row], moves)
         return True
 
     def kick(self) -> None:
         """Shift a job or two of a random point, and try the short moves from there.
 
-        That reaches points in hollows of the front, which are best under no weighted sum.
+        That reaches points in concave parts of the front, which are best under no weighted sum.
         """
-        draw, sequences = self._search.random.integers, self._front.points.sequences
+        draw = self._search.random.integers
+        sequences = self._front.points.sequences
         sequence = sequences[draw(len(sequences))].tolist()
         for source, target in draw(len(sequence), size=(draw(1, 3), 2)):
             sequence.insert(target, sequence.pop(source))
-        self._try(np.array(sequence, JOB), band(len(sequence), 0))
+        self._offer_neighbours(np.array(sequence, JOB), band(len(sequence), 0))
 
-    def _try(self, sequence: Sequence, moves: Sequences) -> None:
+    def _offer_neighbours(self, sequence: Sequence, moves: Sequences) -> None:
+        """Score the moves of a sequence under every objective, and offer the non-dominated results."""
         search, front = self._search, self._front
-        values = np.full((len(self._aims), moves.shape[1]), UNSCORED)
-        for aim, base, scored in zip(self._aims, self._bases, values, strict=True):
-            aim.budget.set_limits()
-            _score(aim.context, base, sequence, moves, scored)
+        values = np.full((len(self._searches), moves.shape[1]), UNSCORED)
+        for single, base, scored in zip(self._searches, self._bases, values, strict=True):
+            single.budget.set_limits()
+            _score(single.context, base, sequence, moves, scored)
         search.context.control[EVALUATIONS] += moves.shape[1]
         search.budget.spend(1e-4)
         kept = front.admits(values.T) & (values.max(axis=0) < UNSCORED)
         if kept.any():
             neighbours = np.empty((kept.sum(), len(sequence)), JOB)
-            _make(np.ascontiguousarray(moves[:, kept]), sequence, neighbours)
+            _make_neighbours(np.ascontiguousarray(moves[:, kept]), sequence, neighbours)
             search.offer(neighbours, values.T[kept])
 
 
 @functools.lru_cache(8)
 def band(jobs: int, number: int) -> Sequences:
-    """The cuts, as in `exchange`, of the shifts and swaps over the band's distances, by position.
+    """Return the shifts and swaps of a band, each as a column of the four cuts that `exchange` takes.
 
     >>> band(3, 0).T.tolist()
     [[0, 1, 1, 2], [0, 1, 1, 3], [0, 2, 2, 3], [0, 1, 2, 3], [1, 2, 2, 3]]
     """
+    # Kind 0 shifts the job at `low` to `high`, kind 1 shifts the job at `high` to `low`, and kind 2 swaps
+    # them. For adjacent jobs the three are the same move.
     low, distance, kind = np.indices((jobs, _BAND, 3)).reshape(3, -1)
     high = low + number * _BAND + distance + 1
     cuts = [low, np.where(kind == 1, high, low + 1), np.where(kind == 0, low + 1, high), high + 1]
@@ -75,6 +87,7 @@ def band(jobs: int, number: int) -> Sequences:
 
 @kernel
 def _score(context: Context, base: Base, sequence: Sequence, moves: Sequences, values: Ticks) -> None:
+    """Store the value of each move in `values`. After a halt, the rest are left as they were."""
     rebase(context, base, sequence)
     for first in range(0, len(values), LANES):
         if halted(context):
@@ -89,6 +102,7 @@ def _score(context: Context, base: Base, sequence: Sequence, moves: Sequences, v
 
 
 @kernel
-def _make(moves: Sequences, sequence: Sequence, neighbours: Sequences) -> None:
+def _make_neighbours(moves: Sequences, sequence: Sequence, neighbours: Sequences) -> None:
+    """Write the sequence that each move leads to into a row of `neighbours`."""
     for row in range(len(neighbours)):
         make_move(moves, row, sequence, neighbours[row])

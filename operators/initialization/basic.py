@@ -7,11 +7,11 @@ from flowshop.operators.search import Search
 
 
 def given(search: Search) -> Sequences:
-    """The sequence in `start`, or else the order of the file."""
+    """Use the sequence in `start`, or else the order of the file."""
     return (np.arange(search.problem.jobs, dtype=JOB) if search.start is None else search.start)[None]
 
 
 def random(search: Search) -> Sequences:
-    """A whole population of uniformly random sequences."""
+    """Fill the whole population with uniformly random sequences."""
     ordered = np.tile(np.arange(search.problem.jobs, dtype=JOB), (search.size, 1))
     return search.random.permuted(ordered, axis=1)

@@ -15,14 +15,14 @@ Reals = NDArray[np.float64]
 
 
 class _Work(NamedTuple):
-    """Arrays over positions of the sequence being built; those not yet fixed are the candidates."""
+    """The state of a sequence being built. The jobs at the positions not yet fixed are the candidates."""
 
     times: Reals  # [machine, position]
-    front: Reals  # by machine
+    front: Reals  # when the placed jobs free each machine
     unplaced: Reals  # by machine: the candidates' total time
-    end: Reals  # of the candidate
-    artificial_end: Reals
-    idle: Reals
+    end: Reals  # by position, as are the rest: the candidate's completion if it came next
+    artificial_end: Reals  # the completion of the artificial job after it
+    idle: Reals  # the weighted idle time that it would cause
     rating: Reals  # the paper's index
 
 
@@ -37,43 +37,46 @@ def lr(search: Search, *, starts: Count | None = None) -> Sequences:
     '3142'
     """
     problem = search.problem
-    jobs, built = problem.jobs, list[Sequence]()
-    opening = _work(search)
+    jobs = problem.jobs
+    built = list[Sequence]()
+    opening = _make_work(search)
     if jobs > 1:
         _rate(opening, 0)
     for first in np.lexsort((opening.idle, opening.rating))[: starts or max(jobs // problem.machines, 1)]:
         if built and search.done():
             break
         built.append(np.arange(jobs, dtype=JOB))
-        _build(controls(search.context), _work(search), built[-1], first)
+        _build(controls(search.context), _make_work(search), built[-1], first)
     return search.evaluate(np.array(built)).best().sequences
 
 
-def _work(search: Search) -> _Work:
+def _make_work(search: Search) -> _Work:
     times = np.array(search.problem.times.T, float, order="C")
     return _Work(times, np.zeros(len(times)), times.sum(axis=1), *np.zeros((4, times.shape[1])))
 
 
 @kernel
 def _build(context: Context, work: _Work, sequence: Sequence, first: int) -> None:
+    """Build a sequence in place from job `first`. A halt leaves the remaining jobs unsorted."""
     _append(work, sequence, 0, first)
     for placed in range(1, len(sequence) - 1):
         if placed > 100 and halted(context):
             return
         _rate(work, placed)
         best = placed
-        for at in range(placed + 1, len(sequence)):
-            if (work.rating[at], work.idle[at], sequence[at]) < (
+        for candidate in range(placed + 1, len(sequence)):
+            if (work.rating[candidate], work.idle[candidate], sequence[candidate]) < (
                 work.rating[best],
                 work.idle[best],
                 sequence[best],
             ):
-                best = at
+                best = candidate
         _append(work, sequence, placed, best)
 
 
 @inline
 def _append(work: _Work, sequence: Sequence, placed: int, chosen: int) -> None:
+    """Swap the candidate at position `chosen` into position `placed`, and advance the front by it."""
     sequence[placed], sequence[chosen] = sequence[chosen], sequence[placed]
     end = 0.0
     for machine in range(len(work.front)):
@@ -86,18 +89,30 @@ def _append(work: _Work, sequence: Sequence, placed: int, chosen: int) -> None:
 
 @kernel
 def _rate(work: _Work, placed: int) -> None:
-    """The index of each of two or more candidates. An artificial job, the mean of the others, follows it."""
+    """Compute the index of each candidate, of which there must be two or more.
+
+    It adds the weighted idle time, the candidate's completion, and that of an artificial job which follows it
+    and has the mean times of the other candidates.
+    """
     machines, jobs = work.times.shape
-    end, artificial_end, idle = work.end[placed:], work.artificial_end[placed:], work.idle[placed:]
+    end = work.end[placed:]
+    artificial_end = work.artificial_end[placed:]
+    idle = work.idle[placed:]
     count = len(end)
-    for at in range(count):
-        end[at] = artificial_end[at] = idle[at] = 0.0
+    for candidate in range(count):
+        end[candidate] = artificial_end[candidate] = idle[candidate] = 0.0
     for machine in range(machines):
-        times, free, unplaced = work.times[machine, placed:], work.front[machine], work.unplaced[machine]
+        times = work.times[machine, placed:]
+        free = work.front[machine]
+        unplaced = work.unplaced[machine]
         weight = machines / (machine + 1 + placed * (machines - machine - 1) / max(jobs - 2, 1))
-        for at in range(count):
-            idle[at] += weight * max(end[at] - free, 0.0)
-            end[at] = max(end[at], free) + times[at]
-            artificial_end[at] = max(artificial_end[at], end[at]) + (unplaced - times[at]) / (count - 1)
-    for at in range(count):
-        work.rating[placed + at] = (count - 2) * idle[at] + end[at] + artificial_end[at]
+        for candidate in range(count):
+            idle[candidate] += weight * max(end[candidate] - free, 0.0)
+            end[candidate] = max(end[candidate], free) + times[candidate]
+            artificial_end[candidate] = max(artificial_end[candidate], end[candidate]) + (
+                unplaced - times[candidate]
+            ) / (count - 1)
+    for candidate in range(count):
+        work.rating[placed + candidate] = (
+            (count - 2) * idle[candidate] + end[candidate] + artificial_end[candidate]
+        )

@@ -13,22 +13,23 @@ from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Amount
 
-_MOST_OF_A_RUN = 0.05
+_MOST_OF_A_RUN = 0.05  # the share of the time left that `effort` may take
 _LONG = 1000  # jobs; from here on `insert_plainly` saves more time than it takes to compile
 
 
 def neh(search: Search, *, effort: Amount | None = None) -> Sequences:
     """Insert the jobs one by one, each at its best position (Nawaz, Enscore and Ham, 1983).
 
-    Jobs come by falling total time for makespan, rising total time per weight for flowtime, and rising
-    due date where those count. Ties go to the lower job number and the earliest position. Under a
-    waiting limit this is the PGA paper's ENEH. With `effort`, only as many jobs are inserted as usually
-    takes that many seconds, or a twentieth of the time left, and the others follow in turn.
+    Jobs come by falling total time for makespan, rising total time per weight for flowtime, and rising due
+    date where those count. Ties go to the lower job number and the earliest position. Under a waiting limit
+    this is the PGA paper's ENEH. `effort` limits the work to about that many seconds, and to a twentieth of
+    the time left. The jobs that there is no time to insert follow at the end.
 
     >>> sample.digits(neh(sample.search()))
     '3214'
     """
-    problem, sequence = search.problem, _by_priority(search.problem)
+    problem = search.problem
+    sequence = _by_priority(search.problem)
     if effort is not None and not search.budget.repeatable:
         effort = min(effort, max(_MOST_OF_A_RUN * search.budget.seconds_left(), 0))
     if problem.jobs >= _LONG and problem.objective == "makespan" and not problem.line and effort is None:
@@ -39,7 +40,7 @@ def neh(search: Search, *, effort: Amount | None = None) -> Sequences:
 
 
 def priority(search: Search) -> Sequences:
-    """The order in which NEH takes the jobs: the longest, the shortest or the earliest due first.
+    """Sort the jobs as NEH takes them: the longest, the shortest or the earliest due first.
 
     >>> sample.digits(priority(sample.search()))
     '3124'
@@ -48,8 +49,9 @@ def priority(search: Search) -> Sequences:
 
 
 def complete(search: Search, placed: Iterable[int]) -> Sequence:
-    """Insert the jobs that a partial sequence lacks, as NEH does."""
-    sequence, order = np.fromiter(placed, JOB), _by_priority(search.problem)
+    """Return a partial sequence with the jobs that it lacks inserted, as NEH does."""
+    sequence = np.fromiter(placed, JOB)
+    order = _by_priority(search.problem)
     whole = np.concatenate([sequence, order[~np.isin(order, sequence)]])
     if len(sequence) < len(whole):
         insert_from(search.context, whole, len(sequence))
@@ -61,6 +63,7 @@ def _by_priority(problem: Problem) -> Sequence:
 
 
 def _affordable(problem: Problem, seconds: float | None) -> int | None:
+    """Estimate how many jobs NEH can insert in that time. Return None, for all, if there is no limit."""
     if seconds is None:
         return None
     if problem.plant:

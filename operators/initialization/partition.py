@@ -6,7 +6,9 @@ from flowshop.operators.search import Search
 
 
 def partition(search: Search) -> Sequences:
-    """A population in four groups, all with the first job first (after Silva and Soma, 2008). See `region`.
+    """Build a population in which every sequence begins with the first job (after Silva and Soma, 2008).
+
+    It has four groups. Each holds a base order, and variants of it with two jobs swapped.
 
     >>> sample.digits(partition(sample.search(jobs=7)))
     '1234567 1765432 1246357 1753642'

@@ -16,10 +16,11 @@ _BATCH_GENES = 2**21
 
 
 def pop_inic(search: Search, *, idle: Literal["chain", "pair"] = "chain") -> Sequences:
-    """The best rotations of n nearest-neighbour chains, one from each job (Silva, Viana and Silva, 2020).
+    """Keep the best rotations of n nearest-neighbour chains (Silva, Viana and Silva, 2020).
 
-    The nearest job leaves the last machine idle for the shortest time: behind the whole `chain` so far,
-    or behind its last job alone (`pair`). Ties go to the lower job number.
+    One chain starts from each job. The nearest job is the one that leaves the last machine idle for the
+    shortest time: behind the whole `chain` so far, or behind its last job alone (`pair`). Ties go to the
+    lower job number.
 
     >>> sample.digits(pop_inic(sample.search(size=2)))
     '3124 2314'
@@ -38,7 +39,7 @@ def pop_inic(search: Search, *, idle: Literal["chain", "pair"] = "chain") -> Seq
 
 
 def rotations(sequence: Sequence) -> Sequences:
-    """The sequence, then the sequence with its first job moved to the end, and so on.
+    """Return the sequence, then the sequence with its first job moved to the end, and so on.
 
     >>> sample.digits(rotations(sample.rows("34512")[0]))
     '34512 45123 51234 12345 23451'
@@ -47,25 +48,28 @@ def rotations(sequence: Sequence) -> Sequences:
 
 
 @kernel
-def _chain(context: Context, times: Ticks, chain: Sequence, forget: bool, front: Ticks) -> None:
-    """Order all jobs but the first, which come sorted."""
+def _chain(context: Context, times: Ticks, chain: Sequence, last_job_only: bool, front: Ticks) -> None:
+    """Reorder `chain` in place, so that each job after the first is the nearest of those left.
+
+    Those jobs must come sorted by number, which breaks ties. `front` is scratch space, and must be 0.
+    """
     machines = len(front)
     for placed in range(1, len(chain) - 1):
         if placed > 100 and halted(context):
             return
         end = 0
         for machine in range(machines):
-            end = max(end, 0 if forget else front[machine]) + times[chain[placed - 1], machine]
+            end = max(end, 0 if last_job_only else front[machine]) + times[chain[placed - 1], machine]
             front[machine] = end
         nearest, least = placed, 2**63 - 1
-        for at in range(placed, len(chain)):
+        for position in range(placed, len(chain)):
             end = 0
             for machine in range(machines - 1):
-                end = max(end, front[machine]) + times[chain[at], machine]
+                end = max(end, front[machine]) + times[chain[position], machine]
             gap = max(end - front[machines - 1], 0)
             if gap < least:
-                nearest, least = at, gap
+                nearest, least = position, gap
             if gap == 0:
                 break
-        for at in range(nearest, placed, -1):
-            chain[at], chain[at - 1] = chain[at - 1], chain[at]
+        for position in range(nearest, placed, -1):
+            chain[position], chain[position - 1] = chain[position - 1], chain[position]

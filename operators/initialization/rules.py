@@ -8,10 +8,11 @@ from flowshop.operators.search import Search
 
 
 def johnson(search: Search) -> Sequences:
-    """Jobs that are shorter at first, by rising first time; then the rest, by falling second (Johnson, 1954).
+    """Sort the jobs by Johnson's rule for two machines (Johnson, 1954).
 
-    This is optimal for makespan on two machines. On more, the two times are the sums over the first
-    and the last ⌈m/2⌉ machines.
+    Jobs that are shorter on the first machine come first, by rising first time. The rest follow by falling
+    second time. This is optimal for makespan on two machines. On more, the two times are the sums over the
+    first and the last ⌈m/2⌉ machines.
 
     >>> sample.digits(johnson(sample.search()))
     '3124'
@@ -20,7 +21,7 @@ def johnson(search: Search) -> Sequences:
 
 
 def cds(search: Search) -> Sequences:
-    """The best of Johnson's orders on the first and last h machines (Campbell, Dudek and Smith, 1970).
+    """Take the best of Johnson's orders on the first and last h machines (Campbell, Dudek and Smith, 1970).
 
     h runs from 1 to m - 1, and ties go to the lowest.
 
@@ -33,7 +34,9 @@ def cds(search: Search) -> Sequences:
 
 
 def palmer(search: Search) -> Sequences:
-    """By falling slope, the sum over machines i of (2i - m - 1) times the job's time there (Palmer, 1965).
+    """Sort the jobs by falling slope index (Palmer, 1965).
+
+    A job's index is the sum over the machines i of (2i - m - 1) times its time there.
 
     >>> sample.digits(palmer(sample.search()))
     '3124'
@@ -45,7 +48,7 @@ def palmer(search: Search) -> Sequences:
 
 
 def gupta(search: Search) -> Sequences:
-    """By falling ±1 / the job's least time on two consecutive machines (Gupta, 1971).
+    """Sort the jobs by falling ±1 / (the job's least time on two consecutive machines) (Gupta, 1971).
 
     The sign is + if the job is shorter on the first machine than on the last. Ties go to the smaller total.
 
@@ -59,6 +62,8 @@ def gupta(search: Search) -> Sequences:
 
 
 def _johnson(times: Ticks, machines: int) -> Sequence:
-    first, second = times[:, :machines].sum(axis=1), times[:, -machines:].sum(axis=1)
+    """Return Johnson's order for the total times on the first and on the last so many machines."""
+    first = times[:, :machines].sum(axis=1)
+    second = times[:, -machines:].sum(axis=1)
     early = first < second
     return np.lexsort((np.where(early, first, -second), ~early)).astype(JOB)

@@ -38,6 +38,7 @@ def fpe(search: Search, sequences: Sequences, *, repeat: bool = True) -> Sequenc
 
 @kernel
 def _improve_all(context: Context, sequences: Sequences, values: Ticks, repeat: bool) -> None:
+    """Improve each sequence and its value in place."""
     for row in range(len(sequences)):
         while True:
             before, values[row] = values[row], _sweep(context, sequences[row], values[row])
@@ -47,7 +48,10 @@ def _improve_all(context: Context, sequences: Sequences, values: Ticks, repeat: 
 
 @inline
 def _sweep(context: Context, sequence: Sequence, value: int) -> int:
-    jobs, head, values = len(sequence), context.scratch.head, context.scratch.values
+    """Try every swap once, make those that gain, and return the new value."""
+    jobs = len(sequence)
+    head = context.scratch.head
+    values = context.scratch.values
     clear(head)
     shared = like(context.scratch.measure, 0)  # the measure of the jobs in `head`
     for early in range(jobs - 1):
@@ -55,14 +59,15 @@ def _sweep(context: Context, sequence: Sequence, value: int) -> int:
         while late < jobs:
             if halted(context):
                 return value
-            found = _score_swaps_whole(context, context.evaluator, sequence, early, late, shared)
+            found = _score_swaps(context, context.evaluator, sequence, early, late, shared)
             context.control[EVALUATIONS] += min(LANES, jobs - late)
             gains = bits((found < value) & (lane_numbers(values) < jobs - late))
             if gains:
                 lane = lowest_bit(gains)
                 store(values, 0, found)
                 sequence[early], sequence[late + lane] = sequence[late + lane], sequence[early]
-                value, late = values[lane], late + lane + 1
+                value = values[lane]
+                late = late + lane + 1
             else:
                 late += LANES
         end = advance(context, context.rules, head, sequence[early], head)
@@ -71,11 +76,15 @@ def _sweep(context: Context, sequence: Sequence, value: int) -> int:
 
 
 @inline
-def _score_swaps_whole(
+def _score_swaps(
     context: Context, evaluator: Evaluator | None, sequence: Sequence, early: int, late: int, shared: Vector
 ) -> Vector:
+    """Return the values of swapping position `early` with each of 32 positions from `late` on.
+
+    With an evaluator, as for a plant or a custom objective, each swapped sequence is scored whole.
+    """
     if evaluator is None:
-        return _try_swaps(context, sequence, early, late, shared)
+        return _score_swaps_on_line(context, sequence, early, late, shared)
     else:
         count = min(LANES, len(sequence) - late)
         for lane in range(count):
@@ -87,10 +96,15 @@ def _score_swaps_whole(
 
 
 @inline
-def _try_swaps(context: Context, sequence: Sequence, early: int, late: int, shared: Vector) -> Vector:
-    """The values of swapping `early` with 32 positions from `late` on, given the jobs before `early`."""
-    rules, scratch, jobs = context.rules, context.scratch, len(sequence)
-    front, lates = scratch.front, lane_numbers(scratch.front) + late
+def _score_swaps_on_line(
+    context: Context, sequence: Sequence, early: int, late: int, shared: Vector
+) -> Vector:
+    """Score those swaps from `early` on. `scratch.head` and `shared` sum up the jobs before it."""
+    rules = context.rules
+    scratch = context.scratch
+    jobs = len(sequence)
+    front = scratch.front
+    lates = lane_numbers(scratch.front) + late
     for lane in range(LANES):
         scratch.jobs[lane] = sequence[min(late + lane, jobs - 1)]
     gather(context.table, scratch.jobs, context.columns, scratch.staged)

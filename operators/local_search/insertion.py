@@ -33,10 +33,10 @@ from flowshop.operators.search.parameters import Whole
 def insertion(search: Search, sequences: Sequences, *, sideways: Whole = 0, blocks: bool = True) -> Sequences:
     """Move single jobs to their best positions until no such move improves (Ruiz and Stützle, 2007).
 
-    Jobs are tried in random order; for makespan 32 at a time, taking the best of their moves, and of
-    equals the one that leaves most slack. With `sideways` above 0, a makespan descent also takes moves that
-    change nothing, and ends after trying that many jobs in vain. With `blocks` too, under blocking or short
-    waiting limits, it then tries the most promising exchanges of two adjacent blocks.
+    Jobs are tried in random order. For makespan, 32 are tried at a time and the best of their moves is made;
+    ties go to the move that leaves most slack. With `sideways` above 0, a makespan descent also makes moves
+    that leave the value equal, and ends after trying that many jobs without a gain. With `blocks` too, under
+    blocking or short waiting limits, it then tries the most promising exchanges of two adjacent blocks.
 
     >>> search = sample.search()
     >>> search.evaluate(insertion(search, sample.rows("1234"))).values.tolist()
@@ -48,6 +48,7 @@ def insertion(search: Search, sequences: Sequences, *, sideways: Whole = 0, bloc
 
 
 def joints_for(search: Search, sideways: int, blocks: bool) -> Joints | None:
+    """Return the search's workspace for exchanges of blocks, or None if they are off or do not apply."""
     if not sideways or not blocks:
         return None
     if Joints not in search.memory:
@@ -64,7 +65,10 @@ def _descend_all(context: Context, joints: Joints | None, sequences: Sequences, 
 
 @inline
 def settle(context: Context, joints: Joints | None, sequence: Sequence, value: int, sideways: int) -> int:
-    """Descend from a whole sequence by insertions and, with `joints`, by exchanges, until neither gains."""
+    """Improve a complete sequence in place until no move gains, and return its value.
+
+    The moves are insertions and, with `joints`, exchanges of adjacent blocks.
+    """
     value = descend(context, sequence, value, sideways)
     if joints is not None:
         inserted = value
@@ -81,7 +85,10 @@ def settle(context: Context, joints: Joints | None, sequence: Sequence, value: i
 
 @kernel
 def descend(context: Context, sequence: Sequence, value: int, sideways: int) -> int:
-    """Descend from a sequence, which may be partial, and return its value. Give UNSCORED if it is unknown."""
+    """Improve a sequence in place by insertions, and return its value.
+
+    The sequence may be partial. `value` is its present value, or UNSCORED if that is unknown.
+    """
     if len(sequence) < 2:
         return value
     return _descend(context, context.totals, sequence, value, sideways)
@@ -89,6 +96,7 @@ def descend(context: Context, sequence: Sequence, value: int, sideways: int) -> 
 
 @inline
 def _descend(context: Context, totals: Lanes | None, sequence: Sequence, value: int, sideways: int) -> int:
+    """Do the work of `descend`. `totals` is None for makespan, so numba compiles only one of the branches."""
     length = len(sequence)
     order = context.scratch.order[:length]
     for position in range(length):
@@ -123,6 +131,7 @@ def _descend(context: Context, totals: Lanes | None, sequence: Sequence, value: 
 
 @inline
 def _best_lane(moves: Lanes, span: int) -> int:
+    """Return the lane whose move leaves most slack, among those that give the makespan `span`."""
     shortest = load(moves, SPAN) == span
     tightness = where(shortest, wrapping_subtract(like(moves, -1), load(moves, SLACK)), -1)
     return int(lowest_bit(bits(shortest & (tightness == least(tightness)))))

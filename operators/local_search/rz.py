@@ -29,6 +29,7 @@ def rz(search: Search, sequences: Sequences, *, repeat: bool = True) -> Sequence
 def _improve_all(
     context: Context, sequences: Sequences, values: Ticks, repeat: bool, order: Sequence
 ) -> None:
+    """Improve each sequence in place. `order` is scratch space."""
     last = len(order) - 1
     for row in range(len(sequences)):
         sequence, value = sequences[row], values[row]

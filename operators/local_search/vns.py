@@ -1,4 +1,4 @@
-"""The local search of the particle swarm."""
+"""Variable neighbourhood search, the local search of the particle swarm."""
 
 from flowshop.evaluation.compiler.decorators import inline, kernel
 from flowshop.evaluation.compiler.lanes import LANES, Lanes, bits, load, lowest_bit
@@ -21,7 +21,8 @@ def vns(search: Search, sequences: Sequences, *, trials: Count | None = None) ->
     >>> search.evaluate(vns(search, sample.rows("4321"))).values.tolist()
     [20]
     """
-    improved, jobs = sequences.copy(), sequences.shape[1]
+    improved = sequences.copy()
+    jobs = sequences.shape[1]
     if jobs > 1:
         _improve_all(
             search.context,
@@ -34,33 +35,35 @@ def vns(search: Search, sequences: Sequences, *, trials: Count | None = None) ->
 
 
 @kernel
-def _improve_all(context: Context, base: Base, sequences: Sequences, trials: int, walker: Sequence) -> None:
+def _improve_all(context: Context, base: Base, sequences: Sequences, trials: int, current: Sequence) -> None:
+    """Improve each sequence in place. `current` is scratch space."""
     for row in range(len(sequences)):
         if halted(context):
             return
         before = rebase(context, base, sequences[row])
-        _draw_moves(context, base.cuts, len(walker))
-        make_move(base.cuts, 0, sequences[row], walker)
-        value, left = rebase(context, base, walker), trials
-        while left > 0 and not halted(context):
-            # 16 trials at once, as if all will fail; what follows a gain is dropped.
-            _draw_moves(context, base.cuts, len(walker))
-            score_moves(context, base, walker)
+        _draw_moves(context, base.cuts, len(current))
+        make_move(base.cuts, 0, sequences[row], current)
+        value = rebase(context, base, current)
+        trials_left = trials
+        while trials_left > 0 and not halted(context):
+            # Score 16 trials at once, as if all will fail. The moves after the first gain are dropped.
+            _draw_moves(context, base.cuts, len(current))
+            score_moves(context, base, current)
             gains = bits(load(context.scratch.values, 0) < value)
-            lane = lowest_bit(gains | 1 << min(2 * left, LANES))
+            lane = lowest_bit(gains | 1 << min(2 * trials_left, LANES))
             context.control[EVALUATIONS] += LANES
-            if lane < min(2 * left, LANES):
-                make_move(base.cuts, lane, walker, base.moved)
-                copy(base.moved, walker)
-                value = rebase(context, base, walker)
-            left -= lane // 2
+            if lane < min(2 * trials_left, LANES):
+                make_move(base.cuts, lane, current, base.moved)
+                copy(base.moved, current)
+                value = rebase(context, base, current)
+            trials_left -= lane // 2
         if value <= before and value < UNSCORED:
-            copy(walker, sequences[row])
+            copy(current, sequences[row])
 
 
 @inline
 def _draw_moves(context: Context, cuts: Lanes, jobs: int) -> None:
-    """A shift in each even lane, and a swap in each odd one."""
+    """Draw a random shift into each even lane of `cuts`, and a random swap into each odd one."""
     for lane in range(LANES):
         one = below(context, jobs)
         other = (one + 1 + below(context, jobs - 1)) % jobs

@@ -1,1 +1,1 @@
-"""Operators that change sequences without regard to others."""
+"""Mutations, which change single sequences, whether or not that improves them."""

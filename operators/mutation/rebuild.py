@@ -22,9 +22,9 @@ def rebuild(
 ) -> Sequences:
     """Remove `jobs` random jobs and put each back at its best position (Ruiz and Stützle, 2007).
 
-    `jobs` is by default 5 for sums and 2 for makespan, or 4 with up to 15 jobs.
-    With `partial_search`, the remaining jobs first descend by insertion (Dubois-Lacoste, Pagnozzi
-    and Stützle, 2017); `sideways` is as in that local search. Ties go to the position that leaves most slack.
+    `jobs` is by default 5 for sum objectives. For makespan it is 2, or 4 if there are at most 15 jobs. With
+    `partial_search`, the remaining jobs are first improved by the local search `insertion` (Dubois-Lacoste,
+    Pagnozzi and Stützle, 2017), which is given `sideways`. Ties go to the position that leaves most slack.
     """
     rebuilt = sequences.copy()
     _rebuild_all(search.context, rebuilt, jobs or usual_jobs(search.problem), partial_search, sideways)
@@ -32,7 +32,10 @@ def rebuild(
 
 
 def usual_jobs(problem: Problem) -> int:
-    """With only two of a few jobs removed, a walk can keep falling back to the same sequences."""
+    """Return how many jobs to remove by default.
+
+    A small instance needs more than two, or the search keeps falling back to the same sequences.
+    """
     if problem.goal.is_sum:
         return 5
     return 2 if problem.jobs > 15 else 4
@@ -49,7 +52,7 @@ def _rebuild_all(
 
 @kernel
 def rebuild_one(context: Context, sequence: Sequence, jobs: int, partial_search: bool, sideways: int) -> int:
-    """Rebuild in place and return the value."""
+    """Rebuild one sequence in place and return its value, or UNSCORED if the search halts first."""
     kept = max(len(sequence) - jobs, 0)
     for length in range(len(sequence), kept, -1):
         shift(sequence, below(context, length), length - 1)

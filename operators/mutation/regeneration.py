@@ -25,18 +25,21 @@ def regeneration(
 ) -> Sequences:
     """With chance `rate`, regenerate a sequence from the best so far (Silva, Viana and Silva, 2020).
 
-    Its jobs are taken in turn, and each brings along the next k unplaced jobs that follow it in the
-    best sequence. k is one of 1 to ⌊n/2⌋ at random, or with `lengths=all` each of them, for a mutant each.
-    Where those would hold over two million jobs, only the best are returned, as many as came in.
+    Its jobs are taken in turn, and each brings along the next k unplaced jobs that follow it in the best
+    sequence. k is drawn from 1 to ⌊n/2⌋. With `lengths=all` there is a mutant for every such k. If those
+    mutants would hold over two million jobs in all, only the best are returned, as many as there were
+    sequences.
 
     >>> search = sample.search(jobs=8)
     >>> _ = search.evaluate(sample.rows("35861724"))
     >>> sample.digits(regeneration(search, sample.rows("73152684"), lengths="all")[1])
     '72435816'
     """
-    count, jobs = len(sequences), int(sequences.shape[1])
+    count = len(sequences)
+    jobs = int(sequences.shape[1])
     longest = max(jobs // 2, 1)
-    best, links = search.best, np.empty((3, jobs + 2), np.uint16)
+    best = search.best
+    links = np.empty((3, jobs + 2), np.uint16)
     places = (best.argsort() + 1).astype(np.uint16)
     chosen = search.random.random(count) < rate
 
@@ -47,7 +50,9 @@ def regeneration(
 
     if lengths == "random":
         return regenerate(np.arange(count), search.random.integers(1, longest + 1, count))
-    total, step, kept = count * longest, max(_MOST_GENES // jobs, 1), list[Population]()
+    total = count * longest
+    step = max(_MOST_GENES // jobs, 1)
+    kept = list[Population]()
     for first in range(0, total, step):
         rows, runs = np.divmod(np.arange(first, min(first + step, total)), longest)
         mutants = regenerate(rows, runs + 1)
@@ -69,13 +74,18 @@ def _regenerate(
     links: NDArray[np.uint16],
     mutants: Sequences,
 ) -> None:
-    """A mutant for each of `rows` and `runs`. The best's unplaced jobs are a list, linked from 1."""
+    """Make mutant i from the sequence in `rows[i]`, with `runs[i]` as its k.
+
+    `places` holds each job's position in `best`, counted from 1. The positions of the unplaced jobs form a
+    doubly linked list, for which `links` is scratch space.
+    """
     jobs = len(best)
     earlier, later, placed = links[0], links[1], links[2]
     for made in range(len(rows)):
         for link in range(jobs + 2):
             earlier[link], later[link], placed[link] = link - 1, link + 1, 0
-        mutant, length = mutants[made], np.uint64(0)
+        mutant = mutants[made]
+        length = np.uint64(0)
         for job in sequences[rows[made]]:
             place = places[np.uint16(job)]
             if placed[place]:
@@ -83,5 +93,7 @@ def _regenerate(
             before, left = earlier[place], runs[made]
             while left >= 0 and place <= jobs:
                 mutant[length], placed[place] = best[place - np.uint64(1)], 1
-                place, length, left = later[place], length + np.uint64(1), left - 1
+                place = later[place]
+                length = length + np.uint64(1)
+                left = left - 1
             later[before], earlier[place] = place, before

@@ -30,7 +30,8 @@ def multi_shift(
     >>> sample.digits(multi_shift(sample.search(), sample.rows("12", "21"), most=1))
     '21 12'
     """
-    mutants, jobs = sequences.copy(), sequences.shape[1]
+    mutants = sequences.copy()
+    jobs = sequences.shape[1]
     _shift_some(
         controls(search.context), mutants, float(rate), min(most or jobs, jobs), np.arange(jobs, dtype=JOB)
     )
@@ -39,6 +40,7 @@ def multi_shift(
 
 @kernel
 def _shift_one(context: Context, sequences: Sequences, rate: float) -> None:
+    """Apply `single_shift` in place."""
     jobs = sequences.shape[1]
     for row in range(len(sequences)):
         if jobs > 1 and uniform(context) < rate:
@@ -47,12 +49,13 @@ def _shift_one(context: Context, sequences: Sequences, rate: float) -> None:
 
 
 @kernel
-def _shift_some(context: Context, sequences: Sequences, rate: float, most: int, deck: Sequence) -> None:
-    jobs = len(deck)
+def _shift_some(context: Context, sequences: Sequences, rate: float, most: int, job_pool: Sequence) -> None:
+    """Apply `multi_shift` in place. `job_pool` holds all jobs, and is shuffled to draw distinct ones."""
+    jobs = len(job_pool)
     for row in range(len(sequences)):
         if jobs > 1 and uniform(context) < rate and not halted(context):
             for drawn in range(1 + below(context, most)):
                 pick = drawn + below(context, jobs - drawn)
-                deck[drawn], deck[pick] = deck[pick], deck[drawn]
-                source = position_of(sequences[row], int(deck[drawn]))
+                job_pool[drawn], job_pool[pick] = job_pool[pick], job_pool[drawn]
+                source = position_of(sequences[row], int(job_pool[drawn]))
                 shift(sequences[row], source, (source + 1 + below(context, jobs - 1)) % jobs)

@@ -15,17 +15,19 @@ def three_opt(
 ) -> Sequences:
     """Give the `best` sequences one sweep of 3-opt (Silva and Soma, 2008). Ties go to the earlier row.
 
-    A move cuts three links and exchanges the two blocks between them, which together hold at most `reach`
-    jobs. No block is reversed. Every move that improves is made at once.
+    A move cuts the sequence at three places and exchanges the two blocks between them, which together hold at
+    most `reach` jobs. No block is reversed. Every move that improves is made at once.
 
     >>> sample.digits(three_opt(sample.search(), sample.rows("4321", "1234")))
     '4321 2314'
     """
-    scored, base = search.evaluate(sequences.copy()), make_base(search.context)
+    scored = search.evaluate(sequences.copy())
+    base = make_base(search.context)
     for row in scored.values.argsort(kind="stable")[:best]:
         if search.done():
             break
-        sequence, value = scored.sequences[row], int(scored.values[row])
+        sequence = scored.sequences[row]
+        value = int(scored.values[row])
         ranking = rank(*scored.take([row]), 1, "none")
         search.record(sequence, sweep_blocks(search.context, base, sequence, value, False, reach, ranking))
     return scored.sequences

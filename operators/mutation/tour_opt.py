@@ -1,4 +1,4 @@
-"""The mutation of HCGA, read as the salesman's heuristic that its paper cites."""
+"""The mutation of HCGA, read as the travelling salesman heuristic that its paper cites."""
 
 import numpy as np
 
@@ -14,11 +14,11 @@ from flowshop.operators.search.parameters import Count, refusing
 MOST_JOBS = 1000  # a sweep then tries 170 million moves
 
 
-def _obstacle(problem: Problem) -> str | None:
+def _refusal_reason(problem: Problem) -> str | None:
     return f"it takes at most {MOST_JOBS:,} jobs" if problem.jobs > MOST_JOBS else None
 
 
-@refusing(_obstacle)
+@refusing(_refusal_reason)
 def tour_opt(search: Search, sequences: Sequences, *, best: Count = 1) -> Sequences:
     """Shorten the `best` sequences by 3-opt as round tours, without scoring a move (Silva and Soma, 2008).
 
@@ -43,6 +43,7 @@ def tour_opt(search: Search, sequences: Sequences, *, best: Count = 1) -> Sequen
 
 @kernel
 def _shorten(context: Context, distances: Ticks, tour: Sequence, old: Sequence) -> None:
+    """Exchange adjacent blocks of the tour in place until none shortens it. `old` is scratch space."""
     jobs, gained = len(tour), True
     while gained:
         gained = False
@@ -52,7 +53,9 @@ def _shorten(context: Context, distances: Ticks, tour: Sequence, old: Sequence) 
             for second in range(first + 1, jobs):
                 for end in range(second + 1, jobs + 1):
                     before, middle, last = tour[first - 1], tour[second - 1], tour[end - 1]
-                    one, other, after = tour[first], tour[second], tour[end if end < jobs else 0]
+                    one = tour[first]
+                    other = tour[second]
+                    after = tour[end if end < jobs else 0]
                     cut = distances[before, one] + distances[middle, other] + distances[last, after]
                     if distances[before, other] + distances[last, one] + distances[middle, after] < cut:
                         copy(tour, old)

@@ -1,4 +1,16 @@
-"""One search, as loops and operators see it. docs/composing.md says what users may rely on."""
+"""The state of one search, as loops and operators see it. docs/composing.md says what users may rely on.
+
+`Search` joins these parts:
+
+- `progress` has the counts of work, the best sequence and the lower bound.
+- `budget` has the stop rules, and `clock` the time that they go by.
+- `population` has sequences with their values, and `population_statistics` measures them for tracking.
+- `front` is the Pareto front under several objectives, and `ranks` sorts a population by dominance.
+- `random_numbers` seeds the generators, and `scorer` scores sequences without counting them as work.
+- `thread_pool` gives each thread a search of its own.
+- `state` saves and restores a search for checkpoints.
+- `parameters` lets an operator declare the values and problems that it takes.
+"""
 
 from typing import Any
 
@@ -24,10 +36,15 @@ __all__ = ["Population", "Search", "Stop"]
 
 
 class Search:
-    """A search, or one stage or thread of a `parent` search, which then learns all that it finds.
+    """A problem, with the best sequence found for it, the work done and the rules for stopping.
 
-    Under a parent with several objectives, it may have one of its own. One that shares only a `clock` goes
-    its own way.
+    A stage or a thread has a search of its own under a `parent`. It passes every new best sequence and its
+    counts of work on to the parent, and stops when the parent does. It may have another problem than the
+    parent: one of several objectives, or a relaxed line. A search with `own_thread` gets its own scratch
+    space. One that is given only a `clock`, such as an island, is independent.
+
+    `size` is the size of the population. `record(sequence, value)` offers a sequence whose value is known,
+    `count()` counts an iteration, and `done()` returns whether a stop rule is met.
     """
 
     def __init__(
@@ -42,51 +59,64 @@ class Search:
         own_thread: bool = False,
         clock: Clock | None = None,
     ) -> None:
-        self.problem, self.size, self.threads = problem, size, threads  # the size is the population's
+        self.problem = problem
+        self.size = size
+        self.threads = threads
         self.start: Sequence | None = None  # a warm start
         self.population = Population(np.empty((0, problem.jobs), JOB), np.empty(0, np.int64))
         self.memory: dict[object, Any] = {}  # what an operator works out once, under a key of its own
-        self.state: dict[str, Any] = {}  # see state.py
-        self.restored = False
+        self.state: dict[str, Any] = {}  # the loop's variables, which checkpoints save; see state.py
+        self.restored = False  # whether it continues from a checkpoint
         self.clock: Clock = parent.clock if parent else clock or Clock()
-        alike = parent is not None and parent.problem.plant is problem.plant
-        kin = parent if parent and alike and parent.problem.goal is problem.goal else None
-        self._elder: Search = kin._elder if kin and not kin.front else self
-        self.bound: Bound = kin.bound if kin else Bound(lower_bound(problem.goal, problem))
-        self.statistics: PopulationStatistics | None = kin.statistics if kin else None
+        same_plant = parent is not None and parent.problem.plant is problem.plant
+        # A parent with the same problem shares its bound, its statistics and its scratch space.
+        same_problem = parent if parent and same_plant and parent.problem.goal is problem.goal else None
+        self._outermost: Search = same_problem._outermost if same_problem and not same_problem.front else self
+        self.bound: Bound = same_problem.bound if same_problem else Bound(lower_bound(problem.goal, problem))
+        self.statistics: PopulationStatistics | None = same_problem.statistics if same_problem else None
         self.front: Front | None = None
         if len(problem.goals) > 1:
             self.front = parent.front if parent else Front(problem)
-        context = kin.context if kin and not own_thread else make_context(problem)
+        context = same_problem.context if same_problem and not own_thread else make_context(problem)
         self.context: Any = context._replace(control=np.zeros_like(context.control), clock=self.clock.cell)
         self.random: np.random.Generator = make_generator(
             seed, self.context.control, parent.random if parent else None
         )
         self.counters: Counters = Counters(self.context.control, parent.counters if parent else None)
-        pass_on = None if parent is None else parent._learn if alike else parent._try
+        pass_on = None
+        if parent is not None:
+            pass_on = parent._take_from_stage if same_plant else parent._rescore_from_stage
         self.incumbent: Incumbent = Incumbent(problem.jobs, self.clock, self.counters, pass_on)
         progress = self.clock, self.counters, self.incumbent, self.bound
         self.budget: Budget = Budget(stop or Stop(), problem, *progress, parent.budget if parent else None)
-        self.record, self.count, self.done = self.incumbent.offer, self.counters.count, self.budget.done
+        self.record = self.incumbent.offer
+        self.count = self.counters.count
+        self.done = self.budget.done
 
     @property
     def best(self) -> Sequence:
+        """The best sequence so far."""
         return self.incumbent.sequence
 
     @property
     def best_value(self) -> int:
+        """The best value so far, in ticks. It is UNSCORED before any sequence is scored."""
         return self.incumbent.value
 
     @property
     def iterations(self) -> int:
+        """The number of iterations completed, including those of the stages."""
         return self.counters.iterations
 
-    def leader(self) -> tuple[Sequence, int, Solution | None]:
-        """The best that the whole run has for this objective, with its value and routing."""
-        return self._elder.incumbent.snapshot()
+    def overall_best(self) -> tuple[Sequence, int, Solution | None]:
+        """Return the best sequence, value and solution that any stage or thread has for this objective."""
+        return self._outermost.incumbent.snapshot()
 
     def evaluate(self, sequences: Sequences) -> Population:
-        """Score sequences and remember the best. Once the search is over, some may stay UNSCORED."""
+        """Score sequences, record the best, and return them as a population.
+
+        Once the search is over, some values may stay UNSCORED.
+        """
         sequences = np.ascontiguousarray(sequences, JOB)
         values = np.empty(len(sequences), np.int64)
         scoring.score(self.context, sequences, values)
@@ -106,26 +136,31 @@ class Search:
     def offer(
         self, sequences: Sequences, values: Ticks | None = None, solutions: Solution | None = None
     ) -> None:
-        """Add to the front. `values` are [sequence, objective], if they are known."""
+        """Offer sequences to the Pareto front, with their `values` [sequence, objective] if known.
+
+        A new point counts as progress for the `stall` rule of this search and of all its parents.
+        """
         assert self.front
         if self.front.add(sequences, self.front.measure(sequences) if values is None else values, solutions):
             points = self.front.points
             self.record(points.sequences[0], points.values[0, 0], points.solution(0))
             budget: Budget | None = self.budget
             while budget:
-                budget.incumbent.gain()
+                budget.incumbent.reset_stall()
                 budget = budget.parent
 
     def adopt(self, solution: Solution) -> None:
-        """Take in a routing whose value is not known."""
+        """Score a plant's solution, and record it if it is a new best or a new point of the front."""
         schedule = Schedule(self.problem, solution[ORDER, 0], solution)
-        sequence, values = schedule.order.astype(JOB), [schedule.measure(goal) for goal in self.problem.goals]
+        sequence = schedule.order.astype(JOB)
+        values = [schedule.measure(goal) for goal in self.problem.goals]
         if self.front:
             self.offer(sequence[None], np.array([values]), solution[None])
         else:
             self.record(sequence, values[0], solution)
 
-    def _learn(self, sequence: Sequence, value: int, solution: Solution | None) -> None:
+    def _take_from_stage(self, sequence: Sequence, value: int, solution: Solution | None) -> None:
+        """Record a stage's new best. With several objectives, score it for all and offer it to the front."""
         if not self.front:
             self.record(sequence, value, solution)
         elif solution is None:
@@ -133,6 +168,6 @@ class Search:
         else:
             self.adopt(solution)
 
-    def _try(self, sequence: Sequence, value: int, solution: Solution | None) -> None:
-        """What a stage has found on another line."""
+    def _rescore_from_stage(self, sequence: Sequence, value: int, solution: Solution | None) -> None:
+        """Score a stage's new best sequence again, since the stage works on a relaxed line."""
         self.evaluate(sequence[None])

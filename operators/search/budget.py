@@ -1,4 +1,4 @@
-"""What ends a search, and how much of it is left."""
+"""The rules that end a search, and how much time and work they still allow."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ _GRACE = 0.005  # seconds that a turn may run over, so that even the shortest ge
 
 @dataclass(frozen=True)
 class Stop:
-    """The first rule that is met ends the search."""
+    """The stop rules. The first that is met ends the search."""
 
     seconds: Amount | None = None
     iterations: Whole | None = None
@@ -26,7 +26,12 @@ class Stop:
 
 @dataclass(eq=False)
 class Budget:
-    """A stop rule at work on a search's progress, within the budget of a `parent`."""
+    """Applies stop rules to a search's progress. A stage's budget also ends when its `parent` does.
+
+    Loops plan their work in seconds of `effort`. These are real seconds, unless a stop rule counts iterations
+    or evaluations. Such a run is `repeatable`: its effort is estimated from the work done, so that a seed
+    gives the same result on any computer.
+    """
 
     stop: Stop
     problem: Problem
@@ -36,15 +41,16 @@ class Budget:
     bound: Bound
     parent: "Budget | None"
     reason: str | None = None  # why it stopped; a loop may set it to end the search
-    last_stage: str | None = None  # why the last of its stages stopped, if that ended it
-    turn_ends: float = np.inf  # on the parent's `effort` clock: when a portfolio wants to move on
+    last_stage: str | None = None  # why its last stage stopped, if the search ended with that stage
+    turn_ends: float = np.inf  # the `effort` at which this stage's turn in a portfolio ends
 
     def __post_init__(self) -> None:
         stop, problem, parent = self.stop, self.problem, self.parent
         self.root: Budget = parent.root if parent else self
-        counts = (stop.iterations, stop.evaluations, stop.stall) != (None, None, None)
+        counts_work = (stop.iterations, stop.evaluations, stop.stall) != (None, None, None)
         # Under a rule that counts work, no decision may depend on the clock or on threads.
-        self.repeatable: bool = counts or (parent is not None and parent.repeatable)
+        self.repeatable: bool = counts_work or (parent is not None and parent.repeatable)
+        # Estimate what one evaluation takes.
         steps = problem.machines * (problem.jobs / 8 if problem.goal.is_sum else 1)
         self.evaluation_seconds = 2e-10 * (steps + 4) * (2 if problem.line else 1)  # in a local search
         if problem.plant:
@@ -52,16 +58,20 @@ class Budget:
         if not problem.goal.built_in:
             call = 2e-9 * problem.times.size + 2e-6  # with a whole schedule
             self.evaluation_seconds = call + (self.evaluation_seconds if problem.plant else 0)
-        self.began, self.spent = self.clock.seconds() if parent else 0.0, 0.0
+        self.began = self.clock.seconds() if parent else 0.0
+        self.spent = 0.0
         self._target = -1 if stop.target is None else problem.value_ticks(stop.target)
         self.set_limits()
 
     def done(self) -> bool:
+        """Return whether this search or a parent must stop, and keep the first rule met in `reason`."""
         self.reason = self.reason or self._rule_met()
         return self.reason is not None or (self.parent is not None and self.parent.done())
 
     def _rule_met(self) -> str | None:
-        stop, iterations = self.stop, self.counters.iterations
+        """Return the name of a stop rule that is met, or None."""
+        stop = self.stop
+        iterations = self.counters.iterations
         if self.clock.interrupted:
             return "interrupted"
         if self.incumbent.value <= self._target:
@@ -79,43 +89,49 @@ class Budget:
         return None
 
     def seconds_left(self) -> float:
-        own = np.inf if self.stop.seconds is None else self.began + self.stop.seconds - self.clock.seconds()
-        return min(own, self.parent.seconds_left()) if self.parent else own
+        """Return the real seconds until the nearest time limit, or infinity if there is none."""
+        left = np.inf if self.stop.seconds is None else self.began + self.stop.seconds - self.clock.seconds()
+        return min(left, self.parent.seconds_left()) if self.parent else left
 
     def evaluations_left(self) -> int:
+        """Return the evaluations until the nearest limit, or a huge number if there is none."""
         most = self.stop.evaluations
-        own = NEVER // 2 if most is None else most - self.counters.evaluations
-        return min(own, self.parent.evaluations_left()) if self.parent else own
+        left = NEVER // 2 if most is None else most - self.counters.evaluations
+        return min(left, self.parent.evaluations_left()) if self.parent else left
 
     def iterations_left(self) -> int:
-        """How many more iterations may pass, if none finds a better sequence."""
-        stop, left = self.stop, self.parent.iterations_left() if self.parent else NEVER
+        """Return how many more iterations may run if none finds a better sequence."""
+        stop = self.stop
+        left = self.parent.iterations_left() if self.parent else NEVER
         ends = (stop.iterations, stop.stall and self.incumbent.iteration + stop.stall)
         return min([left, *(end - self.counters.iterations for end in ends if end is not None)])
 
     def effort(self) -> float:
-        """The clock for plans: real seconds or, if `repeatable`, the usual seconds for the work done."""
+        """Return the seconds used so far: real ones or, if `repeatable`, an estimate from the work done."""
         if not self.repeatable:
             return self.clock.seconds()
         return self.root.spent + self.root.counters.evaluations * self.evaluation_seconds
 
     def spend(self, seconds: float) -> None:
-        """Account for work that makes no evaluations, by the time it usually takes."""
+        """Add to the estimated effort the usual seconds of some work that counts no evaluations."""
         self.root.spent += seconds
 
     def allowance(self) -> float:
-        """The effort left for this search, or for its turn in a portfolio."""
+        """Return the effort left until the time limit or the end of the turn. It may be infinite."""
         left = np.inf if self.repeatable else self.seconds_left()
         if self.parent is None:
             return left
         return min(left, self.turn_ends - self.parent.effort(), self.parent.allowance())
 
     def set_limits(self, *, turn: bool = False) -> None:
-        """Tell the kernels when to halt. Needed again after another stage has used evaluations.
+        """Write the deadline and the limit on evaluations where the kernels read them.
 
-        With `turn` they also halt, though the search is not done, at the end of its turn in a portfolio.
+        Call it again after another stage has used evaluations. With `turn`, the kernels also halt at the end
+        of this stage's turn in a portfolio, although the search is not done.
         """
-        control, seconds, evaluations = self.counters.control, self.seconds_left(), self.evaluations_left()
+        control = self.counters.control
+        seconds = self.seconds_left()
+        evaluations = self.evaluations_left()
         if turn and self.allowance() < np.inf:
             allowed = max(self.allowance(), 0) + _GRACE
             if self.repeatable:

@@ -12,7 +12,10 @@ from flowshop.evaluation.context import NEVER
 
 
 class Clock:
-    """Stands still while numba compiles or loads code. Kernels read `cell`, which `tick` refreshes."""
+    """A stopwatch that stands still while numba compiles or loads code.
+
+    Kernels cannot ask for the time. They read it in microseconds from `cell`, which `tick` refreshes.
+    """
 
     def __init__(self) -> None:
         self.cell = np.zeros(1, np.int64)
@@ -20,32 +23,38 @@ class Clock:
         self._earlier = 0.0
         self._lock = threading.Lock()
         self._pauses = 0
-        self._state: tuple[float, float | None] = (0.0, time.perf_counter())  # seconds banked, running since
+        # The seconds counted so far, and when the clock last started, or None while it is paused. They are
+        # one tuple, so that other threads see both change together.
+        self._state: tuple[float, float | None] = (0.0, time.perf_counter())
 
     def seconds(self) -> float:
+        """Return the seconds counted so far."""
         banked, since = self._state
         return banked if since is None else banked + time.perf_counter() - since
 
     def resume_at(self, seconds: float) -> None:
         """Count on from the seconds that a run had used when its checkpoint was saved."""
-        self._earlier, self._state = seconds, (seconds, None)
+        self._earlier = seconds
+        self._state = (seconds, None)
 
     def tick(self) -> None:
+        """Write the current time into `cell`."""
         self.cell[0] = NEVER if self.interrupted else int(self.seconds() * 1e6)
 
     def interrupt(self) -> None:
-        """Pass every deadline."""
+        """Stop the run: the kernels now see a time that is past every deadline."""
         self.interrupted = True
         self.tick()
 
     def _pause(self, change: int) -> None:
+        """Begin (1) or end (-1) a pause. Pauses may overlap."""
         with self._lock:
             self._pauses = max(self._pauses + change, 0)
             self._state = (self.seconds(), None if self._pauses else time.perf_counter())
 
     @contextmanager
     def paused(self) -> Iterator[None]:
-        """For loading code."""
+        """Stop the clock during a block, such as a slow import."""
         self._pause(1)
         try:
             yield

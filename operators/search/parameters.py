@@ -1,4 +1,7 @@
-"""The values, problems and populations that an operator takes. All are checked before the search."""
+"""How an operator declares the parameter values, problems and populations that it takes.
+
+All are checked before the search begins.
+"""
 
 from collections.abc import Callable
 from typing import Annotated, Any, NamedTuple, TypeVar
@@ -8,15 +11,17 @@ from flowshop.evaluation.model.problem import Problem
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-NOT_PLAIN = (
+NEEDS_PLAIN_LINE = (
     "it needs a plain line, with no parallel machines, skipped stages, transport, shifts or no-idle rule. "
     "algorithm=auto, anneal and cp serve those"
 )
-_MEMBERS = 100_000
-_GENES = 200_000_000  # members times jobs
+_MOST_MEMBERS = 100_000
+_MOST_GENES = 200_000_000  # members times jobs
 
 
 class Range(NamedTuple):
+    """The least and the greatest value of a parameter, for use in `Annotated`."""
+
     least: float
     most: float = float("inf")
 
@@ -27,9 +32,9 @@ Count = Annotated[int, Range(1, 2**62)]
 Whole = Annotated[int, Range(0, 2**62)]
 
 
-def refusing(obstacle: Callable[[Problem], str | None]) -> Callable[[Function], Function]:
-    """Declare that an operator or loop cannot run on a problem for which `obstacle` gives a reason."""
-    return declaring(refuses=obstacle)
+def refusing(reason_for: Callable[[Problem], str | None]) -> Callable[[Function], Function]:
+    """Declare that an operator or loop refuses the problems for which `reason_for` returns a reason."""
+    return declaring(refuses=reason_for)
 
 
 def cannot_hold(problem: Problem, supported: Features) -> str | None:
@@ -39,22 +44,26 @@ def cannot_hold(problem: Problem, supported: Features) -> str | None:
 
 
 def seeking_fronts(function: Function) -> Function:
-    """Declare that an operator weighs all objectives, so that its loop needs no run for each."""
+    """Declare that an operator handles several objectives at once, so its loop need not run once for each."""
     return declaring(fronts=True)(function)
 
 
-def most_members(members: int = _MEMBERS, *, genes: int = _GENES) -> Callable[[Function], Function]:
-    """Declare that it can hold a smaller population in memory than the general limit."""
-    return declaring(room=(members, genes))
+def limiting_population(
+    members: int = _MOST_MEMBERS, *, genes: int = _MOST_GENES
+) -> Callable[[Function], Function]:
+    """Declare the largest population that an operator can hold, in members and in members times jobs."""
+    return declaring(population_limits=(members, genes))
 
 
 def max_population(function: Callable[..., Any], jobs: int) -> int:
-    """The largest population that a function takes."""
-    members, genes = getattr(function, "room", (_MEMBERS, _GENES))
+    """Return the largest population that an operator or loop takes with so many jobs."""
+    members, genes = getattr(function, "population_limits", (_MOST_MEMBERS, _MOST_GENES))
     return min(members, genes // jobs)
 
 
 def declaring(**attributes: object) -> Callable[[Function], Function]:
+    """Return a decorator that sets those attributes on a function."""
+
     def declare(function: Function) -> Function:
         vars(function).update(attributes)
         return function

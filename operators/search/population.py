@@ -12,19 +12,22 @@ Rows = NDArray[np.intp]
 
 
 class Population(NamedTuple):
+    """Sequences, one in each row, and their objective values."""
+
     sequences: Sequences
     values: Ticks  # lower is better
 
     def take(self, rows: Any) -> "Population":
+        """Return the members in those rows."""
         return Population(self.sequences[rows], self.values[rows])
 
     def best(self, count: int = 1) -> "Population":
-        """The best members, best first. Ties keep their order."""
+        """Return the `count` best members, best first. Ties keep their order."""
         return self.take([self.values.argmin()] if count == 1 else self.values.argsort(kind="stable")[:count])
 
 
 def join(populations: list[Population]) -> Population:
-    """The members of all, in order."""
+    """Return one population with the members of all, in order."""
     populations = [each for each in populations if len(each.values)]
     if len(populations) == 1:
         return populations[0]

@@ -14,10 +14,12 @@ PassOn = Callable[[Sequence, int, Solution | None], None]
 
 
 class Counters:
-    """The work done. The kernels count their evaluations in `control`."""
+    """The iterations and evaluations of a search and its stages. Kernels count evaluations in `control`."""
 
     def __init__(self, control: Ticks, parent: "Counters | None") -> None:
-        self.control, self.iterations, self._parent = control, 0, parent
+        self.control = control
+        self.iterations = 0
+        self._parent = parent
         self._children: list[Counters] = []
         self._lock = threading.Lock()
         if parent:
@@ -25,9 +27,11 @@ class Counters:
 
     @property
     def evaluations(self) -> int:
+        """The number of evaluations, including those of all stages and threads."""
         return int(self.control[EVALUATIONS]) + sum(child.evaluations for child in self._children)
 
     def count(self, iterations: int = 1) -> None:
+        """Add iterations, here and in every parent."""
         with self._lock:
             self.iterations += iterations
         if self._parent:
@@ -35,14 +39,20 @@ class Counters:
 
 
 class Incumbent:
-    """The best sequence so far. In a plant the value may be that of a `solution`, which no sequence gives."""
+    """The best sequence so far, which threads may share. Each new best is also given to `pass_on`.
+
+    In a plant, the value may belong to a `solution` that no sequence decodes to.
+    """
 
     def __init__(self, jobs: int, clock: Clock, counters: Counters, pass_on: PassOn | None) -> None:
         self.sequence: Sequence = np.arange(jobs, dtype=JOB)  # replaced, never changed in place
         self.value, self.iteration = UNSCORED, 0
         self.solution: Solution | None = None
         self.curve: list[tuple[float, int, int]] = []  # seconds, iteration and value of each new best
-        self._clock, self._counters, self._pass_on, self._lock = clock, counters, pass_on, threading.Lock()
+        self._clock = clock
+        self._counters = counters
+        self._pass_on = pass_on
+        self._lock = threading.Lock()
 
     def offer(self, sequence: Sequence, value: int, solution: Solution | None = None) -> None:
         """Take a complete sequence whose value is known, if it is better."""
@@ -56,26 +66,29 @@ class Incumbent:
                     if self._pass_on:
                         self._pass_on(sequence, value, solution)
 
-    def gain(self) -> None:
-        """Note that the front has grown, which is progress too."""
+    def reset_stall(self) -> None:
+        """Count the current iteration as an improvement, because the Pareto front has gained a point."""
         self.iteration = max(self.iteration, self._counters.iterations + (self._counters.iterations > 0))
 
-    def pair(self) -> tuple[Sequence, int]:
-        """The sequence and its value, matching even while other threads offer theirs."""
+    def sequence_and_value(self) -> tuple[Sequence, int]:
+        """Return the sequence and its value, which match even while other threads offer theirs."""
         with self._lock:
             return self.sequence, self.value
 
     def snapshot(self) -> tuple[Sequence, int, Solution | None]:
+        """Return the sequence, value and solution, which match even while other threads offer theirs."""
         with self._lock:
             return self.sequence, self.value, self.solution
 
 
 class Bound:
-    """A value that no sequence beats. A whole run has one."""
+    """The best lower bound proven so far. All stages and threads on one problem share it."""
 
     def __init__(self, value: int) -> None:
-        self.value, self._lock = value, threading.Lock()
+        self.value = value
+        self._lock = threading.Lock()
 
     def prove(self, value: int) -> None:
+        """Raise the bound to a value that no schedule can beat, unless it is higher already."""
         with self._lock:
             self.value = max(self.value, int(value))

@@ -14,7 +14,10 @@ _GLOBAL_GENERATORS = threading.RLock()
 
 
 def make_generator(seed: int, control: Ticks, parent: np.random.Generator | None) -> np.random.Generator:
-    """Also seeds the kernels' `control`. A stage or a thread draws its seed from its `parent`."""
+    """Return a search's generator, and seed the kernels' generator in `control` from it.
+
+    A stage or a thread draws its seed from its `parent`, and ignores `seed`.
+    """
     generator = np.random.default_rng(int(parent.integers(2**63)) if parent else seed)
     control[RANDOM] = generator.integers(2**63)
     return generator
@@ -22,10 +25,11 @@ def make_generator(seed: int, control: Ticks, parent: np.random.Generator | None
 
 @contextmanager
 def seeding_globals(generator: np.random.Generator) -> Iterator[None]:
-    """Seed the global generators of Python and NumPy for a block, and give the caller its own back."""
+    """Seed the global generators of Python and NumPy for a block, and restore their states afterwards."""
     seed = int(generator.integers(2**32))
     with _GLOBAL_GENERATORS:
-        python_state, numpy_state = random.getstate(), np.random.get_state()
+        python_state = random.getstate()
+        numpy_state = np.random.get_state()
         random.seed(seed)
         np.random.seed(seed)
         try:

@@ -1,4 +1,4 @@
-"""A population as DEAP's selections by dominance take it."""
+"""Non-dominated sorting of a population, by DEAP's NSGA-II."""
 
 from typing import TYPE_CHECKING
 
@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
 
 class Cost(base.Fitness):  # type: ignore[misc]
+    """A DEAP fitness with one objective to minimise. `COSTS` has the class for each number of objectives."""
+
     weights: tuple[float, ...] = (-1.0,)
 
 
@@ -26,12 +28,15 @@ COSTS = {1: Cost, 2: _TwoCosts, 3: _ThreeCosts}
 
 
 class Member:
+    """A row of a population, with the `fitness` that DEAP's selections read."""
+
     def __init__(self, row: int, values: list[int]) -> None:
-        self.row, self.fitness = row, COSTS[len(values)](values)
+        self.row = row
+        self.fitness = COSTS[len(values)](values)
 
 
 def ranked(search: "Search", population: Population, count: int) -> list[Member]:
-    """The best `count` by NSGA-II's order, each with its crowding distance."""
+    """Return the best `count` members in NSGA-II's order, each with its crowding distance."""
     from deap import tools
 
     values = search.front.measure(population.sequences) if search.front else population.values[:, None]

@@ -1,4 +1,4 @@
-"""Values for the search's own records."""
+"""Scoring for the Pareto front and the statistics, which does not count as the search's work."""
 
 import numpy as np
 
@@ -12,7 +12,10 @@ from flowshop.evaluation.schedule import Schedule
 
 
 class Scorer:
-    """Scores without counting evaluations or heeding limits. It may borrow its thread's `context`."""
+    """Returns the values of sequences, without counting evaluations or stopping at the search's limits.
+
+    It may borrow the scratch space of a `context` that belongs to the same thread.
+    """
 
     def __init__(self, problem: Problem, context: Context | None = None) -> None:
         self._problem = problem

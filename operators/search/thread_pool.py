@@ -13,9 +13,10 @@ _SCRATCH_BYTES = 500_000_000  # for all further threads; only instances of milli
 
 
 class ThreadPool:
-    """A search for each thread, with its own scratch space and random numbers. The first is `search`.
+    """Threads with a search each, in `members`. The first member is `search`, on the calling thread.
 
-    A run that must be repeatable gets one thread, so that its result does not depend on the computer.
+    Each has its own scratch space and random numbers. A run that must be repeatable gets one thread, so that
+    its result does not depend on the computer.
     """
 
     def __init__(self, search: Search) -> None:
@@ -25,22 +26,29 @@ class ThreadPool:
             search,
             *(Search(search.problem, parent=search, own_thread=True) for _ in range(others)),
         ]
-        self._pool = ThreadPoolExecutor(max(others, 1), "flowshop crew")  # its threads end with the crew
+        self._pool = ThreadPoolExecutor(max(others, 1), "flowshop worker")  # its threads end with this object
 
     def __len__(self) -> int:
         return len(self.members)
 
     def start(self, work: Callable[..., Result], *arguments: object) -> Future[Result]:
-        """Begin work on another member's thread."""
+        """Begin to run `work(*arguments)` on another thread, and return its future."""
         return self._pool.submit(work, *arguments)
 
-    def burst(self, seconds: float) -> float:
-        """How long to work before looking up: `seconds`, or longer if that means waking threads."""
+    def slice_seconds(self, seconds: float) -> float:
+        """Return how long the threads should work before the loop takes control again.
+
+        That is `seconds` for one thread, and ten times as long for several, since waking them takes time. It
+        is shorter when little time is left.
+        """
         search = self.members[0]
         return min(seconds if len(self) == 1 else 10 * seconds, max(search.budget.allowance(), seconds / 20))
 
     def map(self, work: Callable[[Task], Result], tasks: Iterable[Task]) -> list[Result]:
-        """Do the tasks at once, at most one a member. The calling thread takes the first."""
+        """Run the tasks side by side, and return their results. There may be one task for each member.
+
+        The calling thread takes the first.
+        """
         first, *others = tasks
         futures = [self._pool.submit(work, task) for task in others]
         return [work(first), *(future.result() for future in futures)]

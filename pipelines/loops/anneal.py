@@ -1,4 +1,4 @@
-"""Annealing in a plant."""
+"""Simulated annealing in a plant. `operators.engines.plant` has the annealers."""
 
 import itertools
 from collections.abc import Iterator
@@ -46,33 +46,37 @@ SUPPORTED = (
     Uninterruptible,
     NoIdle,
 )
-_BURST = 0.01  # seconds
-_BEFORE_SWEEP, _BEFORE_ROUTES = 0.35, 0.06  # the sequence's share of a cycle
-_TRIAL = 0.25  # of that share, for each direction
+_SLICE_SECONDS = 0.01  # seconds
+# The share of a cycle that anneals the sequence, by the annealer that follows.
+_BEFORE_OPERATION_ANNEALING = 0.35
+_BEFORE_ROUTE_WALK = 0.06
+_TRIAL = 0.25  # of that share, to try decoding forwards, and again to try it backwards
 
 
-def _obstacle(problem: Problem) -> str | None:
+def _refusal_reason(problem: Problem) -> str | None:
     if not problem.plant:
         return "it is for plants. On a plain line, use sa, or add line.parallel=1"
     return cannot_hold(problem, SUPPORTED)
 
 
-@refusing(_obstacle)
+@refusing(_refusal_reason)
 @loop("initialization", resumes=False)
 def anneal(toolbox: Toolbox, search: Search) -> Steps:
     """Anneal the sequence and then, where jobs may overtake, each machine's own order and choice of jobs.
 
-    A cycle takes all the time that is left, unless the shop is too small to need it. Each thread runs its
-    own. An iteration is a burst of about 10 ms.
+    One cooling cycle takes all the time that is left, unless the shop is too small to need it. Each thread
+    runs its own cycles. An iteration is about 10 ms of work.
     """
     toolbox.initialize(rival=True)
-    pool, own_best = ThreadPool(search), UNSCORED
+    pool = ThreadPool(search)
+    own_best = UNSCORED
     for number in itertools.count():
         allowance = search.budget.allowance()
-        seconds = min(allowance if allowance < np.inf else 0.1 * 2 ** min(number, 30), _enough(search))
-        _, value, solution = search.leader()
+        seconds = min(allowance if allowance < np.inf else 0.1 * 2 ** min(number, 30), _longest_cycle(search))
+        _, value, solution = search.overall_best()
         cycles = [
-            _cycle(x, pool, max(seconds, 0.002), solution if value < own_best else None) for x in pool.members
+            _cycle(member, pool, max(seconds, 0.002), solution if value < own_best else None)
+            for member in pool.members
         ]
         while not search.done() and any(pool.map(lambda cycle: next(cycle, False), cycles)):
             search.count()
@@ -82,55 +86,71 @@ def anneal(toolbox: Toolbox, search: Search) -> Steps:
             return
 
 
-def _enough(search: Search) -> float:
-    """Seconds for a cycle. Near the bound a bottleneck decides, and then several short ones do better."""
-    near = search.leader()[1] < 1.025 * search.bound.value
+def _longest_cycle(search: Search) -> float:
+    """Return the most seconds that one cooling cycle is worth.
+
+    Near the lower bound a bottleneck decides the value, and then several short cycles do better.
+    """
+    near = search.overall_best()[1] < 1.025 * search.bound.value
     return (3e-6 if near else 2e-4) * search.problem.times.size**2 + 0.005
 
 
-def _cycle(search: Search, pool: ThreadPool, seconds: float, foreign: Solution | None) -> Iterator[bool]:
-    """A `foreign` routing, of a warm start or another stage, is refined instead of the sequence's."""
-    workspace, problem, effort = search.context.evaluator.workspace, search.problem, search.budget.effort
-    plant, began, sequence = workspace.plant, effort(), search.leader()[0]
+def _cycle(search: Search, pool: ThreadPool, seconds: float, given: Solution | None) -> Iterator[bool]:
+    """Run one cooling cycle of about `seconds`, and yield True after each slice of work.
+
+    It anneals the sequence, and then the solution that the sequence gives. If a solution is `given`, from a
+    warm start or another stage, the second part starts from that instead.
+    """
+    problem = search.problem
+    workspace = search.context.evaluator.workspace
+    plant = workspace.plant
+    effort = search.budget.effort
+    began = effort()
+    sequence = search.overall_best()[0]
+    has_shifts = len(plant.spans) > 0
     mirrored = problem.goal.built_in and has_mirror(problem.line, workspace.coefficients)
-    swept = (
-        mirrored
-        and problem.line.uses_only(operation_annealing.SUPPORTED)
-        and (
-            not len(plant.spans)
-            or (not np.ptp(plant.calendars) and not workspace.coefficients.deliveries.any())
-        )
+    can_ignore_shifts = not has_shifts or (
+        not np.ptp(plant.calendars) and not workspace.coefficients.deliveries.any()
     )
-    routed = problem.goal.built_in and plant.overtaking and problem.line.uses_only(routes.SUPPORTED)
-    share = seconds * (_BEFORE_SWEEP if swept else _BEFORE_ROUTES if routed else 1)
-    walk = OrderWalk(search, sequence)
-    if mirrored and not len(plant.spans):
-        rival = OrderWalk(search, sequence, backwards=True)
-        for each in (walk, rival):
+    anneals_operations = (
+        mirrored and problem.line.uses_only(operation_annealing.SUPPORTED) and can_ignore_shifts
+    )
+    anneals_routes = problem.goal.built_in and plant.overtaking and problem.line.uses_only(routes.SUPPORTED)
+    share = seconds * (
+        _BEFORE_OPERATION_ANNEALING if anneals_operations else _BEFORE_ROUTE_WALK if anneals_routes else 1
+    )
+    annealer = OrderWalk(search, sequence)
+    if mirrored and not has_shifts:
+        backwards = OrderWalk(search, sequence, backwards=True)
+        for each in (annealer, backwards):
             yield from _cool(search, pool, each, effort() + _TRIAL * share)
-        walk = min(walk, rival, key=lambda each: each.value)
-    yield from _cool(search, pool, walk, began + share)
-    if routed:
-        solution = walk.solution() if foreign is None else foreign
-        if swept:
-            last = began + seconds * (0.7 if len(plant.spans) else 1)
+        annealer = min(annealer, backwards, key=lambda each: each.value)
+    yield from _cool(search, pool, annealer, began + share)
+    if anneals_routes:
+        solution = annealer.solution() if given is None else given
+        if anneals_operations:
+            last = began + seconds * (0.7 if has_shifts else 1)
             yield from _cool(search, pool, OperationAnnealing(search, solution, last - effort()), last)
-            solution = solution if (best := search.leader()[2]) is None else best
-        if not swept or len(plant.spans):
+            solution = solution if (best := search.overall_best()[2]) is None else best
+        if not anneals_operations or has_shifts:
             yield from _cool(search, pool, RouteWalk(search, solution), began + seconds)
 
 
 def _cool(
-    search: Search, pool: ThreadPool, walk: OrderWalk | RouteWalk | OperationAnnealing, until: float
+    search: Search, pool: ThreadPool, annealer: OrderWalk | RouteWalk | OperationAnnealing, until: float
 ) -> Iterator[bool]:
-    """Progress goes by the clock, or by the work done if the run must be repeatable."""
-    budget, cost = search.budget, walk.seconds
+    """Cool an annealer from its first temperature to its last, until the budget's effort is `until`.
+
+    It yields True after each slice of work. `cost` is the running estimate of the seconds that a step takes.
+    """
+    budget, cost = search.budget, annealer.seconds
     began = now = budget.effort()
     while True:
-        left, span = until - now, max(until - began, 1e-9)
-        steps = max(int(min(pool.burst(_BURST), left, max(span / 20, 1e-3)) / cost), 1)
+        left = until - now
+        span = max(until - began, 1e-9)
+        steps = max(int(min(pool.slice_seconds(_SLICE_SECONDS), left, max(span / 20, 1e-3)) / cost), 1)
         budget.set_limits()
-        walk.advance(steps, min((now - began) / span, 1))
+        annealer.advance(steps, min((now - began) / span, 1))
         budget.spend(2e-5)
         before, now = now, budget.effort()
         cost = max((now - before) / steps, cost / 2)

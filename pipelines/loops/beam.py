@@ -8,19 +8,20 @@ from deap.base import Toolbox
 
 from flowshop.evaluation.compiler.lanes import LANES
 from flowshop.operators.engines.tree.beam import WIDEST, Beam
-from flowshop.operators.engines.tree.nodes import unbounded
+from flowshop.operators.engines.tree.nodes import tree_search_refusal
 from flowshop.operators.engines.tree.width_planner import NARROWEST_WINDOW, WidthPlanner
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import Count, Range, refusing
-from flowshop.pipelines.loops.base import Outlook, Steps, loop
+from flowshop.pipelines.loops.base import Steps, TurnStatus, loop
 
-_OPENING = 0.25  # of a run
-_SCOUTED_FROM, _SCOUTS_SHARE = 512, 12  # a pass's width, and how many times narrower its scouts are
-_LONG = 4  # jobs a machine; with fewer, scouts gain nothing
-_PATIENCE = 3  # scouts that may fail after one that did not
+_OPENING = 0.25  # the share of a run in which the first pass may overrun a portfolio's turn
+_WIDE = 512  # a pass of this width or more may be preceded by narrow ones
+_NARROWING = 12  # how many times narrower those are
+_LONG = 4  # jobs for each machine; with fewer, the narrow passes gain nothing
+_PATIENCE = 3  # narrow passes that may fail in a row, once one has found a better sequence
 
 
-@refusing(unbounded)
+@refusing(tree_search_refusal)
 @loop("initialization", "guide", "local_search", endless=False, resumes=False, scores_few=True)
 def beam(
     toolbox: Toolbox,
@@ -30,27 +31,33 @@ def beam(
     growth: Annotated[float, Range(1.1, 1000)] = 4,
     megabytes: Annotated[int, Range(1, 2**20)] = 2000,
 ) -> Steps:
-    """Start at `width` and multiply it by `growth` (Libralesso, Focke, Secardin and Jost, 2022).
+    """Run beam searches from `width` on, each `growth` times as wide as the last (Libralesso et al., 2022).
 
-    When the time left has no room for two more passes, one pass takes it all. No beam needs more than
-    `megabytes`. A pass that drops nothing for lack of room is a proof. An iteration is a pass,
-    with any narrow ones that scout ahead of it.
-    Where even 32 nodes a level would take too long, they try only some of the jobs. In the first quarter of a
-    run, the first pass may overrun a portfolio's turn.
+    When the time left is too short for two more passes, one pass takes it all. The width is limited to what
+    fits into `megabytes`. A pass that drops no node for lack of room proves the best sequence optimal. An
+    iteration is one pass, with any narrow passes that precede it.
+
+    Where even 32 nodes a level would take too long, each node tries only some of the jobs. In the first
+    quarter of a run, the first pass may overrun a portfolio's turn.
     """
     toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences))
-    tree, guidance, planner = Beam(search), toolbox.guide(), WidthPlanner(search)
-    widest = min(max(megabytes * 10**6 // tree.node_bytes, 1), WIDEST)
-    wanted, planned, alone = float(width), 0, search.budget.turn_ends == np.inf
-    jobs, window = search.problem.jobs, 0
+    engine = Beam(search)
+    guidance = toolbox.guide()
+    planner = WidthPlanner(search)
+    widest = min(max(megabytes * 10**6 // engine.node_bytes, 1), WIDEST)
+    jobs = search.problem.jobs
+    alone = search.budget.turn_ends == np.inf  # it is no stage of a portfolio
+    wanted = float(width)  # the next pass's width, if time allows
+    planned = 0  # the last pass's width
+    window = 0  # how many jobs a node tries; 0 before the first pass
 
-    def run(window: int, most: int) -> bool:
-        """Returns whether the pass found a better sequence."""
+    def run(window: int, max_width: int) -> bool:
+        """Make one pass, and return whether it found a better sequence."""
         if search.done():
             return False
         before = search.best_value
         planner.start(window)
-        outcome = tree.run(guidance, most, window, planner)
+        outcome = engine.run(guidance, max_width, window, planner)
         if len(outcome.sequences):
             toolbox.evaluate(toolbox.improve(toolbox.evaluate(outcome.sequences).best().sequences))
         if outcome.exhaustive:
@@ -58,7 +65,8 @@ def beam(
         return search.best_value < before
 
     while not search.done():
-        affordable, before = planner.affordable(jobs), search.best_value
+        affordable = planner.affordable_width(jobs)
+        before = search.best_value
         if affordable >= max(planned / 4, LANES):
             window = jobs
         elif not window and (borrowed := _opening_left(search)) > 0:
@@ -69,13 +77,13 @@ def beam(
             return
         else:
             planned = 0
-            planner.relent()
-            yield Outlook.IDLE
+            planner.discount_slowdown()
+            yield TurnStatus.IDLE
             continue
         last = affordable < wanted * (1 + growth)
         planned = int(min(max(affordable, min(width, LANES)) if last else wanted, widest))
-        if tree.aimed and planned >= _SCOUTED_FROM and jobs >= _LONG * search.problem.machines:
-            _scout(run, planner, window, planned // _SCOUTS_SHARE)
+        if engine.steered_by_target and planned >= _WIDE and jobs >= _LONG * search.problem.machines:
+            _run_narrow_passes(run, planner, window, planned // _NARROWING)
         # Where bounds thin out some levels, the last pass spends the time saved on the others.
         run(window, min(2 * planned, widest) if last else planned)
         search.count()
@@ -85,14 +93,20 @@ def beam(
         yield None
 
 
-def _scout(run: Callable[[int, int], bool], planner: WidthPlanner, window: int, width: int) -> None:
-    """A pass often ends just below its aim, however wide it is. So narrow ones lower the aim first."""
+def _run_narrow_passes(
+    run: Callable[[int, int], bool], planner: WidthPlanner, window: int, width: int
+) -> None:
+    """Run narrow passes while they improve the best value, and time allows.
+
+    A pass often ends just below its target, however wide it is. So cheap passes lower the target first.
+    """
     tries = 1
-    while tries and planner.affordable(window) > 2 * width:
+    while tries and planner.affordable_width(window) > 2 * width:
         tries = _PATIENCE if run(window, width) else tries - 1
 
 
 def _opening_left(search: Search) -> float:
+    """Return the seconds left in the first quarter of the run, which the first pass may use."""
     budget = search.budget
     if budget.repeatable or budget.turn_ends == np.inf:
         return _OPENING * budget.allowance()

@@ -15,23 +15,26 @@ Turn = tuple[Callable[[], Search], Callable[[Search], Steps]]  # makes a search,
 
 @loop("stages", endless=False)
 def chain(toolbox: Toolbox, search: Search, *, pass_on: bool = True) -> Steps:
-    """Run the stages in turn, each to its own stop rule. With `pass_on`, each starts from the best yet."""
+    """Run the stages in turn, each to its own stop rule. With `pass_on`, each starts from the best so far."""
 
     def begin(stage: Any) -> Search:
-        own: Search = stage.search_within(
+        stage_search: Search = stage.search_within(
             search, search.best if pass_on and search.state["turn"] else search.start
         )
-        return own
+        return stage_search
 
     return in_turn(search, [(partial(begin, stage), stage.steps) for stage in toolbox.stages])
 
 
 def in_turn(search: Search, turns: list[Turn]) -> Steps:
-    for at in range(search.state.get("turn", 0), len(turns)):
-        search.state["turn"], (begin, steps) = at, turns[at]
-        yield from steps(own := keep(search, "stage", begin))
+    """Run the turns one after another. A restored search continues in the turn that it was saved in."""
+    for index in range(search.state.get("turn", 0), len(turns)):
+        search.state["turn"] = index
+        begin, steps = turns[index]
+        stage_search = keep(search, "stage", begin)
+        yield from steps(stage_search)
         del search.state["stage"]
         if search.done():
             return
-    if own.budget.reason != "optimal":
-        search.budget.last_stage = own.budget.last_stage or own.budget.reason
+    if stage_search.budget.reason != "optimal":
+        search.budget.last_stage = stage_search.budget.last_stage or stage_search.budget.reason

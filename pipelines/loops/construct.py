@@ -9,7 +9,7 @@ from flowshop.pipelines.loops.base import Steps, loop
 @loop("initialization", "local_search", endless=False)
 def construct(toolbox: Toolbox, search: Search) -> Steps:
     """Build a sequence, and improve it once if there is a local search."""
-    if search.iterations:  # it was restored
+    if search.iterations:  # it was restored from a checkpoint, after its only iteration
         return
     built = toolbox.initialize(rival=True).sequences
     improved = toolbox.improve(built)

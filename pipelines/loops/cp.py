@@ -24,7 +24,7 @@ from flowshop.evaluation.plant.timetable import timetable
 from flowshop.operators.engines.constraints.horizon import deadlines
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import cannot_hold, refusing
-from flowshop.pipelines.loops.base import Outlook, Steps, loop
+from flowshop.pipelines.loops.base import Steps, TurnStatus, loop
 
 # The rules that the constraint model holds.
 SUPPORTED = (
@@ -41,45 +41,50 @@ SUPPORTED = (
     NoIdle,
 )
 
-MOST_CHOICES, _MOST_PAIRS, _MOST_BREAKS = 3000, 30_000, 20_000  # of machines, of followers, of time off
-_LEAST_TURN = 1e-3  # seconds for each operation
-LARGEST = 2**50  # ticks. The solver's bound is a float
+# Limits on the size of the model.
+MOST_CHOICES = 3000  # jobs × machines
+_MOST_PAIRS = 30_000  # jobs × jobs × machines, where it must know which job follows which
+_MOST_BREAKS = 20_000  # operations × breaks between shifts
+_LEAST_TURN = 1e-3  # seconds for each operation; it skips a portfolio's turn that is shorter
+LARGEST = 2**50  # ticks; it stays well within what the solver's bound, a float, holds exactly
 _TOO_MANY_DIGITS = (
     "the times, weights and values have more digits than it counts exactly. Round the numbers in the file "
     "or, if they are times such as 3.316666667 hours, set clock.unit."
 )
 
 
-def _obstacle(problem: Problem) -> str | None:
+def _refusal_reason(problem: Problem) -> str | None:
     if not problem.goal.built_in:
         return "it needs a built-in objective"
     if reason := cannot_hold(problem, SUPPORTED):
         return reason
     choices = problem.jobs * len(problem.layout.machines)
     plant = problem.plant
-    chained = not plant or not plant.overtaking or plant.setups.any() or plant.no_idle.any()
-    if choices > MOST_CHOICES or chained * choices * problem.jobs > _MOST_PAIRS:
+    needs_pairs = not plant or not plant.overtaking or plant.setups.any() or plant.no_idle.any()
+    if choices > MOST_CHOICES or (needs_pairs and choices * problem.jobs > _MOST_PAIRS):
         return f"it takes at most {MOST_CHOICES:,} jobs × machines, and fewer where it must pair up jobs"
     return None
 
 
-@refusing(_obstacle)
+@refusing(_refusal_reason)
 @loop("initialization", endless=False, resumes=False)
 def cp(toolbox: Toolbox, search: Search) -> Steps:
-    """Let CP-SAT look for a better schedule than the best, among all that the rules allow, or prove none.
+    """Let CP-SAT find a better schedule among all that the rules allow, or prove that there is none.
 
-    An iteration is one call of the solver, for all the time that is left or until it only shifts a known
-    schedule. If the model turns out too large for it, the loop ends with a warning.
+    An iteration is one call of the solver. It runs for all the time that is left, or until its new solutions
+    no longer beat the best one. If the model turns out too large for CP-SAT, the loop ends with a warning.
     """
     toolbox.initialize()
-    problem, budget, seconds = search.problem, search.budget, 0.1
+    problem = search.problem
+    budget = search.budget
+    seconds = 0.1
     while not search.done():
         seconds = budget.allowance() if budget.allowance() < np.inf else 3 * seconds
         if budget.turn_ends < np.inf and seconds < _LEAST_TURN * problem.times.size:
             budget.spend(1e-4)
-            yield Outlook.IDLE
+            yield TurnStatus.IDLE
             continue
-        if search.leader()[1] <= search.bound.value:
+        if search.overall_best()[1] <= search.bound.value:
             return
         try:
             _solve(search, seconds)
@@ -90,7 +95,7 @@ def cp(toolbox: Toolbox, search: Search) -> Steps:
             budget.reason = "too_large"
             return
         search.count()
-        yield Outlook.HOPEFUL
+        yield TurnStatus.PROMISING
 
 
 class _TooLargeError(Exception):
@@ -104,8 +109,9 @@ def _solve(search: Search, seconds: float) -> None:
         from flowshop.operators.engines.constraints.solving import solve
     problem, budget = search.problem, search.budget
     ends = budget.effort() + seconds
-    plant, coefficients = problem.plant or make_plant(problem), problem.coefficients()
-    sequence, value, solution = search.leader()
+    plant = problem.plant or make_plant(problem)
+    coefficients = problem.coefficients()
+    sequence, value, solution = search.overall_best()
     latest = deadlines(plant, coefficients, value - 1)
     if max(value, latest.max()) > LARGEST:
         raise _TooLargeError(_TOO_MANY_DIGITS)
@@ -120,7 +126,8 @@ def _solve(search: Search, seconds: float) -> None:
 
 def _time_off(problem: Problem, until: int) -> list[Ticks]:
     """Return each calendar's breaks up to a time. The model has a variable for each break and operation."""
-    shifts, most = problem.line.get(Shifts), _MOST_BREAKS // problem.times.size
+    shifts = problem.line.get(Shifts)
+    most = _MOST_BREAKS // problem.times.size
     calendars = []
     for hours in shifts.hours if shifts else ():
         if (breaks := hours.off(until + 1, most)) is None:

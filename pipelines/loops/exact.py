@@ -4,98 +4,106 @@ import math
 
 from deap.base import Toolbox
 
-from flowshop.operators.engines.tree import assignment_bound as positions
-from flowshop.operators.engines.tree.depth_first import EXHAUSTED, FOUND, FULL, Diver
-from flowshop.operators.engines.tree.dominance import make_memory
-from flowshop.operators.engines.tree.nodes import node_seconds, unbounded
-from flowshop.operators.engines.tree.targets import Forecast
+from flowshop.operators.engines.tree import assignment_bound
+from flowshop.operators.engines.tree.depth_first import EXHAUSTED, FOUND, FULL, DepthFirstSearch
+from flowshop.operators.engines.tree.dominance import make_dominance_table
+from flowshop.operators.engines.tree.nodes import node_seconds, tree_search_refusal
+from flowshop.operators.engines.tree.targets import TargetPlanner
 from flowshop.operators.search import Search
 from flowshop.operators.search.parameters import refusing
 from flowshop.operators.search.thread_pool import ThreadPool
-from flowshop.pipelines.loops.base import Outlook, Steps, loop
+from flowshop.pipelines.loops.base import Steps, TurnStatus, loop
 
-_BURST = 0.01  # seconds
-_LATE, _ASCENT_SHARE = 0.4, 0.08  # seconds into a run, and the share of it
+_SLICE_SECONDS = 0.01  # seconds
+# In a portfolio, the assignment bound starts so many seconds into the run, and gets this share of it.
+_BOUND_FROM, _BOUND_SHARE = 0.4, 0.08
 
 
-@refusing(unbounded)
+@refusing(tree_search_refusal)
 @loop("initialization", "local_search", endless=False, resumes=False, scores_few=True)
 def exact(toolbox: Toolbox, search: Search) -> Steps:
-    """Search the whole tree for a value below a target, then raise the lower bound to it, and the target.
+    """Search the whole tree for a value below a target, raise the lower bound to it, and take a higher one.
 
-    A low target prunes so hard that it often leads to the optimum sooner than the best value would.
-    For flowtime, an assignment of jobs to positions raises the bound after the first burst.
-    An iteration is a burst of about 10 ms.
+    A low target prunes so much that it often leads to the optimum sooner than the best known value would.
+    For flowtime, an assignment of jobs to positions also raises the bound, after the first iteration.
+    An iteration is about 10 ms of work.
     """
     toolbox.evaluate(toolbox.improve(toolbox.initialize().sequences))
-    ascent = _ascend(search) if positions.applies(search.problem) else iter(())
-    pool, cost = ThreadPool(search), node_seconds(search.problem)
-    divers = {
-        Diver(search.problem, each.context, at, len(pool)): each for at, each in enumerate(pool.members)
+    bounding = _raise_assignment_bound(search) if assignment_bound.applies(search.problem) else iter(())
+    pool = ThreadPool(search)
+    seconds_per_node = node_seconds(search.problem)
+    members = {
+        DepthFirstSearch(search.problem, member.context, share, len(pool)): member
+        for share, member in enumerate(pool.members)
     }
-    forecast = Forecast()
+    subtrees = list(members)
+    targets = TargetPlanner()
 
-    def dive(diver: Diver) -> int:
-        member, nodes = divers[diver], diver.nodes
+    def explore(subtree: DepthFirstSearch) -> int:
+        """Search one thread's part of the tree for a slice of time, and return why it stopped."""
+        member = members[subtree]
+        nodes_before = subtree.nodes
         member.budget.set_limits()
-        goal = nodes + int(pool.burst(_BURST) / cost) + 1
-        while (
-            outcome := diver.dive(min(target, search.best_value), target, search.bound.value, goal)
-        ) == FOUND:
-            member.evaluate(diver.leaf()[None])
+        node_limit = nodes_before + int(pool.slice_seconds(_SLICE_SECONDS) / seconds_per_node) + 1
+        while True:
+            outcome = subtree.explore(min(target, search.best_value), target, search.bound.value, node_limit)
+            if outcome != FOUND:
+                break
+            member.evaluate(subtree.leaf()[None])
             if search.done():
                 break
-        member.budget.spend((diver.nodes - nodes) * cost + 1e-4)
+        member.budget.spend((subtree.nodes - nodes_before) * seconds_per_node + 1e-4)
         return outcome
 
     while not search.done():
-        target, busy = forecast.next_target(search.bound.value, search.best_value), list(divers)
-        memory = make_memory(search.context, 4 * sum(diver.nodes for diver in divers))
-        for diver in divers:
-            diver.restart(memory)
+        target = targets.next_target(search.bound.value, search.best_value)
+        table = make_dominance_table(search.context, 4 * sum(subtree.nodes for subtree in subtrees))
+        for subtree in subtrees:
+            subtree.restart(table)
+        busy = subtrees
         while busy and not search.done():
-            outcomes = pool.map(dive, busy)
+            outcomes = pool.map(explore, busy)
             if FULL in outcomes:
                 search.budget.reason = "memory"
-            busy = [diver for diver, outcome in zip(busy, outcomes, strict=True) if outcome != EXHAUSTED]
-            nodes = sum(diver.nodes for diver in divers)
-            proof = forecast.nodes(search.best_value, nodes) * cost / len(pool)
+            busy = [subtree for subtree, outcome in zip(busy, outcomes, strict=True) if outcome != EXHAUSTED]
+            nodes = sum(subtree.nodes for subtree in subtrees)
+            proof_seconds = targets.nodes(search.best_value, nodes) * seconds_per_node / len(pool)
             if not busy:
                 search.bound.prove(min(target, search.best_value))
-                forecast.learn(nodes)
+                targets.learn(nodes)
             search.count()
-            yield _outlook(search, proof, nodes * cost / len(pool))
-            yield from ascent  # once, after the tree has had a first look
+            yield _turn_status(search, proof_seconds, nodes * seconds_per_node / len(pool))
+            yield from bounding  # it runs to its end the first time, and is empty after that
 
 
-def _ascend(search: Search) -> Steps:
-    """Raise the bound without a tree. In a portfolio, that gets a small share of all but short runs."""
+def _raise_assignment_bound(search: Search) -> Steps:
+    """Take the steps of the assignment bound. In a portfolio they start late, and get little time."""
     budget, spent = search.budget, 0.0
-    shared = budget.turn_ends < math.inf
-    while shared and budget.effort() < _LATE and not search.done():
-        yield Outlook.IDLE
+    in_portfolio = budget.turn_ends < math.inf
+    while in_portfolio and budget.effort() < _BOUND_FROM and not search.done():
+        yield TurnStatus.IDLE
     if search.done():
         return
     with search.clock.paused():
-        ascent = positions.AssignmentBound(search.problem)
-    while ascent.steps < positions.STEPS and not search.done():
+        assignment = assignment_bound.AssignmentBound(search.problem)
+    while assignment.steps < assignment_bound.STEPS and not search.done():
         began = budget.effort()
         ahead = 0 if budget.repeatable else min(budget.root.seconds_left(), 4 * began)
-        if shared and spent > _ASCENT_SHARE * (began + ahead):
-            yield Outlook.IDLE
+        if in_portfolio and spent > _BOUND_SHARE * (began + ahead):
+            yield TurnStatus.IDLE
             continue
-        for _ in range(int(_BURST / ascent.seconds) + 1):
-            search.bound.prove(ascent.step())
-            budget.spend(ascent.seconds)
+        for _ in range(int(_SLICE_SECONDS / assignment.seconds) + 1):
+            search.bound.prove(assignment.step())
+            budget.spend(assignment.seconds)
         spent += budget.effort() - began
         search.count()
-        yield Outlook.HOPEFUL
+        yield TurnStatus.PROMISING
 
 
-def _outlook(search: Search, proof: float, spent: float) -> Outlook | None:
-    """Hopeful if the time for a `proof` is there. If not, give up a turn once this target had its chance."""
-    if proof < (
-        4 * search.budget.effort() if search.budget.repeatable else search.budget.root.seconds_left() / 2
-    ):
-        return Outlook.HOPEFUL
-    return Outlook.IDLE if spent > max(_BURST / 10, search.budget.allowance() / 8) else None
+def _turn_status(search: Search, proof_seconds: float, spent: float) -> TurnStatus | None:
+    """Return PROMISING if there is time for a proof, or else IDLE once enough is `spent` on this target."""
+    budget = search.budget
+    available = 4 * budget.effort() if budget.repeatable else budget.root.seconds_left() / 2
+    if proof_seconds < available:
+        return TurnStatus.PROMISING
+    return TurnStatus.IDLE if spent > max(_SLICE_SECONDS / 10, budget.allowance() / 8) else None

@@ -1,4 +1,4 @@
-"""Loops for several objectives, around algorithms that take one."""
+"""Loops for several objectives, which run algorithms for one objective as their stages."""
 
 import itertools
 from collections.abc import Callable, Iterator
@@ -22,10 +22,12 @@ from flowshop.pipelines.loops.chain import in_turn
 
 Solve = Callable[[Search], Steps]
 
-_ENDS, _SUMS = 0.4, 0.35  # of a round. Pareto local search has the rest
+# The shares of a round for the single objectives and for weighted sums. Pareto local search has the rest.
+_SINGLES_SHARE, _SUMS_SHARE = 0.4, 0.35
 _LEAST_TURN = 8e-4  # seconds for each job: in less, a beam makes no pass
-_MOST_SUMS = 12
-_ALL_ORDERS_UP_TO, _OWN_ORDERS_UP_TO = 9, 7  # jobs
+_MOST_SUMS = 12  # in a round
+# With up to so many jobs, every sequence is scored. The second limit is for custom objectives.
+_ALL_ORDERS_UP_TO, _CUSTOM_ORDERS_UP_TO = 9, 7
 
 
 @loop("stages", endless=False)
@@ -39,9 +41,11 @@ def each_objective(toolbox: Toolbox, search: Search) -> Steps:
             key: -(-most // count) for key in ("iterations", "evaluations") if (most := getattr(stop, key))
         }
         stop = replace(stop, **parts, seconds=stop.seconds and stop.seconds / count, target=None)
-        own = Search(search.problem.only(goal), stop, size=stage.size, threads=search.threads, parent=search)
-        own.start = search.start
-        return own
+        stage_search = Search(
+            search.problem.only(goal), stop, size=stage.size, threads=search.threads, parent=search
+        )
+        stage_search.start = search.start
+        return stage_search
 
     pairs = zip(toolbox.stages, search.problem.goals, strict=True)
     yield from in_turn(search, [(partial(begin, stage, goal), stage.steps) for stage, goal in pairs])
@@ -50,47 +54,61 @@ def each_objective(toolbox: Toolbox, search: Search) -> Steps:
 
 
 def whole_front(search: Search, solvers: list[Solve]) -> Steps:
-    """In each round: every objective alone, weighted sums of them, then Pareto local search.
+    """Search for the Pareto front in rounds: each objective alone, weighted sums, then Pareto local search.
 
     `solvers` has one for each objective, then one for sums. The two phases follow Dubois-Lacoste,
     López-Ibáñez and Stützle (2011). With few jobs, every order is scored instead.
     """
     problem, budget = search.problem, search.budget
     search.evaluate((np.arange(problem.jobs, dtype=JOB) if search.start is None else search.start)[None])
-    if problem.jobs <= (_ALL_ORDERS_UP_TO if all(x.built_in for x in problem.goals) else _OWN_ORDERS_UP_TO):
+    all_built_in = all(goal.built_in for goal in problem.goals)
+    if problem.jobs <= (_ALL_ORDERS_UP_TO if all_built_in else _CUSTOM_ORDERS_UP_TO):
         yield from _every_order(search)
         if not problem.line.overtaking or not problem.goal.built_in:  # else there are further schedules
             return
-    explorer = ParetoLocalSearch(search)
+    local_search = ParetoLocalSearch(search)
     for length in _rounds(search):
         ends = budget.effort() + length
         for goal, solve in zip(problem.goals, solvers, strict=False):
-            yield from _turn(search, goal, solve, _ENDS * length / len(problem.goals))
-        count = min(int(_SUMS * length / (_LEAST_TURN * problem.jobs)), _MOST_SUMS)
+            yield from _turn(search, goal, solve, _SINGLES_SHARE * length / len(problem.goals))
+        count = min(int(_SUMS_SHARE * length / (_LEAST_TURN * problem.jobs)), _MOST_SUMS)
         for left, shares in zip(range(count, 0, -1), _directions(search, count), strict=True):
-            seconds = (ends - budget.effort() - (1 - _ENDS - _SUMS) * length) / left
-            yield from _turn(search, _weighted(search, shares), solvers[-1], seconds)
-        yield from _explore(search, explorer, solvers[-1], ends, max(_LEAST_TURN * problem.jobs, length / 50))
+            seconds = (ends - budget.effort() - (1 - _SINGLES_SHARE - _SUMS_SHARE) * length) / left
+            yield from _turn(search, _normalized_sum(search, shares), solvers[-1], seconds)
+        yield from _explore(
+            search, local_search, solvers[-1], ends, max(_LEAST_TURN * problem.jobs, length / 50)
+        )
         if search.done():
             return
 
 
-def _explore(search: Search, explorer: ParetoLocalSearch, solve: Solve, ends: float, turn: float) -> Steps:
-    """Once no point has an untried move, random sums and kicks take turns until one has."""
+def _explore(
+    search: Search, local_search: ParetoLocalSearch, solve: Solve, ends: float, turn: float
+) -> Steps:
+    """Run Pareto local search until the effort is `ends`.
+
+    While no point has an untried move, it alternates between kicks and solving a random weighted sum for
+    `turn` seconds.
+    """
     budget, kicking_until = search.budget, 0.0
     while budget.effort() < ends and not search.done():
-        if not explorer.step():
+        if not local_search.step():
             if budget.effort() > kicking_until:
-                aim = _weighted(search, search.random.dirichlet(np.full(len(search.problem.goals), 0.7)))
-                yield from _turn(search, aim, solve, min(turn, ends - budget.effort()))
+                goal = _normalized_sum(
+                    search, search.random.dirichlet(np.full(len(search.problem.goals), 0.7))
+                )
+                yield from _turn(search, goal, solve, min(turn, ends - budget.effort()))
                 kicking_until = budget.effort() + turn / 2
-            explorer.kick()
+            local_search.kick()
         search.count()
         yield None
 
 
 def weighted_sum(problem: Problem, weights: list[float]) -> Objective | None:
-    """Weights of two digits keep the sum in narrow lanes. None if it does not fit even the widest."""
+    """Return the weighted sum of the problem's objectives, or None if its values would overflow.
+
+    The weights are rounded to two digits, so that the kernels can use small integers.
+    """
     least = min(weights)
     rounded = {
         goal: float(f"{weight / least:.2g}") for goal, weight in zip(problem.goals, weights, strict=True)
@@ -103,7 +121,10 @@ def weighted_sum(problem: Problem, weights: list[float]) -> Objective | None:
 
 
 def _rounds(search: Search) -> Iterator[float]:
-    """A short first round gives an interrupted run a whole front. A long one then lets beams be wide."""
+    """Yield the length of each round, in seconds.
+
+    A short first round gives an interrupted run a whole front. A long one then lets beams be wide.
+    """
     if search.budget.allowance() == np.inf:
         yield from (0.05 * 3.0 ** min(number, 15) for number in itertools.count())
     if search.budget.allowance() > 15:
@@ -113,31 +134,33 @@ def _rounds(search: Search) -> Iterator[float]:
 
 
 def _turn(search: Search, goal: Objective | None, solve: Solve, seconds: float) -> Steps:
-    """From the point that is best for `goal`."""
+    """Run a solver on one objective for `seconds`, from the point of the front that is best for it."""
     assert search.front
     search.budget.spend(1e-3)
     if goal is None or seconds <= 0 or search.done():
         return
     ends = search.budget.effort() + seconds
-    own = Search(search.problem.only(goal), threads=search.threads, parent=search)
-    own.start, own.budget.turn_ends = own.evaluate(search.front.points.sequences).best().sequences[0], ends
-    for _ in solve(own):
+    stage_search = Search(search.problem.only(goal), threads=search.threads, parent=search)
+    stage_search.start = stage_search.evaluate(search.front.points.sequences).best().sequences[0]
+    stage_search.budget.turn_ends = ends
+    for _ in solve(stage_search):
         yield None
-        if own.budget.allowance() <= 0:
+        if stage_search.budget.allowance() <= 0:
             return
 
 
 def _directions(search: Search, count: int) -> list[Any]:
-    """The objectives' shares in each sum: evenly from one end to the other, or at random among three."""
+    """Return the objectives' shares in `count` sums: evenly spread for two objectives, random for three."""
     if len(search.problem.goals) == 2:
-        return [np.array([at, count + 1 - at]) for at in range(1, count + 1)]
+        return [np.array([step, count + 1 - step]) for step in range(1, count + 1)]
     return list(search.random.dirichlet(np.ones(len(search.problem.goals)), count))
 
 
-def _weighted(search: Search, shares: Any) -> Objective | None:
-    """The sum in which the objectives have these shares, each measured by its span on the front."""
+def _normalized_sum(search: Search, shares: Any) -> Objective | None:
+    """Return the sum in which the objectives have these shares, each scaled by its range on the front."""
     assert search.front
-    problem, spans = search.problem, np.ptp(search.front.points.values, axis=0).tolist()
+    problem = search.problem
+    spans = np.ptp(search.front.points.values, axis=0).tolist()
     units = [
         max(span, goal.typical_loss(problem), 1) / float(goal.scale(problem))
         for span, goal in zip(spans, problem.goals, strict=True)
@@ -146,6 +169,7 @@ def _weighted(search: Search, shares: Any) -> Objective | None:
 
 
 def _every_order(search: Search) -> Steps:
+    """Score every sequence. That proves the best one optimal, unless jobs may overtake."""
     jobs = search.problem.jobs
     last = min(jobs, 7)
     endings = np.array(list(itertools.permutations(range(last))))

@@ -26,11 +26,11 @@ def generational(
 ) -> Steps:
     """Select, mate, mutate, improve and replace a population.
 
-    `fill` completes a first population that the initialization leaves short. Mutation changes the
-    children, or else the `members`, whose mutants then join the children. Local search runs in every
-    `improve_every`-th generation, on all children or on the better or a random one of each two.
-    A restart comes once the mean has not fallen for `restart_after` generations. With `converge`, the
-    run ends when it stalls no lower than the time before.
+    `fill` says how to complete a first population that the initialization leaves short. Mutation changes the
+    children or, with `mutate=members`, copies of the members, which then join the children. Local search runs
+    in every `improve_every`-th generation, on all children or on the better or a random one of each two. A
+    restart comes once the mean has not fallen for `restart_after` generations. With `converge`, the run ends
+    when the mean stalls at a value no lower than the time before.
     """
     slots = Toolbox()
     slots.register("initialize", generation.initialize, toolbox, search, fill == "copies")
@@ -44,6 +44,7 @@ def generational(
 
 
 def evolve(toolbox: Toolbox, search: Search) -> Steps:
+    """Run generations until a stop rule is met."""
     search.population = toolbox.initialize()
     while not search.done():
         parents = toolbox.select(search.population)

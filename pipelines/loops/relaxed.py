@@ -1,4 +1,4 @@
-"""The plain line's solvers, for a plant that is nearly one."""
+"""Solve a line with transport or shifts by relaxing it to a plain line, which has faster solvers."""
 
 from dataclasses import replace
 
@@ -16,7 +16,7 @@ from flowshop.pipelines.loops.base import Steps, loop
 SUPPORTED = (Release, Waiting, Blocking, Changeovers, Transport, Shifts)
 
 
-def _obstacle(problem: Problem) -> str | None:
+def _refusal_reason(problem: Problem) -> str | None:
     plant = problem.plant
     if not plant or not problem.line.uses_only(SUPPORTED):
         return "it needs a line with transport or shifts, and with no other rule of a plant"
@@ -25,36 +25,45 @@ def _obstacle(problem: Problem) -> str | None:
     return None if problem.goal.built_in and len(problem.goals) == 1 else "it needs one built-in objective"
 
 
-def _lag(problem: Problem) -> int:
+def _total_transport(problem: Problem) -> int:
+    """Return the transport time of a job through the whole line."""
     return int(problem.plant.lags[:, 0].sum()) if problem.plant else 0
 
 
-def _plain(problem: Problem) -> Problem:
-    """Where all keep one order, transport puts off every completion alike. So due dates come sooner."""
+def _relax(problem: Problem) -> Problem:
+    """Return the problem without its transport and shifts.
+
+    Where all machines keep one order, transport delays every completion by the same time. So the due dates
+    are moved forward by that time.
+    """
     line = make_line(*(rule for rule in problem.line if not rule.needs_plant))
     horizon = int(line.horizon(int(problem.times.sum()), problem.jobs, problem.machines))
-    due = None if problem.due is None else problem.due - _lag(problem)
+    due = None if problem.due is None else problem.due - _total_transport(problem)
     return replace(problem, plant=None, line=line, horizon=horizon, due=due)
 
 
-@refusing(_obstacle)
-@loop("stages", endless=False, resumes=False, stage_problem=_plain)
+@refusing(_refusal_reason)
+@loop("stages", endless=False, resumes=False, stage_problem=_relax)
 def relaxed(toolbox: Toolbox, search: Search) -> Steps:
     """Run the stages on the line without its transport and shifts, and score what they find with them.
 
-    Their lower bound holds too. With transport alone, or shifts alone, so does their proof.
+    The stages' lower bound carries over to the real line. With transport alone, or shifts alone, so does
+    their proof of optimality.
     """
-    problem, plain, lag = search.problem, _plain(search.problem), _lag(search.problem)
+    problem = search.problem
+    plain = _relax(search.problem)
+    lag = _total_transport(search.problem)
     offset = problem.coefficients().of(problem.release + lag) - plain.coefficients().of(problem.release)
     shifts = None if lag or problem.line.get(Release) else problem.line.get(Shifts)
 
     def prove(bound: int) -> None:
+        """Convert a lower bound of the relaxed line into one of the real line, and record it."""
         search.bound.prove(int(shifts.hours[0].finish(np.array(bound))) if shifts else bound + offset)
 
     for stage in toolbox.stages:
-        own = Search(plain, stage.stop, size=stage.size, threads=search.threads, parent=search)
-        own.start = search.start
-        for outlook in stage.steps(own):
-            prove(own.bound.value)
-            yield outlook
-        prove(own.bound.value)
+        stage_search = Search(plain, stage.stop, size=stage.size, threads=search.threads, parent=search)
+        stage_search.start = search.start
+        for status in stage.steps(stage_search):
+            prove(stage_search.bound.value)
+            yield status
+        prove(stage_search.bound.value)

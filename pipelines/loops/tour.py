@@ -6,9 +6,9 @@ from flowshop.evaluation.model.objectives import Changeover
 from flowshop.evaluation.model.problem import Problem
 from flowshop.evaluation.model.rules import Blocking, Changeovers, Release, Waiting
 from flowshop.operators.engines.tour.delays import delays, reduce
-from flowshop.operators.engines.tour.or_opt import make_tour, nearest_cities, wander
+from flowshop.operators.engines.tour.or_opt import iterate_kicks, make_tour, nearest_cities
 from flowshop.operators.search import Search
-from flowshop.operators.search.parameters import NOT_PLAIN, Amount, Count, cannot_hold, refusing
+from flowshop.operators.search.parameters import NEEDS_PLAIN_LINE, Amount, Count, cannot_hold, refusing
 from flowshop.operators.search.thread_pool import ThreadPool
 from flowshop.pipelines.loops.base import Steps, loop
 
@@ -16,13 +16,13 @@ from flowshop.pipelines.loops.base import Steps, loop
 SUPPORTED = (Release, Waiting, Blocking, Changeovers)
 
 MOST_JOBS = 3000  # the delay matrix then takes 72 MB
-_BURST = 0.02  # seconds
-_KICK_SECONDS = 2e-5  # as a rule
+_SLICE_SECONDS = 0.02  # seconds
+_KICK_SECONDS = 2e-5  # what a kick and its local search usually take
 
 
-def _obstacle(problem: Problem) -> str | None:
+def _refusal_reason(problem: Problem) -> str | None:
     if problem.plant:
-        return NOT_PLAIN
+        return NEEDS_PLAIN_LINE
     if reason := cannot_hold(problem, SUPPORTED):
         return reason
     waiting = problem.line.get(Waiting)
@@ -38,36 +38,37 @@ def _obstacle(problem: Problem) -> str | None:
 
 
 @loop("initialization", resumes=False)
-@refusing(_obstacle)
+@refusing(_refusal_reason)
 def tour(toolbox: Toolbox, search: Search, *, neighbours: Count = 8, temperature: Amount = 0.05) -> Steps:
-    """Kick a tour and mend it with chains of segment swaps among each job's likeliest `neighbours`.
+    """Solve the line as a travelling salesman problem, by iterated local search.
 
-    `temperature` is in mean processing times. The assignment problem gives a lower bound.
-    An iteration is a kick.
+    An iteration perturbs the tour at random, and improves it by chains of segment swaps that link each job to
+    one of its `neighbours` nearest successors. A worse tour is accepted at `temperature`, in mean processing
+    times. The assignment problem gives a lower bound.
     """
     first = toolbox.initialize().sequences[0]
     distances = delays(search.problem, search.done)
     if distances is None:
         return
-    taken = reduce(search.context, distances)
-    search.bound.prove(taken)
+    reduction = reduce(search.context, distances)
+    search.bound.prove(reduction)
     if search.done():
         return
     nearest = nearest_cities(distances, neighbours)
-    pool, temperature_in_ticks = (
-        ThreadPool(search),
-        temperature * 10 * search.problem.goal.typical_loss(search.problem),
-    )
+    pool = ThreadPool(search)
+    temperature_in_ticks = temperature * 10 * search.problem.goal.typical_loss(search.problem)
     tours = {member: make_tour(distances, nearest, first) for member in pool.members}
 
-    def burst(member: Search) -> None:
+    def run_slice(member: Search) -> None:
         member.budget.set_limits()
-        kicks = min(int(pool.burst(_BURST) / _KICK_SECONDS) + 1, member.budget.iterations_left())
-        kicks = wander(member.context, tours[member], kicks, temperature_in_ticks)
+        kicks = min(
+            int(pool.slice_seconds(_SLICE_SECONDS) / _KICK_SECONDS) + 1, member.budget.iterations_left()
+        )
+        kicks = iterate_kicks(member.context, tours[member], kicks, temperature_in_ticks)
         member.budget.spend(kicks * _KICK_SECONDS)
         member.count(kicks)
-        member.record(tours[member].sequence(), taken + tours[member].length())
+        member.record(tours[member].sequence(), reduction + tours[member].length())
 
     while not search.done():
-        pool.map(burst, pool.members)
+        pool.map(run_slice, pool.members)
         yield None

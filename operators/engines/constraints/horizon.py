@@ -1,4 +1,4 @@
-"""How late a better schedule can need to run, which decides the size of its model."""
+"""How late the jobs of a better schedule can end, which decides the size of the model."""
 
 import numpy as np
 
@@ -10,7 +10,10 @@ from flowshop.evaluation.plant.placing import fit, make_table
 
 
 def deadlines(plant: Plant, coefficients: Coefficients, most: int) -> Ticks:
-    """By job. They hold in any schedule that starts all as early as it can, and is worth at most `most`."""
+    """Return each job's latest completion in any schedule with a value of at most `most`.
+
+    They hold for schedules in which every operation starts as early as its order allows.
+    """
     latest = np.full(len(plant.release), min(_longest_chain(plant), plant.horizon))
     for deliveries, factor in zip(coefficients.deliveries, coefficients.factors, strict=True):
         latest = np.minimum(latest, most // factor - deliveries)
@@ -20,15 +23,22 @@ def deadlines(plant: Plant, coefficients: Coefficients, most: int) -> Ticks:
 
 
 def _longest_chain(plant: Plant) -> int:
-    """If every operation waits for the one before, and is the slowest. Waiting limits can skip shifts."""
+    """Return an upper bound on the makespan: the end if all operations ran in series, each as the slowest.
+
+    A waiting limit can make a job pass over whole shifts. Then, and without shifts, return the plant's
+    horizon.
+    """
     if not len(plant.spans) or plant.limited:
         return plant.horizon
-    time, table, earliest = int(plant.release.max()), make_table(plant), interpreted(fit)
+    time = int(plant.release.max())
+    table = make_table(plant)
+    earliest = interpreted(fit)
     slowest = list(enumerate(np.maximum(plant.times.max(axis=0), 0).tolist()))
     setup, lag = int(plant.setups.max()), int(plant.lags.max())
     for _ in range(plant.visits.sum()):
         changed = [earliest(plant, table, machine, time + lag, setup, False)[1] for machine, _ in slowest]
         time = max(
-            earliest(plant, table, at, changed[at], work, plant.unbroken[at])[1] for at, work in slowest
+            earliest(plant, table, machine, changed[machine], work, plant.unbroken[machine])[1]
+            for machine, work in slowest
         )
     return int(time)

@@ -17,7 +17,8 @@ _WORK_IN_A_SECOND = 0.25  # in CP-SAT's deterministic time
 # Where ticks are fine, CP-SAT can go on moving one schedule a tick earlier at a time. The search has that
 # schedule at its earliest already, so after this many such solutions, a new model with its value is quicker.
 _MOST_STALE_SOLUTIONS = 30
-# Past this, it can also raise bounds round a cycle tick by tick. Its fuller linear relaxation sees the cycle.
+# With a longer horizon than this, CP-SAT can also raise bounds round a cycle of constraints tick by tick. Its
+# fuller linear relaxation sees the cycle.
 _MANY_TICKS = 2**24
 
 
@@ -42,7 +43,9 @@ def solve(search: Search, model: Model, to_beat: int, seconds: float) -> bool:
 
 
 def make_solver(search: Search, seconds: float) -> Any:
-    solver, repeatable = cp_model.CpSolver(), search.budget.repeatable
+    """Return a solver that is seeded by the search, and limited to `seconds` or to as much counted work."""
+    solver = cp_model.CpSolver()
+    repeatable = search.budget.repeatable
     parameters = solver.parameters
     # On macOS two workers can deadlock once pyarrow is loaded, as pandas does (google/or-tools#5119).
     parameters.num_workers = 1 if repeatable or sys.platform == "darwin" else search.threads
@@ -58,7 +61,10 @@ def make_solver(search: Search, seconds: float) -> Any:
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
-    """CP-SAT calls it from its own threads, which an exception must not reach."""
+    """Passes CP-SAT's schedules and bounds to the search.
+
+    CP-SAT calls it from its own threads, which an exception must not reach. One is kept in `fault` instead.
+    """
 
     def __init__(self, search: Search, model: Model, to_beat: int) -> None:
         super().__init__()
@@ -67,8 +73,9 @@ class _Listener(cp_model.CpSolverSolutionCallback):
         self.fault: Exception | None = None
 
     def on_solution_callback(self) -> None:
+        """Record a new schedule. Stop the solver if the search is done, or if it only repeats itself."""
         search = self._search
-        self._stale = self._stale + 1 if self.objective_value >= search.leader()[1] else 0
+        self._stale = self._stale + 1 if self.objective_value >= search.overall_best()[1] else 0
         try:
             solution = self._model.solution(self)
             if search.problem.line.overtaking:
@@ -81,7 +88,7 @@ class _Listener(cp_model.CpSolverSolutionCallback):
             self.stop_search()
 
     def on_bound(self, bound: float) -> None:
-        """The model holds only schedules below `to_beat`, so its bound says nothing beyond that."""
+        """Record a lower bound, up to `to_beat`: the model holds only the schedules below that."""
         if math.isfinite(bound):
             self._search.bound.prove(min(math.ceil(bound - 1e-3), self._to_beat))
 

@@ -8,13 +8,17 @@ from flowshop.evaluation.context import Context
 from flowshop.evaluation.kernels.random_numbers import below, uniform
 
 Reals = NDArray[np.float64]
-CURRENT, BEST = 0, 1  # of a walk's `values`
-_STEP = 0.02
+CURRENT, BEST = 0, 1  # the cells of an annealer's `values`
+_STEP = 0.02  # the share by which the temperature falls when a worse move is accepted
 
 
 @inline
 def accepts(context: Context, temperature: Reals, loss: int, rate: float) -> bool:
-    """Metropolis's rule. The temperature drifts to where `rate` of the losses pass, whatever their scale."""
+    """Return whether the Metropolis criterion accepts a move that is worse by `loss`.
+
+    It also adapts `temperature[0]`, so that about `rate` of the worse moves are accepted, whatever their
+    scale.
+    """
     if loss <= 0:
         return True
     passed = loss < 30 * temperature[0] and uniform(context) < np.exp(-loss / temperature[0])
@@ -24,7 +28,7 @@ def accepts(context: Context, temperature: Reals, loss: int, rate: float) -> boo
 
 @inline
 def near(context: Context, position: int, count: int) -> int:
-    """Another position of `count`. Each doubling of the distance is about as likely as the one before."""
+    """Draw another of `count` positions. Each doubling of the distance is nearly as likely as the last."""
     reach = 2
     while reach < count and below(context, 5):
         reach *= 2

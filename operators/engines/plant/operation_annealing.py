@@ -1,4 +1,4 @@
-"""Annealing of the routing for a peak, such as makespan, by passes that `passes` explains."""
+"""Anneal a solution for an objective that is a maximum, such as makespan. `passes` explains the method."""
 
 import numpy as np
 
@@ -23,14 +23,20 @@ from flowshop.operators.search import Search
 # It plans without the shifts, and scores its best solution with them.
 SUPPORTED = (Release, Changeovers, Skip, Alternatives, Parallel, Transport, Shifts, Uninterruptible)
 
-_RANGE = 1000  # of the longest path, in softnesses, that floats can hold
-_SOFTNESS, _TEMPERATURES = (0.22, 0.04), (0.06, 0.025)  # first and last: in mean times, and in softnesses
+_RANGE = 1000  # the longest path, in units of the softness, whose exponential floats can hold
+# The first and the last softness, in mean processing times, and the first and the last temperature.
+_SOFTNESS, _TEMPERATURES = (0.22, 0.04), (0.06, 0.025)
 _DRAWS = 4096
+# Quantiles of the exponential distribution, from which the Metropolis criterion draws its thresholds.
 _ALLOWANCES = -np.log((np.arange(_DRAWS) + 0.5) / _DRAWS)
 
 
 class OperationAnnealing:
-    """It leaves out shifts: where all machines share them, they hardly change which routing is shortest."""
+    """Moves single operations, in passes that go forwards and backwards through the plant in turn.
+
+    It ignores shifts while it searches: where all machines share them, they hardly change which solution is
+    shortest. `seconds` is the time that it will be given.
+    """
 
     def __init__(self, search: Search, solution: Solution, seconds: float) -> None:
         self._search, self._workspace, problem = search, search.context.evaluator.workspace, search.problem
@@ -69,6 +75,7 @@ class OperationAnnealing:
         self._weigh(np.inf)
 
     def advance(self, steps: int, progress: float) -> None:
+        """Make `steps` passes at the softness and temperature for `progress`, and record each new best."""
         search, workspace = self._search, self._workspace
         longest = max(int(workspace.plant.times.max()), int(workspace.plant.setups.max()))
         softness = self._mean * self._first * (_SOFTNESS[1] / self._first) ** progress
@@ -91,6 +98,7 @@ class OperationAnnealing:
                 )
 
     def _run(self, passes: int, temperature: float) -> int:
+        """Make up to so many passes, stop at a new best, and return how many were made."""
         context, (way, other), links = (
             controls(self._search.context),
             self._ways[:: 1 - 2 * self._back],
@@ -112,7 +120,7 @@ class OperationAnnealing:
         return done
 
     def _weigh(self, softness: float) -> None:
-        """A pass without moves then renews the tails."""
+        """Compute the exponential weights for a new softness, and renew the tails by a pass without moves."""
         self._softness, best = softness, self._best
         for at, way in enumerate(self._ways):
             plant = way.plant

@@ -15,11 +15,14 @@ from flowshop.evaluation.plant.scoring import decode, make_workspace
 from flowshop.operators.engines.plant.annealing import BEST, CURRENT, Reals, accepts, near
 from flowshop.operators.search import Search
 
-_RATES = 0.14, 0.007  # of the steps' losses that pass, at first and at last
+_RATES = 0.14, 0.007  # the share of worse moves that is accepted, at first and at last
 
 
 class OrderWalk:
-    """Where the plant is scored in lanes, each step takes the best of 32 moves."""
+    """Anneals the sequence by swaps and shifts. With `backwards`, it works on the plant in reverse.
+
+    Where the kernels can score 32 sequences of the plant at once, each step takes the best of 32 moves.
+    """
 
     def __init__(self, search: Search, sequence: Sequence, *, backwards: bool = False) -> None:
         self._search, self._backwards, self._context = search, backwards, search.context
@@ -37,15 +40,15 @@ class OrderWalk:
         )
         self._sequences, self._values = np.array([sequence, sequence]), np.array([UNSCORED, UNSCORED])
         self._temperature = np.array([problem.goal.typical_loss(problem) / 10 + 0.01])
-        self.seconds = search.budget.evaluation_seconds * (
-            2 if self._width > 1 else 1
-        )  # for a step, as a rule
+        self.seconds = search.budget.evaluation_seconds * (2 if self._width > 1 else 1)
 
     @property
     def value(self) -> int:
+        """The best value that this annealer has found."""
         return int(self._values[BEST])
 
     def advance(self, steps: int, progress: float) -> None:
+        """Take `steps` steps at the acceptance rate for `progress`, and record a new best."""
         rate = _RATES[0] * (_RATES[1] / _RATES[0]) ** progress
         before = self.value
         _anneal(self._context, self._sequences, self._values, self._temperature, rate, self._width, steps)
@@ -57,7 +60,7 @@ class OrderWalk:
             self._search.record(best[::-1] if self._backwards else best, self.value, solution)
 
     def solution(self) -> Solution:
-        """Of the best sequence."""
+        """Return the solution that the best sequence decodes to."""
         workspace = self._context.evaluator.workspace
         decode(workspace.plant, workspace.table, self._sequences[BEST])
         solution: Solution = workspace.table.solution.copy()
@@ -68,6 +71,7 @@ class OrderWalk:
 def _anneal(
     context: Context, walk: Sequences, values: Ticks, temperature: Reals, rate: float, width: int, steps: int
 ) -> None:
+    """Take `steps` steps, each the best of `width` random moves. `walk` has the current and best sequence."""
     candidates, found, jobs = context.evaluator.candidates, context.scratch.values, walk.shape[1]
     for _ in range(steps):
         for lane in range(width):
@@ -79,7 +83,7 @@ def _anneal(
             if kind < 3:
                 candidate[source], candidate[target] = candidate[target], candidate[source]
             else:
-                for _ in range(1 if kind < 7 else 2 + below(context, 4)):  # or a block, as of one family
+                for _ in range(1 if kind < 7 else 2 + below(context, 4)):  # shift one job, or a block of jobs
                     shift(candidate, source, target)
         score_candidates(context, context.evaluator, width)
         context.control[EVALUATIONS] += width

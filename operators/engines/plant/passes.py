@@ -1,10 +1,16 @@
-"""Moves of operations under a peak, such as makespan, each judged in constant time.
+"""Moves of single operations for an objective such as makespan, each evaluated in constant time.
 
-Every path through a schedule crosses each stage once, so with the other stages fixed, one stage's moves are
-judged exactly by the heads that reach it and the tails that leave it. The longest path is softened to the sum
-of exp(length / softness) over all paths. That sum also falls when a path that is nearly critical shortens,
-and it is linear in each head and tail. A pass goes through each stage in order of time, tries moves among the
-next operations of two machines, and fixes one. It leaves the tails for the next pass, which runs backwards.
+A schedule's value is its longest path. Every path crosses each stage once. So with the other stages fixed, a
+move within a stage is evaluated exactly from the *heads*, the paths that reach the stage, and the *tails*,
+the paths that leave it.
+
+The longest path is replaced by a soft maximum: the sum of exp(length / softness) over all paths. That sum
+also falls when a nearly critical path gets shorter, and it is linear in each head and tail. So all heads,
+tails and times here are such exponentials, and are multiplied along a path.
+
+A pass goes through each stage in order of time. At each step it tries moves among the next operations of two
+machines, and then fixes one operation. Its heads become the tails of the next pass, which runs backwards.
+`links` holds the exponentials of the changeover times, or is None if there are none.
 """
 
 from typing import NamedTuple
@@ -20,33 +26,36 @@ from flowshop.operators.engines.plant.annealing import Reals
 
 
 class Way(NamedTuple):
-    """One direction, with stages and machines in its own order. One job past the last means none."""
+    """The plant in one direction, with stages and machines in that order. Job number n means no job."""
 
     plant: Plant
     deliveries: Ticks
-    weights: Reals  # [machine, job]; infinite where the job cannot go
-    lags: Reals  # [stage, job]
-    sources: Reals  # by job
-    solution: Solution  # of its last pass
+    weights: Reals  # [machine, job]: exp(time / softness); infinite where the job cannot go
+    lags: Reals  # [stage, job]: the same for the transport times
+    sources: Reals  # by job: the same for the release times
+    solution: Solution  # the result of the last pass in this direction
 
 
 class Chains(NamedTuple):
-    """Indexed forwards. Each machine's jobs are linked in the direction of the next pass."""
+    """The current solution, as a linked list of jobs for each machine, with the state of a pass.
 
-    firsts: Ticks  # [way, machine in its order]
-    nexts: Ticks  # [stage, job]
+    The lists run in the direction of the next pass. Stages are numbered in the forward direction.
+    """
+
+    firsts: Ticks  # [direction, machine in that direction's order]: its first job that is not fixed
+    nexts: Ticks  # [stage, job]: the next job on its machine
     tails: Reals  # [stage, job]: the paths from its start on
     heads: Reals  # by job: the paths that reach it at this stage
-    leaving: Reals  # and those that leave it for later stages
-    ready: Ticks
+    leaving: Reals  # by job: the paths that leave it for later stages
+    ready: Ticks  # by job: the true time at which it reaches this stage
     fronts: Reals  # by machine: the paths to the end of its last job
-    free: Ticks
-    fixed: Ticks  # that job
-    allowances: Reals
+    free: Ticks  # by machine: the true time at which its last job ends
+    fixed: Ticks  # by machine: its last job
+    allowances: Reals  # random thresholds for the Metropolis criterion, at temperature 1
 
 
 class _Here(NamedTuple):
-    """The stage that a pass is at. With pointers for its arrays, a pass takes half the time."""
+    """The arrays of the stage that a pass is at. As pointers, they halve the time of a pass."""
 
     plant: Plant
     none: int
@@ -75,7 +84,10 @@ def make_passes(
     passes: int,
     best: int,
 ) -> tuple[int, int]:
-    """There and back, until one beats `best`. Returns how many were made, and the last one's peak."""
+    """Make up to `passes` passes in alternating directions, and stop at one that beats `best`.
+
+    Return how many were made, and the value after the last. `back` is 1 if `way`, the first, runs backwards.
+    """
     done = 0
     while True:
         span = _pass(context, chains, way, other.sources, links, back, temperature)
@@ -95,6 +107,7 @@ def _pass(
     back: int,
     temperature: float,
 ) -> int:
+    """Make one pass through all stages, and return the true value of the resulting solution."""
     plant, (stages, jobs), span = way.plant, way.lags.shape, 0
     for job in range(jobs):
         chains.heads[job], chains.ready[job] = way.sources[job], plant.release[job]
@@ -143,7 +156,7 @@ def _fix_all(
     count: int,
     temperature: float,
 ) -> None:
-    """The stage's operations, earliest first. `ready` and `free` have the true times."""
+    """Fix a stage's `count` operations from the earliest on, and try moves before each."""
     plant, firsts, ready, free = way.plant, here.firsts, pointer(chains.ready), pointer(chains.free)
     order, machines = pointer(way.solution[ORDER, stage]), pointer(way.solution[MACHINE, stage])
     times, lags, soft_lags = pointer(plant.times), pointer(plant.lags[stage]), pointer(way.lags[stage])
@@ -170,16 +183,19 @@ def _fix_all(
 
 @inline
 def _weight(here: _Here, machine: int, job: int) -> float:
+    """Return the exponential of a job's processing time on a machine."""
     return float(here.weights[machine * (here.none + 1) + job])
 
 
 @inline
 def _group(plant: Plant, job: int) -> int:
+    """Return a job's changeover group, or the last group for job number n, which means no job."""
     return int(plant.groups[job] if job < len(plant.groups) else plant.setups.shape[1] - 1)
 
 
 @inline
 def _link(plant: Plant, links: Reals | None, machine: int, job: int, later: int) -> float:
+    """Return the exponential of the changeover time from `job` to `later` on a machine."""
     if links is None:
         return 1.0
     return float(links[plant.tables[machine], _group(plant, job), _group(plant, later)])
@@ -187,20 +203,21 @@ def _link(plant: Plant, links: Reals | None, machine: int, job: int, later: int)
 
 @inline
 def _tail(here: _Here, links: Reals | None, machine: int, job: int, later: int, rest: float) -> float:
-    """Of a job that stands before `later`, whose tail is `rest`."""
+    """Return the tail that `job` would have on a machine before the job `later`, whose tail is `rest`."""
     along = _link(here.plant, links, machine, job, later) * rest
     return float(_weight(here, machine, job) * (here.leaving[job] + along))
 
 
 @inline
 def _into(here: _Here, links: Reals | None, machine: int, job: int, tail: float) -> float:
-    """The paths from a machine's front through the job that comes next."""
+    """Return the sum of the paths that go from a machine's last fixed job into `job`, which has that tail."""
     link = _link(here.plant, links, machine, here.fixed[machine], job)
     return float(here.fronts[machine] * link * tail)
 
 
 @inline
 def _both(here: _Here, links: Reals | None, machine: int, job: int, other: int, rival: int) -> float:
+    """Return the sum of `_into` for `job` next on `machine`, and `rival` next on machine `other`."""
     return _into(here, links, machine, job, here.tails[job]) + _into(
         here, links, other, rival, here.tails[rival]
     )
@@ -210,7 +227,11 @@ def _both(here: _Here, links: Reals | None, machine: int, job: int, other: int, 
 def _try_moves(
     context: Context, here: _Here, links: Reals | None, low: int, high: int, own: int, temperature: float
 ) -> int:
-    """With one other of the machines from `low` to `high`. Returns the one whose next job is to be fixed."""
+    """Try moves between machine `own` and a random other one of the stage, from `low` to `high`.
+
+    Each move is made if it raises the sum of paths by less than a random allowance. Return the machine whose
+    next job is to be fixed.
+    """
     draws, allowances, none = random_bits(context), here.allowances, here.none
     other = own + 1 + ((draws & 1023) * (high - low - 1) >> 10)
     other -= (high - low) * (other >= high)
@@ -230,7 +251,7 @@ def _try_moves(
 
 @inline
 def _trade(here: _Here, links: Reals | None, own: int, other: int, allowance: float) -> None:
-    """Two machines of one kind trade all the jobs that they have left."""
+    """Try to exchange all the remaining jobs of two machines of one kind."""
     job, rival = here.firsts[own], here.firsts[other]
     if _both(here, links, own, rival, other, job) - _both(here, links, own, job, other, rival) < allowance:
         here.firsts[own], here.firsts[other] = rival, job
@@ -238,7 +259,7 @@ def _trade(here: _Here, links: Reals | None, own: int, other: int, allowance: fl
 
 @inline
 def _swap(here: _Here, links: Reals | None, own: int, other: int, allowance: float) -> None:
-    """Or only their next jobs."""
+    """Try to exchange the next jobs of two machines."""
     firsts, tails, nexts, heads = here.firsts, here.tails, here.nexts, here.heads
     job, rival = firsts[own], firsts[other]
     after, behind = nexts[job], nexts[rival]
@@ -255,7 +276,7 @@ def _swap(here: _Here, links: Reals | None, own: int, other: int, allowance: flo
 
 @inline
 def _give(here: _Here, links: Reals | None, giver: int, taker: int, allowance: float) -> None:
-    """One machine's next job becomes the other's."""
+    """Try to move the next job of machine `giver` in front of the next job of machine `taker`."""
     firsts, tails, nexts = here.firsts, here.tails, here.nexts
     job, rival = firsts[giver], firsts[taker]
     after, gone = nexts[job], _tail(here, links, taker, job, rival, tails[rival])
@@ -267,7 +288,7 @@ def _give(here: _Here, links: Reals | None, giver: int, taker: int, allowance: f
 
 @inline
 def _overtake(here: _Here, links: Reals | None, machine: int, allowance: float) -> None:
-    """A machine's next two jobs change places."""
+    """Try to exchange a machine's next two jobs."""
     tails, nexts, heads, job = here.tails, here.nexts, here.heads, here.firsts[machine]
     rival = nexts[job]
     behind = nexts[rival]

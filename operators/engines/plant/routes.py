@@ -1,4 +1,4 @@
-"""Annealing of the routing, for any objective: operations move within a machine and between machines."""
+"""Anneal a solution for any built-in objective, by moving operations within and between machines."""
 
 from typing import NamedTuple
 
@@ -31,11 +31,11 @@ from flowshop.operators.search import Search
 # It times one stage after another, so no rule may let a stage hold up the one before it.
 SUPPORTED = (Release, Changeovers, Skip, Alternatives, Parallel, Transport, Shifts, Uninterruptible, NoIdle)
 
-_RATES = 0.15, 0.001  # of the losses that pass, at first and at last
+_RATES = 0.15, 0.001  # the share of worse moves that is accepted, at first and at last
 
 
 class _Walk(NamedTuple):
-    """`trial` equals `current` between two moves."""
+    """The annealer's state. A move is tried on `trial`, which equals `current` between two moves."""
 
     current: Table
     trial: Table
@@ -45,6 +45,8 @@ class _Walk(NamedTuple):
 
 
 class RouteWalk:
+    """Anneals a solution. After each move it times the schedule again from the first stage that changed."""
+
     def __init__(self, search: Search, solution: Solution) -> None:
         self._search, self._workspace, problem = search, search.context.evaluator.workspace, search.problem
         tables = make_table(self._workspace.plant), make_table(self._workspace.plant)
@@ -56,9 +58,11 @@ class RouteWalk:
         self.seconds = search.budget.evaluation_seconds
 
     def advance(self, steps: int, progress: float) -> None:
+        """Take `steps` steps at the acceptance rate for `progress`, and record a new best."""
         walk, plant, before = self._walk, self._workspace.plant, self._walk.values[BEST]
         current = walk.current
-        follow(self._workspace, current, current.solution)  # for its starts, by which neighbours are found
+        # Sort each stage's order by start time, so that jobs that are close in it are close in time.
+        follow(self._workspace, current, current.solution)
         orders = current.solution[ORDER]
         starts = np.take_along_axis(np.where(plant.visits, current.start, current.ready[:-1]), orders, axis=1)
         orders[:] = np.take_along_axis(orders, starts.argsort(axis=1, kind="stable"), axis=1)
@@ -75,13 +79,14 @@ class RouteWalk:
 
 
 def follow(workspace: Workspace, table: Table, solution: Solution) -> int:
-    """Fill a table from a routing. Returns its value."""
+    """Fill a table with the times of a solution, and return its value."""
     table.solution[:], table.ready[0] = solution, workspace.plant.release
     return _value(workspace, table, 0)
 
 
 @kernel
 def _value(workspace: Workspace, table: Table, first: int) -> int:
+    """Time the table's solution again from stage `first` on, and return its value."""
     for stage in range(first, len(workspace.plant.visits)):
         run_stage(workspace.plant, table, stage, table.solution[ORDER, stage], table.solution[MACHINE, stage])
     return price(workspace.coefficients, table, range(table.ready.shape[1]))
@@ -89,6 +94,7 @@ def _value(workspace: Workspace, table: Table, first: int) -> int:
 
 @kernel
 def _anneal(context: Context, workspace: Workspace, walk: _Walk, rate: float, steps: int) -> None:
+    """Try `steps` random moves, and accept about `rate` of the worse ones."""
     stages, values = len(workspace.plant.visits), walk.values
     for _ in range(steps):
         if halted(context):
@@ -114,7 +120,11 @@ def _anneal(context: Context, workspace: Workspace, walk: _Walk, rate: float, st
 
 @inline
 def _move(context: Context, plant: Plant, solution: Solution) -> int:
-    """A job takes another's place, or they swap: at one stage, from there on, or at all. Gives the first."""
+    """Move a random job to a nearby job's position, or swap the two, perhaps with their machines.
+
+    The move applies at one stage, from that stage on, or at all stages. Return the first stage that changed,
+    or -1 if there was no move.
+    """
     stages, jobs = plant.visits.shape
     stage, position = below(context, stages), below(context, jobs)
     job, other = solution[ORDER, stage, position], solution[ORDER, stage, near(context, position, jobs)]
@@ -139,5 +149,5 @@ def _move(context: Context, plant: Plant, solution: Solution) -> int:
             machine = plant.first[at] + below(context, plant.first[at + 1] - plant.first[at])
             machines[job] = machine if plant.times[job, machine] >= 0 else own
         elif manner:
-            machines[job] = -1  # the one on which it ends first
+            machines[job] = -1  # timing then picks the machine on which it ends first
     return first

@@ -1,4 +1,4 @@
-"""The distances of the salesman's problem. City n, which is no job, opens and closes the sequence."""
+"""The distances between jobs as cities. An extra city, number n, marks the start and end of the sequence."""
 
 from collections.abc import Callable
 
@@ -15,16 +15,18 @@ FORBIDDEN = NEVER // 4  # the distance from a city to itself
 
 
 def delays(problem: Problem, abandon: Callable[[], bool] = lambda: False) -> Ticks | None:
-    """[a, b]: how long after job a starts job b can start, if neither may wait. None if abandoned.
+    """Return the matrix whose entry [a, b] is how long after job a starts job b can start, if neither waits.
 
-    Under the objective `changeover`, it is what the line spends between them.
+    Under the objective `changeover`, the entry is the changeover time between them instead. Return None if
+    `abandon()` becomes true before the matrix is complete.
 
     >>> from flowshop.evaluation.problem import make_problem
     >>> matrix = delays(make_problem(Instance([[3, 6, 2], [5, 1, 4]])))
     >>> int(matrix[0, 1]), int(matrix[1, 0]), int(matrix[0, 2]), int(matrix[2, 0])
     (5, 5, 11, 0)
     """
-    jobs, rule = problem.jobs, problem.line.get(Changeovers)
+    jobs = problem.jobs
+    rule = problem.line.get(Changeovers)
     if isinstance(problem.goal, Changeover):
         table, groups = problem.goal.table(problem)
         return np.where(
@@ -44,9 +46,10 @@ def delays(problem: Problem, abandon: Callable[[], bool] = lambda: False) -> Tic
 
 
 def reduce(context: Context, matrix: Ticks) -> int:
-    """Take from every row and column the most that leaves no entry negative. Returns the sum taken.
+    """Subtract the assignment problem's dual values from the rows and columns in place, and return their sum.
 
-    All tours get shorter by that sum, so it is a lower bound, and small entries mark the likely steps.
+    No entry becomes negative, and all tours get shorter by that sum, so it is a lower bound. Small entries
+    then mark the arcs that a short tour is likely to use.
     """
     rows, columns, *scratch = np.zeros((6, len(matrix) + 1), np.int64)
     _assign(context, matrix, rows, columns, *scratch)
@@ -67,7 +70,12 @@ def _assign(
     gap: Ticks,
     seen: Ticks,
 ) -> None:
-    """The Hungarian method, for its dual values, which SciPy's does not give. A halt leaves them valid."""
+    """Store the assignment problem's dual values in `rows` and `columns`, by the Hungarian method.
+
+    SciPy's solver does not return them. After a halt they still give a valid bound. The other arrays are
+    scratch space, by column: its assigned row, the column before it on the shortest augmenting path, its
+    distance on that path, and whether it was visited.
+    """
     size = len(matrix)
     for column in range(size):
         owner[column] = -1

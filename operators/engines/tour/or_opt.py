@@ -1,7 +1,8 @@
-"""Iterated chains of segment swaps, for asymmetric tours (after Kanellakis and Papadimitriou, 1980).
+"""Iterated local search for asymmetric tours (after Kanellakis and Papadimitriou, 1980).
 
-A swap cuts the tour after cities a, b and c, met in that order, and exchanges the two segments between
-the cuts. Nothing is reversed, so only three distances change.
+A *swap* cuts the tour after cities a, b and c, met in that order, and exchanges the two segments between the
+cuts. Nothing is reversed, so only three distances change. The local search makes *chains* of swaps, in the
+manner of Lin and Kernighan. A *kick* of a few random swaps takes the tour out of a local optimum.
 """
 
 import math
@@ -17,17 +18,21 @@ from flowshop.evaluation.model.numbers import Ticks
 from flowshop.evaluation.model.solution import JOB, Sequence, Sequences
 
 _DEPTH = 25  # swaps in a chain
+# The cells of a tour's `state`: the lengths of the best and the accepted tour, the number of cities on the
+# stack, and the number of the current chain.
 _BEST, _CURRENT, _WAITING, _CHAIN = range(4)
 
 
 class Tour(NamedTuple):
+    """The state of one thread's search."""
+
     distances: Ticks
     nearest: Sequences  # each city's likeliest successors
-    cities: Sequence
-    place: Sequence  # where each city stands in `cities`
-    accepted: Sequence
+    cities: Sequence  # the tour being changed
+    positions: Sequence  # where each city stands in `cities`
+    accepted: Sequence  # the tour to go back to if a kick is rejected
     best: Sequence
-    spare: Sequence
+    spare: Sequence  # scratch space
     waiting: Sequence  # a stack of the cities to start a chain from
     listed: Sequence  # 1 for a city on that stack
     joined: Ticks  # the last chain that gave each city its successor
@@ -35,17 +40,21 @@ class Tour(NamedTuple):
     state: Ticks
 
     def sequence(self) -> Sequence:
+        """Return the best tour as a sequence of jobs, without the extra city."""
         return np.roll(self.best, -int(self.best.argmax()))[1:]
 
     def length(self) -> int:
+        """Return the length of the best tour."""
         return int(self.state[_BEST])
 
 
 def nearest_cities(distances: Ticks, count: int) -> Sequences:
+    """Return the `count` nearest successors of each city, nearest first."""
     return np.array([row.argsort(kind="stable")[: min(count, len(row) - 1)] for row in distances], JOB)
 
 
 def make_tour(distances: Ticks, nearest: Sequences, sequence: Sequence) -> Tour:
+    """Return a search that starts from a sequence, with every city on the stack."""
     size = len(distances)
     cities = np.append(sequence, size - 1).astype(JOB)
     length = int(distances[cities, np.roll(cities, -1)].sum())
@@ -54,7 +63,7 @@ def make_tour(distances: Ticks, nearest: Sequences, sequence: Sequence) -> Tour:
         distances=distances,
         nearest=nearest,
         cities=cities,
-        place=cities.argsort().astype(JOB),
+        positions=cities.argsort().astype(JOB),
         accepted=accepted,
         best=best,
         spare=spare,
@@ -67,8 +76,12 @@ def make_tour(distances: Ticks, nearest: Sequences, sequence: Sequence) -> Tour:
 
 
 @kernel
-def wander(context: Context, tour: Tour, kicks: int, temperature: float) -> int:
-    """Kick the tour, mend it, and accept or undo that, `kicks` times. Returns how many were made."""
+def iterate_kicks(context: Context, tour: Tour, kicks: int, temperature: float) -> int:
+    """Kick the tour, improve it, and accept or undo the result by the Metropolis criterion. Repeat.
+
+    Return how many kicks were made: `kicks`, or fewer after a halt. A new tour is improved without a kick
+    first.
+    """
     state = tour.state
     for made in range(kicks):
         if halted(context):
@@ -87,23 +100,23 @@ def wander(context: Context, tour: Tour, kicks: int, temperature: float) -> int:
                 copy(tour.cities, tour.best)
                 state[_BEST] = state[_CURRENT]
         else:
-            for at, city in enumerate(tour.accepted):
-                tour.cities[at], tour.place[city] = city, at
+            for position, city in enumerate(tour.accepted):
+                tour.cities[position], tour.positions[city] = city, position
     return kicks
 
 
 @inline
 def _kick(context: Context, tour: Tour) -> int:
-    """A few random swaps, each bringing in a likely step. Returns how much longer the tour is."""
+    """Make up to three random swaps that each bring in a short arc. Return how much longer the tour is."""
     size, loss = len(tour.cities), 0
     a = below(context, size)
     for _ in range(3):
         b = _before(tour, tour.nearest[a, below(context, tour.nearest.shape[1])])
-        reach = _ahead(tour, a, b)
+        reach = _steps_between(tour, a, b)
         if reach:
-            c = tour.cities[(tour.place[b] + 1 + below(context, size - reach - 1)) % size]
+            c = tour.cities[(tour.positions[b] + 1 + below(context, size - reach - 1)) % size]
             loss -= _gain(tour, a, b, c)
-            _wake(tour, a, b, c)
+            _push(tour, a, b, c)
             _swap(tour, a, b, c)
             a = c
     return loss
@@ -111,26 +124,39 @@ def _kick(context: Context, tour: Tour) -> int:
 
 @kernel
 def _chain(tour: Tour, a: int) -> int:
-    """Swap on while there is a gain before closing the tour, and keep the best prefix. Returns its gain."""
+    """Make a chain of swaps from city `a`, undo those after its best tour, and return the gain.
+
+    Each swap starts at the last cut of the one before. The chain goes on while its gain, without the arc that
+    closes the tour, exceeds the best gain so far. It never cuts an arc that it has added for good.
+    """
     distances, joined = tour.distances, tour.joined
     tour.state[_CHAIN] += 1
-    chain, gain, most, kept, depth = tour.state[_CHAIN], 0, 0, 0, 0
+    chain = tour.state[_CHAIN]
+    gain = 0
+    best_gain = 0
+    kept = 0
+    depth = 0
     while depth < _DEPTH:
-        credit, top, best_b, best_c = gain + distances[a, _after(tour, a)], most, -1, -1
+        credit = gain + distances[a, _after(tour, a)]
+        best_open_gain = best_gain
+        best_b = -1
+        best_c = -1
         for after_b in tour.nearest[a]:
-            first, b = credit - distances[a, after_b], _before(tour, after_b)
-            if first <= most:
+            first = credit - distances[a, after_b]
+            b = _before(tour, after_b)
+            if first <= best_gain:
                 break
             if b == a or joined[b] == chain:
                 continue
             for after_c in tour.nearest[b]:
-                second, c = first + distances[b, after_b] - distances[b, after_c], _before(tour, after_c)
-                if second <= most:
+                second = first + distances[b, after_b] - distances[b, after_c]
+                c = _before(tour, after_c)
+                if second <= best_gain:
                     break
-                if _ahead(tour, a, c) > _ahead(tour, a, b) and joined[c] != chain:
+                if _steps_between(tour, a, c) > _steps_between(tour, a, b) and joined[c] != chain:
                     open_gain = second + distances[c, after_c]
-                    if open_gain > top:
-                        top, best_b, best_c = open_gain, b, c
+                    if open_gain > best_open_gain:
+                        best_open_gain, best_b, best_c = open_gain, b, c
         if best_b < 0:
             break
         gain += _gain(tour, a, best_b, best_c)
@@ -138,43 +164,55 @@ def _chain(tour: Tour, a: int) -> int:
         tour.cuts[depth, 0], tour.cuts[depth, 1], tour.cuts[depth, 2] = a, best_b, best_c
         joined[a] = joined[best_b] = chain
         a, depth = best_c, depth + 1
-        if gain > most:
-            most, kept = gain, depth
+        if gain > best_gain:
+            best_gain, kept = gain, depth
     for cut in tour.cuts[kept:depth][::-1]:
         _swap(tour, int(cut[0]), int(cut[2]), int(cut[1]))
     for cut in tour.cuts[:kept]:
-        _wake(tour, cut[0], cut[1], cut[2])
-    return most
+        _push(tour, cut[0], cut[1], cut[2])
+    return best_gain
 
 
 @inline
 def _gain(tour: Tour, a: int, b: int, c: int) -> int:
-    between, x, y, z = tour.distances, _after(tour, a), _after(tour, b), _after(tour, c)
-    return int(between[a, x] + between[b, y] + between[c, z] - between[a, y] - between[b, z] - between[c, x])
+    """Return how much shorter the swap at a, b and c would make the tour."""
+    distances = tour.distances
+    after_a = _after(tour, a)
+    after_b = _after(tour, b)
+    after_c = _after(tour, c)
+    removed = distances[a, after_a] + distances[b, after_b] + distances[c, after_c]
+    return int(removed - distances[a, after_b] - distances[b, after_c] - distances[c, after_a])
 
 
 @kernel
 def _swap(tour: Tour, a: int, b: int, c: int) -> None:
-    """Exchanging any two of a circle's three segments gives the same tour, so the longest stays."""
-    size, cities = len(tour.cities), tour.cities
-    first, second, third = _ahead(tour, a, b), _ahead(tour, b, c), _ahead(tour, c, a)
+    """Make the swap at a, b and c.
+
+    Exchanging any two of a circle's three segments gives the same tour, so the longest stays in place.
+    """
+    size = len(tour.cities)
+    cities = tour.cities
+    first = _steps_between(tour, a, b)
+    second = _steps_between(tour, b, c)
+    third = _steps_between(tour, c, a)
     if first > max(second, third):
         a, first, second = b, second, third
     elif second > third:
         a, first, second = c, third, first
-    at = start = tour.place[a] + 1
+    position = start = tour.positions[a] + 1
     for offset in range(first + second):
-        at -= size * (at >= size)
-        tour.spare[offset + second if offset < first else offset - first] = cities[at]
-        at += 1
+        position -= size * (position >= size)
+        tour.spare[offset + second if offset < first else offset - first] = cities[position]
+        position += 1
     for city in tour.spare[: first + second]:
         start -= size * (start >= size)
-        cities[start], tour.place[city] = city, start
+        cities[start], tour.positions[city] = city, start
         start += 1
 
 
 @inline
-def _wake(tour: Tour, a: int, b: int, c: int) -> None:
+def _push(tour: Tour, a: int, b: int, c: int) -> None:
+    """Put three cities on the stack of those to start a chain from, unless they are on it."""
     for city in (np.int64(a), np.int64(b), np.int64(c)):
         if not tour.listed[city]:
             tour.listed[city], tour.waiting[tour.state[_WAITING]] = 1, city
@@ -183,16 +221,16 @@ def _wake(tour: Tour, a: int, b: int, c: int) -> None:
 
 @inline
 def _after(tour: Tour, city: int) -> int:
-    return int(tour.cities[tour.place[city] + 1 - len(tour.cities)])
+    return int(tour.cities[tour.positions[city] + 1 - len(tour.cities)])
 
 
 @inline
 def _before(tour: Tour, city: int) -> int:
-    return int(tour.cities[tour.place[city] - 1])
+    return int(tour.cities[tour.positions[city] - 1])
 
 
 @inline
-def _ahead(tour: Tour, city: int, other: int) -> int:
-    """How many steps lead from a city to another."""
-    steps = tour.place[other] - tour.place[city]
+def _steps_between(tour: Tour, city: int, other: int) -> int:
+    """Return how many steps along the tour lead from one city to another."""
+    steps = tour.positions[other] - tour.positions[city]
     return int(steps + len(tour.cities) * (steps < 0))

@@ -1,4 +1,4 @@
-"""The links that lead from the root to a beam's nodes."""
+"""The links from the root to a beam's nodes, from which the leaves' sequences are read in the end."""
 
 from itertools import pairwise
 
@@ -13,30 +13,37 @@ _PRUNE_EVERY = 8  # levels
 _FEW = 2**19  # links; until so many are new, pruning costs more than it saves
 
 
-class Trail:
-    """Forgets the links that no node descends from. A beam's ancestors soon dwindle to a few."""
+class Ancestry:
+    """Stores each level's links, and now and then removes those that have no descendant in the beam.
 
-    NODE_BYTES = 14 * _PRUNE_EVERY
+    The nodes of a beam share a few ancestors some levels back, so this saves most of the memory.
+    """
+
+    NODE_BYTES = 14 * _PRUNE_EVERY  # for each node of the beam's width
 
     def __init__(self) -> None:
         self._levels: list[Links] = []
         self._new_levels = self._new_links = 0
-        _prune(none := np.zeros(0, np.int64), none, np.zeros(0, np.int32))  # so that any pass fills the cache
+        # Compile the kernel now, so that even a short pass puts it in the cache.
+        no_links = np.zeros(0, np.int64)
+        _prune(no_links, no_links, np.zeros(0, np.int32))
 
     def extend(self, links: Links, starts: Ticks) -> Links:
-        """Add the levels between those `starts`, and return the last."""
-        own, borders = links[starts[0] : starts[-1]].copy(), (starts - starts[0]).tolist()
-        self._levels += [own[start:end] for start, end in pairwise(borders)]
+        """Add the levels that `starts` marks off in `links`, and return the last level's links."""
+        added = links[starts[0] : starts[-1]].copy()
+        borders = (starts - starts[0]).tolist()
+        self._levels += [added[start:end] for start, end in pairwise(borders)]
         self._new_levels += len(starts) - 1
-        self._new_links += len(own)
+        self._new_links += len(added)
         last = self._levels[-1]
         if self._new_levels >= _PRUNE_EVERY and self._new_links >= _FEW:
             self._levels[-1] = last.copy()  # the beam still needs the parents' present numbers
-            self._forget()
+            self._prune_levels()
             self._new_levels = self._new_links = 0
         return last
 
-    def _forget(self) -> None:
+    def _prune_levels(self) -> None:
+        """Remove childless links from the newest level upwards, until an old level loses few."""
         levels = self._levels
         for level in range(len(levels) - 1, 0, -1):
             before = len(levels[level - 1])
@@ -46,6 +53,7 @@ class Trail:
                 return
 
     def sequences(self, leaves: Ticks) -> Sequences:
+        """Return the sequences of the last level's links with those indexes."""
         paths = []
         for links in reversed(self._levels):
             paths.append(links[leaves])
@@ -55,7 +63,11 @@ class Trail:
 
 @kernel
 def _prune(parents: Links, children: Links, numbers: np.ndarray) -> int:
-    """Close up the parents that have children, renumber them in `children`, and return how many they are."""
+    """Move the parents that have children to the start of their array, and return their count.
+
+    The links in `children` are changed to the parents' new indexes. `numbers` is scratch space, and must be
+    0.
+    """
     for link in children:
         numbers[link >> PARENT_SHIFT] = 1
     kept = 0

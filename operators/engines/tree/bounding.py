@@ -1,4 +1,4 @@
-"""Lower bounds on the makespan below each child of the 32 nodes at hand, and the choice of side."""
+"""Lower bounds on the makespan of a group's children, and the choice of the end to branch at."""
 
 from flowshop.evaluation.compiler.decorators import inline, kernel
 from flowshop.evaluation.compiler.lanes import Vector, field, like, load, maximum, store, where
@@ -6,13 +6,17 @@ from flowshop.evaluation.context import Context
 from flowshop.evaluation.kernels.step import Rules, advance, bridge, retreat
 from flowshop.operators.engines.tree.nodes import Tree, unplaced
 
-# Where the nodes of a level branch. FEWER lets each node choose; IN_TURN is REAR at the odd levels.
+# The side at which a level's nodes add their next job. With FEWER, each node takes the side where fewer
+# children survive. With IN_TURN, the odd levels take the REAR and the even ones the FRONT.
 FRONT, REAR, FEWER, IN_TURN = range(4)
 
 
 @inline
 def bound_nodes(context: Context, tree: Tree) -> Vector:
-    """Fill `tree.beyond`, and return the nodes' own bounds."""
+    """Return each node's bound: the most that a machine's front, remaining work and tail add up to.
+
+    It also fills `tree.beyond`, which the children's bounds need.
+    """
     bound = like(tree.front, 0)
     for machine in range(context.machines):
         remaining = load(tree.remaining, machine)
@@ -23,33 +27,40 @@ def bound_nodes(context: Context, tree: Tree) -> Vector:
 
 
 @kernel
-def bound_children(context: Context, tree: Tree, opened: int, final: bool, side: int, aim: Vector) -> None:
-    """Fill `tree.bounds`, and `tree.back` with the lanes that branch at the back.
+def bound_children(
+    context: Context, tree: Tree, open_count: int, final: bool, side: int, target: Vector
+) -> None:
+    """Fill `tree.bounds` for the open jobs, and mark in `tree.back` the nodes that branch at the back.
 
-    Under FEWER a node takes the side with fewer bounds below `aim`, or else with less room below it.
+    With the side FEWER, a node takes the side that has fewer bounds below `target`. On a tie it takes the
+    side whose bounds leave less room below the target in total. `final` says that the children are complete
+    sequences.
     """
-    fronts = backs = front_room = back_room = like(aim, 0)
-    for at in range(opened):
-        job = tree.open[at]
+    fronts = backs = front_room = back_room = like(target, 0)
+    for index in range(open_count):
+        job = tree.open[index]
         if side != REAR:
             bound = where(unplaced(tree, job), _at_front(context, context.rules, tree, job, final), -1)
-            store(tree.bounds[0], at, bound)
-            fronts += like(aim, bound < aim)
-            front_room += aim - bound
+            store(tree.bounds[0], index, bound)
+            fronts += like(target, bound < target)
+            front_room += target - bound
         if side != FRONT:
             bound = where(unplaced(tree, job), _at_back(context, context.rules, tree, job, final), -1)
-            store(tree.bounds[1], at, bound)
-            backs += like(aim, bound < aim)
-            back_room += aim - bound
-    back = like(aim, side) == REAR
+            store(tree.bounds[1], index, bound)
+            backs += like(target, bound < target)
+            back_room += target - bound
+    back = like(target, side) == REAR
     if side == FEWER:
         back = (backs < fronts) | ((backs == fronts) & (back_room < front_room))
-    store(tree.back, 0, like(aim, back))
+    store(tree.back, 0, like(target, back))
 
 
 @inline
 def _at_front(context: Context, rules: Rules | None, tree: Tree, job: int, final: bool) -> Vector:
-    """The busiest machine's front, remaining work and tail, with `job` next (Gmys et al., 2020)."""
+    """Return each node's bound with `job` appended to its prefix (Gmys et al., 2020).
+
+    It is the largest sum, over the machines, of the job's start, the remaining work and the tail.
+    """
     table = context.table
     bound = end = like(table, 0)
     if rules is None:
@@ -71,6 +82,7 @@ def _at_front(context: Context, rules: Rules | None, tree: Tree, job: int, final
 
 @inline
 def _at_back(context: Context, rules: Rules | None, tree: Tree, job: int, final: bool) -> Vector:
+    """Return each node's bound with `job` put before its suffix. This mirrors `_at_front`."""
     table = context.table
     bound = rest = like(table, 0)
     if rules is None:

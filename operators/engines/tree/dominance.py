@@ -1,7 +1,10 @@
-"""Remember the prefixes that branch and bound has seen, and drop one that another beats.
+"""Dominance between prefixes, for branch and bound on flowtime on a line with no rules.
 
-For flowtime on a plain line. Of two prefixes with the same jobs, a front that is later by at most d delays
-each job left by at most d. Threads share the memory, and pass over a bucket that another is using.
+Take two prefixes A and B with the same jobs. If A frees every machine at most d later than B does, then each
+remaining job ends at most d later after A. So A dominates B if its flowtime, plus d for each remaining job,
+is no more than B's.
+
+A hash table remembers the prefixes seen. Threads share it, and skip a bucket that another is using.
 """
 
 import numpy as np
@@ -16,51 +19,61 @@ from flowshop.operators.engines.tree.expansion import Children
 from flowshop.operators.engines.tree.nodes import PARENT_SHIFT, Nodes, Tree
 
 _MOST_JOBS, _MOST_BYTES = 48, 2**26
-_BUCKET = 16  # the rows in which a set of jobs may be
-_JOBS, _TOTAL, _BUSY, _FRONT = range(4)  # a row's cells; a bucket's first row says whether it is in use
+_BUCKET = 16  # rows; a set of jobs is stored in the one bucket that its hash picks
+# The cells of a row: the set of jobs as bits, their flowtime, the bucket's lock (in its first row only), and
+# from there on the front.
+_JOBS, _TOTAL, _BUSY, _FRONT = range(4)
 
 
-def make_memory(context: Context, nodes: int) -> Ticks:
-    """With room for about so many; none where it is of no use."""
+def make_dominance_table(context: Context, nodes: int) -> Ticks:
+    """Return a table with room for about so many nodes, or an empty one where the rule does not apply."""
     useful = context.rules is None and context.totals is not None and len(context.table) <= _MOST_JOBS
     rows = min(max(nodes, 2**12), _MOST_BYTES // 8 // (_FRONT + context.machines))
     return np.zeros((rows * useful, _FRONT + context.machines), np.int64)
 
 
 @inline
-def drop_beaten(
+def drop_dominated(
     rules: Rules | None,
     totals: Lanes | None,
     tree: Tree,
     nodes: Nodes,
     first: int,
-    left: int,
-    memory: Ticks,
+    jobs_left: int,
+    table: Ticks,
     children: Children,
     start: int,
     end: int,
 ) -> int:
-    """Of the children from `start` to `end`, whose parents are from `first`. Returns the new end."""
+    """Remove the children of dominated nodes from `children[start:end]`, and return the new end.
+
+    The nodes are the group in `tree`, which is stored in `nodes` from row `first`.
+    """
     if rules is not None or totals is None:
         return end
-    seen = beaten = 0
-    for child in range(start, end if len(memory) else start):
+    seen = dominated = 0  # a bit for each lane
+    for child in range(start, end if len(table) else start):
         lane = (children.links[child] >> PARENT_SHIFT) - first
         if not seen >> lane & 1:
             seen |= 1 << lane
-            bucket = memory[nodes.marks[first + lane] % (len(memory) // _BUCKET) * _BUCKET :][:_BUCKET]
+            bucket = table[nodes.hashes[first + lane] % (len(table) // _BUCKET) * _BUCKET :][:_BUCKET]
             if not raise_to(bucket[0, _BUSY:], 1):
-                beaten |= _is_beaten(tree, lane, left, bucket) << lane
+                dominated |= _is_dominated(tree, lane, jobs_left, bucket) << lane
                 publish(bucket[0, _BUSY:], 0)
         children.guides[start], children.links[start] = children.guides[child], children.links[child]
-        start += 1 - (beaten >> lane & 1)
-    return start if len(memory) else end
+        start += 1 - (dominated >> lane & 1)
+    return start if len(table) else end
 
 
 @inline
-def _is_beaten(tree: Tree, lane: int, left: int, bucket: Ticks) -> int:
-    """If it is not, the node is remembered."""
-    jobs, total, machines = 1 << _MOST_JOBS, tree.totals[0, lane], bucket.shape[1] - _FRONT
+def _is_dominated(tree: Tree, lane: int, jobs_left: int, bucket: Ticks) -> int:
+    """Return 1 if a prefix in the bucket dominates the node in `lane`. Otherwise store it, and return 0.
+
+    Stored prefixes that the node dominates are removed.
+    """
+    jobs = 1 << _MOST_JOBS
+    total = tree.totals[0, lane]
+    machines = bucket.shape[1] - _FRONT
     for row in range(len(tree.placed)):
         jobs |= int(tree.placed[row, lane]) << 16 * row
     slot = total & _BUCKET - 1
@@ -73,9 +86,9 @@ def _is_beaten(tree: Tree, lane: int, left: int, bucket: Ticks) -> int:
             for machine in range(machines):
                 lag = bucket[row, _FRONT + machine] - np.int64(tree.front[machine, lane])
                 latest, earliest = max(latest, lag), min(earliest, lag)
-            if bucket[row, _TOTAL] + left * latest <= total:
+            if bucket[row, _TOTAL] + jobs_left * latest <= total:
                 return 1
-            if total - left * earliest <= bucket[row, _TOTAL]:
+            if total - jobs_left * earliest <= bucket[row, _TOTAL]:
                 bucket[row, _TOTAL] = -1  # the row is free again
         if bucket[row, _TOTAL] < 0:
             slot = row

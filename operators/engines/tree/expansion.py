@@ -1,4 +1,4 @@
-"""Bound and rank the children of the 32 nodes at hand (Libralesso, Focke, Secardin and Jost, 2022)."""
+"""Bound and rank the children of a group of nodes (Libralesso, Focke, Secardin and Jost, 2022)."""
 
 from typing import NamedTuple
 
@@ -27,18 +27,21 @@ from flowshop.operators.engines.tree.nodes import (
     build,
     unplaced,
 )
-from flowshop.operators.engines.tree.ranking_makespan import rank_spans
-from flowshop.operators.engines.tree.ranking_sums import rank_sums
+from flowshop.operators.engines.tree.ranking_makespan import rank_for_makespan
+from flowshop.operators.engines.tree.ranking_sums import rank_for_sum
 from flowshop.operators.engines.tree.selection import bracket
 from flowshop.operators.engines.tree.weights import Guide, Step
 
 
 class Children(NamedTuple):
+    """A list of children that are not built yet: the guide of each, and its link to its parent."""
+
     guides: Floats
     links: Links
 
 
 def make_children(room: int) -> Children:
+    """Allocate a list with room for so many children."""
     return Children(np.zeros(room, np.float32), np.zeros(room, np.int64))
 
 
@@ -54,56 +57,68 @@ def expand(
     out: Children,
     count: int,
 ) -> tuple[int, float]:
-    """`build` nodes, and append their children with a guide below `cutoff` to the `count` in `out`.
+    """Build a group of nodes, and append their children with a guide below `cutoff` to `out`.
 
-    Returns both, renewed. With `wanted`, an infinite cutoff is lowered to let about that many pass.
-    `out` needs room for 32 children a job.
+    `out` holds `count` children already, and needs room for 32 more for each job. If `wanted` is not 0, an
+    infinite cutoff is lowered so that about that many children pass. Return the new count and the cutoff.
     """
     build(context, tree, batch)
-    opened = _rank(context, context.totals, tree, guide, step, _open(tree, step), cutoff)
+    open_count = _rank(context, context.totals, tree, guide, step, _list_open_jobs(tree, step), cutoff)
     if wanted and cutoff == np.inf:
-        cutoff = bracket(tree.guides[0], opened, wanted, 2 * wanted)[1]
-    for at in range(opened):
-        kept = bits(load(tree.guides, at) < cutoff)
+        cutoff = bracket(tree.guides[0], open_count, wanted, 2 * wanted)[1]
+    for index in range(open_count):
+        kept = bits(load(tree.guides, index) < cutoff)
         while kept:
             lane = lowest_bit(kept)
             kept &= kept - 1
-            out.guides[count] = tree.guides[at, lane]
+            out.guides[count] = tree.guides[index, lane]
             side = BACK * (tree.back[0, lane] > 0)
-            out.links[count] = (batch.first + lane) << PARENT_SHIFT | side | tree.open[at]
+            out.links[count] = (batch.first + lane) << PARENT_SHIFT | side | tree.open[index]
             count += 1
     return count, cutoff
 
 
 @inline
-def _open(tree: Tree, step: Step) -> int:
-    """List the jobs to try, and add up the prices of the jobs left."""
-    jobs, opened, job = len(tree.open), 0, step.first
+def _list_open_jobs(tree: Tree, step: Step) -> int:
+    """List in `tree.open` the jobs that some node has not placed, up to the window, and return their count.
+
+    If the level is priced, also store the total price of each node's unplaced jobs.
+    """
+    jobs = len(tree.open)
+    open_count = 0
+    job = step.first
     for turn in range(jobs):
         if not turn or not job & 15:
             placed = shared_bits(load(tree.placed, job >> 4))
-        tree.open[opened] = job
-        opened += 1 - (placed >> (job & 15) & 1)
+        tree.open[open_count] = job
+        open_count += 1 - (placed >> (job & 15) & 1)
         job = job + 1 if job + 1 < jobs else 0
-        if opened == step.window:
+        if open_count == step.window:
             break
-    outlook, common = like(tree.outlook, 0), -np.float64(tree.prices[jobs]) * step.priced
+    unplaced_price = like(tree.unplaced_price, 0)
+    common = -np.float64(tree.prices[jobs]) * step.priced
     for job in range(jobs * step.priced):
         lanes = bits(unplaced(tree, job))
         if lanes == 2**LANES - 1:
             common += tree.prices[job]
         elif lanes:
-            outlook += where(unplaced(tree, job), like(outlook, tree.prices[job]), 0)
-    store(tree.outlook, 0, outlook + common)
-    return opened
+            unplaced_price += where(unplaced(tree, job), like(unplaced_price, tree.prices[job]), 0)
+    store(tree.unplaced_price, 0, unplaced_price + common)
+    return open_count
 
 
 @inline
 def _rank(
-    context: Context, totals: Lanes | None, tree: Tree, guide: Guide, step: Step, opened: int, cutoff: float
+    context: Context,
+    totals: Lanes | None,
+    tree: Tree,
+    guide: Guide,
+    step: Step,
+    open_count: int,
+    cutoff: float,
 ) -> int:
-    """Fill `tree.guides`, with infinity for a child that is pruned. Returns how many jobs stay open."""
+    """Fill `tree.guides`, with infinity for a child that is pruned. Return how many jobs stay open."""
     if totals is None:
-        return rank_spans(context, tree, guide, step, opened, cutoff)
+        return rank_for_makespan(context, tree, guide, step, open_count, cutoff)
     else:
-        return rank_sums(context, context.rules, tree, guide, step, opened, cutoff)
+        return rank_for_sum(context, context.rules, tree, guide, step, open_count, cutoff)

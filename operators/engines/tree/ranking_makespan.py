@@ -1,4 +1,4 @@
-"""Rank the children of the 32 nodes at hand for makespan."""
+"""Compute the guides of a group's children for makespan."""
 
 from typing import Any
 
@@ -20,39 +20,49 @@ from flowshop.evaluation.compiler.lanes import (
 )
 from flowshop.evaluation.context import NEVER, Context
 from flowshop.operators.engines.tree.bounding import FEWER, bound_children, bound_nodes
-from flowshop.operators.engines.tree.idle import keep_promising, set_steps, share_out, weigh_idle
+from flowshop.operators.engines.tree.idle import keep_promising, normalize_slopes, set_steps, weigh_idle
 from flowshop.operators.engines.tree.nodes import Tree
 from flowshop.operators.engines.tree.weights import WORST, Guide, Step
 
 
 @inline
-def rank_spans(context: Context, tree: Tree, guide: Guide, step: Step, opened: int, cutoff: float) -> int:
-    top = least(like(tree.back, -1)) if tree.back.itemsize < 8 else NEVER
-    limit, aim = like(tree.back, min(step.upper, top)), like(tree.back, min(step.aim, top))
-    own, back = bound_nodes(context, tree), like(aim, guide.side) > 0
+def rank_for_makespan(
+    context: Context, tree: Tree, guide: Guide, step: Step, open_count: int, cutoff: float
+) -> int:
+    """Fill `tree.guides` and `tree.back`, and return how many jobs stay open.
+
+    A child's guide is its bound plus, in a ranked step, the terms that `Guide` describes. It is infinite if
+    the bound reaches `step.upper`. A child that cannot get below `cutoff` may lack the term for its idle
+    time.
+    """
+    largest = least(like(tree.back, -1)) if tree.back.itemsize < 8 else NEVER
+    limit = like(tree.back, min(step.upper, largest))
+    target = like(tree.back, min(step.target, largest))
+    node_bound = bound_nodes(context, tree)
+    back = like(target, guide.side) > 0
     if guide.side == FEWER:
-        bound_children(context, tree, opened, step.final, guide.side, aim)
+        bound_children(context, tree, open_count, step.final, guide.side, target)
         back = load(tree.back, 0) > 0
-    base = most_gain = like(tree.guides, 0)
+    base = most_reduction = like(tree.guides, 0)
     scales = base, base
     if step.ranked:
-        base = _set_slopes(context, tree, guide, back, aim) + load(tree.outlook, 0)
+        base = _set_slopes(context, tree, guide, back, target) + load(tree.unplaced_price, 0)
         set_steps(tree)
-        scales = share_out(tree, 0), share_out(tree, 1) if guide.ratio > 0 else base
+        scales = normalize_slopes(tree, 0), normalize_slopes(tree, 1) if guide.ratio > 0 else base
     if guide.side != FEWER:
         if guide.ratio == 0:
-            floor = base + like(base, own - step.origin)
-            opened = keep_promising(context, tree, opened, guide.side, floor, scales[0], cutoff)
-        bound_children(context, tree, opened, step.final, guide.side, aim)
+            floor = base + like(base, node_bound - step.origin)
+            open_count = keep_promising(context, tree, open_count, guide.side, floor, scales[0], cutoff)
+        bound_children(context, tree, open_count, step.final, guide.side, target)
     for machine in range(context.machines * (guide.ratio > 0)):
-        most_gain += load(tree.slopes[1], machine) * tree.longest
-    for at in range(opened):
-        job = tree.open[at]
-        bound = where(back, load(tree.bounds[1], at), load(tree.bounds[0], at))
+        most_reduction += load(tree.slopes[1], machine) * tree.longest
+    for index in range(open_count):
+        job = tree.open[index]
+        bound = where(back, load(tree.bounds[1], index), load(tree.bounds[0], index))
         rank = where(bound < limit, base + like(base, bound - step.origin), np.inf)
         if step.ranked:
-            rank += where(back, like(base, tree.bonus[job + len(context.table)]), tree.bonus[job])
-            if bits(rank - most_gain < cutoff):
+            rank += where(back, like(base, tree.job_terms[job + len(context.table)]), tree.job_terms[job])
+            if bits(rank - most_reduction < cutoff):
                 either = back, job + len(context.table), job + 0
                 if guide.side == FEWER:
                     idle = weigh_idle(context, context.rules, tree, job, either, back)[0]
@@ -61,20 +71,26 @@ def rank_spans(context: Context, tree: Tree, guide: Guide, step: Step, opened: i
                     idle = weigh_idle(context, context.rules, tree, job, source, back)[0]
                 rank += like(rank, idle) * scales[0]
                 if guide.ratio > 0:
-                    rank = rank - like(rank, _work(context, tree, either)) * scales[1]
-        store(tree.guides, at, where(bound < limit, minimum(rank, WORST), np.inf))
-    return opened
+                    rank = rank - like(rank, _weigh_work(context, tree, either)) * scales[1]
+        store(tree.guides, index, where(bound < limit, minimum(rank, WORST), np.inf))
+    return open_count
 
 
 @inline
-def _set_slopes(context: Context, tree: Tree, guide: Guide, back: Vector, aim: Vector) -> Vector:
-    """The guide as a straight line in the next job's idle times and times. Returns its constant part."""
-    last, floats = context.machines - 1, tree.guides
+def _set_slopes(context: Context, tree: Tree, guide: Guide, back: Vector, target: Vector) -> Vector:
+    """Approximate the guide as a linear function of the next job's idle and processing times.
+
+    Store the slopes in `tree.slopes` and the side that each node extends in `tree.edge`. Return the constant
+    term. The back is treated as the front of a line with its machines reversed.
+    """
+    last = context.machines - 1
+    floats = tree.guides
     base = like(floats, 0)
     for step in range(last + 1):
         mirror = last - step
         store(tree.edge, step, where(back, load(tree.tail, mirror), load(tree.front, step)))
-        front, tail = like(floats, load(tree.front, step)), like(floats, load(tree.tail, mirror))
+        front = like(floats, load(tree.front, step))
+        tail = like(floats, load(tree.tail, mirror))
         front_work = like(floats, load(tree.worked, step))
         elsewhere = load(tree.worked, mirror) + load(tree.remaining, mirror)
         tail_work = tree.loads[mirror] - like(floats, elsewhere)
@@ -88,8 +104,8 @@ def _set_slopes(context: Context, tree: Tree, guide: Guide, back: Vector, aim: V
             ahead = load(tree.front, step) + load(tree.beyond[0], step)
             behind = load(tree.tail, mirror) + load(tree.beyond[1], mirror)
             bound = where(back, behind, ahead)
-            tight = 1 / (like(floats, aim - bound) + guide.cushion)
-            excess = like(floats, bound - aim) * (tight * tight)
+            tight = 1 / (like(floats, target - bound) + guide.cushion)
+            excess = like(floats, bound - target) * (tight * tight)
             base += (tight + excess) * guide.strain
             slope += tight * tight * guide.strain
         if guide.ratio > 0:
@@ -108,8 +124,9 @@ def _set_slopes(context: Context, tree: Tree, guide: Guide, back: Vector, aim: V
 
 
 @inline
-def _work(context: Context, tree: Tree, source: Any) -> Vector:
-    weighed = like(tree.pulls, 0)
+def _weigh_work(context: Context, tree: Tree, source: Any) -> Vector:
+    """Return the processing times in row `source` of `tree.shifted`, weighted by `tree.slope_shares[1]`."""
+    weighed = like(tree.slope_shares, 0)
     for step in range(context.machines):
-        weighed += weigh(field(tree.gained, source, step), load(tree.pulls[1], step))
+        weighed += weigh(field(tree.shifted, source, step), load(tree.slope_shares[1], step))
     return weighed

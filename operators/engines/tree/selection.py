@@ -1,4 +1,7 @@
-"""Pick about the best so many guides, by bisection on their values."""
+"""Select the children with the smallest guides, by bisection on the guides' values.
+
+Asking for a count within a range, instead of an exact one, saves most of the steps.
+"""
 
 import numpy as np
 
@@ -22,21 +25,28 @@ _MOST_STEPS = 40
 
 @kernel
 def bracket(guides: Floats, rows: int, fewest: int, most: int) -> tuple[float, float, int]:
-    """A value with fewer than `fewest` guides below it, one with at least as many, and the first's count.
+    """Find cutoffs `low` and `high` for `rows` vectors of guides. Return them, and the count below `low`.
 
-    The second has up to `most` below it, unless guides tie. It is infinite if all guides are few enough.
+    Fewer than `fewest` guides are below `low`. From `fewest` to `most` are below `high`, or more if guides
+    tie. `high` is infinite if no more than `most` guides are finite.
     """
-    smallest, largest, finite = like(guides, np.inf), like(guides, -np.inf), 0
+    smallest = like(guides, np.inf)
+    largest = like(guides, -np.inf)
+    finite = 0
     for row in range(rows):
-        own = load(guides, row)
-        smallest, largest = minimum(smallest, own), maximum(largest, where(own < np.inf, own, -np.inf))
-        finite += count_bits(bits(own < np.inf))
-    low, high, under = least(smallest), greatest(largest), 0
+        vector = load(guides, row)
+        smallest = minimum(smallest, vector)
+        largest = maximum(largest, where(vector < np.inf, vector, -np.inf))
+        finite += count_bits(bits(vector < np.inf))
+    low = least(smallest)
+    high = greatest(largest)
+    under = 0
     if finite <= most:
         return low, np.inf, 0
     high += abs(high) * np.float32(1e-6) + np.float32(1e-6)
     for _ in range(_MOST_STEPS):
-        middle, count = low + (high - low) * np.float32(0.4), 0
+        middle = low + (high - low) * np.float32(0.4)
+        count = 0
         if not low < middle < high:
             break
         for row in range(rows):
@@ -52,15 +62,18 @@ def bracket(guides: Floats, rows: int, fewest: int, most: int) -> tuple[float, f
 
 @inline
 def bracket_list(guides: Floats, count: int, fewest: int, most: int) -> tuple[float, float, int]:
-    """Of the first `count`. There must be room for 32 more."""
-    for at in range(count, count + LANES):
-        guides[at] = np.inf
+    """Return `bracket` of the first `count` guides of a list. It overwrites the 32 entries after them."""
+    for index in range(count, count + LANES):
+        guides[index] = np.inf
     return bracket(guides, -(-count // LANES), fewest, most)
 
 
 @kernel
 def keep_best(guides: Floats, links: Links, count: int, fewest: int, most: int) -> tuple[int, float]:
-    """Close up from `fewest` to `most` of the best, in their order. Returns how many, and their cutoff."""
+    """Move the best `fewest` to `most` of `count` children to the start of the list, keeping their order.
+
+    Return how many were kept, and a cutoff that no dropped child's guide is below.
+    """
     low, high, under = bracket_list(guides, count, fewest, most)
     ties, kept = most - under, 0
     for child in range(count):

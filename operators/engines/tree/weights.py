@@ -1,4 +1,4 @@
-"""What a guide sees of a level, and what it tells the kernels that rank its nodes."""
+"""The data that pass between a guide of `operators.guide` and the kernels that rank children."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from flowshop.evaluation.compiler.lanes import Lanes
 from flowshop.operators.engines.tree.nodes import Floats
 
-WORST = 1e38  # replaces a guide that overflowed, which must not pass for a pruned child in a proof
+WORST = 1e38  # replaces a guide that overflowed, since an infinite one would mean that the child is pruned
 
 
 class Guide(NamedTuple):
@@ -22,10 +22,10 @@ class Guide(NamedTuple):
     work: Floats  # weighs the time that each machine has worked
     ratio: float  # weighs the idle share of each machine's front and tail
     strain: float  # weighs, for each machine, 1 / (`cushion` + the time it may still stand idle)
-    cushion: float
-    ambition: int  # how far below the value to beat the nodes aim
-    side: int
-    prices: Floats  # what each job counts for until it is placed; may be empty
+    cushion: float  # keeps that term finite
+    ambition: int  # how far the target lies below the value to beat
+    side: int  # where the nodes branch: FRONT, REAR, FEWER or IN_TURN of `bounding`
+    prices: Floats  # added for each job that is still unplaced; may be empty
 
 
 def make_guide(
@@ -40,6 +40,7 @@ def make_guide(
     ambition: float = 0,
     prices: ArrayLike = (),
 ) -> Guide:
+    """Return a guide in the types that the kernels take. `idle` and `work` are broadcast to their shape."""
     weights = np.empty((2, 2, machines), np.float32)
     weights[0], weights[1] = idle, work
     return Guide(
@@ -55,32 +56,35 @@ def make_guide(
 
 
 class Level(NamedTuple):
-    """What a guide may know: how far the beam is, and its mean node. Arrays have a value a machine."""
+    """A summary of a level, from which a guide chooses its weights.
 
-    placed: int  # jobs, in the children
-    room: int  # from the lower bound up to the value to beat
-    mean_time: float
+    `front`, `remaining` and `tail` have a value for each machine, averaged over a sample of the nodes.
+    """
+
+    placed: int  # how many jobs the children have placed
+    room: int  # the value to beat, less the lower bound
+    mean_time: float  # the mean processing time
     front: Floats
     remaining: Floats
     tail: Floats  # empty under a sum objective
-    marks: Lanes  # of one node: 16 jobs' bits each, set for those that are placed
-    width: int = 1  # the most nodes that the pass may keep a level
+    placed_bits: Lanes  # of one sampled node: a bit for each placed job, 16 in an entry
+    width: int = 1  # the most nodes that a level of this pass may keep
 
     def unplaced(self, jobs: int) -> NDArray[np.bool_]:
-        """Which jobs that node has still to place."""
+        """Return a mask of the jobs that the sampled node has not placed."""
         return np.asarray(
-            np.unpackbits(self.marks.astype("<u2").view(np.uint8), bitorder="little")[:jobs] == 0
+            np.unpackbits(self.placed_bits.astype("<u2").view(np.uint8), bitorder="little")[:jobs] == 0
         )
 
 
 class Step(NamedTuple):
-    """What holds for all nodes of a level."""
+    """The settings for expanding one level, which are the same for all its nodes."""
 
     final: bool  # the children are complete sequences
     upper: int  # children with this bound or more are pruned
-    aim: int  # the value that the choice of side and the strain refer to
+    target: int  # the value that the choice of side and the strain refer to
     origin: int  # subtracted from bounds and costs, to keep 32-bit floats precise
     ranked: bool  # False: the guide is the bound alone
-    priced: bool
-    first: int  # the job from which the nodes look for children, in a circle
+    priced: bool  # the guide has prices
+    first: int  # the first job that the nodes try; they go on in a circle
     window: int  # how many jobs they try, at most
