@@ -56,7 +56,7 @@ class IteratedGreedy:
             limits = search.budget.iterations_left(), until, search.best_value
             arrays = self._current, self._candidate, self._value
             steps = _iterate(search.context, self.joints, self._settings, *arrays, *limits)
-            # The kernel returns at a new best, so that belongs to its last iteration.
+            # The kernel stops at a new best, so record the sequence as found in its last iteration.
             search.count(max(steps - 1, 0))
             search.record(self._current, int(self._value[0]))
             search.count(min(steps, 1))

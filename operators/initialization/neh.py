@@ -59,6 +59,7 @@ def complete(search: Search, placed: Iterable[int]) -> Sequence:
 
 
 def _by_priority(problem: Problem) -> Sequence:
+    """Return the jobs in the order in which NEH inserts them for the problem's objective."""
     return np.argsort(problem.goal.priority(problem), kind="stable").astype(JOB)
 
 

@@ -123,7 +123,8 @@ def _descend(context: Context, totals: Lanes | None, sequence: Sequence, value: 
             turn = turn + 1 if turn + 1 < length else 0
             shift(sequence, source, length - 1)
             found = insert_last(context, sequence, False)
-            tried, value = tried + 1, max(value, found)  # a halt can leave the job in a worse place
+            tried += 1
+            value = max(value, found)  # a halt can leave the job in a worse place
         if found < value:
             value, tried = found, 0
     return value

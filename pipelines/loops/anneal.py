@@ -46,7 +46,7 @@ SUPPORTED = (
     Uninterruptible,
     NoIdle,
 )
-_SLICE_SECONDS = 0.01  # seconds
+_SLICE_SECONDS = 0.01  # of work between two yields
 # The share of a cycle that anneals the sequence, by the annealer that follows.
 _BEFORE_OPERATION_ANNEALING = 0.35
 _BEFORE_ROUTE_WALK = 0.06
@@ -54,6 +54,7 @@ _TRIAL = 0.25  # of that share, to try decoding forwards, and again to try it ba
 
 
 def _refusal_reason(problem: Problem) -> str | None:
+    """Return why annealing cannot solve a problem, or None if it can."""
     if not problem.plant:
         return "it is for plants. On a plain line, use sa, or add line.parallel=1"
     return cannot_hold(problem, SUPPORTED)
@@ -116,16 +117,19 @@ def _cycle(search: Search, pool: ThreadPool, seconds: float, given: Solution | N
         mirrored and problem.line.uses_only(operation_annealing.SUPPORTED) and can_ignore_shifts
     )
     anneals_routes = problem.goal.built_in and plant.overtaking and problem.line.uses_only(routes.SUPPORTED)
-    share = seconds * (
-        _BEFORE_OPERATION_ANNEALING if anneals_operations else _BEFORE_ROUTE_WALK if anneals_routes else 1
-    )
+    if anneals_operations:
+        sequence_seconds = seconds * _BEFORE_OPERATION_ANNEALING
+    elif anneals_routes:
+        sequence_seconds = seconds * _BEFORE_ROUTE_WALK
+    else:
+        sequence_seconds = seconds
     annealer = OrderWalk(search, sequence)
     if mirrored and not has_shifts:
         backwards = OrderWalk(search, sequence, backwards=True)
         for each in (annealer, backwards):
-            yield from _cool(search, pool, each, effort() + _TRIAL * share)
+            yield from _cool(search, pool, each, effort() + _TRIAL * sequence_seconds)
         annealer = min(annealer, backwards, key=lambda each: each.value)
-    yield from _cool(search, pool, annealer, began + share)
+    yield from _cool(search, pool, annealer, began + sequence_seconds)
     if anneals_routes:
         solution = annealer.solution() if given is None else given
         if anneals_operations:

@@ -54,6 +54,7 @@ _TOO_MANY_DIGITS = (
 
 
 def _refusal_reason(problem: Problem) -> str | None:
+    """Return why CP-SAT cannot be given a problem, or None if it can."""
     if not problem.goal.built_in:
         return "it needs a built-in objective"
     if reason := cannot_hold(problem, SUPPORTED):

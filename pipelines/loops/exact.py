@@ -14,7 +14,7 @@ from flowshop.operators.search.parameters import refusing
 from flowshop.operators.search.thread_pool import ThreadPool
 from flowshop.pipelines.loops.base import Steps, TurnStatus, loop
 
-_SLICE_SECONDS = 0.01  # seconds
+_SLICE_SECONDS = 0.01  # of work between two yields
 # In a portfolio, the assignment bound starts so many seconds into the run, and gets this share of it.
 _BOUND_FROM, _BOUND_SHARE = 0.4, 0.08
 

@@ -10,7 +10,7 @@ from flowshop.operators.search import Search
 from flowshop.operators.search.thread_pool import ThreadPool
 from flowshop.pipelines.loops.base import Steps, TurnStatus, loop
 
-_SLICE_SECONDS = 0.02  # seconds
+_SLICE_SECONDS = 0.02  # of work between two yields
 
 
 @loop("initialization", "mutation", "local_search", "acceptance")
@@ -24,8 +24,8 @@ def iterated(toolbox: Toolbox, search: Search) -> Steps:
         search.budget.set_limits(turn=True)
         search.population = toolbox.evaluate(toolbox.improve(first)).best()
         search.budget.set_limits()
-    if settings := _settings(toolbox, search):
-        yield from _compiled(search, settings)
+    if settings := _kernel_settings(toolbox, search):
+        yield from _iterate_in_kernels(search, settings)
     while not search.done():
         current = search.population
         candidate = toolbox.evaluate(toolbox.improve(toolbox.mutate(current.sequences))).best()
@@ -38,7 +38,7 @@ def iterated(toolbox: Toolbox, search: Search) -> Steps:
             search.population = toolbox.evaluate(search.best[None])
 
 
-def _settings(toolbox: Toolbox, search: Search) -> Settings | None:
+def _kernel_settings(toolbox: Toolbox, search: Search) -> Settings | None:
     """Return the operators' parameters if they are the three that one kernel runs together, or else None."""
     slots = [*toolbox.mutate.args[-1], *toolbox.improve.args[-1], toolbox.accept]
     if [slot.func for slot in slots] != [rebuild, insertion, metropolis]:
@@ -55,7 +55,7 @@ def _settings(toolbox: Toolbox, search: Search) -> Settings | None:
     )
 
 
-def _compiled(search: Search, settings: Settings) -> Steps:
+def _iterate_in_kernels(search: Search, settings: Settings) -> Steps:
     """Run the same loop in a kernel on each thread. All threads continue from each new best sequence."""
     pool = ThreadPool(search)
     trajectories = [IteratedGreedy(member, settings) for member in pool.members]

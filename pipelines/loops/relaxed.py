@@ -17,6 +17,7 @@ SUPPORTED = (Release, Waiting, Blocking, Changeovers, Transport, Shifts)
 
 
 def _refusal_reason(problem: Problem) -> str | None:
+    """Return why a problem cannot be relaxed to a plain line, or None if it can."""
     plant = problem.plant
     if not plant or not problem.line.uses_only(SUPPORTED):
         return "it needs a line with transport or shifts, and with no other rule of a plant"
@@ -34,7 +35,7 @@ def _relax(problem: Problem) -> Problem:
     """Return the problem without its transport and shifts.
 
     Where all machines keep one order, transport delays every completion by the same time. So the due dates
-    are moved forward by that time.
+    are made earlier by that time.
     """
     line = make_line(*(rule for rule in problem.line if not rule.needs_plant))
     horizon = int(line.horizon(int(problem.times.sum()), problem.jobs, problem.machines))

@@ -16,11 +16,12 @@ from flowshop.pipelines.loops.base import Steps, loop
 SUPPORTED = (Release, Waiting, Blocking, Changeovers)
 
 MOST_JOBS = 3000  # the delay matrix then takes 72 MB
-_SLICE_SECONDS = 0.02  # seconds
+_SLICE_SECONDS = 0.02  # of work between two yields
 _KICK_SECONDS = 2e-5  # what a kick and its local search usually take
 
 
 def _refusal_reason(problem: Problem) -> str | None:
+    """Return why a problem cannot be solved as a tour, or None if it can."""
     if problem.plant:
         return NEEDS_PLAIN_LINE
     if reason := cannot_hold(problem, SUPPORTED):
@@ -60,6 +61,7 @@ def tour(toolbox: Toolbox, search: Search, *, neighbours: Count = 8, temperature
     tours = {member: make_tour(distances, nearest, first) for member in pool.members}
 
     def run_slice(member: Search) -> None:
+        """Kick one thread's tour for a slice of time, and record its best sequence."""
         member.budget.set_limits()
         kicks = min(
             int(pool.slice_seconds(_SLICE_SECONDS) / _KICK_SECONDS) + 1, member.budget.iterations_left()

@@ -80,8 +80,9 @@ class Model:
         for stage, operations in enumerate(self._stages):
             for job, operation in operations.items():
                 self.model.add_hint(operation.start, int(table.start[stage, job]))
-                for machine, used in operation.uses.items() if len(operation.uses) > 1 else ():
-                    self.model.add_hint(used, bool(table.solution[MACHINE, stage, job] == machine))
+                if len(operation.uses) > 1:
+                    for machine, used in operation.uses.items():
+                        self.model.add_hint(used, bool(table.solution[MACHINE, stage, job] == machine))
 
     def solution(self, solver: Any) -> Solution:
         """Return the order of the jobs and their machines at each stage, in the solver's current schedule."""
@@ -191,11 +192,9 @@ class Model:
         calendar = plant.calendars[machine]
         begun = operation.start
         left = operation.leave
-        rules = (
-            [operation.end == operation.start + work]
-            if calendar < 0 or plant.unbroken[machine] or not work
-            else []
-        )
+        rules = []
+        if calendar < 0 or plant.unbroken[machine] or not work:  # no break can interrupt it
+            rules.append(operation.end == operation.start + work)
         if calendar >= 0:
             begun = self._new_time()
             opening = self._clock_time(calendar, begun, 0)

@@ -73,7 +73,7 @@ class Beam:
     @contextmanager
     def _helper_threads(self, state: BeamState) -> Iterator[None]:
         """Keep the other threads in the kernel, ready to share levels, until the block ends."""
-        # Compiles the kernel on this thread, where Ctrl-C works.
+        # Compile the kernel on this thread first, where a signal can interrupt it.
         work(self.search.context, self._tree, state, 0, 0)
         helpers = zip(
             range(1, len(state.thread_cells)), self._pool.members[1:], self._trees[1:], strict=False
@@ -108,11 +108,11 @@ class Beam:
             level = self._describe_level(placed, upper - lower, state, links)
             guide = guidance(level)
             self.steered_by_target = guide.strain > 0 and level.room < _LITTLE_ROOM * level.mean_time
-            self._publish_guide(
-                state, guide if placed < jobs else make_guide(len(level.front), guide.side), level
-            )
+            by_value_alone = placed == jobs
+            weights = make_guide(len(level.front), guide.side) if by_value_alone else guide
+            self._publish_guide(state, weights, level)
             width, levels = planner.next_call(jobs - placed + 1, len(links), max_width)
-            # One guide may serve several levels. But it may treat the first two levels specially, and the
+            # One guide may serve several levels, but the first two and the last have their own.
             # last level is ranked by its values alone.
             levels = min(levels, levels_per_call(max_width), jobs - placed) if 2 < placed < jobs else 1
             integers[cells.WIDTH] = width

@@ -146,13 +146,22 @@ def _explore(context: Context, tree: Tree, guide: Guide, step: Step, stack: _Sta
                 level != split or not level or hash_of(tree, stack.nodes, link) % stack.shares == stack.share
             )
         stack.level_starts[level + 1] = top
-        here = Step(level == jobs - 1, step.upper, step.target, step.origin, False, False, 0, jobs)
+        level_step = Step(level == jobs - 1, step.upper, step.target, step.origin, False, False, 0, jobs)
         for first in range(row, kept, LANES):
-            nodes, left = stack.nodes, jobs - level
-            batch = NodeGroup(nodes, stack.built[first : min(first + LANES, kept)], nodes, first)
-            end = expand(context, tree, guide, here, batch, np.inf, 0, pending, top)[0]
+            nodes, jobs_left = stack.nodes, jobs - level
+            group = NodeGroup(nodes, stack.built[first : min(first + LANES, kept)], nodes, first)
+            end = expand(context, tree, guide, level_step, group, np.inf, 0, pending, top)[0]
             top = drop_dominated(
-                context.rules, context.totals, tree, nodes, first, left, dominance_table, pending, top, end
+                context.rules,
+                context.totals,
+                tree,
+                nodes,
+                first,
+                jobs_left,
+                dominance_table,
+                pending,
+                top,
+                end,
             )
         state[_LEVEL], state[_COUNT] = level + 1, top
         state[_NODES] += kept - row

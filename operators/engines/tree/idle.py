@@ -55,11 +55,14 @@ def shifted(tree: Tree, time: Vector) -> Vector:
 
 @inline
 def set_steps(tree: Tree) -> None:
-    """Store in `tree.steps` how much later each machine of `tree.edge` is free than the one before."""
+    """Store in `tree.steps` how much later each machine of `tree.edge` is free than the one before.
+
+    In `tree.edge`, a node that branches at the back has its machines in reverse order.
+    """
     before = like(tree.edge, 0)
-    for step in range(len(tree.edge)):
-        store(tree.steps, step, shifted(tree, load(tree.edge, step) - before))
-        before = load(tree.edge, step)
+    for machine in range(len(tree.edge)):
+        store(tree.steps, machine, shifted(tree, load(tree.edge, machine) - before))
+        before = load(tree.edge, machine)
 
 
 @inline
@@ -73,24 +76,22 @@ def weigh_idle(
     """
     last = context.machines - 1
     slope_shares = tree.slope_shares[0]
-    weighted, overhang = (
-        like(slope_shares, 0),
-        like(tree.edge, 0),
-    )  # how long after the edge the job leaves a machine
+    weighted = like(slope_shares, 0)
+    overhang = like(tree.edge, 0)  # how long after the edge the job leaves a machine
     if rules is not None and not tree.plain:
         if bits(back) != 0xFFFFFFFF:
             overhang = advance(context, rules, tree.front, job, tree.trial[0])
         if bits(back):
             retreat(context, rules, tree.tail, job, tree.trial[1])
-        for step in range(last + 1):
-            end = where(back, load(tree.trial[1], last - step), load(tree.trial[0], step))
-            idle = end - (load(tree.edge, step) + field(tree.mirrored, source, step))
-            weighted += weigh(shifted(tree, idle), load(slope_shares, step))
+        for machine in range(last + 1):
+            end = where(back, load(tree.trial[1], last - machine), load(tree.trial[0], machine))
+            idle = end - (load(tree.edge, machine) + field(tree.mirrored, source, machine))
+            weighted += weigh(shifted(tree, idle), load(slope_shares, machine))
         return weighted, overhang
-    for step in range(last + 1):
-        idle = overhang - load(tree.steps, step)
-        overhang = wrapping_add(idle, field(tree.shifted, source, step))
-        weighted = wrapping_add(weighted, weigh(idle, load(slope_shares, step)))
+    for machine in range(last + 1):
+        idle = overhang - load(tree.steps, machine)
+        overhang = wrapping_add(idle, field(tree.shifted, source, machine))
+        weighted = wrapping_add(weighted, weigh(idle, load(slope_shares, machine)))
     return weighted, load(tree.edge, last) + (overhang >> tree.shift)
 
 

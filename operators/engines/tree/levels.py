@@ -73,7 +73,9 @@ def work(context: Context, tree: Tree, state: BeamState, thread: int, levels: in
 @inline
 def _expand_level(context: Context, tree: Tree, state: BeamState) -> int:
     """Expand the current level, leave the children to keep at the start of `state.out`, and count them."""
-    integers, reals, (guides, links) = state.integers, state.reals, state.out
+    integers = state.integers
+    reals = state.reals
+    guides, links = state.out
     width = limit = integers[WIDTH]
     groups = -(-(state.starts[integers[LEVEL] + 1] - state.starts[integers[LEVEL]]) // LANES)
     reals[CUTOFF] = np.inf
@@ -87,23 +89,25 @@ def _expand_level(context: Context, tree: Tree, state: BeamState) -> int:
         reals[CUTOFF] = bracket_list(guides, state.thread_cells[0, COUNT], quota, quota + quota // 50)[1]
         limit = min(int(_SLACK * width), integers[MAX_WIDTH])
     helpers = len(state.thread_cells) - 1 if groups >= integers[SHARED_FROM] else 0
-    integers[KEEP], integers[NEXT_GROUP], number = limit, 0, integers[TASK_NUMBER] + 1
+    task_number = integers[TASK_NUMBER] + 1
+    integers[KEEP] = limit
+    integers[NEXT_GROUP] = 0
     if helpers:
-        publish(integers[TASK_NUMBER:], number)
+        publish(integers[TASK_NUMBER:], task_number)
     _expand_groups(context, tree, state, 0, 1)
     count = state.thread_cells[0, COUNT]
     truncated = state.thread_cells[0, HAD_CUTOFF]
     for helper in range(1, helpers + 1):
-        own_cells = state.thread_cells[helper]
+        helper_cells = state.thread_cells[helper]
         first = helper * (len(links) // len(state.thread_cells))
-        # The helper has joined in; if not, it no longer can.
-        if raise_to(own_cells[CLAIMED:], number) == number:
-            while reread(own_cells[DONE:]) != number:
+        # Wait for a helper that has claimed the task. One that has not is shut out by this claim.
+        if raise_to(helper_cells[CLAIMED:], task_number) == task_number:
+            while reread(helper_cells[DONE:]) != task_number:
                 pass
-            for child in range(own_cells[COUNT]):
+            for child in range(helper_cells[COUNT]):
                 guides[count + child], links[count + child] = guides[first + child], links[first + child]
-            count = count + own_cells[COUNT]
-            truncated = truncated | own_cells[HAD_CUTOFF]
+            count += helper_cells[COUNT]
+            truncated |= helper_cells[HAD_CUTOFF]
     if integers[TRUNCATED] and reals[CUTOFF] < np.inf:
         reals[OVERSAMPLING] = min(max(reals[OVERSAMPLING] * (width / max(count, 1)) ** 0.3, 1), 8)
     integers[TRUNCATED] |= truncated | (count > limit)
@@ -169,12 +173,9 @@ def _merge_duplicates(
         guide, link = guides[child], links[child]
         node_hash = hash_of(tree, parents, link) + tree.keys[0, link & JOB_MASK] * 3
         slot = node_hash & (len(duplicates) - 1)
-        if (
-            duplicates[slot]
-            and (duplicates[slot] ^ node_hash) <= _INDEX
-            and (duplicates[slot] ^ node_hash) >= 0
-        ):
-            duplicate = (duplicates[slot] & _INDEX) - 1
+        entry = duplicates[slot]
+        if entry and (entry ^ node_hash) <= _INDEX and (entry ^ node_hash) >= 0:  # the hash bits are equal
+            duplicate = (entry & _INDEX) - 1
             if guide < guides[duplicate]:
                 guides[duplicate], links[duplicate] = guide, link
         else:

@@ -63,6 +63,7 @@ def rank_for_makespan(
         if step.ranked:
             rank += where(back, like(base, tree.job_terms[job + len(context.table)]), tree.job_terms[job])
             if bits(rank - most_reduction < cutoff):
+                # Each lane reads the job's times forwards or reversed, as its side requires.
                 either = back, job + len(context.table), job + 0
                 if guide.side == FEWER:
                     idle = weigh_idle(context, context.rules, tree, job, either, back)[0]
@@ -86,22 +87,22 @@ def _set_slopes(context: Context, tree: Tree, guide: Guide, back: Vector, target
     last = context.machines - 1
     floats = tree.guides
     base = like(floats, 0)
-    for step in range(last + 1):
-        mirror = last - step
-        store(tree.edge, step, where(back, load(tree.tail, mirror), load(tree.front, step)))
-        front = like(floats, load(tree.front, step))
+    for machine in range(last + 1):
+        mirror = last - machine
+        store(tree.edge, machine, where(back, load(tree.tail, mirror), load(tree.front, machine)))
+        front = like(floats, load(tree.front, machine))
         tail = like(floats, load(tree.tail, mirror))
-        front_work = like(floats, load(tree.worked, step))
+        front_work = like(floats, load(tree.worked, machine))
         elsewhere = load(tree.worked, mirror) + load(tree.remaining, mirror)
         tail_work = tree.loads[mirror] - like(floats, elsewhere)
         front_idle, tail_idle = front - front_work, tail - tail_work
-        base += front_idle * guide.idle[0, step]
+        base += front_idle * guide.idle[0, machine]
         base += tail_idle * guide.idle[1, mirror]
-        base += front_work * guide.work[0, step]
+        base += front_work * guide.work[0, machine]
         base += tail_work * guide.work[1, mirror]
-        slope = where(back, like(floats, guide.idle[1, mirror]), guide.idle[0, step])
+        slope = where(back, like(floats, guide.idle[1, mirror]), guide.idle[0, machine])
         if guide.strain > 0:
-            ahead = load(tree.front, step) + load(tree.beyond[0], step)
+            ahead = load(tree.front, machine) + load(tree.beyond[0], machine)
             behind = load(tree.tail, mirror) + load(tree.beyond[1], mirror)
             bound = where(back, behind, ahead)
             tight = 1 / (like(floats, target - bound) + guide.cushion)
@@ -110,7 +111,7 @@ def _set_slopes(context: Context, tree: Tree, guide: Guide, back: Vector, target
             slope += tight * tight * guide.strain
         if guide.ratio > 0:
             # The side that grows, as it would be after a job of typical length, and the side that does not.
-            typical = where(back, like(floats, tree.loads[mirror]), tree.loads[step]) / len(context.table)
+            typical = where(back, like(floats, tree.loads[mirror]), tree.loads[machine]) / len(context.table)
             inverse = 1 / maximum(where(back, tail, front) + typical, 1)
             share = where(back, tail_idle, front_idle) * inverse
             other = where(back, front_idle, tail_idle) / maximum(where(back, front, tail), 1)
@@ -118,15 +119,15 @@ def _set_slopes(context: Context, tree: Tree, guide: Guide, back: Vector, target
             base += (share + other) * guide.ratio
             base += share * inverse * typical
             slope += (1 - share) * inverse
-            store(tree.slopes[1], step, share * inverse)
-        store(tree.slopes[0], step, slope)
+            store(tree.slopes[1], machine, share * inverse)
+        store(tree.slopes[0], machine, slope)
     return base
 
 
 @inline
 def _weigh_work(context: Context, tree: Tree, source: Any) -> Vector:
     """Return the processing times in row `source` of `tree.shifted`, weighted by `tree.slope_shares[1]`."""
-    weighed = like(tree.slope_shares, 0)
-    for step in range(context.machines):
-        weighed += weigh(field(tree.shifted, source, step), load(tree.slope_shares[1], step))
-    return weighed
+    weighted = like(tree.slope_shares, 0)
+    for machine in range(context.machines):
+        weighted += weigh(field(tree.shifted, source, machine), load(tree.slope_shares[1], machine))
+    return weighted
