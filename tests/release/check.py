@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 RELEASED, TODAY = Path(sys.argv[1], ".venv/bin").absolute(), Path(sys.executable).parent
@@ -96,8 +97,9 @@ def later_check_a_tuning_carries_on():
 
 def moved_sequences():
     script = Path(__file__).with_name("sequences.py")
-    both = [subprocess.Popen([each / "python", script], stdout=subprocess.PIPE) for each in (RELEASED, TODAY)]
-    before, after = (json.loads(process.communicate()[0]) for process in both)
+    with ThreadPoolExecutor() as pool:
+        printed = pool.map(subprocess.check_output, [[each / "python", script] for each in (RELEASED, TODAY)])
+        before, after = map(json.loads, printed)
     moved = [name for name in before if before[name] not in ("refused", after[name])]
     made = sum(run != "refused" for run in before.values())
     print(f"Of {made} seeded runs, {len(moved)} differ from the release's.", *moved, sep="\n")
