@@ -21,11 +21,13 @@ QUIET = ("threads=1", "tracking.enabled=false", "stop.preset=false")
 
 
 def ours(instance: Instance, algorithm: str, seconds: float) -> Any:
+    """Return the values of the front that one of our presets finds, with a row for each point."""
     settings = (f"objective=[{','.join(OBJECTIVES)}]", f"algorithm={algorithm}", f"stop.seconds={seconds}")
     return np.array([point["values"] for point in solve(instance, *settings, *QUIET).front or []])
 
 
 def pymoo(times: Times, seconds: float) -> Any:
+    """Return the values of the front that pymoo's NSGA-II finds."""
     from pymoo.algorithms.moo.nsga2 import NSGA2
     from pymoo.core.problem import Problem
     from pymoo.operators.crossover.ox import OrderCrossover
@@ -46,6 +48,7 @@ def pymoo(times: Times, seconds: float) -> Any:
 
 
 def main() -> None:
+    """Print the table of hypervolumes, and exit with 1 if a target is missed."""
     print("| Size | auto, 1 s | auto, 10 s | nsga2, 30 s | pymoo, 30 s | Makespan end | Flowtime end |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     missed = False

@@ -25,12 +25,14 @@ from flowshop.pipelines.configuration.config import compose
 from flowshop.pipelines.running.plan import make_plan
 
 POPULATION = 200
-CENSUS = {"cga": 100_000, "gah_cds": 50_000, "hga": 6_000_000}  # evaluations
-PAPERS = {"hga": 2015, "dga_gai": 7281, "dga_gas": 5806, "dga_gasi": 7467, "dga_gais": 7487}  # s at 100×20
+# The length of each preset's runs in `statistics_cost`.
+STATISTICS_EVALUATIONS = {"cga": 100_000, "gah_cds": 50_000, "hga": 6_000_000}
+# The seconds that the papers report at 100×20.
+PAPERS = {"hga": 2015, "dga_gai": 7281, "dga_gas": 5806, "dga_gasi": 7467, "dga_gais": 7487}
 
 
 def run(instance: str, *overrides: str, tracked: bool = False) -> tuple[Search, float]:
-    """A finished search, and its seconds. A `tracked` run takes statistics of its population."""
+    """Return a finished search and its CPU seconds. With `tracked`, it takes population statistics."""
     plan = make_plan(compose([f"instance={instance}", *overrides]))
     search = Search(plan.problem, plan.algorithm.stop, size=plan.algorithm.size)
     search.statistics = PopulationStatistics(search) if tracked else None
@@ -41,7 +43,7 @@ def run(instance: str, *overrides: str, tracked: bool = False) -> tuple[Search, 
 
 
 def plain_deap(instance: str, generations: int) -> tuple[int, float]:
-    """`cga` as a user of DEAP would write it. Returns its evaluations and seconds."""
+    """Run `cga` as a user of DEAP would write it, and return its evaluations and seconds."""
     times = load_instance(instance).times.tolist()
     jobs = len(times)
     creator.create("Cost", base.Fitness, weights=(-1.0,))
@@ -90,7 +92,7 @@ def plain_deap(instance: str, generations: int) -> tuple[int, float]:
 
 @contextmanager
 def kernel_clock() -> Iterator[list[float]]:
-    """Add up the seconds in calls of kernels from Python. All kernels in use must be compiled by now."""
+    """Yield a list whose one item adds up the seconds spent in kernels. They must be compiled by now."""
     spent = [0.0]
 
     def timed(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -112,18 +114,23 @@ def kernel_clock() -> Iterator[list[float]]:
 
 
 def is_kernel(value: object) -> bool:
+    """Return whether a value is a function compiled by numba."""
     return isinstance(value, Dispatcher)
 
 
-def census_cost(preset: str) -> str:
-    """Runs with and without take turns. Two series without show the noise."""
-    rules = f"algorithm={preset}", "stop.preset=false", f"stop.evaluations={CENSUS[preset]}"
+def statistics_cost(preset: str) -> str:
+    """Return the table's row for the time that population statistics add to a preset.
+
+    Runs with and without them alternate. A second series without them shows the noise.
+    """
+    rules = f"algorithm={preset}", "stop.preset=false", f"stop.evaluations={STATISTICS_EVALUATIONS[preset]}"
     rounds = [[run("ta051", *rules, tracked=each)[1] for each in (False, True, False)] for _ in range(21)]
     cost, noise = (100 * statistics.median(each[at] / each[0] - 1 for each in rounds) for at in (1, 2))
     return f"| `{preset}` | {rounds[-1][0]:.2f} | {cost:+.1f} % | {noise:+.1f} % |"
 
 
 def main(instances: int) -> None:
+    """Print the four tables. The last averages this many instances."""
     for preset in ("cga", "hga", "dga_gais"):
         run("ta011", f"algorithm={preset}")
 
@@ -141,8 +148,8 @@ def main(instances: int) -> None:
             _, seconds = run("ta051", f"algorithm={preset}")
         print(f"| `{preset}` | {seconds:.2f} | {100 * (1 - spent[0] / seconds):.1f} % |", flush=True)
 
-    print("\n| ta051 | Seconds | The census adds | Noise |\n|---|---|---|---|")
-    print(*map(census_cost, CENSUS), sep="\n", flush=True)
+    print("\n| ta051 | Seconds | Population statistics add | Noise |\n|---|---|---|---|")
+    print(*map(statistics_cost, STATISTICS_EVALUATIONS), sep="\n", flush=True)
 
     print("\n| 100×20 | Seconds | The paper's | Times less | Evaluations a second |\n|---|---|---|---|---|")
     for preset, paper in PAPERS.items():

@@ -27,6 +27,7 @@ REPEATS = 50
 
 
 def compile_c(name: str, folder: str) -> str:
+    """Compile benchmarks/NAME.c into the folder, and return the program's path."""
     program = str(Path(folder) / name)
     source = Path(__file__).with_name(f"{name}.c")
     subprocess.run(["cc", "-O3", "-march=native", source, "-o", program, "-lm"], check=True)
@@ -36,6 +37,7 @@ def compile_c(name: str, folder: str) -> str:
 # Searches call the scans from compiled code, so they are timed that way too.
 @kernel
 def neighbourhoods(context: Context, sequence: Sequence) -> None:
+    """Score every insertion move of a sequence for makespan, `REPEATS` times."""
     for _ in range(REPEATS):
         for first in range(0, len(sequence), 32):
             for lane in range(32):
@@ -45,6 +47,7 @@ def neighbourhoods(context: Context, sequence: Sequence) -> None:
 
 @kernel
 def insertions(context: Context, sequence: Sequence) -> int:
+    """Scan the insertions of one job for flowtime, `REPEATS` times."""
     total = 0
     for _ in range(REPEATS):
         total += scan_total(context, sequence)[1]
@@ -52,11 +55,13 @@ def insertions(context: Context, sequence: Sequence) -> int:
 
 
 def microseconds(work: Callable[[], object]) -> float:
+    """Return the shortest of 30 timings of the work, after one call to warm up."""
     work()
     return 1e6 * min(timeit.repeat(work, number=1, repeat=30))
 
 
 def ours(instance: Instance, line: Line) -> list[float]:
+    """Return our microseconds for each kind of `WORK`."""
     makespan, flowtime = (
         make_context(make_problem(instance, goal, line)) for goal in ("makespan", "flowtime")
     )
@@ -70,6 +75,7 @@ def ours(instance: Instance, line: Line) -> list[float]:
 
 
 def main() -> None:
+    """Print the table of timings."""
     print("| Work | Size | C, µs | Ours, µs | Times faster | Cost with waits of 1 to 99 |")
     print("|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
@@ -78,7 +84,7 @@ def main() -> None:
             draw = np.random.default_rng(jobs).integers
             instance = Instance(draw(1, 100, (jobs, machines)))
             line, rounds = make_line(Waiting(draw(1, 100, (jobs, machines - 1)))), []
-            for _ in range(12):  # in turn, so that a slow spell of the machine does not skew a ratio
+            for _ in range(12):  # alternate them, so that a slow spell does not skew a ratio
                 printed = subprocess.check_output([baseline, str(jobs), str(machines)]).split()
                 rounds.append([list(map(float, printed)), ours(instance, make_line()), ours(instance, line)])
             scalar, plain, waiting = np.min(rounds, axis=0)

@@ -19,7 +19,7 @@ Times = NDArray[np.int64]
 
 
 def score(times: Times, orders: Any, objective: str) -> Times:
-    """The value of each order, with NumPy working along the jobs."""
+    """Return the value of each order. NumPy works along the jobs, one machine at a time."""
     done = np.zeros(np.shape(orders), np.int64)
     for durations in times.T[:, orders]:
         busy = durations.cumsum(axis=-1)
@@ -28,6 +28,7 @@ def score(times: Times, orders: Any, objective: str) -> Times:
 
 
 def pymoo(times: Times, seconds: float, objective: str) -> list[int]:
+    """Return the best order that pymoo's genetic algorithm finds."""
     from pymoo.algorithms.soo.nonconvex.ga import GA
     from pymoo.core.problem import Problem
     from pymoo.operators.crossover.ox import OrderCrossover
@@ -46,6 +47,7 @@ def pymoo(times: Times, seconds: float, objective: str) -> list[int]:
 
 
 def deap(times: Times, seconds: float, objective: str) -> list[int]:
+    """Return the best order that DEAP's `eaSimple` finds."""
     from deap import algorithms, base, creator, tools
 
     jobs, ends, fame, toolbox = len(times), time.monotonic() + seconds, tools.HallOfFame(1), base.Toolbox()
@@ -63,6 +65,7 @@ def deap(times: Times, seconds: float, objective: str) -> list[int]:
 
 
 def pyjobshop(times: Times, seconds: float, objective: str) -> list[int]:
+    """Return the best order that PyJobShop finds with CP-SAT."""
     from pyjobshop import Model
 
     model = Model()

@@ -23,15 +23,19 @@ UNTRACKED = (*BRIEF, "tracking.enabled=false")
 
 
 class Cost(NamedTuple):
+    """The time and the memory that one command takes."""
+
     seconds: float  # on the wall, beyond the search
     megabytes: float  # resident, at the peak
 
 
 def start(*arguments: str) -> subprocess.Popen[str]:
+    """Start the command with these arguments."""
     return subprocess.Popen([COMMAND, *arguments], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
 
 
 def cost(*arguments: str) -> Cost:
+    """Run the command, and return its cost. Exit if it fails."""
     began = time.perf_counter()
     with start(*arguments) as process:
         out = process.stdout.read()
@@ -44,7 +48,7 @@ def cost(*arguments: str) -> Cost:
 
 
 def stopping(after: float, *arguments: str) -> float:
-    """The seconds from a SIGTERM to the exit."""
+    """Start a long run, send it SIGTERM `after` some seconds, and return the seconds until it exits."""
     with start("stop.seconds=600", "output=plan", *arguments) as process:
         time.sleep(after)
         began = time.perf_counter()
@@ -56,6 +60,8 @@ def stopping(after: float, *arguments: str) -> float:
 
 
 def figures(repeats: int) -> Iterator[tuple[str, float, float | None, str]]:
+    """Yield each measurement's name, its value, its target if it has one, and its unit."""
+
     def median(*arguments: str) -> float:
         return statistics.median(cost(*arguments).seconds for _ in range(repeats))
 
@@ -72,6 +78,7 @@ def figures(repeats: int) -> Iterator[tuple[str, float, float | None, str]]:
 
 
 def main() -> int:
+    """Print the measurements, and return 1 if a target is missed."""
     for folder in ("evaluation", "operators", "pipelines"):  # as installing does
         compileall.compile_dir(Path(__file__).parents[1] / folder, quiet=1)
     missed = False

@@ -32,7 +32,7 @@ GRACE = 1.5  # a peer that takes this many times its limit, start-up included, h
 
 
 def run(command: str | None, times: Times, objective: str, seconds: float) -> float:
-    """The value that a command reaches, or that we do."""
+    """Return the value that a solver's command reaches, or NaN if it has no answer. None runs flowshop."""
     if command is None:
         settings = (
             f"objective={objective}",
@@ -61,6 +61,7 @@ def run(command: str | None, times: Times, objective: str, seconds: float) -> fl
 
 
 def plot(gaps: pandas.Series, objective: str, file: Path) -> None:
+    """Save the plot of each solver's mean gap against its time."""
     figure = Figure(figsize=(7, 4), layout="constrained")
     axes = figure.subplots()
     axes.plot(gaps["flowshop"], "o-", color="black", label="flowshop auto")
@@ -82,6 +83,7 @@ def plot(gaps: pandas.Series, objective: str, file: Path) -> None:
 
 
 def main() -> None:
+    """Run every solver on every instance, and print the table of gaps."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("objective", choices=["makespan", "flowtime"])
     parser.add_argument("--solver", action="append", default=[])

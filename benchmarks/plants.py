@@ -34,6 +34,7 @@ FAMILIES = 5
 
 
 def kernel(program: str = "") -> bool:
+    """Time the scoring kernel beside a C program. Return whether it is always 4 times as fast."""
     print("| Jobs × stages × machines | C, µs | Ours, µs | Times faster |\n|---|--:|--:|--:|")
     ratios = []
     with tempfile.TemporaryDirectory() as folder:
@@ -55,7 +56,10 @@ def kernel(program: str = "") -> bool:
 
 
 def mixed_shop(jobs: int, stages: int, seed: int) -> Instance:
-    """Two unlike machines a stage. A job skips a fifth of the stages, and has no choice at nearly a third."""
+    """Return a random plant with changeovers, due dates and two unlike machines at each stage.
+
+    A job skips a fifth of the stages, and can use only one of the machines at nearly a third.
+    """
     draw = np.random.default_rng([jobs, stages, seed])
     times, barred = draw.integers(10, 100, (jobs, stages, 2)).astype(float), draw.random((jobs, stages)) < 0.3
     times[barred, draw.integers(0, 2, barred.sum())] = np.nan
@@ -70,6 +74,7 @@ def mixed_shop(jobs: int, stages: int, seed: int) -> Instance:
 
 
 def theirs(shop: Instance, objective: str, seconds: float) -> float:
+    """Return the value that PyJobShop reaches on a `mixed_shop`."""
     from pyjobshop import Model
 
     assert shop.due is not None and shop.setups
@@ -92,6 +97,7 @@ def theirs(shop: Instance, objective: str, seconds: float) -> float:
 
 
 def pyjobshop(seed: str = "0") -> bool:
+    """Compare `auto` in 1 s with PyJobShop in 30 s. Return whether `auto` is always better."""
     print("| Jobs × stages | Objective | `auto`, 1 s | PyJobShop, 30 s |\n|---|---|--:|--:|")
     ahead = True
     for (jobs, stages), objective in itertools.product(
@@ -110,7 +116,10 @@ def pyjobshop(seed: str = "0") -> bool:
 
 
 def scale() -> bool:
-    """The whole command, with its files. The first run compiles."""
+    """Time the whole command on 2,000 jobs, and return whether it meets its targets.
+
+    The first run compiles.
+    """
     with tempfile.TemporaryDirectory() as folder:
         command = [Path(sys.executable).with_name("flowshop"), "instance=random:2000x10:0", "line.parallel=5"]
         command += ["line.shifts=Mon-Fri 06:00-14:00, 14:30-22:00", "clock.start=2026-03-02 06:00"]

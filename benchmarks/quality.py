@@ -31,6 +31,7 @@ SETS: dict[str, tuple[list[str] | str, list[str]]] = {
 
 
 def run(source: str, settings: list[str], milliseconds: float) -> dict[str, Any]:
+    """Solve one instance, and return its row of results."""
     instance = load_instance(source)
     settings = [
         *settings,
@@ -52,12 +53,14 @@ def run(source: str, settings: list[str], milliseconds: float) -> dict[str, Any]
 
 
 def row(name: str, runs: pandas.DataFrame) -> str:
+    """Return the table's row for a group of runs."""
     below, total = (runs.value < runs.best_known).sum(), 100 * (runs.value.sum() / runs.best_known.sum() - 1)
     gap = runs.gap_percent.mean()
     return f"| {name} | {len(runs)} | {gap:.3f} | {total:.3f} | {runs.optimal.sum()} | {below} |"
 
 
 def main() -> None:
+    """Solve the set's instances, and print the gaps by size."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("set", choices=SETS)
     parser.add_argument("overrides", nargs="*")

@@ -1,4 +1,4 @@
-"""Whether reading a file grows no faster than the file, and what one at or past the limits costs.
+"""Check that the time to read a file grows no faster than the file, and time files at and past the limits.
 
 python benchmarks/reading.py
 """
@@ -21,17 +21,20 @@ MOST_SECONDS_TO_REFUSE = 10
 
 
 def table(jobs: int, machines: int) -> Iterator[list[str | int]]:
+    """Yield the header and the rows of a table of random times."""
     yield ["Job", *(f"M{machine + 1}" for machine in range(machines))]
     times = load_instance(f"random:100x{machines}:0").times.tolist()
     yield from ([f"J{job + 1}", *times[job % 100]] for job in range(jobs))
 
 
 def write_lines(path: Path, rows: Iterable[Iterable[object]], separator: str) -> None:
+    """Write rows as lines of text."""
     with path.open("w") as file:
         file.writelines(separator.join(map(str, row)) + "\n" for row in rows)
 
 
 def write(folder: Path, kind: str, jobs: int, machines: int) -> Path:
+    """Write an instance in the format that the file name `kind` stands for, and return its path."""
     path, rows = folder / kind, table(jobs, machines)
     if kind == "table.csv":
         write_lines(path, rows, ",")
@@ -56,7 +59,7 @@ def write(folder: Path, kind: str, jobs: int, machines: int) -> Path:
 
 
 def read(path: Path) -> tuple[float, bool]:
-    """Processor seconds, and whether the file was accepted."""
+    """Read a file. Return the CPU seconds, and whether it was accepted."""
     began = time.process_time()
     try:
         load_instance(path)
@@ -66,12 +69,14 @@ def read(path: Path) -> tuple[float, bool]:
 
 
 def read_with_peak(path: Path) -> tuple[float, bool, float]:
+    """Return what `read` does, and the peak memory of this process in MB."""
     seconds, accepted = read(path)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return seconds, accepted, peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def growth(folder: Path) -> bool:
+    """Print the times for 500 and 5,000 jobs in each format. Return whether they grow linearly."""
     print(f"| File, {MACHINES} machines | 500 jobs, s | 5,000 jobs, s | Ratio |\n|---|--:|--:|--:|")
     met = True
     for kind in ("table.csv", "operations.csv", "sized.txt", "matrix.json", "table.xlsx"):
@@ -88,6 +93,10 @@ def growth(folder: Path) -> bool:
 
 
 def limits(folder: Path) -> bool:
+    """Print the cost of very large files.
+
+    Return whether each is read, or refused in time, as it should be.
+    """
     print("| File | Jobs × machines | MB | Outcome | Seconds | Peak memory, MB |\n|---|--:|--:|---|--:|--:|")
     met = True
     for kind, jobs, machines, fits in (
@@ -109,6 +118,7 @@ def limits(folder: Path) -> bool:
 
 
 def main() -> int:
+    """Print both tables, and return 1 if a target is missed."""
     with tempfile.TemporaryDirectory() as folder:
         return int(not all([limits(Path(folder)), growth(Path(folder))]))
 

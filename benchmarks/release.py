@@ -13,7 +13,7 @@ from pathlib import Path
 
 
 def figures(checkout: Path) -> Iterator[tuple[str, float]]:
-    """Each from the checkout's own script, under its own Python. Lower is better."""
+    """Yield the names and the figures that a checkout's own benchmarks print. Lower is better."""
 
     def printed(script: str, *arguments: str) -> str:
         command = [checkout / ".venv/bin/python", checkout / "benchmarks" / script, *arguments]
@@ -28,6 +28,7 @@ def figures(checkout: Path) -> Iterator[tuple[str, float]]:
 
 
 def main() -> None:
+    """Measure both checkouts alternately, and print their figures side by side."""
     checkouts = [Path(sys.argv[1]).resolve(), Path(__file__).resolve().parents[1]]
     measured: dict[str, tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
     for turn in range(int(sys.argv[2]) if sys.argv[2:] else 3):

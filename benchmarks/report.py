@@ -20,7 +20,9 @@ from flowshop.evaluation.schedule import Schedule
 from flowshop.pipelines.reports.calendar import Calendar
 from flowshop.pipelines.reports.files import render_files
 from flowshop.pipelines.reports.gantt import Gantt
+from flowshop.pipelines.reports.lists import Lists
 from flowshop.pipelines.reports.report import render_report
+from flowshop.pipelines.reports.tables import operations_table
 from flowshop.pipelines.result import Improvement, Result
 
 SIZES = ((100, 20), (500, 20), (5_000, 20), (10_000, 200))
@@ -30,7 +32,7 @@ CALENDAR = Calendar("2026-03-02 06:00", "minutes")
 
 
 def busiest_result(jobs: int, machines: int) -> Result:
-    """A result with all that the files can show: changeovers, blocking, late jobs and a long curve."""
+    """Return a result with all that the files can show: changeovers, blocking, late jobs and a long curve."""
     random = np.random.default_rng(0)
     instance = Instance(
         random.integers(1, 100, (jobs, machines)),
@@ -67,19 +69,23 @@ def busiest_result(jobs: int, machines: int) -> Result:
 
 
 def cpu_seconds(work: Callable[[], object], repeats: int = 1) -> float:
+    """Return the least CPU time that the work takes in this many runs."""
     return min(timeit.repeat(work, timer=time.process_time, number=1, repeat=repeats))
 
 
 def peak_megabytes() -> float:
-    """Of this process so far. The sizes ascend, so it is the peak of the latest."""
+    """Return this process's peak memory so far. The sizes ascend, so that is the latest size's."""
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def report(result: Result) -> bytes:
-    return render_report(result, Gantt(result.schedule, CALENDAR), CALENDAR)
+    """Return the result's report.html."""
+    lists = Lists(result.schedule, CALENDAR, operations_table(result.schedule, CALENDAR))
+    return render_report(result, Gantt(result.schedule, CALENDAR), lists)
 
 
 def main() -> int:
+    """Print the table of costs, and return 1 if a target is missed."""
     result = busiest_result(100, 20)
     first = cpu_seconds(partial(report, result))  # this call also compiles the template
     kilobytes = len(report(result)) / 1e3

@@ -1,4 +1,6 @@
-"""How good short runs are, beside those of a release: python benchmarks/haste.py [RELEASE] [--long]
+"""Measure how good short runs are, beside those of a release.
+
+python benchmarks/short_runs.py [RELEASE] [--long]
 
 RELEASE is a built checkout, as `make release-check` leaves in build/COMMIT. Each size has an instance with
 uniform times, one with times correlated by job, and one with a bottleneck. Gaps are to today's value in 10 s.
@@ -23,6 +25,7 @@ BUDGETS, SEEDS = (0.1, 0.3), 2
 
 
 def generate(jobs: int, machines: int, kind: str) -> Instance:
+    """Return a random instance of one of the `KINDS`, the same each time."""
     draw = np.random.default_rng([14, jobs, machines, KINDS.index(kind)]).integers
     times = draw(1, 100, (jobs, machines))
     if kind == "correlated":
@@ -34,7 +37,7 @@ def generate(jobs: int, machines: int, kind: str) -> Instance:
 
 
 def values(objective: str, seconds: float | str, seeds: int, sizes: int) -> list[list[float]]:
-    """For each size, of each kind and seed."""
+    """Return, for each of the first `sizes`, the value that `auto` reaches on each kind with each seed."""
     settings = f"objective={objective}", f"stop.seconds={seconds}", "threads=1", "tracking.enabled=false"
     return [
         [
@@ -47,6 +50,7 @@ def values(objective: str, seconds: float | str, seeds: int, sizes: int) -> list
 
 
 def row(objective: str, seconds: float | str, code: str, ratios: np.ndarray) -> str:
+    """Return the table's row of mean gaps, given each run's ratio to its reference."""
     gaps = 100 * (ratios.mean(axis=1) - 1)
     return (
         f"| {objective} | {seconds} | {code} | {' | '.join(f'{gap:.2f}' for gap in (*gaps, gaps.mean()))} |"
@@ -54,6 +58,7 @@ def row(objective: str, seconds: float | str, code: str, ratios: np.ndarray) -> 
 
 
 def main() -> None:
+    """Print the table. Each measurement runs this script again with `--run`, under one checkout's Python."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("release", nargs="?", type=Path)
     parser.add_argument("--processes", type=int, default=1)

@@ -10,7 +10,7 @@ from itertools import count, product, repeat
 from statistics import mean
 
 import numpy as np
-from haste import KINDS, generate
+from short_runs import KINDS, generate
 
 from flowshop.evaluation import load_instance
 from flowshop.pipelines import Result, solve
@@ -20,16 +20,21 @@ PGA_SIZES = [(jobs, machines) for jobs in range(20, 101, 20) for machines in (4,
 
 
 def run(jobs: int, machines: int, seed: int, *overrides: str) -> Result:
+    """Solve a random instance of this size."""
     return solve(load_instance(f"random:{jobs}x{machines}:{seed}"), "tracking.enabled=false", *overrides)
 
 
 def reach(objective: str, size: tuple[int, int], kind: str, seed: int, cores: int, seconds: float) -> float:
+    """Return the value that `auto` reaches on a generated instance, with these threads and seconds."""
     settings = f"objective={objective}", f"threads={cores}", f"stop.seconds={seconds}", f"seed={seed}"
     return float(solve(generate(*size, kind), "tracking.enabled=false", *settings).value)
 
 
 def threads() -> None:
-    """The runs on one thread go two at a time, so that both cores are always busy."""
+    """Print how close 6 s on one and on two threads come to 10 s on one.
+
+    The runs on one thread go two at a time, so that both cores are always busy.
+    """
     print("Above one thread in 10 s, %, with the standard error")
     print("| Objective | 1 thread, 6 s | 2 threads, 6 s |\n|---|--:|--:|")
     for objective in ("makespan", "flowtime"):
@@ -44,7 +49,7 @@ def threads() -> None:
 
 
 def proofs() -> None:
-    """Of the first eight instances that one thread proves in 1 to 10 s."""
+    """Print the time of proofs on one and two threads, for eight instances that take one thread 1 to 10 s."""
     print("| Objective | Size | 1 thread, s | 2 threads, s | Ratio |\n|---|---|--:|--:|--:|")
     for objective, size in (("makespan", (20, 16)), ("flowtime", (20, 5))):
         settings, seconds = (f"objective={objective}", "stop.seconds=10"), []
@@ -61,6 +66,7 @@ def proofs() -> None:
 
 
 def waits() -> None:
+    """Print how `auto` compares with the PGA paper's method under waiting limits, in a tenth of its time."""
     print("| Size | `pga_single`, s | `auto`, s | `auto` is better by, % |\n|---|---|---|---|")
     for size in PGA_SIZES:
         rows = []
@@ -74,6 +80,7 @@ def waits() -> None:
 
 
 def scale() -> None:
+    """Print the values and the memory of NEH and `auto` on 500 and 5,000 jobs."""
     print(
         "| Size | NEH, s | NEH | `auto` in 10 s | Lower bound | Peak MB so far |\n|---|---|---|---|---|---|"
     )

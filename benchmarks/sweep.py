@@ -19,18 +19,21 @@ MOST_SECONDS_TO_STOP = 1
 
 
 class Cost(NamedTuple):
+    """What a sweep takes for each run, and its peak memory."""
+
     seconds: float  # a run, beyond its search
     cpu_seconds: float  # a run, with its search
     megabytes: float
 
 
 def start(folder: str, *arguments: str) -> subprocess.Popen[bytes]:
+    """Start a sweep in the folder."""
     command = [FLOWSHOP, "-m", "json=true", *arguments]
     return subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
 
 
 def cost(folder: str, seeds: int) -> Cost:
-    """Of ten tracked runs a seed, start-up included."""
+    """Return the cost of a sweep of ten tracked runs for each seed, start-up included."""
     began = time.perf_counter()
     sweep = start(folder, "instance=ta001..ta010", f"seed=range({seeds})", "algorithm=neh")
     runs = [json.loads(line) for line in sweep.stdout or ()]
@@ -43,7 +46,7 @@ def cost(folder: str, seeds: int) -> Cost:
 
 
 def seconds_to_stop(folder: str, searching: int, *launcher: str) -> float:
-    """From SIGTERM to the exit, once that many tracked runs are under way."""
+    """Return the seconds from SIGTERM to the exit, once `searching` tracked runs are under way."""
     sweep = start(folder, "algorithm=ig", "stop.seconds=600", "seed=range(4)", *launcher)
     while len(list(Path(folder).glob("mlruns/*/*/artifacts/checkpoint.json"))) < searching:
         if sweep.poll() is not None:
@@ -57,6 +60,7 @@ def seconds_to_stop(folder: str, searching: int, *launcher: str) -> float:
 
 
 def main() -> int:
+    """Print the measurements, and return 1 if a target is missed."""
     with tempfile.TemporaryDirectory() as folder:
         start(folder, "algorithm=ig", "stop.iterations=2").communicate()  # compiles, and creates the store
         serial = seconds_to_stop(folder, 1)

@@ -8,7 +8,9 @@ CLOCK_STEPS = (1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21
 
 
 def time_marks(end: float, tick: float, calendar: Calendar) -> list[tuple[float, str, str]]:
-    """Round times up to `end`, none finer than `tick`, each with its label and a second line for the day.
+    """Return the marks at round times up to `end`, no closer than `tick`.
+
+    Each is its time, its label, and a second line that names the day where that changes.
 
     >>> time_marks(20, 1, Calendar("2026-12-21 22:30", "hours"))[:2]
     [(1.5, '00:00', '2026-12-22'), (3.5, '02:00', '')]

@@ -48,22 +48,25 @@ class Calendar:
 
     @property
     def unit_seconds(self) -> int:
+        """The number of seconds in the file's unit of time."""
         return SECONDS[self.unit or "seconds"]
 
     def reaches(self, time: float) -> bool:
-        """Whether there is a clock, and it can show this time."""
+        """Return whether there is a clock, and this time is before the last date that it can show."""
         return self.start is not None and self.origin + time * self.unit_seconds < _LAST_SECOND
 
     def labels(self, times: ArrayLike) -> list[str]:
+        """Return the schedule's times as clock times in text."""
         return self.spell(self.moments(times))
 
     def moments(self, times: ArrayLike) -> NDArray[np.datetime64]:
-        """Clock times to the nearest second, or in minutes if all are whole minutes."""
+        """Return the schedule's times as datetimes: in seconds, or in minutes if all are whole minutes."""
         seconds = self.origin + np.rint(np.asarray(times) * float(self.unit_seconds)).astype(np.int64)
         moments: NDArray[np.datetime64] = seconds.astype("datetime64[s]")
         return moments if (seconds % 60).any() else moments.astype("datetime64[m]")
 
     def spell(self, moments: NDArray[np.datetime64]) -> list[str]:
+        """Return datetimes as text: with their date if the start has one, and else with a count of days."""
         stamps = np.datetime_as_string(moments).tolist()
         if self.dated:
             return [stamp.replace("T", " ") for stamp in stamps]

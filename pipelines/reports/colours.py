@@ -24,7 +24,7 @@ NAMED_COLOURS = {
 
 
 def family_colours(families: Sequence[str]) -> dict[str, tuple[str, str]]:
-    """By its folded name, each family as it is first typed and its colour. None if there is only one."""
+    """Return each family's first spelling and its colour, by its folded name. One family alone gets none."""
     typed = {fold(name): name for name in reversed(families)}
     names = list(dict.fromkeys(map(fold, families)))
     named = {name: NAMED_COLOURS[name] for name in names if name in NAMED_COLOURS}

@@ -20,7 +20,7 @@ LINE = "#1f5f9e"
 
 
 def convergence_svg(result: Result) -> str:
-    """Empty for a search that never improved on its first schedule."""
+    """Return the chart, or "" if the search never improved on its first schedule."""
     values = [point.value for point in result.curve]
     if not values or max(values) <= result.value:
         return ""
@@ -54,7 +54,11 @@ def convergence_svg(result: Result) -> str:
         parts.append(element("path", d=f"M{left} {bound}H{RIGHT}", stroke=MUTED, stroke_dasharray="5 4"))
         parts.append(label(f"lower bound {figure(least)}", left + 8, bound - 5, fill=MUTED))
     drops = {round(x(point.seconds)): y(point.value) for point in result.curve}  # one for each pixel
-    path = f"M{min(drops)} {y(values[0])}" + "".join(f"H{at}V{to}" for at, to in drops.items()) + f"H{RIGHT}"
+    path = (
+        f"M{min(drops)} {y(values[0])}"
+        + "".join(f"H{across}V{down}" for across, down in drops.items())
+        + f"H{RIGHT}"
+    )
     parts.append(element("path", d=path, stroke=LINE, stroke_width=2, fill="none"))
     parts.append(label(figure(result.value), RIGHT, y(result.value) - 7, text_anchor="end", fill=LINE))
     return picture("".join(parts), WIDTH, HEIGHT, f"The best {result.objective} over time", id="convergence")

@@ -3,7 +3,7 @@
 import json
 
 from flowshop.pipelines.reports.calendar import Calendar
-from flowshop.pipelines.reports.findings import worth
+from flowshop.pipelines.reports.findings import objective_amount
 from flowshop.pipelines.reports.front import front_csv
 from flowshop.pipelines.reports.gantt import Gantt
 from flowshop.pipelines.reports.lists import Lists
@@ -13,13 +13,11 @@ from flowshop.pipelines.result import Result
 
 
 def render_files(result: Result, config_yaml: str, calendar: Calendar, *, workbook: bool) -> dict[str, bytes]:
-    """Each file's content by its name. `schedule.xlsx` is there only with `workbook`."""
+    """Return each file's content by its name. `schedule.xlsx` is included only with `workbook`."""
     operations = operations_table(result.schedule, calendar)
     lists = Lists(result.schedule, calendar, operations)
     chart = Gantt(result.schedule, calendar)
-    title = (
-        f"{result.instance}: {result.objective} {worth(result.value, result.schedule.problem.goal, calendar)}"
-    )
+    title = f"{result.instance}: {result.objective} {objective_amount(result.value, result.schedule.problem.goal, calendar)}"
     files = {
         "result.json": (json.dumps(result.to_dict(), indent=2) + "\n").encode(),
         "config.yaml": config_yaml.encode(errors="replace"),

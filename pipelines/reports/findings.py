@@ -16,10 +16,13 @@ from flowshop.pipelines.reports.tables import has_clock, lateness
 from flowshop.pipelines.reports.wording import span
 from flowshop.pipelines.result import Result
 
-HARD_TO_GRASP = {"seconds": 600, "minutes": 120, "hours": 48}  # more are also given in larger units
+# A value above these is also given in larger units.
+LARGE_AMOUNTS = {"seconds": 600, "minutes": 120, "hours": 48}
 
 
 class Finding(NamedTuple):
+    """One of the answers at the top of the report."""
+
     topic: str
     headline: str
     explanation: str
@@ -38,17 +41,25 @@ class MachineUse(NamedTuple):
 
 
 def findings(result: Result, calendar: Calendar) -> list[Finding]:
+    """Return the report's answers: the value, the gain, the room to improve, and any late jobs."""
     found = [_value(result, calendar), _gain(result, calendar), _gap(result, calendar)]
     return found if result.schedule.problem.due is None else [*found, _late_jobs(result.schedule, calendar)]
 
 
 def machine_use(schedule: Schedule) -> list[MachineUse]:
-    """The bottleneck is busy for the largest share of its working time; the first of them on a tie."""
-    end, rows = schedule.measure("makespan"), []
-    for machine, (_, at) in enumerate(schedule.turns):
-        work, setup = int(schedule.work[at].sum()), int(schedule.setup[at].sum())
+    """Return how each machine spends the makespan.
+
+    The bottleneck is the one that is busy for the largest share of its working time, or the first such.
+    """
+    end = schedule.measure("makespan")
+    rows = []
+    for machine, (_, cells) in enumerate(schedule.turns):
+        work, setup = int(schedule.work[cells].sum()), int(schedule.setup[cells].sum())
         blocked = int(
-            (schedule.worked(machine, schedule.leave[at]) - schedule.worked(machine, schedule.end[at])).sum()
+            (
+                schedule.worked(machine, schedule.leave[cells])
+                - schedule.worked(machine, schedule.end[cells])
+            ).sum()
         )
         working = int(schedule.worked(machine, np.array([end]))[0])
         rows.append((work, setup, blocked, working - work - setup - blocked, end - working))
@@ -61,7 +72,8 @@ def machine_use(schedule: Schedule) -> list[MachineUse]:
 
 
 def amount(number: float, calendar: Calendar) -> str:
-    """
+    """Return a length of time as text, with the unit if that is known.
+
     >>> amount(1, Calendar(unit="hours")), amount(1200, Calendar())
     ('1 hour', '1,200')
     """
@@ -70,23 +82,26 @@ def amount(number: float, calendar: Calendar) -> str:
 
 
 def percent(part: float, whole: float) -> str:
+    """Return `part` as a percentage of `whole`, in text."""
     share = 100 * part / whole if whole else 0
     return "under 0.1\u00a0%" if 0 < share < 0.05 else f"{share:.1f}\u00a0%"
 
 
-def worth(number: float, goal: Objective, calendar: Calendar) -> str:
-    """An objective's value, with the unit of time if it is one."""
+def objective_amount(number: float, goal: Objective, calendar: Calendar) -> str:
+    """Return an objective's value as text, with the unit if it is a time."""
     return amount(number, calendar) if goal.timed else figure(number)
 
 
 def title(goal: Objective) -> str:
+    """Return an objective's name as it is shown to the user."""
     return goal.name.replace("_", " ") if goal.name in OBJECTIVES else goal.name
 
 
 def _value(result: Result, calendar: Calendar) -> Finding:
+    """Return the finding that gives the objective's value and says what it means."""
     problem, goal = result.schedule.problem, result.schedule.problem.goal
     words = goal.meaning
-    if goal.timed and abs(result.value) > HARD_TO_GRASP.get(calendar.unit or "", np.inf):
+    if goal.timed and abs(result.value) > LARGE_AMOUNTS.get(calendar.unit or "", np.inf):
         words = f"That is {span(result.value, calendar)}. {words}"
     if goal.weighted and problem.instance.weights is not None:
         words += " Each counts by its weight."
@@ -98,18 +113,19 @@ def _value(result: Result, calendar: Calendar) -> Finding:
     elif result.objective != "makespan":
         words += f" The last job is done at {amount(result.makespan, calendar)}."
     topic = title(goal)[0].upper() + title(goal)[1:] if goal.timed else f"Objective: {title(goal)}"
-    return Finding(topic, worth(result.value, goal, calendar), words)
+    return Finding(topic, objective_amount(result.value, goal, calendar), words)
 
 
 def _gain(result: Result, calendar: Calendar) -> Finding:
+    """Return the finding that compares the plan with the order of the jobs in the file."""
     problem, topic = result.schedule.problem, "Against the file’s own order"
     goal = problem.goal
     before = Schedule(problem, range(problem.jobs)).value(goal)
     gain = _difference(before, result.value)
     name = title(goal) if goal.timed else "value"
-    manner = ", first come first served" * problem.line.overtaking
-    words = f"In the order of the file{manner}, the {name} is {worth(before, goal, calendar)}."
-    difference = worth(abs(gain), goal, calendar)
+    manner = ", first come first served" if problem.line.overtaking else ""
+    words = f"In the order of the file{manner}, the {name} is {objective_amount(before, goal, calendar)}."
+    difference = objective_amount(abs(gain), goal, calendar)
     share = percent(abs(gain), before) if before > 0 and result.value >= 0 else None
     if gain > 0:
         return Finding(
@@ -123,6 +139,7 @@ def _gain(result: Result, calendar: Calendar) -> Finding:
 
 
 def _gap(result: Result, calendar: Calendar) -> Finding:
+    """Return the finding that says how much better a plan could be, by the lower bound."""
     goal, bound, topic = result.schedule.problem.goal, result.lower_bound, "Room to improve"
     plan = "schedule" if result.schedule.problem.line.overtaking else "order"
     if bound is None:
@@ -133,16 +150,17 @@ def _gap(result: Result, calendar: Calendar) -> Finding:
         return Finding(topic, "Unknown", f"The lower bound is 0, so it does not rule out a better {plan}.")
     room = _difference(result.value, bound)
     words = (
-        f"No {plan} can beat the lower bound of {worth(bound, goal, calendar)}, so at most "
-        f"{worth(room, goal, calendar)} more could be saved. The bound itself may be out of reach."
+        f"No {plan} can beat the lower bound of {objective_amount(bound, goal, calendar)}, so at most "
+        f"{objective_amount(room, goal, calendar)} more could be saved. The bound itself may be out of reach."
     )
     if result.best_known is not None:
         words += f" The best known value is {figure(result.best_known)}."
-    share = percent(room, result.value) if bound > 0 else worth(room, goal, calendar)
+    share = percent(room, result.value) if bound > 0 else objective_amount(room, goal, calendar)
     return Finding(topic, share.capitalize() if share.startswith("under") else f"At most {share}", words)
 
 
 def _difference(first: Number, second: Number) -> Number:
+    """Return `first - second`, computed in decimals so that it has no rounding noise."""
     exact = Decimal(str(first)) - Decimal(str(second))
     return int(exact) if exact == int(exact) else float(exact)
 

@@ -1,4 +1,4 @@
-"""Writing files so that each is whole or absent, and no input is lost."""
+"""Write files so that each is either whole or absent, and no input is overwritten."""
 
 import os
 import uuid
@@ -21,7 +21,7 @@ FILE_NAMES = (
 
 
 def check_folder(folder: Path, key: str) -> None:
-    """Refuse, before the search, a folder that cannot take files. Creates nothing."""
+    """Raise InputError if files could not be written to the folder that `key` names. Create nothing."""
     try:
         nearest = next(place for place in (folder, *folder.absolute().parents) if os.path.lexists(place))
         if not nearest.is_dir():
@@ -36,8 +36,9 @@ def check_folder(folder: Path, key: str) -> None:
 
 
 def check_output(folder: Path, inputs: Iterable[Path]) -> None:
+    """Raise InputError if a run's files could not be written there, or would overwrite one of the inputs."""
     check_folder(folder, "output")
-    sources = [source for source in inputs if os.path.exists(source)]  # noqa: PTH110 (any text may be one)
+    sources = [source for source in inputs if os.path.exists(source)]  # noqa: PTH110 (Path.exists may raise)
     for target in (folder / name for name in FILE_NAMES):
         if target.is_dir():
             raise InputError(f"output={folder}: {target} is a folder. Move it, or choose another output.")
@@ -73,7 +74,7 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
 
 
 def drop_stale_front(folder: Path) -> None:
-    """An earlier run's front would pass for this one's. A file that we did not write stays."""
+    """Delete an earlier run's front.csv, which would pass for this run's. Keep one that we did not write."""
     with suppress(OSError):
         if (folder / "front.csv").read_bytes().removeprefix(BOM_UTF8).startswith(b"point,"):
             (folder / "front.csv").unlink()

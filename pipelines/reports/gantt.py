@@ -75,6 +75,12 @@ class Frame(NamedTuple):
 
 
 class Gantt:
+    """A schedule's Gantt chart, drawn by the constructor.
+
+    With many jobs, a band of `band` consecutive jobs shares a colour. `kinds` picks each position's colour
+    from the `palette`, and `off` has each machine's spans of time off.
+    """
+
     def __init__(self, schedule: Schedule, calendar: Calendar) -> None:
         self.schedule, self.calendar = schedule, calendar
         problem = schedule.problem
@@ -83,22 +89,15 @@ class Gantt:
         left = round(max(map(text_width, self.machine_labels))) + 22
         self.frame = Frame(left, 8, WIDTH - left - 36, 0, max(schedule.measure("makespan"), 1))
         self._scale = self.frame.width / self.frame.end
-        self.frame = self.frame._replace(row=(row := self._row_height(machines)))
+        row = self._row_height(machines)
+        self.frame = self.frame._replace(row=row)
         self.band = 1 if problem.jobs <= MOST_JOBS_APART else int(round_step(problem.jobs / 60))
         self.families = family_colours(problem.instance.families or ())
         self.kinds = self._kinds()
         self.finest_gap = max(6, self.frame.width * machines / MOST_BARS)  # in pixels, within a band
         self._bottom = self.frame.top + row * machines
-        late = (lateness(schedule) > 0)[:, None]
-        off = {hours: hours.off(self.frame.end, MOST_BREAKS) for hours in set(schedule.hours) if hours}
-        none = np.zeros((0, 2), np.int64)
-        self.off = [own if hours and (own := off[hours]) is not None else none for hours in schedule.hours]
-        spans = {
-            "setup": (schedule.free, schedule.changed_over()),
-            "blocked": (schedule.end, schedule.leave),
-            "late": (schedule.start, np.where(late, schedule.end, schedule.start)),
-        }
-        self._marked = {kind: (start, end) for kind, (start, end) in spans.items() if (end > start).any()}
+        self.off = _spans_off(schedule, self.frame.end)
+        self._marked = _marked_spans(schedule)
         legend, self._height = self._legend(self._bottom + (56 if has_clock(schedule, calendar) else 46))
         self._content = (
             _HATCHING
@@ -111,7 +110,7 @@ class Gantt:
         )
 
     def svg(self, description: str, *, titled: bool) -> str:
-        """The chart. A page has its own heading; a file of its own needs the title."""
+        """Return the chart. With `titled`, as for a file of its own, the description is drawn above it."""
         if not titled:
             return picture(self._content, WIDTH, self._height, description, id="gantt")
         title = label(shorten(description, WIDTH * 0.75), 12, 26, font_size=15, font_weight=600)
@@ -119,14 +118,16 @@ class Gantt:
         return picture(content, WIDTH, self._height + 34, description)
 
     def colour(self, position: int) -> str:
+        """Return the colour of the job at a position in the order."""
         return self.palette[int(self.kinds[position]) % len(self.palette)]
 
     @cached_property
     def palette(self) -> Sequence[str]:
+        """The families' colours, or else those that the jobs take in turn."""
         return [colour for _, colour in self.families.values()] or COLOURS
 
     def _kinds(self) -> Ticks:
-        """For each position, a number that its colour follows: of its family, or else of its band."""
+        """Return the number of each position's family, or else of its band."""
         families, order = self.schedule.problem.instance.families, self.schedule.order
         if not families or not self.families:
             return np.arange(len(order)) // self.band
@@ -134,7 +135,7 @@ class Gantt:
         return np.array([numbers[fold(name)] for name in families])[order]
 
     def _row_height(self, machines: int) -> int:
-        """Taller where names fit their bars only upright."""
+        """Return a row's height in pixels, which is greater if some labels fit their bars only upright."""
         schedule, usual = self.schedule, min(max(420 // machines, 14), 44)
         if schedule.problem.jobs > MOST_JOBS_APART:
             return usual
@@ -148,12 +149,15 @@ class Gantt:
         return self.frame.top + (machine + mark.offset) * self.frame.row
 
     def _rows(self) -> str:
+        """Return the rows' stripes and the machines' names."""
         left, top, width, row, _ = self.frame
         stripes = "".join(
             element("rect", x=left, y=top + machine * row, width=width, height=row)
             for machine in range(0, len(self.machine_labels), 2)
         )
-        names = "".join(label(name, left - 8, self._y(at) + 4) for at, name in enumerate(self.machine_labels))
+        names = "".join(
+            label(name, left - 8, self._y(machine) + 4) for machine, name in enumerate(self.machine_labels)
+        )
         return element("g", stripes, fill="#f6f8fa") + element("g", names, text_anchor="end")
 
     def _axis(self) -> str:
@@ -168,13 +172,13 @@ class Gantt:
         return "".join(parts)
 
     def _bars(self) -> str:
-        """A bar is a thick stroke, and one path holds all that look alike, which keeps the file small."""
+        """Return the bars and marks. Each is a thick stroke, and one path holds all that look alike."""
         strokes = defaultdict(list)
         layers = [(WORK, (self.schedule.start, self.schedule.end))]
         for mark, (start, end) in layers + [(MARKS[kind], span) for kind, span in self._marked.items()]:
-            for machine, (_, at) in enumerate(self.schedule.turns):
+            for machine, (_, cells) in enumerate(self.schedule.turns):
                 y = f"{self._y(machine, mark):.1f}"
-                for position, x, width, density in self._runs(at[0], start[at], end[at]):
+                for position, x, width, density in self._merged_bars(cells[0], start[cells], end[cells]):
                     look = (mark.paint or self.colour(position), mark.thickness * self.frame.row, density)
                     parted = mark is WORK and self.families and width > 3  # neighbours may share a colour
                     strokes[look].append(f"M{x:.1f} {y}h{max(width - bool(parted), 0.3):.1f}")
@@ -183,10 +187,12 @@ class Gantt:
             for (paint, thickness, density), path in strokes.items()
         )
 
-    def _runs(self, positions: Ticks, start: Ticks, end: Ticks) -> Iterator[tuple[int, float, float, float]]:
-        """Position, left edge, width and density of one machine's bars.
+    def _merged_bars(
+        self, positions: Ticks, start: Ticks, end: Ticks
+    ) -> Iterator[tuple[int, float, float, float]]:
+        """Yield the position, left edge, width and density of each of one machine's bars.
 
-        Bars of a band that are too close to tell apart become one, as much paler as there was idle time.
+        Bars of a band that are too close to tell apart are merged. The density is the share that is not idle.
         """
         if not (shown := end > start).any():
             return
@@ -203,7 +209,7 @@ class Gantt:
         yield from zip(*(column.tolist() for column in columns), strict=True)
 
     def _time_off(self) -> str:
-        """One path serves neighbouring machines that share their hours."""
+        """Return the shading of time off, with one path for neighbouring machines that share their hours."""
         paths, top, row = [], self.frame.top, self.frame.row
         for _, alike in itertools.groupby(self.off, id):
             spans, *others = alike
@@ -212,20 +218,22 @@ class Gantt:
             path = "".join(
                 f"M{left:.1f} {top + height / 2:.1f}H{right:.1f}" for left, right in edges.tolist()
             )
-            paths += [
-                element("path", d=path, stroke=OFF.paint, stroke_width=height, opacity=OFF_OPACITY)
-            ] * bool(path)
+            if path:
+                paths.append(
+                    element("path", d=path, stroke=OFF.paint, stroke_width=height, opacity=OFF_OPACITY)
+                )
             top += height
         return "".join(paths)
 
     def _job_labels(self) -> str:
-        """A bar that pauses has its label on its longest piece."""
-        schedule, parts, names = self.schedule, [], self.schedule.problem.instance.job_names
-        for position, stage in np.argwhere(
-            (schedule.end - schedule.start) * self._scale >= NARROWEST_LABEL
-        ).tolist():
+        """Return a label for each bar that is wide enough. A bar that pauses has it on its longest piece."""
+        schedule = self.schedule
+        names = schedule.problem.instance.job_names
+        is_wide = (schedule.end - schedule.start) * self._scale >= NARROWEST_LABEL
+        parts = []
+        for position, stage in np.argwhere(is_wide).tolist():
             machine, start, end = (
-                int(x[position, stage]) for x in (schedule.machine, schedule.start, schedule.end)
+                int(table[position, stage]) for table in (schedule.machine, schedule.start, schedule.end)
             )
             pauses = self.off[machine][(start < self.off[machine][:, 0]) & (self.off[machine][:, 1] < end)]
             edges = [start, *pauses.ravel().tolist(), end]
@@ -238,8 +246,8 @@ class Gantt:
                 )
         return element("g", "".join(parts), font_size=BAR_FONT_SIZE, fill=INK)
 
-    def _legend(self, y: float) -> tuple[str, float]:
-        """The legend from this height down, and the height at which it ends."""
+    def _legend_entries(self) -> list[tuple[str, str, float]]:
+        """Return the text, paint and thickness of each entry of the legend. A remark has no paint."""
         schedule, problem = self.schedule, self.schedule.problem
         entries = []
         if self.families:
@@ -251,10 +259,17 @@ class Gantt:
             names = [shorten(problem.instance.job_names[job], 260) for job in schedule.order]
             entries = [(name, self.colour(position), WORK.thickness) for position, name in enumerate(names)]
         entries += [(MARKS[kind].meaning, MARKS[kind].paint, MARKS[kind].thickness) for kind in self._marked]
-        entries += [(OFF.meaning, OFF.paint, 0.7)] * any(map(len, self.off))
+        if any(map(len, self.off)):
+            entries.append((OFF.meaning, OFF.paint, 0.7))
         if self.calendar.unit and not has_clock(schedule, self.calendar):
             entries.append((f"Time in {self.calendar.unit}.", "", 0))
-        parts, x = [], self.frame.left
+        return entries
+
+    def _legend(self, y: float) -> tuple[str, float]:
+        """Return the legend, drawn from the height `y` down, and the height at which it ends."""
+        entries = self._legend_entries()
+        parts = []
+        x = self.frame.left
         for text, paint, thickness in entries:
             width = text_width(text) + 38
             if x + width > WIDTH:
@@ -262,18 +277,37 @@ class Gantt:
             if paint:
                 swatch = f"M{x:.0f} {y - 4}h14"
                 parts.append(element("path", d=swatch, stroke=paint, stroke_width=math.ceil(thickness * 18)))
-            parts.append(label(text, x + 19 * bool(paint), y, fill=INK if paint else MUTED))
+            parts.append(label(text, x + 19 if paint else x, y, fill=INK if paint else MUTED))
             x += width
         if self.band > 1:
-            y += 20 * bool(entries)
-            note = f"Each colour is {self.band} jobs in a row. " * (not self.families)
+            y += 20 if entries else 0
+            note = "" if self.families else f"Each colour is {self.band} jobs in a row. "
             note += "A paler stretch holds idle time."
             parts.append(label(note, self.frame.left, y, fill=MUTED, id="band-note"))
         return "".join(parts), y + 12 if parts else y - 12
 
 
+def _spans_off(schedule: Schedule, end: int) -> list[Ticks]:
+    """Return each machine's spans of time off before `end`. Machines with the same hours share one array."""
+    none = np.zeros((0, 2), np.int64)
+    by_hours = {hours: hours.off(end, MOST_BREAKS) for hours in set(schedule.hours) if hours}
+    spans = [by_hours[hours] if hours else None for hours in schedule.hours]
+    return [none if each is None else each for each in spans]
+
+
+def _marked_spans(schedule: Schedule) -> dict[str, tuple[Ticks, Ticks]]:
+    """Return the starts and ends, by operation, of each kind of `MARKS` that occurs in the schedule."""
+    late = (lateness(schedule) > 0)[:, None]
+    spans = {
+        "setup": (schedule.free, schedule.changed_over()),
+        "blocked": (schedule.end, schedule.leave),
+        "late": (schedule.start, np.where(late, schedule.end, schedule.start)),
+    }
+    return {kind: (start, end) for kind, (start, end) in spans.items() if (end > start).any()}
+
+
 def _bar_label(name: str, x: int, y: int, width: float, height: float) -> str:
-    """Level or upright, and smaller if need be: the first way that shows the most of the name."""
+    """Return a bar's label, level or upright and in either size, whichever shows the most of the name."""
     ways = [
         (shorten(name, ((height if upright else width) - 1) * FONT_SIZE / size), upright, size)
         for size in (BAR_FONT_SIZE, SMALL_FONT_SIZE)

@@ -1,4 +1,4 @@
-"""Text that stays text in XML, and the few pieces that our charts are drawn from."""
+"""Helpers for drawing charts as SVG: escaping, elements, the widths of texts and the marks of axes."""
 
 import html
 import math
@@ -13,7 +13,8 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def escape(text: str) -> str:
-    """
+    """Return text that is safe in XML and HTML. Characters that XML forbids are replaced.
+
     >>> escape("<b> & 'c'")
     '&lt;b&gt; &amp; &#x27;c&#x27;'
     """
@@ -21,7 +22,7 @@ def escape(text: str) -> str:
 
 
 def element(name: str, content: str = "", /, **attributes: object) -> str:
-    """An element around markup that is already escaped. Underscores in attribute names become hyphens."""
+    """Return an element around content that is already escaped. In attributes' names `_` becomes `-`."""
     listed = ""
     for key, value in attributes.items():
         shown = f"{round(value, 2):g}" if isinstance(value, float) else escape(str(value))
@@ -30,10 +31,12 @@ def element(name: str, content: str = "", /, **attributes: object) -> str:
 
 
 def label(text: str, x: float, y: float, **attributes: object) -> str:
+    """Return an SVG text element."""
     return element("text", escape(text), x=x, y=y, **attributes)
 
 
 def picture(content: str, width: int, height: float, description: str, **attributes: object) -> str:
+    """Return a whole SVG image on a white background. `description` is for screen readers."""
     return element(
         "svg",
         element("rect", width=width, height=height, fill="#fff") + content,
@@ -51,12 +54,14 @@ def picture(content: str, width: int, height: float, description: str, **attribu
 
 
 def text_width(text: str) -> float:
-    """An estimate in pixels at our font size, since the reader's font is unknown."""
+    """Estimate a text's width in pixels at `FONT_SIZE`. The reader's font is unknown."""
     return sum(12 if ord(letter) > 0x2E7F else 8.6 if letter.isupper() else 7.2 for letter in text)
 
 
 def shorten(text: str, width: float) -> str:
-    """Cut in the middle: order numbers differ at the end.
+    """Return text that fits `width` pixels.
+
+    It is cut in the middle, since order numbers differ at the end.
 
     >>> shorten("Order 2026-000123", 75)
     'Orde…0123'
@@ -74,17 +79,18 @@ def shorten(text: str, width: float) -> str:
 
 
 def round_step(least: float) -> float:
-    """The smallest of 1, 2, 5, 10, 20, ... (or of their tenths and so on) that is at least `least`."""
+    """Return the smallest number from `least` up that is 1, 2 or 5 times a power of ten."""
     power = 10.0 ** math.floor(math.log10(least))
     return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
 
 
 def multiples(step: float, low: float, high: float) -> list[float]:
+    """Return the multiples of `step` from `low` to `high`, both included."""
     return [count * step for count in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
 
 
 def figure(number: float) -> str:
-    """A number for reading.
+    """Return a number as text for reading, with thousands separated and no rounding noise.
 
     >>> figure(12345), figure(0.1 + 0.2)
     ('12,345', '0.3')

@@ -25,11 +25,14 @@ MOST_DETAILS = 10  # of the file's other columns
 
 
 def render_report(result: Result, chart: gantt.Gantt, lists: Lists) -> bytes:
+    """Return the page. For a very large schedule it has no hover and zoom, and no lists by machine."""
     schedule, calendar = result.schedule, chart.calendar
     details = dict(list(lists.details.items())[:MOST_DETAILS])
     jobs = _shown(lists.jobs, schedule, calendar)
     rows = zip(map(chart.colour, range(result.jobs)), _rows(jobs, details, schedule), strict=True)
-    interactive = len(schedule) <= MOST_INTERACTIVE_OPERATIONS
+    data = None
+    if len(schedule) <= MOST_INTERACTIVE_OPERATIONS:
+        data = _chart_data(chart, result.schedules) | _front_data(result, calendar) | _about(jobs, details)
     page = _template().render(
         result=result,
         calendar=calendar,
@@ -46,15 +49,13 @@ def render_report(result: Result, chart: gantt.Gantt, lists: Lists) -> bytes:
         rows_a_table=ROWS_A_TABLE,
         front=front.front_svg(result, calendar) if result.front else None,
         captions=front.captions(result, calendar),
-        data=_chart_data(chart, result.schedules) | _front_data(result, calendar) | _about(jobs, details)
-        if interactive
-        else None,
+        data=data,
     )
     return page.encode(errors="replace")
 
 
 def _shown(table: Table, schedule: Schedule, calendar: Calendar) -> Table:
-    """Times on the clock where there is one, and lateness in days and hours."""
+    """Return a table as the page shows it: with clock times if any, and lateness in days and hours."""
     shown = {
         name: table.get(f"{name}_clock", table[name])
         for name in table
@@ -64,20 +65,26 @@ def _shown(table: Table, schedule: Schedule, calendar: Calendar) -> Table:
         problem, every = schedule.problem, np.arange(len(table["job"].values))
         jobs = schedule.order[table["position"].values - 1].tolist()
         dated = [problem.instance.due_texts.get(job) != "" for job in jobs]
-        late = [span(problem.time(x), calendar) for x in table["lateness"].values] if calendar.unit else None
+        late = (
+            [span(problem.time(ticks), calendar) for ticks in table["lateness"].values]
+            if calendar.unit
+            else None
+        )
         for name, cells in (("due", shown["due"].cells()), ("lateness", late or shown["lateness"].cells())):
-            shown[name] = labels([cell * known for cell, known in zip(cells, dated, strict=True)], every)
+            shown[name] = labels(
+                [cell if known else "" for cell, known in zip(cells, dated, strict=True)], every
+            )
     return shown
 
 
 def _headings(table: Table, details: Table) -> list[tuple[str, str]]:
-    """Each with its class. The file's other columns follow the job's name."""
-    own = [(name.capitalize(), "text" * (name == "family")) for name in table][2:]
-    return [*((name, "text") for name in details), *own]
+    """Return each heading after the job's name, with its CSS class. The file's other columns come first."""
+    ours = [(name.capitalize(), "text" if name == "family" else "") for name in table][2:]
+    return [*((name, "text") for name in details), *ours]
 
 
 def _rows(table: Table, details: Table, schedule: Schedule) -> Iterator[tuple[Any, ...]]:
-    """Whether the job is late, its position, its name, and the cells under the headings."""
+    """Return for each row whether its job is late, its position, its name, and its other cells."""
     positions = table["position"].values - 1
     position, job, *rest = (column.cells() for column in table.values())
     more = [column.values[positions] for column in details.values()]
@@ -85,6 +92,7 @@ def _rows(table: Table, details: Table, schedule: Schedule) -> Iterator[tuple[An
 
 
 def _dispatch(lists: Lists, details: Table, schedule: Schedule, calendar: Calendar) -> list[dict[str, Any]]:
+    """Return the name, the headings and the rows of each machine's list."""
     pages = []
     for name, table in lists.machines():
         shown = _shown({key: table[key] for key in table if key not in lists.details}, schedule, calendar)
@@ -93,7 +101,10 @@ def _dispatch(lists: Lists, details: Table, schedule: Schedule, calendar: Calend
             del shown["setup"]
         shown = {"changeover" if key == "setup" else key: shown[key] for key in wanted if key in shown}
         if "changeover" in shown:
-            lengths = [span(schedule.problem.time(x), calendar) if x else "" for x in table["setup"].values]
+            lengths = [
+                span(schedule.problem.time(ticks), calendar) if ticks else ""
+                for ticks in table["setup"].values
+            ]
             shown["changeover"] = labels(lengths, np.arange(len(lengths)))
         rows = list(_rows(shown, details, schedule))
         pages.append({"machine": name, "headings": _headings(shown, details), "rows": rows})
@@ -101,13 +112,17 @@ def _dispatch(lists: Lists, details: Table, schedule: Schedule, calendar: Calend
 
 
 def _about(jobs: Table, details: Table) -> dict[str, Any]:
-    """What the hover says of each job, by heading."""
-    own = {name.capitalize(): jobs[name] for name in ("family", "due") if name in jobs}
-    return {"about": [[heading, column.cells()] for heading, column in (details | own).items()]}
+    """Return the columns that a job's tooltip shows, each with its heading."""
+    ours = {name.capitalize(): jobs[name] for name in ("family", "due") if name in jobs}
+    return {"about": [[heading, column.cells()] for heading, column in (details | ours).items()]}
 
 
 def _plan_data(schedule: Schedule, *, with_work: bool) -> dict[str, Any]:
-    """Tables are [machine][turn] of lengths, which are shorter than times. Those with time off include it."""
+    """Return one schedule's data for the scripts.
+
+    `lengths` has tables of durations by [machine][turn], which take fewer digits than times would. A duration
+    includes any time off within it.
+    """
     changing = schedule.changed_over() - schedule.free
     lengths = {
         "idle": schedule.start - schedule.free,
@@ -120,15 +135,15 @@ def _plan_data(schedule: Schedule, *, with_work: bool) -> dict[str, Any]:
     lengths |= {"work": schedule.end - schedule.start} if with_work else {}
     return {
         "lengths": {
-            kind: [table[at].tolist() for _, at in schedule.turns] for kind, table in lengths.items()
+            kind: [table[cells].tolist() for _, cells in schedule.turns] for kind, table in lengths.items()
         },
-        "positions": [at[0].tolist() for _, at in schedule.turns] if schedule.problem.plant else None,
+        "positions": [cells[0].tolist() for _, cells in schedule.turns] if schedule.problem.plant else None,
         "lateness": None if schedule.problem.due is None else lateness(schedule).tolist(),
     }
 
 
 def _front_data(result: Result, calendar: Calendar) -> dict[str, Any]:
-    """What front.js draws from. A point's order is of the positions in the first point's."""
+    """Return the data for front.js. A point's order lists the jobs by their positions in the first point."""
     places = result.schedule.order.argsort()
     points = [
         _plan_data(each, with_work=each.problem.plant is not None)
@@ -139,13 +154,11 @@ def _front_data(result: Result, calendar: Calendar) -> dict[str, Any]:
 
 
 def _chart_data(chart: gantt.Gantt, others: list[Schedule]) -> dict[str, Any]:
-    """What gantt.js draws from."""
-    schedule, problem, plan = (
-        chart.schedule,
-        chart.schedule.problem,
-        _plan_data(chart.schedule, with_work=True),
-    )
-    calendar, calendars = chart.calendar, list(dict.fromkeys(schedule.hours))
+    """Return the data from which gantt.js redraws the chart. `others` are the schedules of the front."""
+    schedule, calendar = chart.schedule, chart.calendar
+    problem = schedule.problem
+    plan = _plan_data(schedule, with_work=True)
+    calendars = list(dict.fromkeys(schedule.hours))
     end = max(each.measure("makespan") for each in (schedule, *others))
     off = [hours.off(end, gantt.MOST_BREAKS) if hours else None for hours in calendars]
     clock = {"origin": calendar.origin, "unit": calendar.unit_seconds, "dated": calendar.dated}
@@ -171,7 +184,9 @@ def _chart_data(chart: gantt.Gantt, others: list[Schedule]) -> dict[str, Any]:
         "families": chart.kinds.tolist() if chart.families else None,
         "narrowestLabel": gantt.NARROWEST_LABEL,
         "undated": [
-            at for at, job in enumerate(schedule.order.tolist()) if problem.instance.due_texts.get(job) == ""
+            position
+            for position, job in enumerate(schedule.order.tolist())
+            if problem.instance.due_texts.get(job) == ""
         ],
         "marks": {kind: mark._asdict() for kind, mark in {"work": gantt.WORK, **gantt.MARKS}.items()},
     }

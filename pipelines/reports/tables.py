@@ -23,10 +23,14 @@ _PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)")
 
 
 class Column(NamedTuple):
-    """A label is the user's own text, and a cell may also be a number. A date is a clock time that names its
-    day; a day may lack the time.
+    """A column's values, and the function `spell` that turns them into text.
 
-    Values become text only on demand: as text, a large schedule would fill gigabytes.
+    That happens only on demand, since a large schedule would fill gigabytes as text. The kinds are:
+
+    - "label", the user's own text, and "cell", such text that may also be a number;
+    - "number";
+    - "time", a clock time with no date, and "date", one with a date;
+    - "day", a date that may lack its time.
     """
 
     kind: Literal["label", "number", "time", "date", "day", "cell"]
@@ -34,6 +38,7 @@ class Column(NamedTuple):
     spell: Callable[[NDArray[Any]], list[str]]
 
     def cells(self) -> list[str]:
+        """Return all the values as text."""
         return self.spell(self.values)
 
 
@@ -41,7 +46,7 @@ Table = dict[str, Column]
 
 
 def operations_table(schedule: Schedule, calendar: Calendar) -> Table:
-    """A row for each operation, job by job."""
+    """Return a table with a row for each operation, job by job."""
     problem, cells, layout = schedule.problem, schedule.cells, schedule.problem.layout
     jobs = jobs_table(schedule, calendar)
 
@@ -63,19 +68,19 @@ def operations_table(schedule: Schedule, calendar: Calendar) -> Table:
         table["stage"] = labels([stage.name for stage in layout.stages], cells % problem.machines)
     if problem.line.overtaking and _has_simultaneous_operations(schedule):
         turn = np.zeros_like(schedule.start)
-        for _, at in schedule.turns:
-            turn[at] = np.arange(1, len(at[0]) + 1)
+        for _, of_machine in schedule.turns:
+            turn[of_machine] = np.arange(1, len(of_machine[0]) + 1)
         table["turn"] = numbers(each(turn))
     return table
 
 
 def _has_simultaneous_operations(schedule: Schedule) -> bool:
-    """Whether a machine has two operations of no length at one instant. Their times do not order them."""
-    return any((schedule.start[at][:-1] == schedule.end[at][1:]).any() for _, at in schedule.turns)
+    """Return whether a machine has two operations of no length at one instant, which times cannot order."""
+    return any((schedule.start[cells][:-1] == schedule.end[cells][1:]).any() for _, cells in schedule.turns)
 
 
 def jobs_table(schedule: Schedule, calendar: Calendar) -> Table:
-    """A row for each job: when it enters the line and leaves it."""
+    """Return a table with a row for each job, which says when it enters the line and leaves it."""
     problem, order = schedule.problem, schedule.order
     instance = problem.instance
     table = {
@@ -96,25 +101,31 @@ def jobs_table(schedule: Schedule, calendar: Calendar) -> Table:
 
 
 def height(table: Table) -> int:
+    """Return a table's number of rows."""
     return len(next(iter(table.values())).values)
 
 
 def part(table: Table, rows: slice | Ticks) -> Table:
+    """Return some of a table's rows."""
     return {heading: column._replace(values=column.values[rows]) for heading, column in table.items()}
 
 
 def batches(table: Table) -> Iterator[Table]:
+    """Yield a table in parts of `BATCH` rows."""
     return (part(table, slice(first, first + BATCH)) for first in range(0, height(table), BATCH))
 
 
 def lateness(schedule: Schedule) -> Ticks:
-    """Completion less due date at each position: negative when early, and 0 without due dates."""
+    """Return completion minus due date for each position.
+
+    It is negative if early, and 0 without due dates.
+    """
     due = schedule.problem.due
     return np.zeros_like(schedule.order) if due is None else schedule.end[:, -1] - due[schedule.order]
 
 
 def numbers(ticks: Ticks, scale: Fraction = Fraction(1)) -> Column:
-    """Ticks, of which `scale` make 1, as decimals by way of no float.
+    """Return a column that shows ticks, of which `scale` make 1, as decimals. No float is involved.
 
     >>> numbers(np.array([835, 200, -5]), Fraction(100)).cells()
     ['8.35', '2', '-0.05']
@@ -131,16 +142,18 @@ def numbers(ticks: Ticks, scale: Fraction = Fraction(1)) -> Column:
         if not decimals:
             return list(map(str, digits))
         padded = (f"{value:0{decimals + 1 + (value < 0)}}" for value in digits)
-        return [f"{x[:-decimals]}.{x[-decimals:]}".rstrip("0").rstrip(".") for x in padded]
+        return [f"{text[:-decimals]}.{text[-decimals:]}".rstrip("0").rstrip(".") for text in padded]
 
     return Column("number", ticks.ravel(), spell)
 
 
 def has_clock(schedule: Schedule, calendar: Calendar) -> bool:
+    """Return whether the whole schedule can be shown in clock times."""
     return calendar.reaches(schedule.problem.time(schedule.measure("makespan")))
 
 
 def render_csv(table: Table) -> bytes:
+    """Return a table as a CSV file in which no label can be taken for a formula."""
     output = io.StringIO()
     writer = csv.writer(output)
     writer.writerow(table)
@@ -156,7 +169,7 @@ def render_csv(table: Table) -> bytes:
 
 
 def as_text(label: str) -> str:
-    """A label that no spreadsheet takes for a formula. Our reader drops the added apostrophe.
+    """Return a label that no spreadsheet takes for a formula. Our reader drops the added apostrophe.
 
     >>> [as_text(label) for label in ("=1+2", "-7", "'=1", "'tis")]
     ["'=1+2", '-7', "''=1", "'tis"]
@@ -165,11 +178,12 @@ def as_text(label: str) -> str:
 
 
 def labels(names: Sequence[str], indices: Ticks) -> Column:
+    """Return a column of the names at these indices."""
     return Column("label", np.array(names, object)[indices], np.ndarray.tolist)
 
 
 def _times(schedule: Schedule, calendar: Calendar, **times: Ticks) -> Table:
-    """Columns of times and, where there is a clock that can show them, their `_clock` twins."""
+    """Return a column for each array of times and, if a clock can show them, a NAME_clock column too."""
     scale = schedule.problem.scale
     table = {name: numbers(ticks, scale) for name, ticks in times.items()}
     furthest = max(np.abs(ticks).max(initial=0) for ticks in times.values()) / float(scale)

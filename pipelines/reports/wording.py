@@ -7,7 +7,7 @@ _STEPS = (("d", DAY), ("h", 3600), ("min", 60), ("s", 1))
 
 
 def span(time: float, calendar: Calendar) -> str:
-    """To its two largest units. Without a unit, the number.
+    """Return a length of time in its two largest units, or as a plain number if the unit is unknown.
 
     >>> [span(x, Calendar(unit="minutes")) for x in (3070, -200, 45, 1440, 0.5, 0)]
     ['2 d 3 h', '-3 h 20 min', '45 min', '1 d', '30 s', '0']
@@ -15,10 +15,13 @@ def span(time: float, calendar: Calendar) -> str:
     seconds = abs(time) * calendar.unit_seconds
     if not calendar.unit or seconds < 1:
         return f"{seconds * (1 if time > 0 else -1):.3g} s" if calendar.unit and seconds else figure(time)
-    at = next(at for at, (_, size) in enumerate(_STEPS) if seconds >= size)
-    step = _STEPS[min(at + 1, len(_STEPS) - 1)][1]
-    rest, parts = int(seconds / step + 0.5) * step, []
+    largest = next(index for index, (_, size) in enumerate(_STEPS) if seconds >= size)
+    _, step = _STEPS[min(largest + 1, len(_STEPS) - 1)]
+    rest = int(seconds / step + 0.5) * step
+    parts = []
     for name, size in _STEPS:
         count, rest = divmod(rest, size)
-        parts += [f"{count:,} {name}"] * bool(count)
-    return "-" * (time < 0) + " ".join(parts)
+        if count:
+            parts.append(f"{count:,} {name}")
+    sign = "-" if time < 0 else ""
+    return sign + " ".join(parts)

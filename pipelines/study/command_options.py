@@ -10,7 +10,8 @@ from flowshop.pipelines.reports.folder import check_output
 
 
 def read_options(command: str, arguments: Iterable[str], keys: Iterable[str]) -> dict[str, str]:
-    """
+    """Return the value of each `key=value` argument. Raises InputError for a key that is not in `keys`.
+
     >>> read_options("compare", ["experiment='a b'"], ["experiment", "output"])
     {'experiment': 'a b'}
     """
@@ -25,12 +26,14 @@ def read_options(command: str, arguments: Iterable[str], keys: Iterable[str]) ->
 
 
 def read_flag(options: Mapping[str, str], key: str) -> bool:
+    """Return an option that is true or false. The default is false."""
     if (text := options.get(key, "false").lower()) not in ("true", "false"):
         raise InputError(f"{key} must be true or false; found {options[key]!r}.")
     return text == "true"
 
 
 def read_count(options: Mapping[str, str], key: str, most: int) -> int | None:
+    """Return an option that is a whole number from 1 to `most`, or None if it is not given."""
     if key not in options:
         return None
     if not re.fullmatch(r"[0-9]{1,9}", options[key]) or not 1 <= int(options[key]) <= most:
@@ -39,6 +42,7 @@ def read_count(options: Mapping[str, str], key: str, most: int) -> int | None:
 
 
 def output_folder(options: Mapping[str, str]) -> Path | None:
+    """Return the `output` folder, after checking that it can be written, or None if it is not given."""
     if "output" not in options:
         return None
     folder = Path(options["output"]).expanduser()

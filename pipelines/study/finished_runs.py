@@ -1,4 +1,4 @@
-"""What the store already knows of a sweep's jobs."""
+"""Find experiments and their runs in the store, such as the finished runs that `resume=true` skips."""
 
 import hashlib
 from collections.abc import Iterator, Mapping
@@ -18,18 +18,18 @@ if TYPE_CHECKING:
     from mlflow import MlflowClient
     from mlflow.entities import Run
 
-PAGE = 200  # runs; each holds some fifty parameters
+PAGE = 200  # runs in one answer from the store; each has some fifty parameters
 
 
 class FinishedRuns:
-    """The finished runs of each experiment that a sweep writes to."""
+    """Looks up whether a run has finished before. Each experiment is read once, when first needed."""
 
     def __init__(self, uri: str | None) -> None:
         self._uri = uri
         self._finished: dict[str, dict[str, dict[str, Any]]] = {}
 
     def finished(self, plan: Plan) -> dict[str, Any] | None:
-        """The metrics and id of the newest run that finished with this configuration and these data."""
+        """Return the metrics and id of the newest finished run with the same settings and data, if any."""
         experiment = str(plan.config["experiment"])
         if experiment not in self._finished:
             client = open_store(self._uri)
@@ -53,6 +53,7 @@ def open_experiment(config: Config) -> None:
 
 
 def find_experiment(client: "MlflowClient", name: str) -> str:
+    """Return the id of an existing experiment. Raises InputError if there is none of that name."""
     experiment = client.get_experiment_by_name(name)
     if experiment is None or experiment.lifecycle_stage != "active":
         names = (each.name for each in client.search_experiments() if each.name != "Default")
@@ -61,7 +62,7 @@ def find_experiment(client: "MlflowClient", name: str) -> str:
 
 
 def all_runs(client: "MlflowClient", experiment: str, condition: str = "") -> Iterator["Run"]:
-    """Every page of an experiment's runs, oldest first, so that runs which start meanwhile shift no page."""
+    """Yield an experiment's runs that meet a condition, oldest first so that new runs shift no page."""
     token = None
     while True:
         page = client.search_runs(
@@ -81,6 +82,7 @@ def _outcome(run: "Run") -> dict[str, Any]:
 
 
 def _identity(parameters: Mapping[str, str], tags: Mapping[str, str]) -> str:
+    """Return a hash that is equal for runs with the same parameters and the same warm start."""
     return hashlib.sha256(
         repr((sorted(with_defaults(parameters).items()), tags.get(START_TAG))).encode()
     ).hexdigest()

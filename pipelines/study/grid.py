@@ -1,4 +1,4 @@
-"""From a sweep's arguments to the overrides of each of its jobs."""
+"""Expand a sweep's arguments into the overrides of each of its jobs."""
 
 import glob
 import itertools
@@ -19,15 +19,17 @@ from flowshop.pipelines.configuration.overrides import (
     quote_text_value,
 )
 
-_PLACES = (*FOLDER_KEYS, "tracking.uri")  # a comma in one of these is part of the name
-_SHARED = ("json", "resume", "tracking.enabled")
-_WHOLE = {f"line.{key}" for key, line_key in LINE_KEYS.items() if line_key.keeps_commas}
+_PATH_KEYS = (*FOLDER_KEYS, "tracking.uri")  # a comma in one of these is part of the name
+_SHARED_KEYS = ("json", "resume", "tracking.enabled")
+_KEYS_WITH_COMMAS = {f"line.{key}" for key, line_key in LINE_KEYS.items() if line_key.keeps_commas}
 _FUNCTION = re.compile(r"(range|choice|sort|shuffle)\(.*\)")
 _WORD = re.compile(r"[^=]+=(?!(true|false|inf|nan)$)[a-z][\w./-]*", re.ASCII | re.IGNORECASE)
 _PIECE = re.compile(r"""\s*(?:'(?:\\.|[^'])*'|"(?:\\.|[^"])*"|\[[^\]]*\]|\{[^}]*\})(?=,|$)|[^,]*""")
 
 
 class Job(NamedTuple):
+    """One run of a sweep, as its overrides."""
+
     overrides: tuple[str, ...]  # as one would type them for a single run
     swept: tuple[str, ...]  # those that tell it from the other jobs
 
@@ -36,12 +38,12 @@ class Job(NamedTuple):
 
 
 def expand(arguments: Iterable[str], folders: Folders = ()) -> list[Job]:
-    """Every combination, the last key changing fastest.
+    """Return a job for every combination of the arguments' values, the last key changing fastest.
 
     >>> [str(job) for job in expand(["instance=ta001..ta002", "algorithm=ig", "mutation=[],[rebuild]"])][:3]
     ['instance=ta001 mutation=[]', 'instance=ta001 mutation=[rebuild]', 'instance=ta002 mutation=[]']
     """
-    axes = list({each.partition("=")[0]: axis(each, folders) for each in arguments}.values())
+    axes = list({each.partition("=")[0]: expand_argument(each, folders) for each in arguments}.values())
     if math.prod(map(len, axes)) > MOST_JOBS:
         raise InputError(f"This sweep has more than {MOST_JOBS:,} runs. Split it.")
     varying = [len(each) > 1 for each in axes]
@@ -49,7 +51,7 @@ def expand(arguments: Iterable[str], folders: Folders = ()) -> list[Job]:
 
 
 def in_hydras_grammar(argument: str, folders: Folders) -> str:
-    """An argument as a sweeper of Hydra's can read it.
+    """Return an argument as a Hydra sweeper can read it, with ranges of instances listed and text quoted.
 
     >>> print(in_hydras_grammar("instance=ta001..ta002,May 2.csv", None))
     instance=ta001,ta002,'May 2.csv'
@@ -59,25 +61,29 @@ def in_hydras_grammar(argument: str, folders: Folders) -> str:
         return f"{key}={','.join(_hydra_values(argument, folders))}"
     if not is_text_key(key) or re.fullmatch(r"(interval|range|tag|int|float)\(.*\)", text):
         return argument if is_text_key(key) else quote_text_value(argument)
-    values = (each if _WORD.fullmatch(each) else quote_text_value(each) for each in axis(argument, folders))
+    values = (
+        each if _WORD.fullmatch(each) else quote_text_value(each)
+        for each in expand_argument(argument, folders)
+    )
     return f"{key}={','.join(each.partition('=')[2] for each in values)}"
 
 
 def check_may_vary(argument: str) -> None:
-    if (key := argument.partition("=")[0]) in _SHARED or key.lstrip("+").startswith(("hydra/", "hydra.")):
+    """Raise InputError if the argument's key must be the same for all the jobs of a sweep."""
+    if (key := argument.partition("=")[0]) in _SHARED_KEYS or key.lstrip("+").startswith(
+        ("hydra/", "hydra.")
+    ):
         raise InputError(f"'{argument}': {key} takes one value for the whole sweep.")
 
 
-def axis(argument: str, folders: Folders) -> list[str]:
-    """An override for each of the argument's values."""
+def expand_argument(argument: str, folders: Folders) -> list[str]:
+    """Return one override for each of the values that a sweep's argument lists."""
     key, equals, text = argument.partition("=")
-    if not equals or key in _PLACES:
+    if not equals or key in _PATH_KEYS:
         return [argument]
     if is_text_key(key) and not _FUNCTION.fullmatch(text):
         values = _split(text)
-        if key in _WHOLE and not all(
-            is_quoted(x) or x == "null" or x[:1] in "[{" or _names_files(x) for x in values
-        ):
+        if key in _KEYS_WITH_COMMAS and not all(map(_is_complete_value, values)):
             values = [text]
     else:
         values = _hydra_values(argument, folders)
@@ -90,8 +96,13 @@ def axis(argument: str, folders: Folders) -> list[str]:
     return [f"{key}={value}" for value in dict.fromkeys(values)]
 
 
+def _is_complete_value(text: str) -> bool:
+    """Return whether text between commas is a value of its own, and no part of one such as a shift plan."""
+    return is_quoted(text) or text == "null" or text[:1] in "[{" or _names_files(text)
+
+
 def _hydra_values(argument: str, folders: Folders) -> list[str]:
-    """The values by Hydra's grammar: a,b and range(), choice() or glob()."""
+    """Return the values that an argument lists in Hydra's grammar: a,b or range(), choice() or glob()."""
     override = parse(argument)
     group = override.key_or_group
     if not override.is_sweep_override():
@@ -124,6 +135,7 @@ def _split(text: str) -> list[str]:
 
 
 def _names_files(text: str) -> bool:
+    """Return whether the text is a path or a glob of existing files, perhaps followed by `#NAME`."""
     path = re.sub(r"#[^,]*$", "", text)
     patterns = (glob.escape(text), glob.escape(path), path)
     return any(next(glob.iglob(each, recursive=True), None) for each in patterns)  # noqa: PTH207

@@ -1,4 +1,7 @@
-"""A sweeper of Hydra's. Its jobs go through a batch, and so get its launchers, resume and summary."""
+"""Run a sweep whose jobs a Hydra sweeper plugin chooses.
+
+The jobs go through our `SweepRunner`, and so get our launchers, `resume` and the summary.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -21,22 +24,25 @@ from flowshop.pipelines.study.task import OnReport, Report
 
 
 class PluginSweep(Launcher):
-    """The launcher that the sweeper gets."""
+    """Runs the sweeper, and acts as the Hydra launcher to which that hands its jobs."""
 
     def __init__(self, typed: Sequence[str], composer: Composer) -> None:
         arguments = [in_hydras_grammar(each, composer.folders) for each in typed]
-        self._composer, self._fixed = composer, single_valued(arguments)
+        self._composer = composer
+        self._fixed = single_valued(arguments)
         for each in arguments:
             if each not in self._fixed:
                 check_may_vary(each)
-        self._hydras = [each for each in self._fixed if composer.read(each).is_hydra_override()]
-        self._arguments = [each for each in arguments if each not in self._hydras]
+        self._hydra_overrides = [each for each in self._fixed if composer.read(each).is_hydra_override()]
+        self._arguments = [each for each in arguments if each not in self._hydra_overrides]
         # An operator's parameter exists only in the jobs that choose the operator.
         shared = [each for each in self._fixed if each.lstrip("+~").partition(".")[0] not in GROUPS]
         self.runner = SweepRunner(composer, shared)
 
     def run(self, on_report: OnReport) -> None:
-        self._on_report, plugins = on_report, Plugins.instance()
+        """Let the sweeper run its whole sweep, and report each job as it ends."""
+        self._on_report = on_report
+        plugins = Plugins.instance()
         with (
             hydra_session(self._composer, self._fixed, self.runner.sweep_id) as arguments,
             patch.object(plugins, "instantiate_launcher", lambda *_, **__: self),
@@ -53,10 +59,12 @@ class PluginSweep(Launcher):
         """There is nothing to set up."""
 
     def launch(self, job_overrides: Sequence[Sequence[str]], initial_job_idx: int) -> Sequence[JobReturn]:
-        first, keys = len(self.runner.jobs), {each.partition("=")[0] for each in self._fixed}
+        """Run a batch of the sweeper's jobs, and return each one's value or failure."""
+        first = len(self.runner.jobs)
+        keys = {each.partition("=")[0] for each in self._fixed}
         for overrides in job_overrides:
             swept = tuple(each for each in overrides if each.partition("=")[0] not in keys)
-            self.runner.jobs.append(Job((*self._hydras, *overrides), swept))
+            self.runner.jobs.append(Job((*self._hydra_overrides, *overrides), swept))
         returns = [JobReturn(overrides=list(overrides), task_name="flowshop") for overrides in job_overrides]
 
         def take(report: Report) -> None:

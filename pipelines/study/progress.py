@@ -1,4 +1,4 @@
-"""One progress bar for a batch, on standard error, and the count of how its jobs ended."""
+"""Show a sweep's progress on standard error, and sum up how its jobs ended."""
 
 import sys
 import time
@@ -16,7 +16,7 @@ _SECONDS_BETWEEN_LINES = 10  # in a log, where no bar can rewrite itself
 
 
 def result_line(job: Job, report: Report) -> str:
-    """A run that was cut short also gets its sequence printed."""
+    """Return the line that shows a job's result. For a run that was stopped, its sequence follows."""
     result = report.result
     assert result
     if "sequence" not in result:  # all that some plugins' launchers bring back
@@ -28,8 +28,11 @@ def result_line(job: Job, report: Report) -> str:
     return f"{line}, killed\nsequence: {', '.join(result['sequence'])}" if report.signal else line
 
 
-class Tally:
-    """Follows a batch. `on_result` gets each report that has a result, and may return a line to print."""
+class SweepProgress:
+    """Shows a progress bar, prints warnings and results, and counts how the jobs ended.
+
+    `on_result` gets each report that has a result, and may return a line to print.
+    """
 
     def __init__(self, runner: SweepRunner, on_result: Callable[[Report], str | None]) -> None:
         self._runner, self._on_result = runner, on_result
@@ -51,12 +54,15 @@ class Tally:
         self._row = self._bar.add_task("", total=len(runner.jobs))
 
     def follow(self, work: Callable[[OnReport], None]) -> int:
-        """Do the batch's work, print the summary, and return the exit status."""
+        """Call `work` with the function that takes its reports.
+
+        Print the summary, and return the exit status.
+        """
         try:
             with self._bar:
                 self._results = sys.stdout  # a plugin's output is redirected
                 with self._runner.opened():
-                    work(self._take)
+                    work(self._on_report)
         except Stopped as stopped:
             self._signal = stopped.number
         print(self._summary(), file=sys.stderr)
@@ -78,7 +84,7 @@ class Tally:
             lines.append("Stopped by a signal. The same command with resume=true does what is missing.")
         return "\n".join(lines)
 
-    def _take(self, report: Report) -> None:
+    def _on_report(self, report: Report) -> None:
         if report.failure:
             self._failures[report.number] = report.failure
         elif report.skipped:

@@ -1,4 +1,4 @@
-"""Jobs that are run under one sweep id."""
+"""`SweepRunner`, which runs the jobs of a sweep, a tuning or a reproduction under one sweep id."""
 
 import itertools
 import operator
@@ -21,13 +21,18 @@ from flowshop.pipelines.wiring.error_context import cause
 
 
 class SweepRunner:
-    """`shared` are the overrides for what all jobs share: the launcher, json, resume and tracking."""
+    """Turns jobs into tasks, skips those that finished before, and hands the others to a launcher.
+
+    `shared` are the overrides that set what all jobs share: the launcher, `json`, `resume` and tracking.
+    """
 
     def __init__(self, composer: Composer, shared: Sequence[str]) -> None:
         self.jobs: list[Job] = []
-        self.sweep_id, self.settings = uuid.uuid4().hex[:12], composer.config(shared)
-        self._composer, self._experiments = composer, [self.settings]
-        self._folders: dict[str, list[str]] = {}  # by key: each job's
+        self.sweep_id = uuid.uuid4().hex[:12]
+        self.settings = composer.config(shared)
+        self._composer = composer
+        self._experiments = [self.settings]  # a config for each experiment
+        self._folders: dict[str, list[str]] = {}  # each job's folder, for `output` and for `checkpoint`
         self._varied: dict[str, None] = {}
         self._launcher = choose_launcher(composer, shared, self.settings, self.sweep_id)
         self._finished_runs = FinishedRuns(self.settings["tracking"]["uri"])
@@ -36,7 +41,10 @@ class SweepRunner:
 
     @classmethod
     def of(cls, composer: Composer, jobs: Sequence[Job]) -> "SweepRunner":
-        """Raises InputError for an unknown name in any job, and for a fault that no job escapes."""
+        """Return a runner for jobs that are all known in advance.
+
+        Raises InputError if any job has an unknown name, or if no job at all can start.
+        """
         runner = cls(composer, jobs[0].overrides)
         runner.jobs += jobs
         runner._check_names()
@@ -48,19 +56,23 @@ class SweepRunner:
 
     @contextmanager
     def opened(self) -> Iterator[None]:
-        """For as long as jobs are run."""
-        for config in self._experiments if self.settings["tracking"]["enabled"] else ():
-            open_experiment(config)
+        """Create the experiments and start the launcher. Jobs can be run within the block."""
+        if self.settings["tracking"]["enabled"]:
+            for config in self._experiments:
+                open_experiment(config)
         with self._launcher as self._launch:
             yield
 
     def run(self, on_report: OnReport, first: int = 0) -> None:
-        """Report each job as it ends. A signal raises Stopped, after the reports of the runs cut short."""
+        """Run the jobs from number `first` on, and report each as it ends.
+
+        A signal raises Stopped, after the reports of the runs that it cut short.
+        """
         self._varied |= {key_of(each): None for job in self.jobs[first:] for each in job.swept if "=" in each}
         self._launch(self._tasks(on_report, first), on_report)
 
     def serve(self, supply: Callable[[], Job | None], on_report: OnReport) -> None:
-        """Ask for a job whenever there is room for one, until there is none and none is under way."""
+        """Run jobs from `supply`, which is asked whenever there is room, until it has none and all ended."""
 
         def task() -> Task:
             while job := supply():
@@ -69,11 +81,11 @@ class SweepRunner:
                     return made
             raise StopIteration
 
-        # Unlike a generator, a map asks again after it has once had nothing.
+        # A generator would be exhausted once `supply` had nothing. A map can be asked again.
         self._launch(map(operator.call, itertools.repeat(task)), on_report)
 
     def _tasks(self, on_report: OnReport, first: int) -> Iterator[Task]:
-        """Made one at a time, so that memory does not grow with the sweep."""
+        """Yield the jobs' tasks one at a time, to save memory. Faulty and finished jobs are only reported."""
         for number in range(first, len(self.jobs)):
             try:
                 task = self._task(number)
@@ -91,18 +103,21 @@ class SweepRunner:
                 yield task
 
     def _task(self, number: int) -> Task:
+        """Return a job's task, with its own folders, and one thread unless the user chose a number."""
         job = self.jobs[number]
         config, overrides = self._composer.config(job.overrides), job.overrides
         if config["threads"] is None:
-            config.values["threads"], overrides = 1, (*overrides, "threads=1")
+            config.values["threads"] = 1
+            overrides = (*overrides, "threads=1")
         for key in (key for key in FOLDER_KEYS if config[key] is not None):
             known = self._folders.get(key)
             folder = known[number] if known else outputs.numbered(str(config[key]), job, number)
-            config.values[key], overrides = folder, (*overrides, f"{key}={quote(literal(folder))}")
+            config.values[key] = folder
+            overrides = (*overrides, f"{key}={quote(literal(folder))}")
         return Task(number, config, self.sweep_id, overrides, tuple(self._varied))
 
     def _check_names(self) -> None:
-        """Compose one job for each choice of options, of objective and of experiment."""
+        """Find unknown names early, by composing one job for each choice of options. Note the experiments."""
         kinds = {}
         for job in self.jobs:
             names = tuple(each for each in job.overrides if each.startswith(("objective=", "experiment=")))
@@ -113,6 +128,7 @@ class SweepRunner:
         self._experiments = list(experiments.values())
 
     def _check_that_one_can_run(self) -> None:
+        """Raise the first job's InputError if every job has one."""
         faults: dict[str, None] = {}
         for number in range(len(self.jobs)):
             try:
@@ -122,5 +138,7 @@ class SweepRunner:
                 faults[str(error)] = None
             else:
                 return
-        others = f" No run of the sweep can start; {len(faults) - 1} more faults follow this one."
-        raise InputError(next(iter(faults)) + others * (len(faults) > 1))
+        message = next(iter(faults))
+        if len(faults) > 1:
+            message += f" No run of the sweep can start; {len(faults) - 1} more faults follow this one."
+        raise InputError(message)

@@ -1,4 +1,4 @@
-"""Intervals and paired tests. The instance is the unit: its seeds are not independent evidence."""
+"""Confidence intervals and paired tests. Each instance is one observation, however many seeds it had."""
 
 import itertools
 import math
@@ -14,6 +14,8 @@ FEWEST_INSTANCES = 6  # with five, the two-sided Wilcoxon test cannot give p bel
 
 
 class Pair(NamedTuple):
+    """Wilcoxon's test of two configurations. Wins, ties and losses count instances, for the one ahead."""
+
     ahead: str  # by Wilcoxon's signed ranks
     behind: str
     wins: int
@@ -24,19 +26,19 @@ class Pair(NamedTuple):
 
 
 def half_width(sample: pd.Series, alpha: float = ALPHA) -> float:
-    """Half the mean's confidence interval, by Student's t; NaN for fewer than two values."""
+    """Return half the width of the mean's confidence interval by Student's t, or NaN for under two values."""
     if sample.count() < 2:
         return math.nan
     return float(stats.t.ppf(1 - alpha / 2, sample.count() - 1) * sample.sem())
 
 
 def mean_ranks(scores: pd.DataFrame) -> pd.Series:
-    """Of the columns over the rows, best first. The lowest score has rank 1."""
+    """Return each column's mean rank over the rows, best first. A row's lowest score has rank 1."""
     return scores.round(9).rank(axis=1).mean().sort_values(kind="stable")
 
 
 def friedman(scores: pd.DataFrame) -> tuple[float, float]:
-    """The statistic and p, for three or more columns."""
+    """Return the statistic and the p-value of Friedman's test, for three or more columns."""
     scores = scores.round(9)
     if (scores.nunique(axis=1) == 1).all():
         return 0.0, 1.0
@@ -45,19 +47,20 @@ def friedman(scores: pd.DataFrame) -> tuple[float, float]:
 
 
 def wilcoxon(first: pd.Series, second: pd.Series) -> float:
-    """Two-sided p. Instances on which both are equal are dropped."""
+    """Return the two-sided p-value of Wilcoxon's signed-rank test. Ties are dropped."""
     differences = _differences(first, second)
     return float(stats.wilcoxon(differences).pvalue) if len(differences) else 1.0
 
 
 def signed_rank_sum(first: pd.Series, second: pd.Series) -> float:
-    """Negative where `first` tends to be lower. It gives the direction of Wilcoxon's test."""
+    """Return the direction of Wilcoxon's test: a number that is negative if `first` tends to be lower."""
     differences = _differences(first, second)
     return float((np.sign(differences) * differences.abs().rank()).sum())
 
 
 def holm(values: Sequence[float]) -> list[float]:
-    """
+    """Return p-values adjusted for their number by Holm's method, in the same order.
+
     >>> holm([0.25, 0.0625, 0.125])
     [0.25, 0.1875, 0.25]
     """
@@ -68,7 +71,7 @@ def holm(values: Sequence[float]) -> list[float]:
 
 
 def pairs(scores: pd.DataFrame) -> list[Pair]:
-    """Wilcoxon's test for each two columns."""
+    """Return Wilcoxon's test for each two columns, with Holm's correction. Lower scores are better."""
     found = []
     for first, second in itertools.combinations(mean_ranks(scores).index, 2):
         if signed_rank_sum(scores[first], scores[second]) > 0:

@@ -14,7 +14,7 @@ from flowshop.pipelines.configuration.loader import as_input_error
 from flowshop.pipelines.configuration.overrides import FOLDER_KEYS, single_valued
 from flowshop.pipelines.process.signals import raising_on_signals
 from flowshop.pipelines.study.grid import expand
-from flowshop.pipelines.study.progress import Tally, result_line
+from flowshop.pipelines.study.progress import SweepProgress, result_line
 from flowshop.pipelines.study.runner import SweepRunner
 from flowshop.pipelines.study.task import OnReport, Report
 from flowshop.pipelines.study.unused import leave_out_unused
@@ -23,7 +23,7 @@ _BASIC = "hydra._internal.core_plugins.basic_sweeper.BasicSweeper"
 
 
 def sweep(arguments: list[str], composer: Composer) -> int:
-    """Returns the exit status."""
+    """Run the sweep that the arguments describe, and return the exit status."""
     with raising_on_signals():
         sweeper = composer.whole(single_valued(arguments)).hydra.sweeper
         if sweeper._target_ == _BASIC:
@@ -38,17 +38,18 @@ def sweep(arguments: list[str], composer: Composer) -> int:
 
             plugin = PluginSweep(arguments, composer)
             runner, work = plugin.runner, plugin.run
-        tally = Tally(runner, partial(_line, runner))
-        status = tally.follow(work)
+        status = SweepProgress(runner, partial(_line, runner)).follow(work)
     if status == 0 and runner.jobs and runner.settings["tracking"]["enabled"]:
-        place = [x for x in runner.jobs[0].overrides if x.startswith(("experiment=", "tracking.uri="))]
+        place = [
+            each for each in runner.jobs[0].overrides if each.startswith(("experiment=", "tracking.uri="))
+        ]
         print("To look at the runs: flowshop ui", *map(for_shell, place), file=sys.stderr)
         print("For a table and tests: flowshop compare", *map(for_shell, place), file=sys.stderr)
     return status
 
 
 def _stored_arguments(sweeper: DictConfig) -> list[str]:
-    """`hydra.sweeper.params` as they would be typed. In `output`, ${seed} is each job's own."""
+    """Return `hydra.sweeper.params` as arguments. In a folder's name, ${seed} is left for each job."""
     if not (params := sweeper.params):
         return []
     with as_input_error("read hydra.sweeper.params"):
@@ -57,6 +58,7 @@ def _stored_arguments(sweeper: DictConfig) -> list[str]:
 
 
 def _line(runner: SweepRunner, report: Report) -> str | None:
+    """Return the line to print for a job's result, or None for a job that was skipped."""
     if report.skipped:
         return None
     as_json = runner.settings["json"]

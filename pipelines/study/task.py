@@ -1,4 +1,4 @@
-"""One job of a sweep, as any launcher runs it, and what it sends back."""
+"""`Task`, a job as a launcher gets it, and `Report`, which it sends back."""
 
 import sys
 import warnings
@@ -25,6 +25,8 @@ START_TAG = "start_hash"
 
 @dataclass(frozen=True)
 class Task:
+    """A job with its composed configuration. It can be pickled, for another process to run."""
+
     number: int  # of its job
     config: Config
     sweep_id: str
@@ -34,6 +36,8 @@ class Task:
 
 @dataclass
 class Report:
+    """How the job of this `number` ended."""
+
     number: int
     result: dict[str, Any] | None = None  # the fields of result.json; of a skipped run, its metrics and id
     curve: list[Improvement] = field(default_factory=list)
@@ -58,25 +62,30 @@ def execute(task: Task) -> Report:
         except Exception as error:
             report.failure = cause(error)
         else:
-            report.result, report.curve = outcome.result.to_dict(), outcome.result.curve
-            report.signal, report.failure = outcome.signal, outcome.unsaved
+            report.result = outcome.result.to_dict()
+            report.curve = outcome.result.curve
+            report.signal = outcome.signal
+            report.failure = outcome.unsaved
     report.warnings = [str(each.message) for each in caught]
     return report
 
 
 def _label(task: Task, plan: Plan) -> RunLabel:
+    """Return the name, tags and parameters that show in MLflow how a run differs from its sweep's others."""
     typed = {key_of(each): each.partition("=")[2] for each in task.overrides}
     typed |= {"instance": plan.problem.instance.name}
     values = {key: typed[key] for key in task.varied if key in typed}
-    tags = (
-        {SWEEP_TAG: task.sweep_id} | start_tag(plan) | ({VARIED_TAG: ",".join(task.varied)} if values else {})
-    )
+    tags = {SWEEP_TAG: task.sweep_id} | start_tag(plan)
+    if values:
+        tags[VARIED_TAG] = ",".join(task.varied)
     shorthands = {key: value for key, value in values.items() if is_shorthand(key)}
     return RunLabel(run_name(values), tags, shorthands)
 
 
 def run_name(settings: Mapping[str, str]) -> str:
-    """Short, since MLflow's table shows only the start of a name. A choice speaks for itself.
+    """Return a short name from a run's varied settings, since MLflow's table shows only a name's start.
+
+    A chosen option or instance needs no key, and other keys lose their section where that is unambiguous.
 
     >>> run_name({"crossover": "pmx", "crossover.rate": "0.6", "stop.seconds": "2", "mutation.rate": "1"})
     'pmx crossover.rate=0.6 seconds=2 mutation.rate=1'
@@ -90,5 +99,5 @@ def run_name(settings: Mapping[str, str]) -> str:
 
 
 def start_tag(plan: Plan) -> dict[str, str]:
-    """Identifies a warm start by its order, since a file can change under its name."""
+    """Return the tag that identifies a run's warm start by its content, or no tag if it has none."""
     return {} if plan.start is None else {START_TAG: plan.start_hash()}

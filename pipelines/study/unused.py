@@ -1,4 +1,4 @@
-"""In a sweep, a key goes only to the runs that use it."""
+"""Give each key of a sweep only to the runs that use it. A single run would refuse a key that it ignores."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from flowshop.pipelines.wiring.stages import keys_for_stages
 
 
 def unused_keys(composer: Composer, overrides: Sequence[str]) -> dict[str, UnusedError]:
-    """Each key that the run would not use, and why."""
+    """Return each of the overridden keys that the run would not use, with the error that says why."""
     unused: dict[str, UnusedError] = {}
     while True:
         kept = [each for each in overrides if key_of(each) not in unused]
@@ -27,7 +27,11 @@ def unused_keys(composer: Composer, overrides: Sequence[str]) -> dict[str, Unuse
 
 
 def leave_out_unused(composer: Composer, jobs: Sequence[Job]) -> tuple[list[Job], list[str]]:
-    """The jobs, each made once, and a note on each key that some do without. Raises if none uses one."""
+    """Return the jobs without the keys that they would not use, and a note on each such key.
+
+    Jobs that become equal are kept once. Raises UnusedError for a key that no job uses.
+    """
+    # Jobs are of one kind if they have the same choices and keys. Each kind has its unused keys.
     kinds: dict[tuple[object, ...], dict[str, UnusedError]] = {}
     made: dict[tuple[str, ...], Job] = {}
     without: dict[str, dict[str, None]] = defaultdict(dict)  # by key: the choices that have no use for it
@@ -41,8 +45,13 @@ def leave_out_unused(composer: Composer, jobs: Sequence[Job]) -> tuple[list[Job]
         for key in unused:
             without[key][" ".join(each for each in job.swept if each in choices) or str(job)] = None
     for key in without:
-        if all(key in unused for kind, unused in kinds.items() if key in kind):
-            raise next(unused[key] for unused in kinds.values() if key in unused)
-    once = ", whose runs are made once" * (len(made) < len(jobs))
+        _check_used_by_some(key, kinds)
+    once = ", whose runs are made once" if len(made) < len(jobs) else ""
     notes = [f"Note: {key} is not used by {listing(list(names))}{once}." for key, names in without.items()]
     return list(made.values()), notes
+
+
+def _check_used_by_some(key: str, kinds: dict[tuple[object, ...], dict[str, UnusedError]]) -> None:
+    """Raise a key's UnusedError if every kind of job that has the key would ignore it."""
+    if all(key in unused for kind, unused in kinds.items() if key in kind):
+        raise next(unused[key] for unused in kinds.values() if key in unused)

@@ -17,13 +17,17 @@ if TYPE_CHECKING:
 # MLflow takes columns from no part of a link but the name of a shared view, which is a tag of the experiment.
 VIEW, VIEW_TAG = "flowshop", "mlflow.sharedViewState.flowshop"
 _METRICS = ("value", "gap_percent", "hypervolume")
-_TELLING = ("objective", *GROUPS, "population", "seed")  # of runs that no sweep made
+_LIKELY_TO_DIFFER = ("objective", *GROUPS, "population", "seed")  # for runs that no sweep made
 _MOST_KEYS = 12
 
 
 def runs_page(location: Location, name: str) -> str:
-    """Of this experiment, or else of the newest. MLflow's own first page is about GenAI."""
-    client, kind = open_store(location.uri), "workflowType=machine_learning"
+    """Return the path of the UI's page of runs for this experiment, or else for the newest.
+
+    MLflow's own first page is about GenAI. The columns to show are stored in a tag of the experiment.
+    """
+    client = open_store(location.uri)
+    kind = "workflowType=machine_learning"
     with as_store_error(location):
         experiment = client.get_experiment_by_name(name)
         if experiment is None or experiment.lifecycle_stage != "active":
@@ -32,7 +36,7 @@ def runs_page(location: Location, name: str) -> str:
     if experiment is None:
         return f"/#/experiments?{kind}"
     page = f"/#/experiments/{experiment.experiment_id}/runs?{kind}"
-    with suppress(StoreError), as_store_error(location):  # one that is read-only still shows its runs
+    with suppress(StoreError), as_store_error(location):  # a read-only store can still show its runs
         if runs := client.search_runs([experiment.experiment_id], max_results=PAGE):
             view = json.dumps({"selectedColumns": _columns(runs)})
             if experiment.tags.get(VIEW_TAG) != view:
@@ -42,11 +46,13 @@ def runs_page(location: Location, name: str) -> str:
 
 
 def _columns(runs: list["Run"]) -> list[str]:
-    """The dataset, the value, and the keys in which these runs differ."""
+    """Return the columns to show: the dataset, the value, and the keys in which these runs differ."""
     keys = [
         key for run in runs for key in run.data.tags.get(VARIED_TAG, "").split(",") if key in run.data.params
     ]
-    keys = keys or [key for key in _TELLING if len({run.data.params.get(key) for run in runs} - {None}) > 1]
+    keys = keys or [
+        key for key in _LIKELY_TO_DIFFER if len({run.data.params.get(key) for run in runs} - {None}) > 1
+    ]
     return [
         "attributes.`Dataset`",
         *(f"metrics.`{key}`" for key in _METRICS if any(key in run.data.metrics for run in runs)),

@@ -1,4 +1,4 @@
-"""`flowshop compare`."""
+"""`flowshop compare`: read an experiment's runs, and show and save the document that compares them."""
 
 from typing import TYPE_CHECKING
 
@@ -32,6 +32,7 @@ _RUN_COLUMNS = [
 
 
 def compare(arguments: list[str]) -> int:
+    """Run the command with its `key=value` arguments, and return the exit status."""
     options = read_options("compare", arguments, KEYS)
     experiment, uri = options.get("experiment", "flowshop"), options.get("tracking.uri")
     output, location = output_folder(options), locate(uri)
@@ -45,12 +46,14 @@ def compare(arguments: list[str]) -> int:
         notes.append(
             f"The runs differ in objective or line rule, so there are {len(parts)} separate comparisons."
         )
-    blocks, tested = list[Block](notes), []
-    for at, section in enumerate(parts, 1):
-        verdicts, pairs = tables.tests(section)
+    blocks: list[Block] = [*notes]
+    tested = []
+    for number, section in enumerate(parts, 1):
+        conclusions, pairs = tables.significance_tests(section)
         with as_store_error(location):
             curves = {} if section.of_fronts else _curves(client, section)
-        blocks += [*_means(section), *verdicts, *_plots(section, curves, pairs, f"-{at}" * (len(parts) > 1))]
+        suffix = f"-{number}" if len(parts) > 1 else ""
+        blocks += [*_means(section), *conclusions, *_plots(section, curves, pairs, suffix)]
         tested += [(*section.runs.iloc[0][["objective", "line"]], *pair) for pair in pairs]
     document = Document(f"Comparison of the experiment {experiment}", blocks)
     show(document)
@@ -63,19 +66,21 @@ def compare(arguments: list[str]) -> int:
 
 
 def _means(section: Section) -> list[Block]:
+    """Return a section's heading, its notes, and its tables of mean deviation and mean time."""
     runs, interval = section.runs, "with 95 % confidence intervals"
     deviation = f"Mean deviation in % from {section.reference()}, {interval} ({section.title})."
     return [
         Heading(section.title),
         f"{counted(len(runs), 'run')} of {counted(len(section.configurations), 'configuration')} "
         f"on {counted(runs['case'].nunique(), 'instance')}.",
-        *section.gaps(),
+        *section.caveats(),
         tables.means_table(section, "deviation", deviation),
         tables.means_table(section, "seconds", f"Mean seconds of search, {interval} ({section.title})."),
     ]
 
 
 def _plots(section: Section, curves: dict[str, list[Floats]], pairs: list[Pair], suffix: str) -> list[Plot]:
+    """Return the plots that a section has data for. `suffix` tells their files from other sections'."""
     caption = "Mean deviation over all instances, with 95 % confidence intervals."
     drawn = [Plot(f"intervals{suffix}", caption, plots.intervals(section))]
     if curves:
@@ -90,7 +95,10 @@ def _plots(section: Section, curves: dict[str, list[Floats]], pairs: list[Pair],
 
 
 def _curves(client: "MlflowClient", section: Section) -> dict[str, list[Floats]]:
-    """Rows of seconds, iteration and deviation, on the same instances for every configuration."""
+    """Return each configuration's convergence curves, as rows of seconds, iteration and deviation.
+
+    All configurations get the same instances, each with its first seed.
+    """
     runs = section.runs[section.runs["case"].isin(section.paired.index[:MOST_CURVES])]
     curves: dict[str, list[Floats]] = {name: [] for name in section.configurations}
     for run in runs.sort_values("seed").drop_duplicates(["case", "configuration"]).itertuples():

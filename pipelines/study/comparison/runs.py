@@ -1,4 +1,4 @@
-"""An experiment's runs as one table, with a row for each search that counts."""
+"""Read an experiment's finished runs into one table, with a row for each."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -20,19 +20,23 @@ if TYPE_CHECKING:
 Settings = tuple[tuple[str, str], ...]
 
 _NEEDED = {"instance", "instance_hash", "line_hash", "jobs", "machines", "objective", "algorithm", "seed"}
-# What tells the problem, the repetition or the look of the files; every other parameter is the method's.
+# The parameters that describe the problem, the seed or the files. All others describe the method.
 _NOT_THE_METHOD = (*(_NEEDED - {"algorithm"}), "line", "rows", "columns", "clock")
 
 
 def read_runs(client: "MlflowClient", experiment: str, sweeps: list[str]) -> tuple[pd.DataFrame, list[str]]:
-    """The table, and a sentence on each kind of run that it leaves out. No `sweeps` means all runs."""
-    rows, left_out, shared = [], Counter[str](), dict[Settings, Settings]()
+    """Return the table of runs, and a sentence on each kind of run that it leaves out.
+
+    Only the runs of the `sweeps` are read, or all runs if that list is empty.
+    """
+    rows = []
+    left_out = Counter[str]()
+    shared: dict[Settings, Settings] = {}  # so that equal methods take memory once
     absent = set(sweeps)
     for run in all_runs(client, find_experiment(client, experiment)):
         sweep = run.data.tags.get(SWEEP_TAG)
-        if (KIND_TAG in run.data.tags and "instance_hash" not in run.data.params) or (
-            sweeps and sweep not in sweeps
-        ):
+        is_no_search = KIND_TAG in run.data.tags and "instance_hash" not in run.data.params
+        if is_no_search or (sweeps and sweep not in sweeps):
             continue
         absent.discard(sweep)
         if run.info.status != "FINISHED":
@@ -55,22 +59,27 @@ def read_runs(client: "MlflowClient", experiment: str, sweeps: list[str]) -> tup
 
 
 def _method(parameters: Mapping[str, str]) -> Settings:
+    """Return the sorted parameters that describe a run's method."""
     return tuple(
         sorted(pair for pair in parameters.items() if pair[0].partition(".")[0] not in _NOT_THE_METHOD)
     )
 
 
 def _row(run: "Run") -> dict[str, Any]:
+    """Return a run's row of the table. Its `budget` is the stop rule that ended it."""
     parameters, metrics = run.data.params, run.data.metrics
     line = ((key, parameters.get(f"line.{key}")) for key in sorted(LINE_KEYS))
-    own = sorted(f"{key[10:]}={value}" for key, value in parameters.items() if key.startswith("objective."))
+    of_objective = sorted(
+        f"{key.removeprefix('objective.')}={value}"
+        for key, value in parameters.items()
+        if key.startswith("objective.")
+    )
     reason = run.data.tags.get("stop_reason", "finished")
+    limit = parameters.get(f"stop.{reason}", "None")
     return {
-        "objective": " ".join([parameters["objective"], *own]),
+        "objective": " ".join([parameters["objective"], *of_objective]),
         "hypervolume": metrics.get("hypervolume", float("nan")),
-        "budget": f"{reason}={limit}"
-        if (limit := parameters.get(f"stop.{reason}", "None")) != "None"
-        else reason,
+        "budget": reason if limit == "None" else f"{reason}={limit}",
         "evaluations": metrics.get("evaluations", float("nan")),
         **{key: parameters[key] for key in ("instance", "instance_hash", "line_hash")},
         **{key: int(parameters[key]) for key in ("jobs", "machines", "seed")},

@@ -6,13 +6,19 @@ import numpy as np
 import pandas as pd
 
 from flowshop.evaluation.errors import counted, listing
-from flowshop.pipelines.study.comparison.grouping import natural
+from flowshop.pipelines.study.comparison.grouping import natural_order
 from flowshop.pipelines.study.statistics import half_width
 
 ALL = "all"
 
 
 class Section:
+    """The runs of one objective and line rule, each with its deviation in percent from a reference.
+
+    An instance's reference is its best known value, or else the best in these runs. Fronts are compared by
+    their hypervolume. The column `case` identifies an instance by its data.
+    """
+
     def __init__(self, runs: pd.DataFrame) -> None:
         self.of_fronts = bool(runs["hypervolume"].notna().all())
         if self.of_fronts:
@@ -31,18 +37,18 @@ class Section:
             deviation=deviation.mask(undefined),
         ).sort_values(["jobs", "machines"], kind="stable")
         self.title = f"{runs['objective'].iloc[0]}, {runs['line'].iloc[0]}"
-        self.configurations = sorted(runs["configuration"].unique(), key=natural)
+        self.configurations = sorted(runs["configuration"].unique(), key=natural_order)
         self._instances = self.runs.drop_duplicates("case").set_index("case")
 
     @cached_property
     def paired(self) -> pd.DataFrame:
-        """Mean deviation over the seeds, by instance and configuration, where every configuration has one."""
+        """The mean deviation over the seeds, by instance and configuration, where all have runs."""
         means = self.runs.groupby(["case", "configuration"])["deviation"].mean()
         return means.unstack()[self.configurations].dropna()
 
     @cached_property
     def summary(self) -> pd.DataFrame:
-        """A row for each size and configuration that has runs. Every instance weighs the same."""
+        """A table of means with a row for each size and configuration. Every instance weighs the same."""
         rows = []
         for size, of_size in [*self.runs.groupby("size", sort=False), (ALL, self.runs)]:
             for configuration, runs in of_size.groupby("configuration"):
@@ -62,6 +68,7 @@ class Section:
         return pd.DataFrame(rows)
 
     def reference(self) -> str:
+        """Return words for what the deviations are measured from."""
         seen = self._instances["reference_kind"] == "best seen"
         if self.of_fronts:
             return "the largest hypervolume in these runs"
@@ -74,8 +81,8 @@ class Section:
             f"and the best seen in these runs on {listing(list(self._instances['instance'][seen]))}"
         )
 
-    def gaps(self) -> list[str]:
-        """A sentence on everything that makes the cells unequal."""
+    def caveats(self) -> list[str]:
+        """Return a sentence on each flaw of the comparison: missing runs, uneven seeds, unequal budgets."""
         notes, names = [], self._instances["instance"]
         seeds = self.runs.groupby(["case", "configuration"]).size().unstack().loc[names.index]
         for configuration in self.configurations:
@@ -90,7 +97,10 @@ class Section:
         return notes + self._budgets()
 
     def _budgets(self) -> list[str]:
-        """A run that met its bound or its target needed no more, so it says nothing of its budget."""
+        """Return a sentence if the configurations stopped on different rules, and else none.
+
+        A run that met its bound or its target is ignored, since it did not use up its budget.
+        """
         runs = self.runs[~self.runs["budget"].str.match("optimal|target")]
         rules = runs.groupby("configuration")["budget"].agg(lambda each: " or ".join(sorted(set(each))))
         if rules.nunique() < 2 and (len(rules) < 2 or runs["budget"].nunique() < 2):

@@ -1,7 +1,8 @@
-"""The look that all plots share. Names are drawn as they are, never as mathematics."""
+"""The style that all plots share. Names are drawn as they are, never as Matplotlib's math text."""
 
 import io
 import itertools
+import math
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -30,34 +31,36 @@ _STYLE: dict[Any, Any] = {
 
 @contextmanager
 def canvas(height: float) -> Iterator[Figure]:
+    """Yield a figure of this height in inches. Our style applies within the block."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield Figure(figsize=(WIDTH, height), layout="constrained")
 
 
 def svg(figure: Figure) -> bytes:
-    """To be called inside `canvas`."""
+    """Return a figure as SVG. Call this inside `canvas`, so that the style applies."""
     content = io.BytesIO()
     figure.savefig(content, format="svg", metadata={"Date": None})
     return content.getvalue()
 
 
-def looks() -> Iterator[dict[str, Any]]:
-    """A colour and a line for each series in turn."""
+def line_styles() -> Iterator[dict[str, Any]]:
+    """Yield Matplotlib's colour and line style for one series after another, without end."""
     for line, colour in itertools.cycle(itertools.product(("-", "--", ":", "-."), _COLOURS)):
         yield {"color": colour, "linestyle": line}
 
 
 def add_legend(figure: Figure, handles: Sequence[Artist], names: Sequence[str]) -> None:
-    """Below the axes, on a figure that grows to hold it."""
+    """Add a legend below the axes, and make the figure taller to hold it."""
     shown = list(map(short, names))
     columns = max(1, min(len(shown), 110 // (max(map(len, shown)) + 10)))
     legend = figure.legend(handles, ["series"] * len(shown), loc="outside lower center", ncols=columns)
     for text, name in zip(legend.get_texts(), shown, strict=True):
-        text.set_text(name)  # given at once, a name that starts with an underscore would be dropped
-    figure.set_figheight(figure.get_figheight() + 0.22 * -(-len(shown) // columns))
+        text.set_text(name)  # set afterwards, since `legend` drops a name that starts with an underscore
+    figure.set_figheight(figure.get_figheight() + 0.22 * math.ceil(len(shown) / columns))
 
 
 def short(name: str, width: int = 90) -> str:
+    """Return a name with only printable characters, and cut in the middle if it is longer than `width`."""
     name = "".join(letter if letter.isprintable() else " " for letter in name)
     return name if len(name) <= width else f"{name[: width // 2]}…{name[-width // 2 :]}"

@@ -1,4 +1,4 @@
-"""A document's files, and their way to a folder and to MLflow."""
+"""Render a document's files, and save them to a folder and to MLflow."""
 
 import base64
 import warnings
@@ -20,7 +20,7 @@ KIND_TAG = "kind"  # marks the runs that hold a document or a tuning, not a sear
 
 
 def render_files(document: Document, stem: str, data: Mapping[str, pd.DataFrame]) -> dict[str, bytes]:
-    """STEM.html, STEM.md, STEM.tex, an SVG file for each plot, and a CSV file for each table of `data`."""
+    """Return STEM.html, STEM.md, STEM.tex, an SVG for each plot and a CSV for each table of `data`."""
     texts = {"html": _page(document), "md": render_markdown(document), "tex": render_latex(document)}
     return (
         {f"{stem}.{suffix}": text.encode(errors="replace") for suffix, text in texts.items()}
@@ -32,7 +32,7 @@ def render_files(document: Document, stem: str, data: Mapping[str, pd.DataFrame]
 def publish(
     files: Mapping[str, bytes], kind: str, output: Path | None, uri: str | None, experiment: str | None
 ) -> int:
-    """Write the files to `output` and log them in `experiment`, where given. Returns the exit status."""
+    """Write the files to `output` and log them in `experiment`, where given. Return the exit status."""
     places = []
     if experiment:
         try:
@@ -54,6 +54,7 @@ def publish(
 
 
 def _log(files: Mapping[str, bytes], kind: str, uri: str | None, experiment: str) -> str:
+    """Save the files as the artifacts of a new run of this `kind`, and return where they are."""
     location, client = locate(uri), open_store(uri)
     with as_store_error(location):
         number = experiment_id(client, location, experiment)
@@ -64,6 +65,7 @@ def _log(files: Mapping[str, bytes], kind: str, uri: str | None, experiment: str
 
 
 def _page(document: Document) -> str:
+    """Return the document as one HTML page, with its plots embedded."""
     environment = jinja2.Environment(autoescape=True, trim_blocks=True)
     environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
     template = Path(__file__).with_name("page.html").read_text(encoding="utf-8")
@@ -72,4 +74,5 @@ def _page(document: Document) -> str:
 
 def _csv(frame: pd.DataFrame) -> bytes:
     text: str = frame.map(lambda cell: as_text(cell) if isinstance(cell, str) else cell).to_csv(index=False)
-    return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")  # Excel needs the mark
+    # Excel shows accents rightly only after a byte order mark.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")

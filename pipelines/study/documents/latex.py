@@ -1,7 +1,7 @@
-"""A document's tables as LaTeX, to `\\input` in a paper that loads booktabs. Its text becomes comments.
+"""Render a document's tables as LaTeX, for a paper that loads booktabs. Its text becomes comments.
 
-With no other package there is no scaling and no long table, so long names wrap or go by a key, and a table
-that would still leave the page is cut into several.
+No other package is assumed, so tables cannot be scaled or span pages. Long names are wrapped or replaced by
+short keys, and a table that would still leave the page is cut into several.
 """
 
 import re
@@ -28,71 +28,85 @@ _ESCAPES = str.maketrans(
     | {"±": r"$\pm$", "×": r"$\times$", "–": "--", "−": "$-$", "\0": r"\allowbreak{}"}
 )
 # What pdfTeX cannot set in its default fonts.
-_FOREIGN = re.compile("[^ -~±×–−À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ-ăĆ-ďĒ-ėĚ-ġĨ-ĭİĹĺĽľŁ-ńŇňŌ-ŕŘ-ťŨ-űŴ-ž]")
+_UNSUPPORTED = re.compile("[^ -~±×–−À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ-ăĆ-ďĒ-ėĚ-ġĨ-ĭİĹĺĽľŁ-ńŇňŌ-ŕŘ-ťŨ-űŴ-ž]")
 
 
 def render_latex(document: Document) -> str:
-    parts, floats = [f"% {escape(document.title)}\n% Needs \\usepackage{{booktabs}}."], 0
+    """Return the text of a file for LaTeX to input."""
+    parts = [f"% {escape(document.title)}\n% Needs \\usepackage{{booktabs}}."]
+    floats = 0
     keys: dict[str, str] = {}
     for block in document.blocks:
         if isinstance(block, Table):
             for table in (part for each in _with_legend(block, keys) for part in _tables(each)):
-                floats += 1  # LaTeX holds back only so many
-                parts.append(table + "\n\\clearpage" * (floats % 16 == 0))
+                floats += 1
+                must_flush = floats % 16 == 0  # LaTeX can keep only so many floats waiting
+                parts.append(table + "\n\\clearpage" if must_flush else table)
         elif isinstance(block, str | Heading):
             parts.append(f"% {escape(block if isinstance(block, str) else block.text)}")
     return "\n\n".join(parts) + "\n"
 
 
 def escape(text: str, *, breaking: bool = False) -> str:
-    r"""With `breaking`, a line may break within a long word.
+    r"""Return text that LaTeX sets as it is. With `breaking`, a line may break within a long word.
 
     >>> print(escape("$x^$ 5 % Größe Заказы"))
     \$x\textasciicircum{}\$ 5 \% Größe Zakazy
     """
     text = unicodedata.normalize("NFC", " ".join(text.split()))
-    text = _FOREIGN.sub(lambda found: anyascii(found[0]) * found[0].isprintable() or "?", text)
+    text = _UNSUPPORTED.sub(lambda found: _transliterate(found[0]), text)
     if breaking:
         text = re.sub(r"[^=,._/ ]{13,}", lambda word: "\0".join(textwrap.wrap(word[0], 3)), text)
         text = re.sub(r"[=,]|[._/](?=[^\d ])", "\\g<0>\0", text)
     return text.translate(_ESCAPES)
 
 
+def _transliterate(letter: str) -> str:
+    """Return the nearest ASCII for a character, or a question mark if there is none."""
+    return (anyascii(letter) if letter.isprintable() else "") or "?"
+
+
 def _with_legend(table: Table, keys: dict[str, str]) -> list[Table]:
-    """Where it is too wide, a long name in the header, or one that the rows repeat, goes by a key."""
+    """Return the table or, if it is too wide, a copy with short keys for long names, and their legend.
+
+    A name gets a key if it is in the header or in several rows. `keys` holds those of the whole document.
+    """
     uses = Counter(cell for row in table.rows for cell in row[: table.labels]) + Counter(table.header * 2)
     names = [name for name, count in uses.items() if count > 1 and len(name) > _WRAPPED]
-    if (
-        not names
-        or sum(max(map(len, column)) + 2 for column in zip(table.header, *table.rows, strict=True)) <= _WIDTH
-    ):
+    width = sum(max(map(len, column)) + 2 for column in zip(table.header, *table.rows, strict=True))
+    if not names or width <= _WIDTH:
         return [table]
     legend = [[keys.setdefault(name, f"C{len(keys) + 1}"), name] for name in names]
-    header, *rows = ([keys[x] if x in names else x for x in row] for row in (table.header, *table.rows))
+    header, *rows = (
+        [keys[cell] if cell in names else cell for cell in row] for row in (table.header, *table.rows)
+    )
     return [replace(table, header=header, rows=rows), Table("The keys above.", ["key", "name"], legend, 2)]
 
 
 def _tables(table: Table) -> Iterator[str]:
+    """Yield the LaTeX floats of a table, split by columns and by rows so that each fits a page."""
     lengths = np.array([[_length(cell) for cell in row] for row in (table.header, *table.rows)])
-    natural, numbers = lengths.max(axis=0), np.arange(len(table.header)) >= table.labels
+    natural = lengths.max(axis=0)
+    numbers = np.arange(len(table.header)) >= table.labels
     least = np.maximum(np.minimum(natural, _WRAPPED // table.labels), lengths[1:].max(axis=0) * numbers)
-    cells, caption = table.shown(partial(escape, breaking=True), r"\textbf{%s}"), table.caption
+    cells = table.shown(partial(escape, breaking=True), r"\textbf{%s}")
+    caption = table.caption
     for columns in table.parts((least + 2).tolist(), _WIDTH):
         # The columns that wrap share what is left equally.
         options = np.clip(np.arange(1, _WIDTH)[:, None], least[columns], natural[columns])
         widths = options[max((options.sum(axis=1) <= _WIDTH - 2 * len(columns)).sum() - 1, 0)]
-        header, *rows = ([row[at] for at in columns] for row in cells)
+        header, *rows = ([row[column] for column in columns] for row in cells)
         if (widths < natural[columns]).any():
             header = [
-                _box(text, width, "b", numbers[at])
-                for text, width, at in zip(header, widths, columns, strict=True)
+                _box(text, width, "b", numbers[column])
+                for text, width, column in zip(header, widths, columns, strict=True)
             ]
             for row in rows:
                 row[: table.labels] = map(_box, row[: table.labels], widths)
         heights = np.ceil(1.2 * lengths[:, columns] / np.maximum(widths, 1) - 0.2).max(axis=1)
         pages = heights[1:].cumsum() // max(_HEIGHT - heights[0], 1)
         for page in np.unique(pages):
-            body = [row for row, on in zip(rows, pages == page, strict=True) if on]
+            body = [row for row, is_on_page in zip(rows, pages == page, strict=True) if is_on_page]
             tabular = tabulate(
                 body, header, "latex_raw", disable_numparse=True, colalign=table.sides()[: len(columns)]
             )
@@ -112,10 +126,11 @@ def _tables(table: Table) -> Iterator[str]:
 
 
 def _length(text: str) -> int:
-    """In digits. A capital may be twice as wide."""
+    """Return an estimate of a text's width, in digits. A capital counts as two."""
     return sum(1 + letter.isupper() for letter in anyascii(text))
 
 
 def _box(text: str, width: int, anchor: str = "t", right: bool = False) -> str:
+    """Return a cell's text in a box of `width` digits, in which it wraps."""
     side = r"\raggedleft" if right else r"\raggedright"
     return rf"\parbox[{anchor}]{{{width / _WIDTH:.3f}\linewidth}}{{{side}\strut {text}\strut}}"

@@ -8,11 +8,13 @@ from flowshop.pipelines.study.documents.model import Block, Document, Heading, P
 
 
 def render_markdown(document: Document) -> str:
+    """Return the document's text. It links each plot as NAME.svg."""
     return "\n\n".join([f"# {escape(document.title)}", *map(_block, document.blocks)]) + "\n"
 
 
 def escape(text: str) -> str:
-    r"""
+    r"""Return text on one line, in which nothing is read as Markdown, HTML or mathematics.
+
     >>> print(escape("<b>a|b</b> $x^$ _pga_single_"))
     &lt;b>a\|b&lt;/b> \$x^\$ \_pga_single\_
     """

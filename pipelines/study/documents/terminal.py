@@ -13,6 +13,7 @@ _WIDTH_OF_A_LOG = 160
 
 
 def show(document: Document) -> None:
+    """Print a document's text and tables. A table that is too wide is split by columns."""
     console = Console(highlight=False)
     if not console.is_terminal:
         console.width = _WIDTH_OF_A_LOG
@@ -32,6 +33,7 @@ def show(document: Document) -> None:
 
 
 def _widths(table: Table) -> list[int]:
+    """Return the width that each column needs, given that its heading may wrap."""
     return [
         3 + max([*(len(row[column]) for row in table.rows), *(min(len(word), 24) for word in name.split())])
         for column, name in enumerate(table.header)
@@ -46,11 +48,13 @@ def _table(table: Table, columns: list[int]) -> RichTable:
         else:
             widest = max((len(row[column]) for row in table.rows), default=0)
             shown.add_column(_text(table.header[column]), justify="right", overflow="fold", min_width=widest)
-    for at, row in enumerate(table.rows):
-        shown.add_row(*(_text(row[column], "bold" * ((at, column) in table.best)) for column in columns))
+    for index, row in enumerate(table.rows):
+        shown.add_row(
+            *(_text(row[column], "bold" if (index, column) in table.best else "") for column in columns)
+        )
     return shown
 
 
 def _text(text: str, style: str = "") -> Text:
-    """Neither rich's markup nor a terminal's escapes."""
+    """Return text in which neither rich's markup nor a terminal's control characters have any effect."""
     return Text(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text), style)

@@ -1,1 +1,7 @@
-"""Where a sweep's jobs run: in this process, on this machine's cores, or on a cluster."""
+"""Launchers, which run a sweep's tasks and pass on their reports.
+
+- `choice` picks the launcher that the configuration asks for.
+- `serial` runs tasks in this process.
+- `workers` runs them in a pool of processes, whose program is `worker`.
+- `cluster` runs them through submitit, as on Slurm.
+"""

@@ -1,7 +1,8 @@
-"""From `hydra/launcher` and its settings to what runs the tasks.
+"""Choose the launcher that `hydra/launcher` and its settings ask for.
 
-Four launchers are ours under Hydra's names and keys. Hydra's own report nothing until the last job ends,
-keep every job's configuration in memory, and cannot stop the jobs that they started.
+For Hydra's basic, joblib and two submitit launchers we use code of our own, under the same names and keys.
+The originals report nothing until the last job ends, keep every job's configuration in memory, and cannot
+stop the jobs that they started.
 """
 
 from collections.abc import Sequence
@@ -25,6 +26,7 @@ _SUBMITIT = "hydra_plugins.hydra_submitit_launcher.submitit_launcher"
 def choose_launcher(
     composer: Composer, shared: Sequence[str], config: Config, sweep_id: str
 ) -> AbstractContextManager[Launch]:
+    """Return a context that yields the function which launches tasks. `shared` are all jobs' overrides."""
     hydra = composer.whole(shared).hydra
     target = hydra.launcher._target_
     if target == "hydra._internal.core_plugins.basic_launcher.BasicLauncher":
@@ -41,7 +43,8 @@ def choose_launcher(
 
 
 def _cluster(hydra: DictConfig, config: Config, at_once: int | None, *, on_slurm: bool) -> Launch:
-    from flowshop.pipelines.study.launchers.cluster import Cluster  # needs the extra
+    """Return the launch function for submitit, which keeps at most `at_once` tasks in the queue."""
+    from flowshop.pipelines.study.launchers.cluster import Cluster  # submitit is optional
 
     if on_slurm and config["tracking"]["enabled"] and locate(config["tracking"]["uri"]).database:
         warn(
@@ -59,6 +62,7 @@ def _cluster(hydra: DictConfig, config: Config, at_once: int | None, *, on_slurm
 
 
 def _workers(n_jobs: int) -> int:
+    """Return the number of workers for joblib's `n_jobs`: -1 is all cores, -2 all but one, and so on."""
     from joblib import cpu_count  # it knows a container's share of the cores
 
     if n_jobs == 0:

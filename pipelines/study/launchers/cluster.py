@@ -1,4 +1,4 @@
-"""Tasks as Slurm job arrays, or as their local stand-ins, through submitit."""
+"""Run tasks through submitit: as Slurm job arrays, or as local processes."""
 
 import _thread
 import itertools
@@ -34,7 +34,10 @@ Pending = dict[int, submitit.Job[Report]]  # by the number of the job
 
 
 class Cluster:
-    """`settings` are those of Hydra's submitit launcher. At most `at_once` tasks are in the queue."""
+    """Launches tasks on the `kind` of cluster "slurm" or "local", at most `at_once` at a time.
+
+    `settings` are those of Hydra's submitit launcher.
+    """
 
     def __init__(self, kind: str, settings: dict[str, Any], at_once: int) -> None:
         if kind == "slurm" and not shutil.which("sbatch"):
@@ -51,6 +54,7 @@ class Cluster:
         logging.getLogger("submitit").setLevel(logging.ERROR)
 
     def launch(self, tasks: Iterator[Task], on_report: OnReport) -> None:
+        """Run the tasks, and report each as it ends. After a signal or an error, stop those under way."""
         pending: Pending = {}
         self._keep_logs = False
         try:
@@ -72,16 +76,19 @@ class Cluster:
                     shutil.rmtree(self._scratch, ignore_errors=True)
 
     def _executor(self) -> submitit.AutoExecutor:
+        """Return submitit's executor, with our settings under the names that it expects."""
         common = {each.name for each in fields(BaseQueueConf)}
         named = {
             key if key in common else f"{self._kind}_{key}": value for key, value in self._settings.items()
         }
-        requeues = {(key := f"{self._kind}_max_num_timeout"): named.pop(key, 0)}
+        requeue_key = f"{self._kind}_max_num_timeout"
+        requeues = {requeue_key: named.pop(requeue_key, 0)}
         executor = submitit.AutoExecutor(self._folder, self._kind, **requeues)
         executor.update_parameters(**{key: value for key, value in named.items() if value is not None})
         return executor
 
     def _submit(self, executor: submitit.AutoExecutor, tasks: list[Task], pending: Pending) -> None:
+        """Queue the tasks as one job array, and add their jobs to `pending`."""
         if not tasks:
             return
         with catching_signals() as signals:  # a job must not be queued without our knowing it
@@ -94,6 +101,7 @@ class Cluster:
             raise Stopped(signals.number)
 
     def _collect(self, pending: Pending, on_report: OnReport) -> None:
+        """Report the jobs that have ended, and remove them from `pending`."""
         for number, job in list(pending.items()):
             if job.done():
                 try:
@@ -104,7 +112,7 @@ class Cluster:
                     if (saved := _report_file(job.paths)).exists():
                         report = pickle.loads(saved.read_bytes())
                 if report.signal:
-                    kept = " Its best schedule is saved." * bool(report.result)
+                    kept = " Its best schedule is saved." if report.result else ""
                     report.failure = (
                         report.failure or f"Job {job.job_id} was cancelled, or ran out of time.{kept}"
                     )
@@ -136,16 +144,25 @@ class Cluster:
 
 
 class _OnNode(submitit.helpers.Checkpointable):
-    """submitit requeues only such a job at its time limit, and at most `max_num_timeout` times."""
+    """The callable that submitit runs on a node.
+
+    It is `Checkpointable`, since submitit requeues only such jobs at their time limit, and at most
+    `max_num_timeout` times.
+    """
 
     def __call__(self, task: Task) -> Report:
         return _run_on_node(task)
 
 
 def _run_on_node(task: Task) -> Report:
-    """Cancelling can kill before a run has saved, so the sweep asks for a stop through the shared folder."""
-    node, over = submitit.JobEnvironment(), threading.Event()
-    stop_file, report = _stop_file(node.paths), Report(task.number)
+    """Run a task on a node, and return its report.
+
+    Cancelling a job could kill it before it has saved, so the sweep asks it to stop by creating a file.
+    """
+    node = submitit.JobEnvironment()
+    over = threading.Event()
+    stop_file = _stop_file(node.paths)
+    report = Report(task.number)
     if task.config["checkpoint"] is None and node.cluster == "slurm":  # a requeued job has the same paths
         task.config.values["checkpoint"] = str(node.paths.submitted_pickle.with_suffix(".checkpoint"))
 
@@ -163,7 +180,8 @@ def _run_on_node(task: Task) -> Report:
     finally:
         over.set()
     if report.signal and not stop_file.exists():
-        write_files((saved := _report_file(node.paths)).parent, {saved.name: pickle.dumps(report)})
+        saved = _report_file(node.paths)
+        write_files(saved.parent, {saved.name: pickle.dumps(report)})
         # submitit's handler requeues a pre-empted job and exits, or raises for one whose time is up.
         with suppress(UncompletedJobError):
             if report.signal == node._usr_sig():
@@ -174,9 +192,10 @@ def _run_on_node(task: Task) -> Report:
 
 
 def _report_file(paths: JobPaths) -> Path:
-    """For a job that is killed after it has saved its run."""
+    """Return the file in which a stopped job leaves its report, in case it is killed before it returns."""
     return paths.submitted_pickle.with_suffix(".report")
 
 
 def _stop_file(paths: JobPaths) -> Path:
+    """Return the file whose existence asks a job to stop."""
     return paths.submitted_pickle.with_suffix(".stop")

@@ -7,6 +7,7 @@ from flowshop.pipelines.study.task import OnReport, Task, execute
 
 
 def launch(tasks: Iterator[Task], on_report: OnReport) -> None:
+    """Run the tasks and report each. Raises Stopped after the report of a run that a signal ended."""
     for task in tasks:
         report = execute(task)
         on_report(report)

@@ -19,6 +19,7 @@ from flowshop.pipelines.tracking.store import StoreError, open_store
 
 
 def serve() -> None:
+    """Run the pickled tasks that arrive, until standard input closes or a stop signal comes."""
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nothing else may write among the answers
     # On Windows, a library that looks at standard input while it loads would wait for our endless read.
@@ -32,10 +33,11 @@ def serve() -> None:
         answers.flush()
 
     def listen() -> None:
+        """Queue the tasks that arrive. When the input closes, make the main thread stop."""
         with suppress(EOFError, pickle.UnpicklingError):
             while True:
                 tasks.put(pickle.load(requests))
-        while True:  # a run under way takes the first for itself
+        while True:  # repeat, since a run under way catches the first signal
             _thread.interrupt_main(signal.SIGTERM)
             time.sleep(0.5)
 
@@ -47,14 +49,15 @@ def serve() -> None:
                 task = tasks.get(timeout=0.1)
                 if task.config["tracking"]["enabled"] and not opened:
                     opened = True
-                    with suppress(StoreError):  # the run will say so
-                        open_store(task.config["tracking"]["uri"])  # slow, and a run would not stop for it
+                    with suppress(StoreError):  # the run will warn of it
+                        # Open it now: that is slow, and a run cannot be stopped during it.
+                        open_store(task.config["tracking"]["uri"])
                 answer(STARTED)
                 answer(execute(task))
 
 
 if __name__ == "__main__":
     exit_on_signals()
-    gc.set_threshold(50_000)  # else a full sweep, of half a second, falls just when a stopped run saves
+    gc.set_threshold(50_000)  # or a full collection, of half a second, delays a stopped run's saving
     serve()
     os._exit(0)  # LLVM does not survive an orderly exit while a stopped run is still compiling

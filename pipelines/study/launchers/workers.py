@@ -23,11 +23,11 @@ Answers = queue.SimpleQueue[tuple["Worker", Report | None]]
 
 
 class Worker:
-    """A process that runs the tasks sent to it. It stops when its input closes, as when this one dies."""
+    """A process that runs the tasks sent to it. It stops when its input closes, as when its parent dies."""
 
     def __init__(self, answers: Answers) -> None:
         self.task: Task | None = None
-        self.has_started = False  # on its task, so that there may be something to save
+        self.has_started = False  # whether it began its task, and so may have something to save
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", "flowshop.pipelines.study.launchers.worker"],
             stdin=subprocess.PIPE,
@@ -42,21 +42,26 @@ class Worker:
         threading.Thread(target=self._listen, args=(answers,), daemon=True).start()
 
     def give(self, task: Task) -> None:
-        self.task, self.has_started = task, False
-        with suppress(OSError):  # a worker that has died is noticed by its silence
+        """Send the worker a task."""
+        self.task = task
+        self.has_started = False
+        with suppress(OSError):  # if the worker has died, `_listen` reports that
             pickle.dump(task, self._input)
             self._input.flush()
 
     def ask_to_stop(self) -> None:
+        """Close the worker's input, so that it saves its run and exits."""
         with suppress(OSError):
             self._input.close()
 
     def end(self) -> int:
+        """Kill the process, and return its exit status."""
         self.ask_to_stop()
         self._process.kill()
         return self._process.wait()
 
     def _listen(self, answers: Answers) -> None:
+        """Put each of the worker's reports in the queue, and None when its process has ended."""
         with self._output, suppress(EOFError, pickle.UnpicklingError):
             while True:
                 answer = pickle.load(self._output)
@@ -69,7 +74,10 @@ class Worker:
 
 @contextmanager
 def pool(count: int) -> Iterator[Launch]:
-    """Its workers outlast a launch, for a sweeper that asks for a few jobs at a time."""
+    """Yield a function that launches tasks on up to `count` workers.
+
+    The workers are kept between launches, for a sweeper that asks for a few jobs at a time.
+    """
     answers, idle = Answers(), list[Worker]()
     try:
         yield partial(_launch, count=count, answers=answers, idle=idle)
@@ -81,10 +89,14 @@ def pool(count: int) -> Iterator[Launch]:
 def _launch(
     tasks: Iterator[Task], on_report: OnReport, *, count: int, answers: Answers, idle: list[Worker]
 ) -> None:
+    """Keep `count` workers busy until the tasks are done.
+
+    If a worker dies, its task is reported as failed.
+    """
     busy: set[Worker] = set()
 
-    def employ(worker: Worker | None) -> None:
-        """Give the next task to this worker or to another, or let it rest."""
+    def assign_next_task(worker: Worker | None) -> None:
+        """Give the next task to this worker, or to an idle or new one. With no task left, it becomes idle."""
         if worker:
             worker.task = None
         task = next(tasks, None)
@@ -101,17 +113,18 @@ def _launch(
 
     try:
         for _ in range(count):
-            employ(None)
+            assign_next_task(None)
         while busy:
             with suppress(queue.Empty):
-                worker, report = answers.get(timeout=_POLL_SECONDS)  # an endless wait is deaf on Windows
+                # On Windows, Ctrl-C cannot end an endless wait.
+                worker, report = answers.get(timeout=_POLL_SECONDS)
                 if report:
                     on_report(report)
-                    employ(worker)
+                    assign_next_task(worker)
                 elif worker in busy and worker.task:
                     busy.remove(worker)
-                    on_report(Report(worker.task.number, failure=_death(worker.end())))
-                    employ(None)
+                    on_report(Report(worker.task.number, failure=_describe_exit(worker.end())))
+                    assign_next_task(None)
                 elif worker in idle:
                     idle.remove(worker)
     finally:
@@ -139,7 +152,7 @@ def _stop(workers: set[Worker], answers: Answers, on_report: OnReport) -> None:
             worker.end()
 
 
-def _death(status: int) -> str:
+def _describe_exit(status: int) -> str:
     if status < 0:
         return f"Its worker was ended by signal {-status}. Signal 9 often means that memory ran out."
     return f"Its worker exited with status {status}."

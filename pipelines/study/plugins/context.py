@@ -24,8 +24,11 @@ from flowshop.pipelines.configuration.keys import set_value
 from flowshop.pipelines.configuration.loader import HYDRA_ERRORS, Loader, as_input_error
 from flowshop.pipelines.study.task import Report, Task, execute
 
-_TYPED = "_overrides_"  # in a job's tree. Hydra's own record of them is global, so threads would mix them up
-# By process and sweep id: whom a job tells of its end, if its launcher runs it in the sweep's own process.
+# The key under which a job's tree holds its overrides. Hydra's own record of them is global, so threads would
+# mix them up.
+_TYPED = "_overrides_"
+# By process and sweep id, the function to call when a job ends. A job finds it only if its launcher runs it
+# in the sweep's own process.
 LISTENERS: dict[tuple[int, str], Callable[[tuple[str, ...], Report], None]] = {}
 
 
@@ -40,18 +43,20 @@ class RunError(Exception):
         return str(self.report.failure)
 
 
-class Value(float):
-    """A run's value, with its report on board."""
+class ReportedValue(float):
+    """A run's value, which is what Hydra expects of a job, with the run's report attached."""
 
     report: Report
 
 
 class _JobLoader(Loader):
+    """Composes a plugin's jobs, including those with overrides that only our `Composer` understands."""
+
     def load_sweep_config(self, master_config: DictConfig, sweep_overrides: list[str]) -> DictConfig:
         try:
             tree = super().load_sweep_config(master_config, sweep_overrides)
         except HYDRA_ERRORS:
-            # Hydra alone cannot apply them all. For a slip, composing gives our message.
+            # Hydra cannot apply some of our overrides. If one is really wrong, this raises our own error.
             composer = Composer(self.folders, self.stored)
             values = escape_interpolations(composer.config(sweep_overrides).values)
             tree = super().load_sweep_config(master_config, list(composer.choices(sweep_overrides)))
@@ -67,14 +72,16 @@ class _JobLoader(Loader):
 def hydra_session(
     composer: Composer, shared: Sequence[str], sweep_id: str, varied: Sequence[str] = ()
 ) -> Iterator[dict[str, Any]]:
-    """The arguments of a plugin's `setup`. What the plugin prints or logs goes to standard error.
+    """Set Hydra up for a plugin, and yield the arguments of the plugin's `setup`.
 
-    `varied` may be filled in until jobs are launched.
+    What the plugin prints or logs goes to standard error. `varied` lists the keys in which the jobs differ,
+    and may be filled in until jobs are launched.
     """
     version.setbase("1.3")
     setup_globals()
     JobRuntime().set("name", "flowshop")
-    settings, quiet = composer.whole(shared).hydra, []
+    settings = composer.whole(shared).hydra
+    quiet = []
     # A run's files are in the store or in `output`, so a job gets none of Hydra's unless they are asked for.
     if settings.runtime.choices.get("hydra/job_logging") == "default":
         quiet.append("hydra/job_logging=none")
@@ -90,7 +97,7 @@ def hydra_session(
     with as_input_error("resolve hydra.sweep.dir"):
         folder = Path(config.hydra.sweep.dir)
     new = [each for each in (folder, *folder.parents) if not each.exists()]
-    try:  # a sweeper leaves that to its launcher, and then writes its findings there
+    try:  # a sweeper writes its findings there, and expects its launcher to have made the folder
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         text = f"hydra.sweep.dir={folder} cannot be made ({error.strerror}), so a plugin may fail to write."
@@ -100,9 +107,10 @@ def hydra_session(
             configure_log(config.hydra.hydra_logging, config.hydra.verbose)
             yield {"hydra_context": context, "task_function": job, "config": config}
     finally:
-        for each in (*sorted(folder.glob("**"), reverse=True), *new) if new else ():
-            with suppress(OSError):  # it holds a file of the plugin's
-                each.rmdir()
+        if new:  # remove the folders that we made, as far as they are empty
+            for each in (*sorted(folder.glob("**"), reverse=True), *new):
+                with suppress(OSError):
+                    each.rmdir()
 
 
 def _run_job(
@@ -113,9 +121,10 @@ def _run_job(
     varied: Sequence[str],
     tree: DictConfig,
 ) -> float:
+    """Run one job for a plugin, perhaps in another process, and return its value. Raises RunError."""
     typed = tree[_TYPED] if _TYPED in tree else HydraConfig.get().overrides.task
     overrides = tuple(cast(list[str], OmegaConf.to_container(typed)))
-    with chdir(home if home.is_dir() else "."):  # paths and the store are as the user meant them
+    with chdir(home if home.is_dir() else "."):  # relative paths start from where the user typed them
         report = execute(Task(0, compose(overrides, folders, stored), sweep_id, overrides, tuple(varied)))
     if listener := LISTENERS.get((os.getpid(), sweep_id)):
         listener(overrides, report)
@@ -124,6 +133,6 @@ def _run_job(
         report.failure = report.failure or "A signal stopped it. Its best schedule is saved."
     if report.failure or not report.result:
         raise RunError(report)
-    value = Value(report.result["value"])
+    value = ReportedValue(report.result["value"])
     value.report = report
     return value

@@ -1,4 +1,4 @@
-"""Tasks through a launcher of Hydra's."""
+"""Run tasks through a launcher that is a Hydra plugin."""
 
 import itertools
 import os
@@ -21,15 +21,19 @@ from flowshop.pipelines.wiring.error_context import cause
 
 
 class PluginLauncher:
-    """It gets at most `at_once` jobs at a time."""
+    """Hands tasks to the plugin, at most `at_once` at a time, and turns its results into reports."""
 
     def __init__(self, composer: Composer, shared: Sequence[str], sweep_id: str, at_once: int | None) -> None:
         self._varied: list[str] = []
-        self._session, self._at_once = hydra_session(composer, shared, sweep_id, self._varied), at_once
-        self._key, self._turn, self._launched = (os.getpid(), sweep_id), threading.Lock(), 0
+        self._session = hydra_session(composer, shared, sweep_id, self._varied)
+        self._at_once = at_once
+        self._key = (os.getpid(), sweep_id)
+        self._lock = threading.Lock()
+        self._launched = 0
 
     @contextmanager
     def opened(self) -> Iterator[Launch]:
+        """Set the plugin up, and yield the function that launches tasks."""
         with self._session as arguments:
             with as_input_error("set up the launcher"):
                 self._plugin = Plugins.instance().instantiate_launcher(**arguments)
@@ -42,18 +46,20 @@ class PluginLauncher:
         while True:
             jobs = {}
             for task in itertools.islice(tasks, self._at_once):
-                jobs[task.number], self._varied[:] = _arguments(task), task.varied
+                jobs[task.number] = _arguments(task)
+                self._varied[:] = task.varied
             if not jobs:
                 return
             self._launch_together(jobs, on_report)
 
     def _launch_together(self, jobs: dict[int, tuple[str, ...]], on_report: OnReport) -> None:
+        """Launch one batch. Jobs in this process are reported as they end, and the others after it."""
         waiting = defaultdict(list)
         for number, overrides in jobs.items():
             waiting[overrides].append(number)
 
         def take(overrides: tuple[str, ...], report: Report) -> None:
-            with self._turn:
+            with self._lock:
                 if waiting[overrides]:
                     on_report(replace(report, number=waiting[overrides].pop(0)))
 
@@ -67,14 +73,14 @@ class PluginLauncher:
 
 
 def _arguments(task: Task) -> tuple[str, ...]:
-    """Hydra adds its own overrides by itself."""
+    """Return a task's overrides for the plugin, without Hydra's own, which Hydra adds itself."""
     return tuple(
         quote_text_value(each) for each in task.overrides if not each.lstrip("+~").startswith("hydra")
     )
 
 
 def _report(returned: JobReturn) -> Report | None:
-    """None for a job that was only queued."""
+    """Return the report for what a job returned, or None if the job was only queued."""
     outcome = returned._return_value  # the public one prints and raises
     if report := getattr(outcome, "report", None):
         return cast(Report, report)

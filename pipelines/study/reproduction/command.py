@@ -1,4 +1,4 @@
-"""`flowshop reproduce`."""
+"""`flowshop reproduce`: make a paper's runs, and show and save the document with its figures and claims."""
 
 import sys
 from collections.abc import Mapping
@@ -16,12 +16,12 @@ from flowshop.pipelines.study.documents.files import publish, render_files
 from flowshop.pipelines.study.documents.model import Block, Document, Heading, Table
 from flowshop.pipelines.study.documents.terminal import show
 from flowshop.pipelines.study.grid import Job
-from flowshop.pipelines.study.progress import Tally, result_line
+from flowshop.pipelines.study.progress import SweepProgress, result_line
 from flowshop.pipelines.study.reproduction import exhibits
 from flowshop.pipelines.study.reproduction.figures import Figures
-from flowshop.pipelines.study.reproduction.paper import load_paper, paper_names
+from flowshop.pipelines.study.reproduction.paper import Paper, load_paper, paper_names
 from flowshop.pipelines.study.reproduction.scope import KEYS, Scope, Trial
-from flowshop.pipelines.study.reproduction.verdicts import judge
+from flowshop.pipelines.study.reproduction.verdicts import check_claim
 from flowshop.pipelines.study.runner import SweepRunner
 from flowshop.pipelines.study.task import Report
 from flowshop.pipelines.tracking.location import locate
@@ -32,20 +32,14 @@ _FIELDS = ("value", "best_known", "seconds", "iterations", "stop_reason", "run_i
 
 
 def reproduce(arguments: list[str]) -> int:
-    """Returns the exit status, which does not depend on the verdicts."""
+    """Run the command, and return its exit status, which does not depend on the verdicts."""
     if not arguments or "=" in arguments[0]:
         raise InputError(f"Name the paper first: flowshop reproduce {'|'.join(paper_names())}")
-    paper, for_hydra = load_paper(arguments[0]), [each for each in arguments if each.startswith("hydra.")]
-    keys = [*KEYS, *(suite.file for suite in paper.suites.values() if suite.file), "output", *_SWEEP_KEYS]
-    options = {"experiment": f"reproduce-{arguments[0]}", "hydra/launcher": "joblib"}
-    options |= read_options("reproduce", (each for each in arguments[1:] if each not in for_hydra), keys)
-    shared = [
-        *(f"{key}={options[key]}" for key in _SWEEP_KEYS if key in options),
-        *for_hydra,
-        "stop.preset=true",
-    ]
+    paper = load_paper(arguments[0])
+    options, shared = _read_arguments(paper, arguments[0], arguments[1:])
     with raising_on_signals():
-        output, scope = output_folder(options), Scope(paper, options)
+        output = output_folder(options)
+        scope = Scope(paper, options)
         trials = scope.trials()
         jobs = [Job((*scope.overrides(each), *shared), _label(each)) for each in trials]
         runner = SweepRunner.of(Composer(), jobs)
@@ -65,12 +59,22 @@ def reproduce(arguments: list[str]) -> int:
         )
 
 
+def _read_arguments(paper: Paper, name: str, arguments: list[str]) -> tuple[dict[str, str], list[str]]:
+    """Return the command's options with their defaults, and the overrides that all its runs share."""
+    for_hydra = [each for each in arguments if each.startswith("hydra.")]
+    keys = [*KEYS, *(suite.file for suite in paper.suites.values() if suite.file), "output", *_SWEEP_KEYS]
+    options = {"experiment": f"reproduce-{name}", "hydra/launcher": "joblib"}
+    options |= read_options("reproduce", (each for each in arguments if each not in for_hydra), keys)
+    for_sweep = [f"{key}={options[key]}" for key in _SWEEP_KEYS if key in options]
+    return options, [*for_sweep, *for_hydra, "stop.preset=true"]
+
+
 def _label(trial: Trial) -> tuple[str, ...]:
     return trial.case.name, trial.method, f"seed={trial.seed}"
 
 
 def _run(runner: SweepRunner, scope: Scope, trials: list[Trial]) -> tuple[int, pd.DataFrame]:
-    """The exit status, and a row for each run that finished, now or before."""
+    """Make the runs. Return the exit status, and a row for each run that finished, now or earlier."""
     rows: dict[int, dict[str, Any]] = {}
     plotted = (each for each in scope.paper.exhibits.values() if each.plot == "convergence")
     with_curves = {case for exhibit in plotted for case in scope.cases(exhibit)}
@@ -91,13 +95,14 @@ def _run(runner: SweepRunner, scope: Scope, trials: list[Trial]) -> tuple[int, p
         rows[report.number] = row
         return None
 
-    status = Tally(runner, keep).follow(runner.run)
+    status = SweepProgress(runner, keep).follow(runner.run)
     columns = ["instance", "method", "seed", *_FIELDS, "cut", "curve", "last_gain"]
     runs = pd.DataFrame([rows[number] for number in sorted(rows)], columns=columns)
     return status, runs.astype({"best_known": float, "iterations": int})
 
 
 def _document(scope: Scope, runs: pd.DataFrame, missing: int) -> tuple[Document, Mapping[str, pd.DataFrame]]:
+    """Return the document, and the tables for its CSV files. `missing` counts the runs that failed."""
     paper = scope.paper
     figures = {key: Figures(scope, exhibit, runs) for key, exhibit in paper.exhibits.items()}
     blocks = list[Block]([*scope.describe(), *paper.notes])
@@ -107,7 +112,7 @@ def _document(scope: Scope, runs: pd.DataFrame, missing: int) -> tuple[Document,
     for key, each in figures.items():
         blocks += exhibits.blocks(key, each)
     header = ["claim", "verdict", "evidence"]
-    verdicts = [[claim.says, *judge(claim, figures[claim.exhibit])] for claim in paper.claims]
+    verdicts = [[claim.says, *check_claim(claim, figures[claim.exhibit])] for claim in paper.claims]
     blocks += [Heading("Claims"), Table("The paper's claims, against our runs.", header, verdicts, labels=3)]
     data = {
         "runs": runs.drop(columns=["curve", "last_gain"]),

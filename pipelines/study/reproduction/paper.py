@@ -20,7 +20,10 @@ class Case(NamedTuple):
 
 @dataclass(frozen=True)
 class Suite:
-    """Numbered instances, `each` of every size. `name` and `overrides` may use {number}, {size}, {file}."""
+    """A set of numbered instances, `each` of every size.
+
+    `name` and `overrides` are formats that may use {number}, {size} and {file}.
+    """
 
     name: str
     overrides: list[str]
@@ -29,7 +32,7 @@ class Suite:
     step: int = 1  # from one number to the next
     file: str | None = None  # the key with which the user names the file that holds them
     source: str = ""  # where to get that file
-    stands_in_for: int = 0  # the paper's instances of each size, if they are unpublished and these are others
+    stands_in_for: int = 0  # if these replace unpublished instances, how many of each size the paper had
 
     @property
     def papers_each(self) -> int:
@@ -37,11 +40,11 @@ class Suite:
         return self.stands_in_for or self.each
 
     def cases(self, each: int | None = None, file: str = "") -> list[Case]:
-        """The first `each` of every size."""
+        """Return the first `each` instances of every size, or all of them."""
         found = []
-        for at, size in enumerate(self.sizes):
+        for index, size in enumerate(self.sizes):
             for rank in range(min(each or self.each, self.each)):
-                fields = {"number": 1 + self.step * (at * self.each + rank), "size": size, "file": file}
+                fields = {"number": 1 + self.step * (index * self.each + rank), "size": size, "file": file}
                 name, *overrides = (text.format(**fields) for text in (self.name, *self.overrides))
                 found.append(Case(name, size.replace("x", "×"), int(size.split("x")[0]), tuple(overrides)))
         return found
@@ -49,7 +52,7 @@ class Suite:
 
 @dataclass(frozen=True)
 class Method:
-    """Either runs of its own, or the best of other methods' runs."""
+    """One of the paper's algorithms: either the overrides that run it, or the best of other methods."""
 
     overrides: list[str] = field(default_factory=list)
     seeded: bool = True  # if not, one run stands for all seeds
@@ -58,7 +61,7 @@ class Method:
 
 @dataclass(frozen=True)
 class Exhibit:
-    """A table or a figure. A column that is no method's name only quotes the paper."""
+    """One of the paper's tables or figures. A column that names no method only quotes the paper."""
 
     title: str
     caption: str
@@ -77,7 +80,7 @@ class Exhibit:
 
 @dataclass(frozen=True)
 class Claim:
-    """verdicts.py says what each test asks."""
+    """One of the paper's claims, and how to test it on an exhibit. `verdicts` describes each test."""
 
     says: str
     exhibit: str
@@ -90,6 +93,8 @@ class Claim:
 
 @dataclass(frozen=True)
 class Paper:
+    """All that a file in conf/reproduce says about a paper."""
+
     title: str
     notes: list[str]
     seeds: int  # runs of a method on an instance in the paper
@@ -100,16 +105,18 @@ class Paper:
     claims: list[Claim]
 
     def runs_of(self, names: list[str]) -> list[str]:
-        """The methods that must run for these columns."""
+        """Return the methods that must run to fill these columns."""
         known = (name for name in names if name in self.methods)
         return list(dict.fromkeys(each for name in known for each in self.methods[name].best_of or [name]))
 
 
 def paper_names() -> list[str]:
+    """Return the names of the papers in conf/reproduce."""
     return sorted(file.stem for file in (BUILT_IN / "reproduce").glob("*.yaml"))
 
 
 def load_paper(name: str) -> Paper:
+    """Read a paper's file. Raises InputError for an unknown name."""
     if name not in paper_names():
         raise InputError(f"Unknown paper '{name}'. {suggest(name, paper_names())}")
     parts = yaml.safe_load((BUILT_IN / "reproduce" / f"{name}.yaml").read_text(encoding="utf-8"))

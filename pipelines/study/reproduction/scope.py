@@ -15,19 +15,26 @@ KEYS = ("full", "jobs", "instances", "seeds", *LIMITS)
 
 
 class Trial(NamedTuple):
+    """One run to make."""
+
     case: Case
     method: str
     seed: int
 
 
 class Scope:
-    """The paper's stated subset, or everything with `full`. Any other key changes that one measure of it."""
+    """Chooses the runs: the subset that the paper's file states, or all with `full=true`.
+
+    The options `jobs`, `instances`, `seeds` and the stop limits each change that one aspect of the choice.
+    """
 
     def __init__(self, paper: Paper, options: Mapping[str, str]) -> None:
-        self.paper, self.full = paper, read_flag(options, "full")
+        self.paper = paper
+        self.full = read_flag(options, "full")
         subset = {} if self.full else {key: str(value) for key, value in paper.subset.items()}
         chosen = subset | dict(options)
-        self._jobs, self._each = read_count(chosen, "jobs", 10_000), read_count(chosen, "instances", 100)
+        self._jobs = read_count(chosen, "jobs", 10_000)
+        self._each = read_count(chosen, "instances", 100)
         self.seeds = read_count(chosen, "seeds", 100) or paper.seeds
         self.limits = {key: chosen[key] for key in LIMITS if chosen.get(key, "null") != "null"}
         self._cases = {name: self._choose(suite, options) for name, suite in paper.suites.items()}
@@ -36,14 +43,16 @@ class Scope:
         self._absent = [each for each in paper.suites.values() if each.file and each.file not in options]
 
     def cases(self, exhibit: Exhibit) -> list[Case]:
+        """Return the chosen instances that an exhibit covers."""
         sizes = exhibit.sizes and [size.replace("x", "×") for size in exhibit.sizes]
         return [case for case in self._cases[exhibit.suite] if not sizes or case.size in sizes]
 
     def columns(self, exhibit: Exhibit) -> list[str]:
+        """Return the chosen columns of an exhibit."""
         return exhibit.columns if self.full else exhibit.subset or exhibit.columns
 
     def trials(self) -> list[Trial]:
-        """Small instances first. A run that several exhibits need is made once."""
+        """Return the runs to make, small instances first. One that several exhibits need is listed once."""
         wanted = {
             Trial(case, method, seed): None
             for exhibit in self.paper.exhibits.values()
@@ -54,12 +63,13 @@ class Scope:
         return sorted(wanted, key=lambda trial: trial.case.jobs)
 
     def overrides(self, trial: Trial) -> tuple[str, ...]:
+        """Return the overrides of one run."""
         limits = (f"{key}={value}" for key, value in self.limits.items())
         method = self.paper.methods[trial.method]
         return (*trial.case.overrides, *method.overrides, f"seed={trial.seed}", *limits)
 
     def describe(self) -> list[str]:
-        """What runs, and what does not."""
+        """Return sentences that say how much of the paper's experiments is run."""
         trials = self.trials()
         cases = {trial.case for trial in trials}
         total = sum(len(suite.cases()) for suite in self.paper.suites.values())
@@ -68,20 +78,24 @@ class Scope:
         notes = [
             f"{counted(len(trials), 'run')} on {len(cases)} of {total} instances: {which}, up to "
             f"{max(case.jobs for case in cases)} jobs, with {counted(self.seeds, 'seed')} "
-            f"where the paper has {self.paper.seeds}." + " full=true runs everything." * partial
+            f"where the paper has {self.paper.seeds}."
         ]
+        if partial:
+            notes[0] += " full=true runs everything."
         if self.limits:
             limits = " and ".join(f"{key}={value}" for key, value in self.limits.items())
             notes.append(f"Runs are cut short at {limits}, which is not the paper's rule.")
         return notes + [f"Some tables need {suite.source}: add {suite.file}=PATH." for suite in self._absent]
 
     def _choose(self, suite: Suite, options: Mapping[str, str]) -> list[Case]:
+        """Return a suite's chosen instances. Those from a user's file must have the published times."""
         if suite.file and suite.file not in options:
             return []
         cases = suite.cases(self._each, options.get(suite.file or "", ""))
         cases = [case for case in cases if case.jobs <= (self._jobs or case.jobs)]
-        for case in cases if suite.file else ():
-            source = case.overrides[0].partition("=")[2]
-            if best_known(make_problem(load_instance(source), "makespan")) is None:
-                raise InputError(f"{source} does not hold the published times. Use {suite.source}.")
+        if suite.file:
+            for case in cases:
+                source = case.overrides[0].partition("=")[2]
+                if best_known(make_problem(load_instance(source), "makespan")) is None:
+                    raise InputError(f"{source} does not hold the published times. Use {suite.source}.")
         return cases

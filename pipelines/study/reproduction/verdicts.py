@@ -1,4 +1,4 @@
-"""Whether our figures bear out a claim. Runs that were cut short are no evidence.
+"""Test whether our figures bear out a paper's claims. Runs that were cut short are no evidence.
 
 A verdict allows for the sample: where other instances or seeds might well give another, it is "unclear".
 """
@@ -11,7 +11,7 @@ import pandas as pd
 
 from flowshop.evaluation.errors import counted
 from flowshop.pipelines.study import statistics
-from flowshop.pipelines.study.documents.model import equals, number
+from flowshop.pipelines.study.documents.model import number, p_relation
 from flowshop.pipelines.study.reproduction.figures import Figures
 from flowshop.pipelines.study.reproduction.paper import Claim
 from flowshop.pipelines.study.statistics import ALPHA, FEWEST_INSTANCES
@@ -24,33 +24,51 @@ _ABOUT_EVERY_SIZE = ("always_ahead", "below", "alike")
 
 
 class Verdict(NamedTuple):
+    """The outcome for a claim, such as "holds", and the numbers behind it."""
+
     word: str
     evidence: str
 
 
-def judge(claim: Claim, figures: Figures) -> Verdict:
+def check_claim(claim: Claim, figures: Figures) -> Verdict:
+    """Return the verdict on a claim, by the test that it names.
+
+    A claim about every size holds only in part if some sizes were not run.
+    """
     names = [name for name in (*claim.columns, *claim.rivals) if name in figures.columns]
-    sample = figures.sound(names)
+    sample = figures.uncut(names)
     if sample.empty:
         return Verdict(NOT_RUN, "No instance has the runs that it needs.")
-    tests = {"ahead": _ahead, "always_ahead": _always_ahead, "matches": _matches, "below": _below}
-    word, evidence = (tests | {"alike": _alike})[claim.test](claim, figures, sample)
+    tests = {
+        "ahead": _ahead,
+        "always_ahead": _always_ahead,
+        "matches": _matches,
+        "below": _below,
+        "alike": _alike,
+    }
+    word, evidence = tests[claim.test](claim, figures, sample)
     sizes = figures.size[sample.index].nunique()
     if claim.test in _ABOUT_EVERY_SIZE and sizes < figures.all_sizes:
         word = PARTLY if word == HOLDS else word
         evidence += f"; {sizes} of {figures.all_sizes} sizes were run"
-    return Verdict(word, f"{evidence} ({counted(len(sample), 'instance')})." + _FITTED * claim.fitted)
+    evidence += f" ({counted(len(sample), 'instance')})."
+    return Verdict(word, evidence + _FITTED if claim.fitted else evidence)
 
 
 def _ahead(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
-    """Each column beats each rival: it holds or fails only where Wilcoxon's test, with Holm's, says so."""
+    """Test that each column beats each rival, by Wilcoxon's test with Holm's correction."""
     pairs, scores = _pairs(claim, sample), figures.sign * sample
     adjusted = statistics.holm([statistics.wilcoxon(scores[one], scores[other]) for one, other in pairs])
     leads = [statistics.signed_rank_sum(scores[one], scores[other]) < 0 for one, other in pairs]
     won = sum(p < ALPHA and lead for p, lead in zip(adjusted, leads, strict=True))
     lost = sum(p < ALPHA for p in adjusted) - won
-    word = FAILS if lost else HOLDS if won == len(pairs) else PARTLY if won else UNCLEAR
-    tested = f"p {equals(adjusted[0])}"
+    if lost:
+        word = FAILS
+    elif won == len(pairs):
+        word = HOLDS
+    else:
+        word = PARTLY if won else UNCLEAR
+    tested = f"p {p_relation(adjusted[0])}"
     if len(pairs) > 1:
         tested = f"of {len(pairs)} pairs, {won} significantly for and {lost} against"
     if len(pairs) * 2.0 ** (1 - len(sample)) >= ALPHA:  # the lowest p that the tests could give
@@ -59,7 +77,7 @@ def _ahead(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
 
 
 def _always_ahead(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
-    """As `ahead`, and in no row does a column trail a rival."""
+    """Test as `_ahead` does, and also that a column trails a rival in no row of the exhibit."""
     word, evidence = _ahead(claim, figures, sample)
     rows = (figures.sign * sample).groupby(figures.row).mean().round(9)
     level = np.all([rows[one] <= rows[other] for one, other in _pairs(claim, sample)], axis=0)
@@ -68,7 +86,7 @@ def _always_ahead(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdi
 
 
 def _matches(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
-    """Each column's mean is within `limit` percentage points of the paper's on the same rows.
+    """Test that each column's mean is within `limit` percentage points of the paper's on the same rows.
 
     It holds if the whole 95 % interval of the difference is within that, and fails if all of it is beyond.
     """
@@ -79,11 +97,11 @@ def _matches(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
     margins = pd.Series({name: _margin(gaps[name], figures) for name in gaps})
     if of_best_values:
         reached = int((sample <= theirs).to_numpy().sum())
-        evidence = f"{means.mean():+.2f}{_either_way(margins.max())} % from the paper's values"
+        evidence = f"{means.mean():+.2f}{_plus_or_minus(margins.max())} % from the paper's values"
         evidence += f"; {reached} reached or beaten"
     else:
         evidence = ", ".join(
-            f"{name} {number(ours)}{_either_way(margins[name])} against {number(theirs[name].mean())}"
+            f"{name} {number(ours)}{_plus_or_minus(margins[name])} against {number(theirs[name].mean())}"
             for name, ours in sample.mean().items()
         )
     evidence += f"; tolerance {claim.limit:g}"
@@ -103,8 +121,8 @@ def _matches(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
 def _margin(gaps: pd.Series, figures: Figures) -> float:
     """Return half the confidence interval of a column's mean gap to the paper's figures.
 
-    A method without chance, on all the instances behind those figures, leaves no doubt. Where ours only
-    stand in for the paper's instances, the paper's mean is in doubt too.
+    It is 0 for a deterministic method on all the paper's instances. It is wider if our instances only replace
+    the paper's, since the paper's mean is then a sample too.
     """
     share = len(gaps) / figures.papers_instances(gaps.index)
     if figures.suite.stands_in_for:
@@ -116,12 +134,12 @@ def _margin(gaps: pd.Series, figures: Figures) -> float:
     return statistics.half_width(gaps) * math.sqrt(factor) if factor > 0 else 0.0
 
 
-def _either_way(margin: float) -> str:
+def _plus_or_minus(margin: float) -> str:
     return f" ± {number(margin)}" if margin > 0 else ""
 
 
 def _below(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
-    """No row of the columns exceeds `limit`, by the confidence interval of each.
+    """Test that no row of the columns exceeds `limit`, by the confidence interval of each.
 
     One row is enough to refute that, so those intervals are widened for their number (Bonferroni).
     """
@@ -140,9 +158,9 @@ def _below(claim: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
 
 
 def _alike(_: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
-    """Friedman's test finds no difference between the columns, on no fewer instances than the paper's."""
+    """Test that Friedman's test finds no difference, on at least as many instances as the paper has."""
     p = statistics.friedman(sample)[1]
-    evidence = f"{_means(figures, sample)}; Friedman's p {equals(p)}"
+    evidence = f"{_means(figures, sample)}; Friedman's p {p_relation(p)}"
     if len(sample) >= FEWEST_INSTANCES and p < ALPHA:
         return Verdict(FAILS, evidence)
     if len(sample) < max(FEWEST_INSTANCES, figures.all_sizes * figures.suite.papers_each):
@@ -151,11 +169,13 @@ def _alike(_: Claim, figures: Figures, sample: pd.DataFrame) -> Verdict:
 
 
 def _pairs(claim: Claim, sample: pd.DataFrame) -> list[tuple[str, str]]:
+    """Return each of the claim's columns with each of its rivals, where the sample has both."""
     return [(one, other) for one in claim.columns for other in claim.rivals if {one, other} <= set(sample)]
 
 
 def _means(figures: Figures, sample: pd.DataFrame) -> str:
+    """Return each column's mean as text. A figure that is the paper's and not ours is marked as quoted."""
     return ", ".join(
-        f"{name} {number(mean)}" + " (quoted)" * (name not in figures.ours)
+        f"{name} {number(mean)}" + ("" if name in figures.ours else " (quoted)")
         for name, mean in sample.mean().items()
     )

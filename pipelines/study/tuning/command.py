@@ -1,4 +1,4 @@
-"""`flowshop tune`."""
+"""`flowshop tune`: run the trials, validate the winner, and save it as a preset with a document."""
 
 import statistics
 import sys
@@ -10,7 +10,7 @@ import pandas as pd
 from optuna.trial import TrialState
 
 from flowshop.evaluation.errors import InputError, counted, for_shell, listing
-from flowshop.pipelines.configuration.config import Composer
+from flowshop.pipelines.configuration.config import Composer, Config
 from flowshop.pipelines.configuration.grammar import MOST_JOBS
 from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.configuration.overrides import key_of
@@ -22,57 +22,46 @@ from flowshop.pipelines.study.documents.files import publish, render_files
 from flowshop.pipelines.study.documents.model import Block, Document
 from flowshop.pipelines.study.documents.terminal import show
 from flowshop.pipelines.study.tuning import preset
-from flowshop.pipelines.study.tuning.judgement import held_out_runs, judge
-from flowshop.pipelines.study.tuning.record import Record
+from flowshop.pipelines.study.tuning.record import TuningRecord
 from flowshop.pipelines.study.tuning.runs import RunError, Runs, Score, gap
 from flowshop.pipelines.study.tuning.space import Space, read_space
 from flowshop.pipelines.study.tuning.trials import Trials, ended, open_study
+from flowshop.pipelines.study.tuning.validation import compare_with_default, held_out_runs
 
 KEYS = ("trials", "holdout", "repeats", "output")
-_PLACES = ("hydra", "experiment", "tracking")  # these may change before a tuning carries on
+_MAY_DIFFER = ("hydra", "experiment", "tracking")  # these may change before a tuning carries on
 
 
 def tune(arguments: list[str], folders: Folders) -> int:
-    options = {"output": preset.NAME} | read_options(
-        "tune", (x for x in arguments if key_of(x) in KEYS), KEYS
-    )
-    wanted, repeats = (
-        read_count(options, "trials", MOST_JOBS) or 50,
-        read_count(options, "repeats", 1000) or 5,
-    )
+    """Run the command, or carry on with the tuning in its output folder. Return the exit status."""
+    own_arguments = [each for each in arguments if key_of(each) in KEYS]
+    overrides = [each for each in arguments if key_of(each) not in KEYS]
+    options = {"output": preset.NAME} | read_options("tune", own_arguments, KEYS)
+    wanted = read_count(options, "trials", MOST_JOBS) or 50
+    repeats = read_count(options, "repeats", 1000) or 5
     output = output_folder(options) or Path(preset.NAME)
-    space = read_space(
-        [x for x in arguments if key_of(x) not in KEYS], folders, read_count(options, "holdout", MOST_JOBS)
-    )
+    space = read_space(overrides, folders, read_count(options, "holdout", MOST_JOBS))
     runs = Runs(Composer(folders), space)
     plans = runs.check()
     if preset.NAME in {runs.config(each)["algorithm"] for each in ([], *space.corners())}:
         raise InputError(f"The winner will be the preset {preset.NAME}. To tune that again, rename its file.")
     warnings.filterwarnings("ignore", category=optuna.exceptions.ExperimentalWarning)
     study = open_study(output, _identity(space, plans))
-    record = Record(runs.config([]), study, arguments, [key_of(key) for key in space.axes])
+    record = TuningRecord(runs.config([]), study, arguments, [key_of(key) for key in space.axes])
     try:
         with runs.runner.opened():
             defaults = _search(study, space, runs, record, wanted)
             winner = study.best_trial.user_attrs["settings"]
-            summary = f"{runs.config(winner)['algorithm']}, tuned: {' '.join(winner)}"
-            written = {
-                output / "algorithm" / f"{preset.NAME}.yaml": preset.render_preset(
-                    runs.config(winner), summary
-                )
-            }
-            for file, content in (preset.copies(folders, output) | written).items():
-                write_files(file.parent, {file.name: content})
+            preset_file = _write_preset(runs.config(winner), winner, output)
             held_out = held_out_runs(runs, space, winner, repeats)
         reference = _reference(defaults, plans[0])
-        verdict, figures = judge(held_out, reference)
-        blocks = [*_summary(study, space, defaults, reference), *verdict]
+        validation, figures = compare_with_default(held_out, reference)
+        blocks = [*_summary(study, space, defaults, reference), *validation]
         blocks.append(f"To run it: flowshop --config-dir {for_shell(str(output))} algorithm=tuned")
-        show(document := Document(f"Tuning of {plans[0].algorithm.name}", blocks))
+        document = Document(f"Tuning of {plans[0].algorithm.name}", blocks)
+        show(document)
         files = render_files(document, "tuning", {"trials": _table(study), "held-out": held_out})
-        record.finish(
-            figures | {"gap_percent": study.best_value}, files | {x.name: y for x, y in written.items()}
-        )
+        record.finish(figures | {"gap_percent": study.best_value}, files | preset_file)
         return publish(files, "tuning", output, None, None)
     except Stopped as stopped:
         record.end("KILLED")
@@ -88,18 +77,32 @@ def tune(arguments: list[str], folders: Folders) -> int:
         record.end("FAILED")
 
 
+def _write_preset(config: Config, winner: list[str], output: Path) -> dict[str, bytes]:
+    """Write the winner's preset, and copies of the user's own files. Return the preset by its file's name."""
+    name = f"{preset.NAME}.yaml"
+    text = preset.render_preset(config, f"{config['algorithm']}, tuned: {' '.join(winner)}")
+    files = preset.copies(config.folders, output) | {output / "algorithm" / name: text}
+    for file, content in files.items():
+        write_files(file.parent, {file.name: content})
+    return {name: text}
+
+
 def _identity(space: Space, plans: list[Plan]) -> dict[str, object]:
+    """Return what must stay the same for a tuning to carry on: its settings, spaces and instances."""
     return {
         "settings": sorted(
-            each for each in (*space.fixed, *space.seeds) if not key_of(each).startswith(_PLACES)
+            each for each in (*space.fixed, *space.seeds) if not key_of(each).startswith(_MAY_DIFFER)
         ),
         "spaces": {key: optuna.distributions.distribution_to_json(each) for key, each in space.axes.items()},
-        "instances": [len(space.training), *(x.problem.data_hash + x.problem.line_hash for x in plans)],
+        "instances": [
+            len(space.training),
+            *(plan.problem.data_hash + plan.problem.line_hash for plan in plans),
+        ],
     }
 
 
-def _search(study: optuna.Study, space: Space, runs: Runs, record: Record, wanted: int) -> list[Score]:
-    """Run the trials that are missing. Returns the default's scores."""
+def _search(study: optuna.Study, space: Space, runs: Runs, record: TuningRecord, wanted: int) -> list[Score]:
+    """Run the default and the trials that are still missing. Return the default's scores."""
     if done := len(ended(study)):
         print(f"Carrying on after {counted(done, 'trial')}.", file=sys.stderr)
     if "defaults" not in study.user_attrs:
@@ -112,17 +115,17 @@ def _search(study: optuna.Study, space: Space, runs: Runs, record: Record, wante
 
 
 def _reference(defaults: list[Score], plan: Plan) -> str:
-    known = {score.best_known is not None for score in defaults}
+    """Return words for what the gaps are measured from."""
     if len(plan.problem.goals) > 1:
         return "the default's hypervolume"
-    return (
-        "the best known value" + ", or else the default's" * (False in known)
-        if True in known
-        else "the default's value"
-    )
+    is_known = [score.best_known is not None for score in defaults]
+    if not any(is_known):
+        return "the default's value"
+    return "the best known value" if all(is_known) else "the best known value, or else the default's"
 
 
 def _summary(study: optuna.Study, space: Space, defaults: list[Score], reference: str) -> list[Block]:
+    """Return the paragraphs on the trials, and on the winner's gap on the training instances."""
     states = [trial.state for trial in ended(study)]
     kinds = {"complete": TrialState.COMPLETE, "dropped early": TrialState.PRUNED, "failed": TrialState.FAIL}
     counts = ", ".join(f"{states.count(state)} {name}" for name, state in kinds.items() if state in states)
@@ -137,6 +140,7 @@ def _summary(study: optuna.Study, space: Space, defaults: list[Score], reference
 
 
 def _table(study: optuna.Study) -> pd.DataFrame:
+    """Return a row for each trial, with its outcome and its settings."""
     return pd.DataFrame(
         {
             "trial": trial.number,

@@ -36,7 +36,7 @@ def _choice_override(group: str, choice: str | list[str]) -> str:
 
 
 def copies(folders: Folders, output: Path) -> dict[Path, bytes]:
-    """Return the user's options and modules by their place in `output`, so that it needs no other."""
+    """Return the user's option files and modules by their paths in `output`, which then stands alone."""
     return {
         output / file.relative_to(folder): file.read_bytes()
         for folder in folders
@@ -46,6 +46,7 @@ def copies(folders: Folders, output: Path) -> dict[Path, bytes]:
 
 
 def _changes(values: dict[str, Any], usual: dict[str, Any]) -> dict[str, Any]:
+    """Return the nested values that differ from the `usual` ones."""
     return {
         key: _changes(value, usual[key])
         if isinstance(value, dict) and isinstance(usual.get(key), dict)

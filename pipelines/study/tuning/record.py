@@ -17,11 +17,15 @@ from flowshop.pipelines.tracking.location import locate
 from flowshop.pipelines.tracking.store import experiment_id, upload
 
 
-class Record:
-    """A fault of the store gives one warning. A tuning that carries on keeps its parent run."""
+class TuningRecord:
+    """Logs a tuning, if tracking is on. A fault of the store gives only one warning.
+
+    A tuning that carries on keeps its parent run.
+    """
 
     def __init__(self, config: Config, study: optuna.Study, arguments: list[str], varied: list[str]) -> None:
-        self._location, self._varied = locate(config["tracking"]["uri"]), ",".join(varied)
+        self._location = locate(config["tracking"]["uri"])
+        self._varied = ",".join(varied)
         self._guard = Guard(self._location)
         self._parent: Any = None  # its RunInfo
         if config["tracking"]["enabled"] and (client := self._guard.open()):
@@ -31,21 +35,25 @@ class Record:
             study.set_user_attr("run_id", self._parent.run_id)
 
     def trial(self, trial: FrozenTrial) -> None:
+        """Log a trial that has ended, as a child run."""
         if self._parent:
             self._guard.attempt(lambda: self._log_trial(trial))
 
     def finish(self, metrics: Mapping[str, float], files: Mapping[str, bytes]) -> None:
+        """Log the tuning's metrics and files, and end the parent run as finished."""
         if parent := self._parent:
             self._guard.attempt(lambda: self._log(parent.run_id, {}, metrics))
             self._guard.attempt(lambda: upload(self._client, parent, files))
         self.end("FINISHED")
 
     def end(self, status: str) -> None:
+        """End the parent run with this status, unless it has ended already."""
         if parent := self._parent:
             self._guard.attempt(lambda: self._client.set_terminated(parent.run_id, status))
             self._parent = None
 
     def _open(self, config: Config, earlier: str | None, arguments: list[str]) -> None:
+        """Reopen the parent run with the id `earlier`, or else create one."""
         client = self._client
         experiment = experiment_id(client, self._location, str(config["experiment"]))
         if found := earlier and client.search_runs([experiment], f"attributes.run_id = '{earlier[:32]}'"):

@@ -1,5 +1,6 @@
-"""The searches of a tuning. They are not tracked one by one."""
+"""Make and score the runs of a tuning. They are not tracked one by one."""
 
+import signal
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -20,6 +21,8 @@ _UNTRACKED = "tracking.enabled=false"
 
 
 class Score(NamedTuple):
+    """What a tuning needs to know of one run."""
+
     loss: float  # the value or, for a front, its hypervolume negated
     best_known: float | None
     seconds: float
@@ -28,30 +31,39 @@ class Score(NamedTuple):
 
 
 class Runs:
+    """Makes runs from a trial's `settings` and a `case`, which is an instance and a seed. All are overrides.
+
+    Empty settings give the default.
+    """
+
     def __init__(self, composer: Composer, space: Space) -> None:
         for_hydra = [each for each in space.fixed if key_of(each).startswith("hydra")]
         self._composer, self._space = composer, space
         self._fixed = [each for each in space.fixed if each not in for_hydra]
-        chosen = any(key_of(each) == "hydra/launcher" for each in for_hydra)
-        self.runner = SweepRunner(
-            composer, [*["hydra/launcher=joblib"] * (not chosen), *for_hydra, _UNTRACKED]
-        )
+        if not any(key_of(each) == "hydra/launcher" for each in for_hydra):
+            for_hydra = ["hydra/launcher=joblib", *for_hydra]
+        self.runner = SweepRunner(composer, [*for_hydra, _UNTRACKED])
         self._warned: set[str] = set()
 
     def used(self, settings: Sequence[str]) -> list[str]:
-        """The fixed overrides and these, less those that such a run has no use for."""
+        """Return the fixed overrides and the settings, without those that such a run would ignore."""
         overrides = [*self._fixed, *settings]
         unused = unused_keys(self._composer, overrides)
         return [each for each in overrides if key_of(each) not in unused]
 
     def config(self, settings: Sequence[str]) -> Config:
+        """Return the configuration for these settings."""
         return self._composer.config(self.used(settings))
 
     def job(self, settings: Sequence[str], case: Sequence[str]) -> Job:
+        """Return the job that runs these settings on a case."""
         return Job((*self.used(settings), *case, _UNTRACKED), (*settings, *case))
 
     def check(self) -> list[Plan]:
-        """The default's plan for each instance. Raises InputError for what would spoil the tuning."""
+        """Return the default's plan for each instance, after checking the extremes of the space.
+
+        Raises InputError for anything that would spoil the tuning.
+        """
         space, corners = self._space, self._space.corners()
         leave_out_unused(self._composer, [Job((*self._fixed, *each), ()) for each in corners])
         jobs = [self.job([], [each, space.seeds[0]]) for each in (*space.training, *space.held_out)]
@@ -65,7 +77,7 @@ class Runs:
         return plans[: -len(corners)]
 
     def serve(self, supply: Callable[[], Job | None], take: Callable[[Job, Score | str], None]) -> None:
-        """`take` gets each job's score, or why it failed."""
+        """Run the jobs that `supply` gives, and pass each to `take` with its score or why it failed."""
 
         def on_report(report: Report) -> None:
             for text in set(report.warnings) - self._warned:
@@ -77,6 +89,7 @@ class Runs:
         self.runner.serve(supply, on_report)
 
     def score_all(self, jobs: list[Job]) -> list[Score]:
+        """Run the jobs, and return their scores in order. Raises RunError if one fails."""
         waiting, scores = iter(jobs), dict[int, Score]()
 
         def take(job: Job, score: Score | str) -> None:
@@ -86,7 +99,7 @@ class Runs:
 
         self.serve(lambda: next(waiting, None), take)
         if len(scores) < len(jobs):  # a signal reached only a worker
-            raise Stopped(15)
+            raise Stopped(signal.SIGTERM.value)
         return [scores[id(job)] for job in jobs]
 
 
@@ -106,6 +119,9 @@ def _score(result: dict[str, Any]) -> Score:
 
 
 def gap(score: Score, default: Score) -> float:
-    """In %, above the best known value or else the default's. From 0, a whole unit counts as 100 %."""
+    """Return a score's gap in percent to the best known value, or else to the default's.
+
+    If that reference is 0, each unit above it counts as 100 %.
+    """
     reference = default.loss if default.best_known is None else default.best_known
     return 100 * (score.loss - reference) / (abs(reference) or 1)

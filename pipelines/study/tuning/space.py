@@ -1,4 +1,4 @@
-"""What the arguments of `flowshop tune` ask for."""
+"""Read the arguments of `flowshop tune`: the settings to search, and the instances to search on."""
 
 import math
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ from optuna.distributions import BaseDistribution, CategoricalDistribution, Floa
 from flowshop.evaluation.errors import InputError, counted
 from flowshop.pipelines.configuration.groups import Folders
 from flowshop.pipelines.configuration.overrides import is_text_key, key_of, parse, quote_text_value
-from flowshop.pipelines.study.grid import axis
+from flowshop.pipelines.study.grid import expand_argument
 from flowshop.pipelines.wiring.stages import METHOD_KEYS
 
 _HELD_OUT = 0.3
@@ -20,6 +20,8 @@ _FOR_RUNS_ONLY = ("json", "resume", "checkpoint")
 
 @dataclass
 class Space:
+    """The settings that a tuning varies, those that it keeps fixed, and its instances and seeds."""
+
     fixed: list[str] = field(default_factory=list)  # overrides of every run
     axes: dict[str, BaseDistribution] = field(default_factory=dict)  # by the key as typed
     training: list[str] = field(default_factory=list)  # each an `instance=` override
@@ -27,6 +29,7 @@ class Space:
     seeds: list[str] = field(default_factory=lambda: ["seed=0"])
 
     def cases(self) -> list[tuple[str, str]]:
+        """Return the overrides of each training instance with each seed."""
         return [(instance, seed) for instance in self.training for seed in self.seeds]
 
     def overrides(self, settings: dict[str, Any]) -> list[str]:
@@ -34,24 +37,25 @@ class Space:
         return [f"{key}={_shortened(value, self.axes[key])}" for key, value in settings.items()]
 
     def corners(self) -> list[list[str]]:
-        """Settings that between them have every choice, and both ends of every range."""
+        """Return a few settings that between them have every choice, and both ends of every range."""
         ends = {key: _ends(each) for key, each in self.axes.items()}
         return [
-            self.overrides({key: values[at % len(values)] for key, values in ends.items()})
-            for at in range(max(map(len, ends.values())))
+            self.overrides({key: values[index % len(values)] for key, values in ends.items()})
+            for index in range(max(map(len, ends.values())))
         ]
 
 
 def read_space(arguments: list[str], folders: Folders, held_out: int | None) -> Space:
+    """Return the space that the arguments describe. `held_out` instances, or else 30 %, are held out."""
     space, instances = Space(), list[str]()
     for argument in {key_of(each): each for each in arguments}.values():
         key = key_of(argument)
         if key in _FOR_RUNS_ONLY:
             raise InputError(f"`flowshop tune` takes no {key}. The same command carries on by itself.")
         if key == "instance":
-            instances = axis(argument, folders)
+            instances = expand_argument(argument, folders)
         elif key == "seed":
-            space.seeds = axis(argument, folders)
+            space.seeds = expand_argument(argument, folders)
         elif (distribution := _distribution(argument, folders)) is None:
             space.fixed.append(argument)
         elif key.partition(".")[0] not in METHOD_KEYS:
@@ -60,16 +64,21 @@ def read_space(arguments: list[str], folders: Folders, held_out: int | None) -> 
             space.axes[argument.partition("=")[0]] = distribution
     if not space.axes:
         raise InputError('Nothing to tune. Give a key a space, as in "population=range(10,200)".')
+    space.training, space.held_out = _hold_out(instances, held_out)
+    return space
+
+
+def _hold_out(instances: list[str], held_out: int | None) -> tuple[list[str], list[str]]:
+    """Return the training and the held-out instances. These are spread evenly, to cover every size."""
     count = len(instances)
     if count < 2:
         raise InputError("Tuning needs two instances or more, so as to hold some out: instance=ta001..ta010.")
     held_out = held_out or max(round(_HELD_OUT * count), 1)
     if held_out >= count:
         raise InputError(f"holdout={held_out} leaves none of the {counted(count, 'instance')} to tune on.")
-    places = {(2 * at + 1) * count // (2 * held_out) for at in range(held_out)}  # evenly, so of every size
-    for at, instance in enumerate(instances):
-        (space.held_out if at in places else space.training).append(instance)
-    return space
+    places = [(2 * rank + 1) * count // (2 * held_out) for rank in range(held_out)]
+    training = [instance for place, instance in enumerate(instances) if place not in places]
+    return training, [instances[place] for place in places]
 
 
 def _shortened(value: Any, distribution: BaseDistribution) -> Any:
@@ -93,18 +102,22 @@ def _shortened(value: Any, distribution: BaseDistribution) -> Any:
 
 
 def _distribution(argument: str, folders: Folders) -> BaseDistribution | None:
+    """Return the distribution that an argument describes, or None if it has a single value."""
     sweep = None if is_text_key(key_of(argument)) else parse(quote_text_value(argument))._value
     try:
         if isinstance(sweep, IntervalSweep | RangeSweep):
             return _numbers(sweep)
     except (ValueError, ArithmeticError) as error:
         raise InputError(f"'{argument}' is no space to search: {error}") from None
-    values = [each.partition("=")[2] for each in axis(argument, folders)]
+    values = [each.partition("=")[2] for each in expand_argument(argument, folders)]
     return CategoricalDistribution(values) if len(values) > 1 else None
 
 
 def _numbers(sweep: Any) -> BaseDistribution:
-    """As in Hydra, a range leaves its end out, int(interval(..)) is whole, and tag(log, ..) logarithmic."""
+    """Return the distribution for one of Hydra's ranges or intervals.
+
+    As in Hydra, a range leaves out its end, int(interval(..)) is whole, and tag(log, ..) is logarithmic.
+    """
     log = "log" in sweep.tags
     if not hasattr(sweep, "step"):
         if isinstance(sweep.start, int) and isinstance(sweep.end, int):
@@ -122,6 +135,7 @@ def _numbers(sweep: Any) -> BaseDistribution:
 
 
 def _ends(distribution: BaseDistribution) -> list[Any]:
+    """Return all the choices of a distribution, or both ends of its range."""
     if isinstance(distribution, CategoricalDistribution):
         return list(distribution.choices)
     assert isinstance(distribution, IntDistribution | FloatDistribution)

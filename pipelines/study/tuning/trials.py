@@ -1,4 +1,4 @@
-"""Optuna's study. A trial runs its cases one after another, and several trials run side by side."""
+"""Run Optuna's study. A trial runs its cases one after another, and several trials run side by side."""
 
 import statistics
 import sys
@@ -19,12 +19,17 @@ from flowshop.pipelines.study.tuning.space import Space
 from flowshop.pipelines.tracking.location import sqlite_uri
 
 FILE = "optuna.db"
-_HOPELESS = 0.15  # the p below which a trial is dropped. Three losses in three cases give 0.125
-_LEAST_AT_ONCE = 8  # on a cluster, which would take all trials at once and learn from none
+_PRUNING_P = 0.15  # the p below which a trial is dropped. Three losses in three cases give 0.125
+# The limit on trials under way, on a machine with fewer cores. Without a limit a cluster would start all
+# trials at once, and the sampler would learn from none.
+_LEAST_AT_ONCE = 8
 
 
 def open_study(folder: Path, identity: dict[str, Any]) -> optuna.Study:
-    """The folder's study, if it is of the same tuning, or a new one."""
+    """Return the folder's study, or a new one. Raises InputError if it has another `identity`.
+
+    Trials that were interrupted are queued again.
+    """
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     advice = "Delete it to start afresh, or name another output."
     try:
@@ -32,7 +37,7 @@ def open_study(folder: Path, identity: dict[str, Any]) -> optuna.Study:
         study = optuna.create_study(
             storage=sqlite_uri((folder / FILE).resolve()),
             study_name="flowshop",
-            pruner=optuna.pruners.WilcoxonPruner(p_threshold=_HOPELESS),
+            pruner=optuna.pruners.WilcoxonPruner(p_threshold=_PRUNING_P),
             load_if_exists=True,
         )
     except Exception as error:
@@ -49,12 +54,14 @@ def open_study(folder: Path, identity: dict[str, Any]) -> optuna.Study:
 
 
 def ended(study: optuna.Study) -> list[FrozenTrial]:
-    """The trials that count: not those that were cut short, and then repeated."""
+    """Return the trials that ran to an outcome. Those that were interrupted do not count."""
     return [trial for trial in study.trials if trial.state.is_finished() and "outcome" in trial.user_attrs]
 
 
 @dataclass
 class _Running:
+    """A trial under way: the cases that it has left, and its gap in each case so far."""
+
     trial: optuna.Trial
     settings: list[str]
     left: list[int]  # cases
@@ -62,7 +69,10 @@ class _Running:
 
 
 class Trials:
-    """`defaults` has the default's score in each case. `on_end` gets each trial that ends."""
+    """Runs trials, and drops those that are clearly worse than the best before they run every case.
+
+    `defaults` has the default's score in each case. `on_end` gets each trial that ends.
+    """
 
     def __init__(
         self,
@@ -72,22 +82,23 @@ class Trials:
         defaults: list[Score],
         on_end: Callable[[FrozenTrial], None],
     ) -> None:
-        self._study, self._space, self._runs, self._defaults, self._on_end = (
-            study,
-            space,
-            runs,
-            defaults,
-            on_end,
-        )
+        self._study = study
+        self._space = space
+        self._runs = runs
+        self._defaults = defaults
+        self._on_end = on_end
         self._ready: list[_Running] = []
         self._busy: dict[int, _Running] = {}  # by the id of its job
-        self._usual = [gap(score, score) for score in defaults]
+        self._default_gaps = [gap(score, score) for score in defaults]
 
     def run(self, wanted: int) -> None:
-        self._wanted, self._ended = wanted, len(ended(self._study))
+        """Run trials until `wanted` have ended, counting those that the study already has."""
+        self._wanted = wanted
+        self._ended = len(ended(self._study))
         self._runs.serve(self._supply, self._take)
 
     def _supply(self) -> Job | None:
+        """Return the next run of a waiting trial or of a new one, or None if enough trials are under way."""
         if not self._ready:
             if len(self._busy) >= min(self._wanted - self._ended, max(cpu_count(), _LEAST_AT_ONCE)):
                 return None
@@ -100,13 +111,14 @@ class Trials:
         return job
 
     def _take(self, job: Job, score: Score | str) -> None:
+        """Record a run's score, and then end its trial, drop it, or queue it for its next case."""
         running = self._busy.pop(id(job))
         trial, case = running.trial, running.left.pop()
         if isinstance(score, str):
             return self._end(running, TrialState.FAIL, f"failed: {score}")
         running.gaps[case] = gap(score, self._defaults[case])
-        # Less the default's gap, or the pruner would judge a trial by how hard its first cases are.
-        trial.report(running.gaps[case] - self._usual[case], case)
+        # Subtract the default's gap, or the pruner would rate a trial by how hard its first cases are.
+        trial.report(running.gaps[case] - self._default_gaps[case], case)
         if not running.left:
             mean = statistics.fmean(running.gaps.values())
             return self._end(running, TrialState.COMPLETE, f"gap {mean:.3f} %", mean)
@@ -114,18 +126,20 @@ class Trials:
             return self._ready.append(running)
         # The sampler ranks dropped trials by their last step.
         trial.report(
-            statistics.fmean(x - self._usual[at] for at, x in running.gaps.items()), len(self._usual)
+            statistics.fmean(
+                each_gap - self._default_gaps[index] for index, each_gap in running.gaps.items()
+            ),
+            len(self._default_gaps),
         )
-        self._end(running, TrialState.PRUNED, f"dropped after {len(running.gaps)} of {len(self._usual)} runs")
+        self._end(
+            running, TrialState.PRUNED, f"dropped after {len(running.gaps)} of {len(self._default_gaps)} runs"
+        )
 
     def _end(self, running: _Running, state: TrialState, outcome: str, mean: float | None = None) -> None:
+        """Store a trial's outcome in the study, and print it."""
         used = [each for each in self._runs.used(running.settings) if each in running.settings]
-        for name, value in {
-            "settings": used,
-            "runs": len(running.gaps),
-            "outcome": outcome,
-            "gap": mean,
-        }.items():
+        attributes = {"settings": used, "runs": len(running.gaps), "outcome": outcome, "gap": mean}
+        for name, value in attributes.items():
             running.trial.set_user_attr(name, value)
         trial = self._study.tell(running.trial, mean, state)
         self._ended += 1

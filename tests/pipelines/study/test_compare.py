@@ -42,16 +42,16 @@ def test_deviations_are_from_the_best_known_value_or_else_the_best_seen():
 
 def test_seeds_are_not_counted_as_instances():
     rows = [row for seed in range(10) for row in made_up({"a": [100, 100], "b": [101, 102]}, seed=seed)]
-    (verdict,), pairs = tables.tests(section(rows))
+    (verdict,), pairs = tables.significance_tests(section(rows))
     assert "Too little data" in verdict
     assert not pairs
 
 
 def test_two_configurations_get_wilcoxon_and_more_get_friedman():
     values = {name: [100 + step * at for at in range(1, 9)] for step, name in enumerate("abc")}
-    (two,), _ = tables.tests(section(made_up({name: values[name] for name in "ab"})))
+    (two,), _ = tables.significance_tests(section(made_up({name: values[name] for name in "ab"})))
     assert "Wilcoxon signed-rank test, paired on 8 instances: p = 0.0078; a is better than b" in two
-    (three, _), pairs = tables.tests(section(made_up(values)))
+    (three, _), pairs = tables.significance_tests(section(made_up(values)))
     assert three.startswith("Friedman test")
     assert [pair.adjusted for pair in pairs] == [3 * 2 / 2**8] * 3
 

@@ -9,7 +9,7 @@ from flowshop.pipelines.study.reproduction import exhibits
 from flowshop.pipelines.study.reproduction.figures import Figures
 from flowshop.pipelines.study.reproduction.paper import Claim, load_paper, paper_names
 from flowshop.pipelines.study.reproduction.scope import Scope
-from flowshop.pipelines.study.reproduction.verdicts import judge
+from flowshop.pipelines.study.reproduction.verdicts import check_claim
 
 SMALL_PGA = "reproduce pga jobs=20 instances=1 hydra/launcher=basic"
 
@@ -108,7 +108,7 @@ def test_the_best_of_variants_needs_them_all():
 def test_verdicts(test, hcga, word):
     ours = figures("hcga", "deviation", lambda each: hcga(each.case.jobs) if each.method == "HCGA" else 1100)
     claim = Claim("", "deviation", test, ["HCGA"], ["CDS"] * ("ahead" in test), limit=1)
-    assert judge(claim, ours).word == word
+    assert check_claim(claim, ours).word == word
 
 
 @pytest.mark.slow_except("1-*")
@@ -129,7 +129,7 @@ def test_palmer_and_cds_match_the_paper_once_all_their_instances_are_run(instanc
         row = {"instance": trial.case.name, "method": trial.method, "seed": 0, "cut": False}
         rows.append(row | {"value": result.value, "best_known": result.best_known})
     claim = scope.paper.claims[-1]
-    verdict = judge(claim, Figures(scope, scope.paper.exhibits[claim.exhibit], pd.DataFrame(rows)))
+    verdict = check_claim(claim, Figures(scope, scope.paper.exhibits[claim.exhibit], pd.DataFrame(rows)))
     assert verdict.word == word and evidence in verdict.evidence
 
 
@@ -141,20 +141,20 @@ def test_one_instance_settles_no_claim(name, value):
     jobs = min(case.jobs for suite in paper.suites.values() for case in suite.cases())
     for claim in paper.claims:
         ours = figures(name, claim.exhibit, value, jobs=str(jobs), instances="1")
-        assert judge(claim, ours).word in ("unclear", "not run"), claim.says
+        assert check_claim(claim, ours).word in ("unclear", "not run"), claim.says
 
 
 def test_a_tolerance_as_large_as_the_figure_confirms_nothing():
     ours = figures(
         "gah", "gaps", lambda trial: 1000, jobs="7", instances="10"
     )  # the paper's gaps are 0 there
-    word, evidence = judge(load_paper("gah").claims[-1], ours)
+    word, evidence = check_claim(load_paper("gah").claims[-1], ours)
     assert word == "unclear" and "over half of the paper's figure" in evidence
 
 
 def test_a_claim_about_every_size_holds_only_in_part_on_some():
     ours = figures("hcga", "deviation", lambda trial: 1005, jobs="20")
-    verdict = judge(Claim("", "deviation", "below", ["HCGA"], limit=1), ours)
+    verdict = check_claim(Claim("", "deviation", "below", ["HCGA"], limit=1), ours)
     assert verdict.word == "holds in part" and "3 of 9 sizes" in verdict.evidence
 
 
@@ -163,12 +163,15 @@ def test_fewer_seeds_than_the_papers_neither_flatter_nor_refute():
     for seeds, below, matches in (("1", "unclear", "unclear"), ("5", "holds in part", "ours is worse")):
         for test, word in (("below", below), ("matches", matches)):
             ours = figures("hga", claims[test].exhibit, lambda trial: 10**6, seeds=seeds, jobs="20")
-            assert judge(claims[test], ours).word == word
+            assert check_claim(claims[test], ours).word == word
 
 
 def test_a_verdict_says_where_our_reading_was_chosen_on_its_instances():
     ours = figures("hcga", "deviation", lambda trial: 1090)
-    said = ["chosen on these instances" in judge(claim, ours).evidence for claim in load_paper("hcga").claims]
+    said = [
+        "chosen on these instances" in check_claim(claim, ours).evidence
+        for claim in load_paper("hcga").claims
+    ]
     assert said == [True, False, True, False]
 
 
@@ -180,8 +183,8 @@ def test_runs_cut_short_are_marked_and_are_no_evidence():
     (table,) = exhibits.blocks("", ours)
     assert (table.rows[3][1], table.rows[-1][1]) == ("100.00* (4.79)", "8.50 (8.51)")
     claim = Claim("", "deviation", "matches", ["HCGA"], limit=0.1)
-    assert judge(claim, ours).word == "holds"
-    assert judge(claim, figures("hcga", "deviation", lambda _: 1000, lambda _: True)).word == "not run"
+    assert check_claim(claim, ours).word == "holds"
+    assert check_claim(claim, figures("hcga", "deviation", lambda _: 1000, lambda _: True)).word == "not run"
 
 
 @pytest.mark.slow

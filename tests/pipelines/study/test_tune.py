@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from flowshop.pipelines.configuration.config import compose
-from flowshop.pipelines.study.tuning import judgement, preset
+from flowshop.pipelines.study.tuning import preset, validation
 from flowshop.pipelines.study.tuning.space import read_space
 from flowshop.pipelines.wiring.stages import stages_of
 
@@ -141,7 +141,7 @@ def test_the_verdict(instances, tuned, words):
         for seed in range(5)
         for side, gap in (("default", 1), ("tuned", tuned(seed)))
     ]
-    assert words in judgement.judge(pd.DataFrame(rows), "it")[0][-1]
+    assert words in validation.compare_with_default(pd.DataFrame(rows), "it")[0][-1]
 
 
 @pytest.mark.parametrize(

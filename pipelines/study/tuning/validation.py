@@ -1,10 +1,10 @@
-"""The default against the winner, on instances and seeds that the tuning never saw."""
+"""Compare the winner with the default, on instances and seeds that the tuning never saw."""
 
 import pandas as pd
 
 from flowshop.evaluation.errors import counted
 from flowshop.pipelines.study import statistics
-from flowshop.pipelines.study.documents.model import Block, Table, equals, number
+from flowshop.pipelines.study.documents.model import Block, Table, number, p_relation
 from flowshop.pipelines.study.statistics import ALPHA, FEWEST_INSTANCES
 from flowshop.pipelines.study.tuning.runs import Runs, Score, gap
 from flowshop.pipelines.study.tuning.space import Space
@@ -13,15 +13,18 @@ SIDES = ["default", "tuned"]
 
 
 def held_out_runs(runs: Runs, space: Space, winner: list[str], repeats: int) -> pd.DataFrame:
-    """A row for each run."""
+    """Run the default and the winner on each held-out instance with new seeds. Return a row for each run."""
     first = max(int(each.partition("=")[2]) for each in space.seeds if each.partition("=")[2].isdigit()) + 1
     cases = [(instance, seed) for instance in space.held_out for seed in range(first, first + repeats)]
     jobs = [runs.job(side, [instance, f"seed={seed}"]) for instance, seed in cases for side in ([], winner)]
-    scores, rows = iter(runs.score_all(jobs)), []
+    scores = iter(runs.score_all(jobs))
+    rows = []
     pairs: list[tuple[Score, Score]] = list(zip(scores, scores, strict=True))
     for (instance, seed), pair in zip(cases, pairs, strict=True):
-        usual = [each.loss for (name, _), (each, _) in zip(cases, pairs, strict=True) if name == instance]
-        reference = pair[0]._replace(loss=sum(usual) / len(usual))
+        default_losses = [
+            each.loss for (name, _), (each, _) in zip(cases, pairs, strict=True) if name == instance
+        ]
+        reference = pair[0]._replace(loss=sum(default_losses) / len(default_losses))
         for side, score in zip(SIDES, pair, strict=True):
             row = {"instance": instance.partition("=")[2], "seed": seed, "configuration": side}
             effort = {"seconds": score.seconds, "evaluations": score.evaluations}
@@ -29,8 +32,11 @@ def held_out_runs(runs: Runs, space: Space, winner: list[str], repeats: int) -> 
     return pd.DataFrame(rows)
 
 
-def judge(runs: pd.DataFrame, reference: str) -> tuple[list[Block], dict[str, float]]:
-    """What to print, and the figures to log."""
+def compare_with_default(runs: pd.DataFrame, reference: str) -> tuple[list[Block], dict[str, float]]:
+    """Return a table and a test of the held-out runs, and the metrics to log.
+
+    `reference` is the words for what the gaps are measured from.
+    """
     by_seed = runs.pivot(index=["instance", "seed"], columns="configuration", values="gap")
     means = by_seed.groupby("instance").mean()
     rows = [[str(name), *map(number, row)] for name, row in [*means.iterrows(), ("mean", means.mean())]]
@@ -39,15 +45,21 @@ def judge(runs: pd.DataFrame, reference: str) -> tuple[list[Block], dict[str, fl
     rows.append(["evaluations a run", *(f"{each:,.0f}" for each in effort["evaluations"])])
     seeds = counted(runs["seed"].nunique(), "new seed")
     table = Table(f"Held-out instances: gap in % to {reference}, over {seeds}.", ["instance", *SIDES], rows)
-    verdict, p = _test(means, by_seed)
+    conclusion, p = _test(means, by_seed)
     figures = {f"held_out_gap_{side}": float(means[side].mean()) for side in SIDES}
-    return [table, verdict], figures | {"p_value": p}
+    return [table, conclusion], figures | {"p_value": p}
 
 
 def _test(means: pd.DataFrame, by_seed: pd.DataFrame) -> tuple[str, float]:
-    scores, pairing, caveat = means, counted(len(means), "instance"), ""
+    """Return a sentence on Wilcoxon's test, and its p-value.
+
+    It pairs instances, or runs if those are too few.
+    """
+    scores = means
+    pairing = counted(len(means), "instance")
+    caveat = ""
     if len(means) < FEWEST_INSTANCES:
-        # Methods without chance give the same for every seed, which is no further evidence.
+        # A deterministic method gives the same for every seed, so only one of those runs counts.
         varies = by_seed.groupby("instance").transform("nunique").max(axis=1) > 1
         scores = by_seed[varies | ~by_seed.index.get_level_values("instance").duplicated()]
         pairing = f"{counted(len(scores), 'run')} of the same instance and seed"
@@ -57,13 +69,13 @@ def _test(means: pd.DataFrame, by_seed: pd.DataFrame) -> tuple[str, float]:
         )
     (pair,) = statistics.pairs(scores)
     wins, losses = (pair.wins, pair.losses) if pair.ahead == "tuned" else (pair.losses, pair.wins)
-    verdict = "no significant difference, so tuning is not shown to help"
+    conclusion = "no significant difference, so tuning is not shown to help"
     if pair.p < ALPHA:
-        verdict = (
+        conclusion = (
             "tuned is better" if pair.ahead == "tuned" else "the default is better, so tuning did not help"
         )
     text = (
-        f"Wilcoxon signed-rank test, paired on {pairing}: p {equals(pair.p)}; {verdict}. "
+        f"Wilcoxon signed-rank test, paired on {pairing}: p {p_relation(pair.p)}; {conclusion}. "
         f"Tuned wins {wins}, ties {pair.ties} and loses {losses}.{caveat}"
     )
     return text, pair.p
