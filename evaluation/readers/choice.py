@@ -25,6 +25,7 @@ class Part:
     aside: bool = False  # unlikely to be one: a sheet of notes, a hidden sheet
     rule: str | None = None  # the `line.*` key that it seems meant for
     equipment: Grid | None = None  # the sheet, if it has a row for each machine
+    advice: str = ""  # another way out, for the error that asks which of several parts is meant
 
 
 def likely(parts: list[Part]) -> list[Part]:
@@ -58,7 +59,7 @@ def choose(parts: list[Part], selector: str | None, path: Path) -> tuple[Part, l
         example = parts.index((found or likely(parts))[0]) + 1
         raise InputError(
             f"{path.name} {problem}: {listing(options, 40)}. Choose one, as in instance={path}#{example}. "
-            "A sweep takes them all with #*."
+            f"A sweep takes them all with #*.{(found or parts)[0].advice}"
         )
     return found[0], scope
 

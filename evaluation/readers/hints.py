@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
@@ -85,15 +85,24 @@ def fold(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
-def find_column(columns: Sequence[Column], name: str, key: str) -> Column:
-    """The column with that heading, or else that number or letter."""
-    origin = columns[0].grid.origin
-    found = (
-        [column for column in columns if column.heading == name]
-        or [column for column in columns if fold(column.heading) == fold(name)]
-        or [column for column in columns if name in _positions(column)]
-        or [column for column in columns if fold(name) == fold(bare_name(column.heading).strip("[]"))]
+def columns_called(columns: Sequence[Column], name: str) -> list[Column]:
+    """Return the columns with that heading, or else with that number or letter, or else that short name."""
+    tests: tuple[Callable[[Column], bool], ...] = (
+        lambda column: column.heading == name,
+        lambda column: fold(column.heading) == fold(name),
+        lambda column: name in _positions(column),
+        lambda column: fold(bare_name(column.heading).strip("[]")) == fold(name),
     )
+    for test in tests:
+        if found := list(filter(test, columns)):
+            return found
+    return []
+
+
+def find_column(columns: Sequence[Column], name: str, key: str) -> Column:
+    """Return the one column that the setting `columns.KEY` means by a name."""
+    origin = columns[0].grid.origin
+    found = columns_called(columns, name)
     if not found:
         raise InputError(
             f"columns.{key}: {origin} has no column {quote(name)}. "

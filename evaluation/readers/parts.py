@@ -10,6 +10,7 @@ from flowshop.evaluation.model.instance import InstanceData
 from flowshop.evaluation.notices import announce
 from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.choice import Part
+from flowshop.evaluation.readers.error_cells import refuse_error_names, refuse_failed_columns
 from flowshop.evaluation.readers.files.access import is_workbook, read_bytes
 from flowshop.evaluation.readers.files.delimited import split_text
 from flowshop.evaluation.readers.files.encodings import decode
@@ -17,14 +18,13 @@ from flowshop.evaluation.readers.files.workbook import read_sheets
 from flowshop.evaluation.readers.grid import Grid, columns_of
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.limits import refuse_oversized
-from flowshop.evaluation.readers.messages import warn
 from flowshop.evaluation.readers.report_draft import ReportDraft
 from flowshop.evaluation.readers.rules.equipment import is_equipment_sheet
-from flowshop.evaluation.readers.sized.block import Block
 from flowshop.evaluation.readers.sized.finding import find_blocks
 from flowshop.evaluation.readers.sized.reading import read_block
-from flowshop.evaluation.readers.structured.document import Entry, find_entries, parse_json
-from flowshop.evaluation.readers.structured.tabulation import entry_table
+from flowshop.evaluation.readers.structured.document import parse_json
+from flowshop.evaluation.readers.structured.finding import find_entries, stage_advice
+from flowshop.evaluation.readers.structured.instance_table import read_entry
 from flowshop.evaluation.readers.tables.finding import find_tables
 from flowshop.evaluation.readers.tables.operations import operation_hints, read_operations
 from flowshop.evaluation.readers.tables.stated_units import with_statements
@@ -76,7 +76,11 @@ def _json_parts(text: str, path: Path, hints: Hints) -> list[Part]:
             '{"times": [[3, 6], [5, 1]]}, or an object for each, as in [{"job": "A", "times": [3, 6]}].'
         )
     origins = [path.name] if len(entries) == 1 else [f"{path.name}#{x + 1}" for x in range(len(entries))]
-    return [Part(x.name, partial(_read_entry, x, at, hints)) for x, at in zip(entries, origins, strict=True)]
+    advice = stage_advice(entries)
+    return [
+        Part(entry.name, partial(read_entry, entry, origin, str(path), hints, _read_table), advice=advice)
+        for entry, origin in zip(entries, origins, strict=True)
+    ]
 
 
 def _sheet_parts(grid: Grid, hints: Hints) -> list[Part]:
@@ -107,7 +111,7 @@ def _grid_parts(grid: Grid, hints: Hints) -> list[Part]:
     if grid.refusal:
         raise grid.refusal
     if blocks := find_blocks(grid, hints):
-        return [Part(block.name, partial(_read_block, block, hints)) for block in blocks]
+        return [Part(block.name, partial(read_block, block, hints)) for block in blocks]
     return [_table_part(table, hints) for table in find_tables(grid, hints.names)]
 
 
@@ -124,24 +128,18 @@ def _rule(title: str) -> str | None:
     return next((key for key, pattern in RULES.items() if pattern.search(title)), None)
 
 
-def _read_block(block: Block, hints: Hints) -> InstanceData:
-    for doubt in block.doubts:
-        warn(doubt)
-    return read_block(block, hints)
-
-
-def _read_entry(entry: Entry, origin: str, hints: Hints) -> InstanceData:
-    return _read_table(*entry_table(entry, origin, hints))
-
-
 def _read_table(table: Table, hints: Hints) -> InstanceData:
     columns = columns_of(table.grid, table.header, table.rows)
     if not columns:
         raise _no_times(table.grid.origin)
     for doubt in table.doubts:
         announce(doubt)
+    refuse_failed_columns(columns, hints)
     table = replace(table, report=ReportDraft())
     columns, hints = with_statements(table, columns, hints)
     if by_operation := operation_hints(columns, hints):
-        return read_operations(table, columns, by_operation, hints)
-    return read_wide(table, columns, hints)
+        instance = read_operations(table, columns, by_operation, hints)
+    else:
+        instance = read_wide(table, columns, hints)
+    refuse_error_names(instance, table.grid)
+    return instance

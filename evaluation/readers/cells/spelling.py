@@ -35,10 +35,9 @@ DATE = re.compile(
 EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 # What spreadsheets show for a formula that failed, in their languages. Most end in ! or ?, as #REF! does.
 ERROR = re.compile(
-    r"(?i)#[¡¿]?[^\W\d][^\s\d!?]{1,20}0?[!?]|(?:Err|Fehler|Errore?|Erro|Błąd|Fout|Ошибка) ?: ?[57]\d\d"
-    r"|#(?:N/?A|NV|N/D|N/B|I/T|\u041d/\u0414|\u0394/\u03a5|SAKNAS|PUUTTUU|HIÁNYZIK|YOK"
-    r"|NEDOSTUPNÝ|NENÍ_K_DISPOZICI|GETTING_DATA)"
-    r"|#{3,}"  # a number or a date that was too wide for its column
+    r"#[¡¿]?[^\W\d][^\s\d!?]{1,20}0?[!?]|(?:Err|Fehler|Errore?|Erro|Błąd|Fout|Ошибка) ?: ?[57]\d\d"
+    r"|#(?:N/?A|NV|N/D|N/B|I/T|\u041d/\u0414|\u0394/\u03a5|SAKNAS|PUUTTUU|HIÁNYZIK|YOK|NEDOSTUPNÝ"
+    r"|NENÍ_K_DISPOZICI|GETTING_DATA|BUSY)"
 )
 
 
@@ -121,7 +120,7 @@ def is_error(text: str) -> bool:
     >>> [is_error(cell) for cell in ("#N/A", "#NV", "#¡DIV/0!", "Err:502", "#12", "#A7")]
     [True, True, True, True, False, False]
     """
-    return ERROR.fullmatch(text) is not None
+    return ERROR.fullmatch(text) is not None and (text[0] != "#" or text.isupper())
 
 
 def is_date(text: str) -> bool:

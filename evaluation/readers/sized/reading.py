@@ -30,6 +30,8 @@ EXTRAS = {
 
 def read_block(block: Block, hints: Hints) -> InstanceData:
     grid = block.grid
+    for doubt in block.doubts:
+        warn(doubt)
     if hints.names:
         warn(f"{grid.origin} has no columns to name, so columns.* has no effect.")
     if block.layout == "pairs":

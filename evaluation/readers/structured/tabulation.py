@@ -1,150 +1,201 @@
-"""One instance in a JSON document as a table, with the data that stands beside its times."""
+"""The one converter from JSON to rows of cells, for instances and for side tables alike."""
 
-import re
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
-from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.notices import Notice, Topic
-from flowshop.evaluation.readers.cells.headings import JOB_DATA_ROLES, LABEL_ROLES, role_of
-from flowshop.evaluation.readers.cells.spelling import is_number
-from flowshop.evaluation.readers.grid import Grid, Row
-from flowshop.evaluation.readers.hints import Hints
-from flowshop.evaluation.readers.messages import quote, quoted, size
+from flowshop.evaluation.errors import InputError, counted
+from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
+from flowshop.evaluation.readers.cells.measures import unit_of
+from flowshop.evaluation.readers.cells.spelling import counts_up, is_number
+from flowshop.evaluation.readers.cells.words import WORDS
+from flowshop.evaluation.readers.grid import Grid, Row, check_cells
+from flowshop.evaluation.readers.messages import quote, quoted
 from flowshop.evaluation.readers.structured.document import (
-    Entry,
     Json,
     as_cell,
+    is_container,
+    is_deep,
     is_flat,
-    is_rule,
-    is_text,
-    side_of,
-    times_key,
+    is_matrix,
+    is_object_list,
+    members_of,
 )
-from flowshop.evaluation.readers.structured.records import check_lengths, records_table
-from flowshop.evaluation.readers.tables.orientation import longer_side
-from flowshop.evaluation.readers.tables.roles import SYMBOLS
+from flowshop.evaluation.readers.structured.keys import names_label, side_of
 from flowshop.evaluation.readers.tables.table import Table
 
-SOLUTION = re.compile(r"(?i)seq|solution|perm|best|opt")
+# A record's cells, by their headings. The items of a list without names go by their index.
+Cells = dict[str | int, str]
 
 
-def entry_table(entry: Entry, origin: str, hints: Hints) -> tuple[Table, Hints]:
-    """The instance as a table, and the hints that read it."""
-    beside: dict[str, Json] = {}
-    body = entry.value
-    key = times_key(body) if isinstance(body, dict) else None
-    if key is not None:
-        body, beside = body[key], {other: x for other, x in body.items() if other != key}
-    stated = {
-        side: x for other, x in beside.items() if (side := side_of(other)) and is_text(x) and x.isdecimal()
-    }
-    names = {
-        side: _names(x) for other, x in beside.items() if (side := side_of(other)) and isinstance(x, list)
-    }
-    sizes = {side: len(x) for side, x in names.items()} | {side: int(x[:20]) for side, x in stated.items()}
-    data = _job_data(beside)
-    if data and "jobs" not in sizes:
-        sizes["jobs"] = len(next(iter(data.values())))
+def is_table(value: Json) -> bool:
+    """Return whether a value holds records, in a list or under their names, and not only empty ones."""
+    return is_container(value) and all(map(_is_record, members_of(value))) and any(members_of(value))
+
+
+def _is_record(value: Json) -> bool:
+    """Return whether a value can be a row: plain values, lists of them, and perhaps a list of operations."""
+    if not isinstance(value, dict):
+        return is_flat(value)
+    return all(_is_operation_list(key, member) for key, member in value.items() if is_deep(member))
+
+
+def _is_operation_list(key: str, value: Json) -> bool:
+    return is_object_list(value) and "job" not in map(role_of, value[0]) and side_of(key) != "jobs"
+
+
+def holds_columns(value: Json) -> bool:
+    """Return whether an object has a list for each column, as in {"job": ["A", "B"], "Cut": [3, 5]}.
+
+    Each column may also be an object by row number, as pandas writes it.
+    """
+    if not isinstance(value, dict) or len(value) < 2 or not all(map(is_flat, value.values())):
+        return False
+    if len({len(column) for column in value.values()}) > 1 or not any(map(_heads_labels, value)):
+        return False
+    return all(isinstance(column, list) or counts_up(list(column)) for column in value.values())
+
+
+def _heads_labels(key: str) -> bool:
+    """Return whether a key heads a column of names. A job may well be called "N" or "Part 7"."""
+    is_word = len(key) > 2 or key.lower() == "id"
+    return is_word and (names_label(key) or side_of(key) is not None or key.lower() in WORDS["before"])
+
+
+def tabulate(body: Json, origin: str, list_headings: Sequence[str] = ()) -> Table:
+    """Return a value for which `is_table` holds as a table, with a header if its records have keys.
+
+    Records under names get a first column of those names. A record with a list of operations gets a row for
+    each. `list_headings` head the items of a record's list of numbers, if they are as many.
+
+    >>> table = tabulate({"A": {"due": "9", "times": ["3", "6"]}}, "plan.json", ["Cut", "Weld"])
+    >>> table.header.cells, table.rows[0].cells
+    (['', 'due', 'Cut', 'Weld'], ['A', '9', '3', '6'])
+    """
     grid = Grid(origin, [], row_word="entry")
-    if isinstance(body, list) and all(isinstance(row, list) for row in body):
-        corners = [as_cell(row[0]) for row in body if row]
-        if 2 * sum(map(is_number, corners)) < len(corners) or not any(is_number(as_cell(x)) for x in body[0]):
-            rows = [Row(number, list(map(as_cell, row))) for number, row in enumerate(body, 1)]
-            headed = len(rows) > 1 and not any(map(is_number, rows[0].cells))
-            check_lengths(body, origin)
-            return Table(grid, rows[0] if headed else None, rows[headed:]), hints
-        table, hints = _matrix_table(grid, body, names, sizes, hints, key or "")
-    else:
-        table = records_table(grid, body, names.get("machines", []))
-        table.titles = [Row(0, [f"{side}={number}" for side, number in sizes.items()])]
-        if key is not None and side_of(key) and not hints.rows:
-            hints = replace(hints, rows=side_of(key))
-    for other, values in data.items():
-        _add_column(table, other, values)
-    unused = [other for other, x in beside.items() if isinstance(x, list) and len(x) == len(table.rows)]
-    unused = [x for x in unused if SYMBOLS.get(x, x) not in data and not side_of(x) and not is_rule(x)]
-    if unused := [x for x in unused if not SOLUTION.search(x)]:
-        text = f"{quoted(unused)} was left out: it is no release, due or weight."
-        table.doubts.append(Notice(Topic.UNUSED_COLUMN, text, origin))
-    if rules := [other for other, x in beside.items() if is_rule(other) and x]:
-        text = f"{quoted(rules)} was left out; give it with line.setups or line.max_wait."
-        table.doubts.append(Notice(Topic.UNUSED_TABLE, text, origin))
-    return table, hints
+    if is_matrix(body):
+        return Table(grid, None, [Row(number, list(map(as_cell, row))) for number, row in enumerate(body, 1)])
+    if holds_columns(body):
+        rows = zip(*map(members_of, body.values()), strict=True)
+        body = [dict(zip(body, row, strict=True)) for row in rows]
+    records = _Records(origin, list_headings)
+    labels = list(body) if isinstance(body, dict) else [None] * len(body)
+    for number, (label, record) in enumerate(zip(labels, members_of(body), strict=True), 1):
+        records.add(number, label, record)
+    return records.table(grid)
 
 
-def _job_data(beside: dict[str, Json]) -> dict[str, Json]:
-    """The lists of due dates and the like, also under the symbols r, d and w."""
-    headed = {SYMBOLS.get(key, key): x for key, x in beside.items() if is_flat(x)}
-    return {key: x for key, x in headed.items() if role_of(key) in JOB_DATA_ROLES}
+def check_lengths(rows: Sequence[Sequence[Json]], origin: str) -> None:
+    """Refuse lists of times that are not all equally long."""
+    usual = Counter(map(len, rows)).most_common(1)[0][0]
+    for number, row in enumerate(rows, 1):
+        if len(row) != usual:
+            raise InputError(
+                f"{origin}, entry {number}, column {min(len(row), usual) + 1}: found "
+                f"{counted(len(row), 'time')}, but the other entries have {usual}. Give every time, with 0 "
+                "for a machine that a job does not need."
+            )
 
 
-def _names(values: list[Json]) -> list[str]:
-    """Names, given plainly or as objects that have one."""
-    return [
-        as_cell(next((x[key] for key in x if role_of(key) in (*LABEL_ROLES, "machine")), None))
-        if isinstance(x, dict)
-        else as_cell(x)
-        for x in values
-    ]
+@dataclass
+class _Records:
+    """The rows that have been made from records so far."""
+
+    origin: str
+    list_headings: Sequence[str]
+    rows: list[tuple[int, Cells]] = field(default_factory=list)  # each with the number of its record
+    time_lists: dict[str, list[list[Json]]] = field(default_factory=dict)  # of all records, by their key
+    operation_keys: dict[str, None] = field(default_factory=dict)  # the keys of the lists of operations
+
+    def add(self, number: int, label: str | None, record: Json) -> None:
+        """Add the row of a record, or a row for each of its operations."""
+        record = record if isinstance(record, dict) else {"times": record}
+        cells: Cells = {} if label is None else {"": as_cell(label)}
+        operations: list[dict[str, Json]] = [{}]
+        shared_keys = _shared_keys(record)
+        for key, value in record.items():
+            if not is_container(value):
+                cells[as_cell(key)] = as_cell(value)
+            elif is_deep(value):
+                operations = value
+                self.operation_keys[key] = None
+            elif isinstance(value, dict):
+                cells |= _object_cells(key, value, shared_keys)
+            else:
+                cells |= self._list_cells(key, value)
+        for operation in operations:
+            self.rows.append((number, cells | self._operation_cells(number, operation, cells)))
+
+    def _list_cells(self, key: str, items: list[Json]) -> Cells:
+        """Return a cell for each item of a list of times, or one cell for all of a list of words."""
+        texts = list(map(as_cell, items))
+        if role_of(key) not in ("time", "step", "machine") and not any(map(is_number, texts)):
+            return {as_cell(key): "; ".join(texts)}
+        self.time_lists.setdefault(key, []).append(items)
+        if len(set(self.list_headings)) == len(self.list_headings) == len(items):
+            return dict(zip(self.list_headings, texts, strict=True))
+        return dict(enumerate(texts))
+
+    def _operation_cells(self, number: int, operation: dict[str, Json], record: Cells) -> Cells:
+        """Return an operation's cells under headings that neither each other nor its record's cells have."""
+        cells: Cells = {}
+        for key, value in operation.items():
+            role = role_of(key)
+            heading = as_cell(key)
+            if role in LABEL_ROLES and "operation" not in operation:
+                heading = "operation"  # its name is that of its machine, not of its job
+            elif role == "time" and "time" not in operation and not unit_of(key):
+                heading = "time"  # jobs may spell it differently
+            if heading in cells or heading in record:
+                heading = f"operation {as_cell(key)}"
+            if heading in cells:
+                raise InputError(f"{self.origin}, entry {number}: an operation has {quote(heading)} twice.")
+            cells[heading] = as_cell(value)
+        return cells
+
+    def table(self, grid: Grid) -> Table:
+        """Return the rows as a table, with a column for each key that any of them has."""
+        for lists in (self.time_lists, self.operation_keys):
+            if len(lists) > 1:
+                raise InputError(
+                    f"{self.origin}: the entries hold the lists {quoted(list(lists))}; keep only the times."
+                )
+        for times in self.time_lists.values():
+            check_lengths(times, self.origin)
+        keys = list(dict.fromkeys(key for _, cells in self.rows for key in cells))
+        check_cells(len(self.rows), len(self.rows) * len(keys), self.origin)
+        rows = [Row(number, [cells.get(key, "") for key in keys]) for number, cells in self.rows]
+        return Table(grid, _header(keys), rows)
 
 
-def _matrix_table(
-    grid: Grid,
-    matrix: list[list[Json]],
-    names: dict[str, list[str]],
-    sizes: dict[str, int],
-    hints: Hints,
-    key: str,
-) -> tuple[Table, Hints]:
-    check_lengths(matrix, grid.origin)
-    shape = len(matrix), len(matrix[0])
-    fitting = [
-        side
-        for side, (jobs, machines) in (("jobs", shape), ("machines", shape[::-1]))
-        if (sizes.get("jobs", jobs), sizes.get("machines", machines)) == (jobs, machines)
-    ]
-    if not fitting or (hints.rows and hints.rows not in fitting):
-        promised = " and ".join(f"{number:,} {side}" for side, number in sizes.items())
-        held = size(*(shape[::-1] if hints.rows == "machines" else shape))
-        raise InputError(f"{grid.origin} promises {promised}, but its times are for {held}.")
-    shown = fitting[0] if len(fitting) == 1 else side_of(key)
-    side = hints.rows or shown or longer_side(*shape, grid.origin)
-    rows = matrix if side == "jobs" else list(map(list, zip(*matrix, strict=True)))
-    jobs = names.get("jobs") or [str(number) for number in range(1, len(rows) + 1)]
-    machines = names.get("machines") or [f"M{number}" for number in range(1, len(rows[0]) + 1)]
-    if (len(jobs), len(machines)) != (len(rows), len(rows[0])):
-        raise InputError(
-            f"{grid.origin} names {size(len(jobs), len(machines))}, "
-            f"but has times for {size(len(rows), len(rows[0]))}."
-        )
-    table = Table(
-        replace(grid, row_word="job"),
-        Row(0, [*machines, "Job"]),
-        [
-            Row(number, [*map(as_cell, row), job])
-            for number, (job, row) in enumerate(zip(jobs, rows, strict=True), 1)
-        ],
-        layout=f"one list a {side[:-1]}",
-    )
-    if key == "data" or hints.names:  # a DataFrame, whose columns may be more than machines
-        return table, replace(hints, rows="jobs")
-    return table, replace(hints, rows="jobs", named={"job": "Job"}, machines=machines)
+def _header(keys: Sequence[str | int]) -> Row | None:
+    """Return the header for these keys, or None if the file names no column."""
+    if not any(key for key in keys if isinstance(key, str)):
+        return None
+    return Row(0, [key if isinstance(key, str) else f"M{key + 1}" for key in keys])
 
 
-def _add_column(table: Table, heading: str, values: Json) -> None:
-    """Add the jobs' due dates or the like, from a list beside the times or an object by job name."""
-    if isinstance(values, dict):
-        values = [
-            next((values[x] for x in (row.cells[-1], row.cells[0]) if x in values), None)
-            for row in table.rows
-        ]
-    if len(values) != len(table.rows):
-        raise InputError(
-            f"{table.grid.origin}: {quote(heading)} has {len(values)} entries for {len(table.rows)} jobs."
-        )
-    header = table.header or Row(0, ["Job", *(f"M{x}" for x in range(1, len(table.rows[0].cells)))])
-    table.header = Row(0, [*header.cells[:-1], heading, header.cells[-1]])
-    table.rows = [
-        Row(number, [*cells[:-1], as_cell(value), cells[-1]])
-        for (number, cells), value in zip(table.rows, values, strict=True)
-    ]
+def _shared_keys(record: dict[str, Json]) -> set[str]:
+    """Return the keys that occur more than once among a record and the objects in it."""
+    inner = [key for value in record.values() if isinstance(value, dict) for key in value]
+    if not inner:
+        return set()
+    plain = [key for key, value in record.items() if not is_container(value)]
+    return {key for key, uses in Counter(plain + inner).items() if uses > 1}
+
+
+def _object_cells(outer_key: str, members: dict[str, Json], shared_keys: set[str]) -> Cells:
+    """Return a cell for each member of an object in a record.
+
+    Where a key occurs in several, both keys make the heading: {"Cut": {"setup": 1}} gives "Cut setup".
+    """
+    cells: Cells = {}
+    for key, value in members.items():
+        if key not in shared_keys or outer_key in ("time", "times"):
+            heading = key
+        elif key in ("time", "times"):
+            heading = outer_key
+        else:
+            heading = f"{outer_key} {key}"
+        cells[as_cell(heading)] = as_cell(value)
+    return cells

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from flowshop.evaluation.notices import Notice
-from flowshop.evaluation.readers.cells.spelling import is_number
+from flowshop.evaluation.readers.cells.spelling import is_error, is_number
 from flowshop.evaluation.readers.grid import Grid, Row
 from flowshop.evaluation.readers.report_draft import ReportDraft
 
@@ -29,8 +29,9 @@ class Table:
 
 
 def is_comment(row: Row) -> bool:
-    """Return whether a row starts with the mark of a comment."""
-    return row.cells[0].startswith(("#", "//", "% "))
+    """Return whether a row starts with the mark of a comment. A spreadsheet's error does not count."""
+    is_marked = row.cells[0].startswith(("#", "//", "% "))
+    return is_marked and not (is_error(row.cells[0]) and len(row.filled) > 1)
 
 
 def has_number(row: Row) -> bool:
