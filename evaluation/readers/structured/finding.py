@@ -14,7 +14,7 @@ from flowshop.evaluation.readers.structured.document import (
     members_of,
 )
 from flowshop.evaluation.readers.structured.keys import is_rule, names_machine_counts, names_matrix, side_of
-from flowshop.evaluation.readers.structured.nesting import Nesting
+from flowshop.evaluation.readers.structured.nesting import Nesting, read_nesting
 from flowshop.evaluation.readers.structured.stages import find_nesting
 from flowshop.evaluation.readers.structured.tabulation import holds_columns, is_table
 
@@ -70,7 +70,7 @@ def _as_entry(value: Json, name: str) -> Entry | None:
         return entry
     if nesting := find_nesting(value, name, ()):
         return Entry(name, value, name, nesting=nesting)
-    if is_table(value):
+    if _is_table_of_times(value):
         return Entry(name, value)
     if isinstance(value, dict):
         columns = {key: member for key, member in value.items() if is_container(member)}
@@ -105,12 +105,17 @@ def _own_name(beside: dict[str, Json]) -> str:
 
 def times_key(value: dict[str, Json]) -> str | None:
     """Return the key under which an object that describes one instance has its table of times."""
-    tables = [key for key, member in value.items() if is_table(member) and not _lists_machines(key, member)]
+    tables = [key for key in value if _is_table_of_times(value[key]) and not _lists_machines(key, value[key])]
     for is_usual in (names_matrix, _names_records):
         if usual := list(filter(is_usual, tables)):
             return usual[0]
     has_metadata = not all(map(is_deep, value.values()))
     return tables[0] if len(tables) == 1 and has_metadata and not is_table(value) else None
+
+
+def _is_table_of_times(value: Json) -> bool:
+    """Return whether a value is a table, and not three levels of objects, which are stages or instances."""
+    return is_table(value) and read_nesting(value) is None
 
 
 def _names_records(key: str) -> bool:

@@ -17,7 +17,7 @@ SIDE_SYMBOLS = {"n": "jobs", "index": "jobs", "m": "machines", "columns": "machi
 # Keys that tell where a file came from, or what is known of its solution. They cannot change a plan.
 DESCRIPTION = re.compile(
     r"seq|solution|perm|best|opt|bound|seed|makespan|meta|title|author|version|schema|format|licen[cs]e|creat"
-    r"|generat|origin|\b(lb|ub|cmax|url|doi|info|instance|problem|benchmark)\b"
+    r"|generat|origin|distribution|\b(lb|ub|cmax|url|doi|info|instance|problem|benchmark)\b"
 )
 
 

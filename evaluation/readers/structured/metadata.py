@@ -76,8 +76,18 @@ class Metadata:
             self.unused |= {inner: [item.get(inner) for item in objects] for inner in further}
         else:
             self._name_lists[key] = self.names[side]
-            if not all(map(is_description, further)):
+            if not all(is_description(inner) or self._read_stage_key(inner, objects) for inner in further):
                 self.described_machines.append(key)
+
+    def _read_stage_key(self, key: str, stages: list[dict[str, Json]]) -> bool:
+        """Read the number or the names of each stage's machines, and return whether the key gave them."""
+        if side_of(key) != "machines" and key.lower() != "count":
+            return False
+        values = [stage.get(key) for stage in stages]
+        if all(isinstance(value, list) and value and is_flat(value) for value in values):
+            self._name_lists["machines"] = [as_cell(name) for value in values for name in members_of(value)]
+            values = [str(len(members_of(value))) for value in values]
+        return self._read_counts("machines_per_stage", values)
 
     def _job_data_keys(self) -> list[str]:
         flat = (key for key, value in self.unused.items() if is_flat(value))
@@ -124,7 +134,8 @@ def _warn_of_table(text: str, key: str, source: str, origin: str) -> None:
 
 
 def _name_key(item: dict[str, Json]) -> str | None:
-    return next(filter(names_label, item), None)
+    """Return the key of an object's name. "machines" is none: it counts or lists them."""
+    return next((key for key in item if names_label(key) and key != "machines"), None)
 
 
 def _further_keys(objects: list[dict[str, Json]]) -> list[str]:

@@ -8,7 +8,13 @@ from flowshop.evaluation.readers.cells.headings import like_machine, part_of, ro
 from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.cells.words import name_set
 from flowshop.evaluation.readers.structured.document import Json, as_cell, is_container, is_flat, members_of
-from flowshop.evaluation.readers.structured.keys import is_rule, names_label, names_matrix, names_times
+from flowshop.evaluation.readers.structured.keys import (
+    is_description,
+    is_rule,
+    names_label,
+    names_matrix,
+    names_times,
+)
 
 Label = str | int  # a name, or else the index in a list
 CHOICE_WORDS = name_set("alternatives options choices modes route routing")
@@ -103,7 +109,8 @@ def _members(container: Json, *, outermost: bool = False) -> list[Member]:
 
 def _is_structural(key: str) -> bool:
     """Return whether a key says what its value is, as "times" and "setup" do, instead of naming a thing."""
-    return len(key) > 1 and (names_times(key) or is_rule(key) or key.lower() in ("run", "jobs", "machines"))
+    names_data = names_times(key) or is_rule(key) or role_of(key) in ("due", "release", "weight", "quantity")
+    return len(key) > 2 and (names_data or key.lower() in ("run", "jobs", "machines"))
 
 
 def _member(label: Label, value: Json, *, outermost: bool) -> Member:
@@ -147,13 +154,18 @@ def _split_stage_keys(record: dict[str, Json]) -> tuple[Json, dict[str, Json]]:
 
     One object under an unknown key is more likely the job's times on machines in a row, so it takes two.
     """
-    fields = {key: value for key, value in record.items() if len(key) > 1 and role_of(key)}
+    fields = {key: value for key, value in record.items() if _is_field(key)}
     stages = {key: value for key, value in record.items() if key not in fields}
     containers = [key for key, value in stages.items() if is_container(value)]
     is_staged = len(containers) == len(stages) or any(map(like_machine, containers))
     if len(stages) < 2 or not is_staged or any(map(part_of, stages)):
         raise _NotNestedError
     return stages, fields
+
+
+def _is_field(key: str) -> bool:
+    """Return whether a key of a job's object is for its data rather than for a stage."""
+    return len(key) > 1 and (role_of(key) is not None or is_description(key)) and not like_machine(key)
 
 
 def _name_in(fields: dict[str, Json]) -> str:

@@ -101,7 +101,7 @@ class StagedTimes:
 def arrange(nesting: Nesting, key: str, metadata: Metadata, rows: str | None, origin: str) -> StagedTimes:
     """Return the reading that fits the lengths of the lists, the stated sizes, and the setting `rows`."""
     allowed = [levels for levels in LEVELS if rows is None or (levels == JOBS_FIRST) == (rows == "jobs")]
-    readings = [_reading(nesting, levels) for levels in allowed]
+    readings = [_without_padding(_reading(nesting, levels), metadata) for levels in allowed]
     faults = [
         _size_fault(reading, metadata) or _stage_fault(reading, nesting) or _machine_fault(reading)
         for reading in readings
@@ -137,6 +137,19 @@ def _reading(nesting: Nesting, levels: str) -> StagedTimes:
         reading.stages.setdefault(stage, {})[machine] = None
         reading.times.setdefault(job, {})[stage, machine] = time
     reading.stages = {stage: machines or {0: None} for stage, machines in reading.stages.items()}
+    return reading
+
+
+def _without_padding(reading: StagedTimes, metadata: Metadata) -> StagedTimes:
+    """Return a reading without the nulls or zeros that fill lists up beyond the stated number of machines."""
+    counts = dict(zip(reading.stages, metadata.machine_counts(len(reading.stages)), strict=False))
+    for column in reading.columns:
+        stage, machine = column
+        is_beyond = isinstance(machine, int) and machine >= max(counts.get(stage, machine + 1), 1)
+        if is_beyond and all(times.get(column) in (None, "0") for times in reading.times.values()):
+            del reading.stages[stage][machine]
+            for times in reading.times.values():
+                times.pop(column, None)
     return reading
 
 
@@ -225,6 +238,7 @@ def machine_names(
             _numbered(stages[stage], machine, len(reading.stages[stage])) for stage, machine in columns
         ]
     uses = Counter(machine for _, machine in columns)
+    repeats = any(count > 1 for machine, count in uses.items() if isinstance(machine, str))
     names = []
     for stage, machine in columns:
         if isinstance(machine, int):
@@ -235,7 +249,7 @@ def machine_names(
                 "serves one. If these are different machines, give each a name of its own."
             )
         else:
-            names.append(f"{stages[stage]} {machine}" if uses[machine] > 1 or is_number(machine) else machine)
+            names.append(f"{stages[stage]} {machine}" if repeats or is_number(machine) else machine)
     return names
 
 

@@ -38,6 +38,8 @@ STAGED = {
         {"job": job, "stages": [{"stage": name, "machines": choices(stages[name])} for name in stages]}
         for job, stages in NAMED.items()
     ],
+    "padded": {"machines_per_stage": [1, 2], "times": [[[*saw, None], ovens] for saw, ovens in NESTED]},
+    "described": {"stages": [{"name": "Saw", "machines": 1}, {"name": "Oven", "machines": 2}], "p": NESTED},
     "stage first": {"times": [[job[stage] for job in NESTED] for stage in (0, 1)]},
     "job last": {"times": [[[4, 6, 3]], [[9, 5, 8], [7, None, 2]]]},
 }
@@ -109,6 +111,17 @@ def test_objects_with_the_same_keys_do_not_overwrite_each_other(load):
     assert load(jobs).times.tolist() == [[4, 8], [4, 8]]
 
 
+def test_objects_of_times_and_of_dates_are_no_stages(load):
+    instance = load([{"job": job, "work": {"Cut": 3, "Weld": 6}, "dates": {"due": 7}} for job in "AB"])
+    assert (instance.machine_names, instance.due.tolist()) == (("Cut", "Weld"), [7, 7])
+
+
+def test_tables_of_objects_under_names_are_several_instances(load):
+    week = {job: {"Cut": 3, "Weld": 6} for job in "ABC"}
+    with pytest.raises(InputError, match="2 instances: #odd, #even"):
+        load({"odd": week, "even": week})
+
+
 def test_job_objects_beside_a_matrix_give_their_data(load):
     instance = load(
         {"jobs": [{"name": "A", "due": 9}, {"name": "B", "due": 7}], "times": [[3, 6, 1], [5, 1, 1]]}
@@ -173,6 +186,5 @@ def test_an_unused_key_beside_a_side_table_is_warned_of(load, write):
 def test_changeovers_beside_the_times_are_used_as_advised(load, tmp_path):
     with pytest.warns(InputWarning, match=r"line\.setups=.*plan\.json#setups"):
         instance = load({**SHOP, "setups": PAIRS})
-    assert read_line(instance, setups=f"{tmp_path / 'plan.json'}#setups").get(
-        Changeovers
-    ).setups.times.tolist() == [MATRIX]
+    line = read_line(instance, setups=f"{tmp_path / 'plan.json'}#setups")
+    assert line.get(Changeovers).times.tolist() == [MATRIX]

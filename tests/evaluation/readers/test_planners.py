@@ -487,7 +487,7 @@ def test_an_ods_that_claims_a_billion_cells_is_refused(read):
     cell = (
         '<table:table-cell table:number-columns-repeated="16000" office:value-type="float" office:value="1"/>'
     )
-    with pytest.raises(InputError, match=r"plan\.csv is a damaged workbook"):
+    with pytest.raises(InputError, match="past the limits"):
         read(ods(f'<table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row>'))
 
 
