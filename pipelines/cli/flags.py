@@ -21,6 +21,7 @@ class _Parser(argparse.ArgumentParser):
     """A parser that raises InputError instead of exiting."""
 
     def error(self, message: str) -> NoReturn:
+        """Raise InputError with argparse's message."""
         raise InputError(f"{message}. See `flowshop --help`.")
 
 

@@ -17,7 +17,8 @@ def render_files(result: Result, config_yaml: str, calendar: Calendar, *, workbo
     operations = operations_table(result.schedule, calendar)
     lists = Lists(result.schedule, calendar, operations)
     chart = Gantt(result.schedule, calendar)
-    title = f"{result.instance}: {result.objective} {objective_amount(result.value, result.schedule.problem.goal, calendar)}"
+    value = objective_amount(result.value, result.schedule.problem.goal, calendar)
+    title = f"{result.instance}: {result.objective} {value}"
     files = {
         "result.json": (json.dumps(result.to_dict(), indent=2) + "\n").encode(),
         "config.yaml": config_yaml.encode(errors="replace"),

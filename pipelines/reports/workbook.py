@@ -41,6 +41,7 @@ class _Sheet(Worksheet):  # type: ignore[misc]
     day_style: int
 
     def _write_rows(self) -> None:
+        """Write the header as XlsxWriter does, and then `rows`, a batch at a time."""
         self.dim_rowmax = 0
         first = 2
         super()._write_rows()  # the header

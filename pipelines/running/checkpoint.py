@@ -207,7 +207,7 @@ def _found_so_far(search: Search) -> dict[str, Any]:
     """
     sequences, solutions = _best_schedules(search)
     return {
-        "routings": [each for each in solutions if each is not None],
+        "routings": [each for each in solutions if each is not None],  # the stored name of solutions
         "found": sequences,
         "bound": search.bound.value,
         "seconds": search.clock.seconds(),

@@ -77,6 +77,7 @@ def make_plan(config: Config, instance: InstanceData | None = None) -> Plan:
 
 
 def _plan(config: Config, instance: InstanceData | None) -> Plan:
+    """Do the work of `make_plan`, which collects the warnings."""
     if JIT_IS_DISABLED:
         raise InputError(
             "NUMBA_DISABLE_JIT is set, but flowshop's kernels are vector code that only runs compiled. "

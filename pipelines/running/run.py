@@ -66,8 +66,7 @@ def run(plan: Plan, display: Display, label: RunLabel | None = None) -> Outcome:
     checkpoint = Checkpoint(plan.checkpoint, plan, search) if plan.checkpoint else None
     if checkpoint and checkpoint.note:
         display.checkpoint(checkpoint.note)
-    if config["tracking"]["enabled"] or plan.output:  # import now, so that saving after a signal is quick
-        importlib.import_module(f"flowshop.pipelines.reports.{'workbook' if plan.output else 'files'}")
+    _import_reports(plan)
     with catching_signals() as signals:
         opener = None
         if config["tracking"]["enabled"]:
@@ -91,6 +90,14 @@ def run(plan: Plan, display: Display, label: RunLabel | None = None) -> Outcome:
                 tracked.fail()
             raise
     return Outcome(result, signals.number, unsaved)
+
+
+def _import_reports(plan: Plan) -> None:
+    """Import what will render the run's files now, so that saving after a signal is quick."""
+    if plan.output:
+        importlib.import_module("flowshop.pipelines.reports.workbook")
+    elif plan.config["tracking"]["enabled"]:
+        importlib.import_module("flowshop.pipelines.reports.files")
 
 
 def _track(plan: Plan, label: RunLabel, signals: Signals, statistics: PopulationStatistics) -> "RunOpener":

@@ -69,6 +69,7 @@ class SweepProgress:
         return 128 + self._signal if self._signal else int(bool(self._failures))
 
     def _summary(self) -> str:
+        """Return the counts of how the jobs ended, and a line for each failure."""
         total = len(self._runner.jobs)
         counts = {
             "failed": len(self._failures),
@@ -85,6 +86,7 @@ class SweepProgress:
         return "\n".join(lines)
 
     def _on_report(self, report: Report) -> None:
+        """Count a job's report, print its new warnings and its result, and advance the bar."""
         if report.failure:
             self._failures[report.number] = report.failure
         elif report.skipped:

@@ -1,4 +1,4 @@
-"""A slip gets one plain message and exit status 2, before any search or file."""
+"""Bad input gets one plain message and exit status 2, before any search or file."""
 
 import shlex
 from pathlib import Path
@@ -74,7 +74,7 @@ COMMANDS = {
 
 
 @pytest.mark.parametrize(("line", "expected"), (SLIPS | COMMANDS).items(), ids=list(SLIPS | COMMANDS))
-def test_a_slip(flowshop, line, expected):
+def test_a_wrong_command_line(flowshop, line, expected):
     files = {"bad.csv": "job,A,B\na,1,2\nb,3,x9\nc,5,6\n", "broken.yaml": "seed: [\n"}
     files["schedule.csv"] = "job,A,B\na,1,2\n"
     for name, text in files.items():

@@ -43,11 +43,11 @@ def test_compile_refuses_a_cache_that_it_cannot_write(flowshop, monkeypatch):
 
 
 @pytest.mark.slow
-def test_a_helper_rehearses_the_later_stages():
+def test_other_processes_precompile_the_later_stages():
     plan = make_plan(compose(["instance=ta001"]))
-    helpers = Precompilers(plan.problem, plan.algorithm, 2)
-    helpers.start()
-    assert [process.wait(300) for process in helpers._processes] == [0, 0]
+    precompilers = Precompilers(plan.problem, plan.algorithm, 2)
+    precompilers.start()
+    assert [process.wait(300) for process in precompilers._processes] == [0, 0]
 
 
 @pytest.mark.slow

@@ -77,8 +77,8 @@ def significance_tests(section: Section) -> tuple[list[Block], list[Pair]]:
             f"{pair.ahead} is better than {pair.behind}" if pair.p < ALPHA else "no significant difference"
         )
         blocks.append(
-            f"Wilcoxon signed-rank test, paired on {instances} instances: p {p_relation(pair.p)}; {conclusion}. "
-            f"{pair.ahead} wins {pair.wins}, ties {pair.ties} and loses {pair.losses}."
+            f"Wilcoxon signed-rank test, paired on {instances} instances: p {p_relation(pair.p)}; "
+            f"{conclusion}. {pair.ahead} wins {pair.wins}, ties {pair.ties} and loses {pair.losses}."
         )
     else:
         statistic, p = statistics.friedman(scores)
@@ -105,6 +105,7 @@ def _too_many_ties(pairs: list[Pair]) -> bool:
 
 
 def _pairs_table(pairs: list[Pair]) -> Table:
+    """Return the table of each pair's test, cut short if there are very many pairs."""
     caption = "Wilcoxon signed-rank test of each pair, with Holm's correction."
     if len(pairs) > MOST_PAIRS_SHOWN:
         caption += f" The first {MOST_PAIRS_SHOWN} of {len(pairs)}; tests.csv has all."

@@ -41,6 +41,7 @@ def _widths(table: Table) -> list[int]:
 
 
 def _table(table: Table, columns: list[int]) -> RichTable:
+    """Return some of a table's columns for rich to print. A column of numbers never wraps them."""
     shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for column in columns:
         if column < table.labels:

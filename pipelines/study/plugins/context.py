@@ -53,6 +53,7 @@ class _JobLoader(Loader):
     """Composes a plugin's jobs, including those with overrides that only our `Composer` understands."""
 
     def load_sweep_config(self, master_config: DictConfig, sweep_overrides: list[str]) -> DictConfig:
+        """Return a job's tree, which also holds the job's overrides."""
         try:
             tree = super().load_sweep_config(master_config, sweep_overrides)
         except HYDRA_ERRORS:

@@ -81,6 +81,7 @@ def _run(runner: SweepRunner, scope: Scope, trials: list[Trial]) -> tuple[int, p
     uri = runner.settings["tracking"]["uri"]
 
     def keep(report: Report) -> str | None:
+        """Store a finished run's row. For a run that a signal stopped, return its line to print instead."""
         assert report.result
         if report.signal:
             return result_line(runner.jobs[report.number], report)

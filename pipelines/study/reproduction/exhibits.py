@@ -28,6 +28,7 @@ def blocks(key: str, figures: Figures) -> list[Block]:
 
 
 def _table(figures: Figures) -> Table:
+    """Return an exhibit's table, with a row for each size, instance or column, as the paper has it."""
     exhibit, columns = figures.exhibit, figures.columns
     caption = f"{exhibit.title}. {exhibit.caption}"
     if exhibit.published:

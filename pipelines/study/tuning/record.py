@@ -66,6 +66,7 @@ class TuningRecord:
         self._parent = parent
 
     def _log_trial(self, trial: FrozenTrial) -> None:
+        """Create a trial's child run, and add its gap to the parent's curve."""
         assert self._parent
         notes, parent = trial.user_attrs, self._parent
         settings = {key_of(each): each.partition("=")[2] for each in notes["settings"]}

@@ -27,9 +27,10 @@ def points(problem, *overrides):
 
 
 def checked(search):
-    aims = [search.problem.only(goal) for goal in search.problem.goals]
+    problems = [search.problem.only(goal) for goal in search.problem.goals]
     found = [
-        tuple(model.value(aim, order) for aim in aims) for order in search.front.points.sequences.tolist()
+        tuple(model.value(problem, order) for problem in problems)
+        for order in search.front.points.sequences.tolist()
     ]
     assert found == list(map(tuple, search.front.points.values.tolist())) == model.undominated(found)
     return found

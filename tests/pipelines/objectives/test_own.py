@@ -85,9 +85,9 @@ def test_presets_find_its_optimum(name):
 
 @pytest.mark.slow
 def test_a_numba_function_runs_without_the_interpreter():
-    judge = ObjectiveFunction("own", numba.njit(weighed_starts))
-    search = Search(problem := model.random_problem(7, 3, 1, judge))
-    judge.function = None
+    function = ObjectiveFunction("own", numba.njit(weighed_starts))
+    search = Search(problem := model.random_problem(7, 3, 1, function))
+    function.function = None
     assert search.evaluate(problem.random_orders(40)).values.min() > 0
 
 

@@ -58,7 +58,7 @@ def test_two_configurations_get_wilcoxon_and_more_get_friedman():
 
 def test_a_missing_cell_is_named_and_cannot_win():
     uneven = section(made_up({"a": [110, 150], "b": [105, None]}, best_known=100.0))
-    assert uneven.gaps() == ["Missing cells: b has no run on i1."]
+    assert uneven.caveats() == ["Missing cells: b has no run on i1."]
     table = tables.means_table(uneven, "deviation", "")
     assert table.rows[-1][2] == "5.00 *"
     assert {column for _, column in table.best} == {1}
@@ -67,7 +67,7 @@ def test_a_missing_cell_is_named_and_cannot_win():
 def test_a_best_value_of_zero_gives_no_percentage():
     zero = section(made_up({"a": [0, 0], "b": [0, 5]}))
     assert list(zero.paired.index) == ["i0"]
-    assert "no deviation exists" in zero.gaps()[0]
+    assert "no deviation exists" in zero.caveats()[0]
 
 
 def test_a_sweep_becomes_tables_and_plots_from_all_pages(flowshop, client, runs_of, folder, monkeypatch):

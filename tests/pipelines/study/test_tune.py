@@ -50,7 +50,7 @@ def test_a_drawn_number_stays_within_its_space_and_apart_from_others(space):
 
 
 @pytest.mark.slow
-def test_a_tuning_is_tracked_judged_and_written_as_a_preset(flowshop, client, runs_of):
+def test_a_tuning_is_tracked_validated_and_written_as_a_preset(flowshop, client, runs_of):
     done = flowshop(f"{SERIAL} trials=14 repeats=4")
     assert done.status == 0 and "Wilcoxon signed-rank test, paired on 8 runs" in done.out, done.err
     trials, held_out = pd.read_csv("tuned/trials.csv"), pd.read_csv("tuned/held-out.csv")
@@ -134,7 +134,7 @@ def test_the_preset_composes_to_the_winner(line):
         ),
     ],
 )
-def test_the_verdict(instances, tuned, words):
+def test_the_conclusion(instances, tuned, words):
     rows = [
         {"instance": at, "seed": seed, "configuration": side, "gap": gap, "seconds": 1, "evaluations": 1}
         for at in range(instances)

@@ -23,9 +23,9 @@ class Tiny(Sweeper):
         }
         best, seen = {key: options[0] for key, options in space.items()}, []
         for key, options in ((key, options) for key, options in space.items() if options[1:]):
-            runner = [[f"{name}={value}" for name, value in (best | {key: each}).items()] for each in options]
-            self.validate_batch_is_legal(runner)
-            found = [each.return_value for each in self.launcher.launch(runner, initial_job_idx=len(seen))]
+            batch = [[f"{name}={value}" for name, value in (best | {key: each}).items()] for each in options]
+            self.validate_batch_is_legal(batch)
+            found = [each.return_value for each in self.launcher.launch(batch, initial_job_idx=len(seen))]
             best[key], seen = options[found.index(min(found))], seen + found
         Path("seen.json").write_text(json.dumps(seen))
 
