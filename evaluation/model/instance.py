@@ -56,6 +56,9 @@ class InstanceData:
     equipment: Equipment = ()
     setups: Setups | None = None
     setups_sheet: str | None = None  # PATH#SHEET of the changeovers, in a workbook that has `equipment`
+    alternatives: Mapping[str, Sequence[int]] = field(
+        default_factory=dict
+    )  # the machines of one step, by name
     either: Sequence[Sequence[int]] = ()  # sets of machines of which each job uses only one
 
     # For reports. No search reads these.

@@ -4,19 +4,20 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from flowshop.evaluation.errors import InputError, listing, suggest
 from flowshop.evaluation.model.clock import check_unit, read_start
 from flowshop.evaluation.readers.cells.measures import bare_name
+from flowshop.evaluation.readers.cells.zones import read_zone
 from flowshop.evaluation.readers.grid import Column, column_letters
 from flowshop.evaluation.readers.messages import quote, setting
 
 SINGLE_KEYS = ("job", "machine", "time", "release", "due", "weight", "family", "quantity")
 JOINED_KEYS = ("job", "time")  # these may also take several columns
 LIST_KEYS = ("machines", "ignore", "ignore_rows", "keep_rows")
-DATE_SPELLINGS = ("dmy", "mdy", "serial", "time_of_day", "elapsed")
+DATE_SPELLINGS = ("dmy", "mdy", "serial", "week", "time_of_day", "elapsed")
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Hints:
     keep_rows: Sequence[str] = ()
     further: Mapping[str, Sequence[str]] = field(default_factory=dict)  # after the first, for JOINED_KEYS
     dates: str | None = None  # one of DATE_SPELLINGS
+    zone: timedelta | None = None  # of `start`, where `columns.dates` names a time zone
     start: datetime | None = None  # when the schedule starts
     dated: bool = False  # whether `start` names its day, so that calendar dates can be counted from it
     unit: str | None = None  # of the numbers that name none
@@ -54,8 +56,12 @@ def make_hints(rows: str | None, columns: Mapping[str, Any] | None, clock: Mappi
         if key in SINGLE_KEYS and len(value) != 1 and not (value and key in JOINED_KEYS):
             raise InputError(f"columns.{key} takes one column; found {value}.")
     dates = ",".join(given["dates"]) if "dates" in given else None
-    if dates not in (None, *DATE_SPELLINGS):
-        raise InputError(f"columns.dates={dates} is not valid; use one of {', '.join(DATE_SPELLINGS)}.")
+    zone = read_zone(dates or "")
+    if zone is None and dates not in (None, *DATE_SPELLINGS):
+        raise InputError(
+            f"columns.dates={dates} is not valid; use one of {', '.join(DATE_SPELLINGS)}, or the time zone "
+            "of clock.start, such as UTC+01:00."
+        )
     start, unit = (clock or {}).get("start"), (clock or {}).get("unit")
     check_unit(unit)
     timed = re.fullmatch(r"\d{4}-[-\d T:]+|\d\d?:[\d:]+", text := str(start).strip())
@@ -67,7 +73,8 @@ def make_hints(rows: str | None, columns: Mapping[str, Any] | None, clock: Mappi
         given.get("ignore_rows", []),
         given.get("keep_rows", []),
         further={key: given[key][1:] for key in JOINED_KEYS if key in given},
-        dates=dates,
+        dates=dates if zone is None else None,
+        zone=zone,
         start=read_start(text) if timed else None,
         dated=bool(timed) and "-" in text,
         unit=unit,

@@ -7,7 +7,7 @@ from flowshop.evaluation.readers.grid import Column, Grid, columns_of
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.sized.finding import find_blocks
 from flowshop.evaluation.readers.tables.finding import find_tables
-from flowshop.evaluation.readers.tables.operations import has_operation_rows
+from flowshop.evaluation.readers.tables.operation_columns import has_operation_rows
 from flowshop.evaluation.readers.tables.roles import number_share
 
 TOTAL_ROWS = 1_000

@@ -26,7 +26,8 @@ from flowshop.evaluation.readers.structured.document import parse_json
 from flowshop.evaluation.readers.structured.finding import find_entries, stage_advice
 from flowshop.evaluation.readers.structured.instance_table import read_entry
 from flowshop.evaluation.readers.tables.finding import find_tables
-from flowshop.evaluation.readers.tables.operations import operation_hints, read_operations
+from flowshop.evaluation.readers.tables.operation_columns import operation_hints
+from flowshop.evaluation.readers.tables.operations import read_operations
 from flowshop.evaluation.readers.tables.stated_units import with_statements
 from flowshop.evaluation.readers.tables.table import Table
 from flowshop.evaluation.readers.tables.wide import read_wide

@@ -24,7 +24,7 @@ Keys
   instance        ta001 to ta120, a file, FILE#NAME, FILE#3, or random:JOBSxMACHINES:SEED
   rows            jobs or machines, for a file that does not show which
   columns.*       job, machines, release, due, weight, family, quantity, ignore, machine, time: name columns;
-                  ignore_rows, keep_rows: name rows; dates: dmy, mdy, serial, time_of_day or elapsed
+                  ignore_rows, keep_rows: name rows; dates: dmy, mdy, serial, week, time_of_day or elapsed
   objective       makespan, flowtime, tardiness, late_jobs, max_lateness, changeover, or one of your own;
                   a weighted sum, {makespan:1,tardiness:5}; or two or three for a front, [makespan,flowtime]
   line.max_wait   longest wait between machines: a number (0 is no-wait), a table file, or random:SEED

@@ -19,7 +19,7 @@ PROCESSES = re.compile(
 
 
 def words_of(text: str) -> list[str]:
-    """Lower-case words without accents, punctuation or anything in brackets.
+    """Return the words of a text in lower case, without accents, punctuation or anything in brackets.
 
     >>> words_of("dueDate (min)"), words_of("Nazwa części")
     (['due', 'date'], ['nazwa', 'czesci'])
@@ -30,19 +30,29 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", plain)
 
 
+def phrase_of(text: str) -> str:
+    """Return the words of a text with one space between them, which is how `WORDS` holds its entries."""
+    return " ".join(words_of(text))
+
+
 def shape_of(label: str) -> str:
-    """What labels of one kind share: J12 and J7 have the same shape, and so have Pump and Valve."""
-    return re.sub(r"[^\W\d_]+", lambda x: "a" if len(x[0]) == 1 else "aa", re.sub(r"\d+", "0", label[:100]))
+    """Return the pattern of letters and digits in a label, which labels of one kind share.
+
+    >>> shape_of("J12"), shape_of("J7"), shape_of("Pump"), shape_of("Valve")
+    ('a0', 'a0', 'aa', 'aa')
+    """
+    without_numbers = re.sub(r"\d+", "0", label[:100])
+    return re.sub(r"[^\W\d_]+", lambda word: "a" if len(word[0]) == 1 else "aa", without_numbers)
 
 
 def natural(name: str) -> str:
-    """A key that sorts M2 before M10."""
+    """Return a key that sorts M2 before M10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name)
 
 
 def name_set(text: str) -> frozenset[str]:
-    """Names set apart by spaces, with `_` between the words of one name."""
-    return frozenset(" ".join(words_of(name)) for name in text.split())
+    """Return the phrases in a text that has spaces between phrases, and `_` between the words of one."""
+    return frozenset(map(phrase_of, text.split()))
 
 
 def _read_words() -> dict[str, frozenset[str]]:
@@ -52,4 +62,5 @@ def _read_words() -> dict[str, frozenset[str]]:
     return words
 
 
+# For each kind in words.csv, its phrases in all languages.
 WORDS = _read_words()

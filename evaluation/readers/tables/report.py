@@ -1,6 +1,6 @@
-"""How a file was read: in a sentence, and in full in the instance's account."""
+"""Build the parse report of a table: a summary that every run prints, and the details for `inspect`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from flowshop.evaluation.errors import listing
 from flowshop.evaluation.model.instance import InstanceData
@@ -9,10 +9,12 @@ from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.measures import measure_in, short_names
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.messages import quote, size
+from flowshop.evaluation.readers.report_draft import ReportDraft
+from flowshop.evaluation.readers.tables.roles import Roles
 from flowshop.evaluation.readers.tables.table import Table, is_comment
-from flowshop.evaluation.readers.tables.times import Work
+from flowshop.evaluation.readers.tables.times import TimeReader
 
-MEANINGS = {
+ROLE_TITLES = {
     "job": "Job names",
     "machine": "Machine names",
     "time": "Times",
@@ -22,66 +24,90 @@ MEANINGS = {
     "family": "Families",
     "quantity": "Quantities",
 }
-# The cells of a column as one for each job; None where they differ within a job.
-ByJob = Callable[[Column], Sequence[str] | None]
+# Gives the cells of a column as one for each job, or None if they differ within a job.
+CellsByJob = Callable[[Column], Sequence[str] | None]
 
 
 def describe(instance: InstanceData, layout: str, sentences: Sequence[str] = ()) -> str:
+    """Return a summary: the instance's size and the file's layout, the sentences, and the unit."""
     unit = [f"Times are in {instance.unit}."] if instance.unit else []
     return " ".join([f"{size(instance.jobs, instance.machines)}, {layout}.", *sentences, *unit])
 
 
-def with_report(instance: InstanceData, table: Table, layout: str, work: Work, by_job: ByJob) -> InstanceData:
-    """Return the instance with its parse report and the file's other columns."""
-    roles, report = work.roles, table.report
+def with_report(
+    instance: InstanceData, table: Table, layout: str, reader: TimeReader, cells_by_job: CellsByJob
+) -> InstanceData:
+    """Return the instance with its parse report, and with the file's other columns as its `details`."""
+    roles = reader.roles
     for column in list(roles.free):
         roles.leave(column, "it has no role")
-    sentences = [f"{words}: {roles.named[x].name}." for x, words in MEANINGS.items() if x in roles.named]
-    sentences.append(
-        f"Machines: {listing([quote(name) for name in short_names(instance.machine_names)], 12)}."
-    )
-    sentences += [each.text for each in report.assumptions[:12]]
-    if left_out := sorted(roles.left_out, key=lambda column: column.at):
-        sentences.append(f"Left out: {listing([column.name for column in left_out], 12)}.")
-    if report.left_out:
-        sentences.append(
-            f"Left out as totals or no jobs: {listing([each.place for each in report.left_out])}."
-        )
-    details: dict[str, Sequence[str]] = {}
-    report.left_out += _other_rows(table)
-    counts = [
-        x
-        for x, use in [*roles.helping.items(), (roles.named.get("quantity"), "quantity")]
-        if x and use == "quantity"
+    summary = describe(instance, layout, _sentences(instance, roles, table.report))
+    table.report.left_out += _other_rows(table)
+    report = table.report.finish(summary, _column_uses(reader))
+    return instance.replace(report=report, details=_details(roles, cells_by_job))
+
+
+def _in_file_order(columns: Iterable[Column]) -> list[Column]:
+    return sorted(columns, key=lambda column: column.at)
+
+
+def _sentences(instance: InstanceData, roles: Roles, report: ReportDraft) -> list[str]:
+    """Return what the summary says of the roles, the machines, the assumptions and all that is left out."""
+    sentences = [
+        f"{title}: {roles.named[role].name}." for role, title in ROLE_TITLES.items() if role in roles.named
     ]
-    for column in sorted([*left_out, *counts], key=lambda column: column.at):
-        shown = column.heading and role_of(column.heading) != "total" and any(column.cells)
-        if shown and (cells := by_job(column)) is not None:
-            twice = column.heading in details
-            details[f"{column.heading} ({column.position})" if twice else column.heading] = cells
-    summary = describe(instance, layout, sentences)
-    return instance.replace(report=report.finish(summary, _uses(work)), details=details)
+    machines = list(map(quote, short_names(instance.machine_names)))
+    sentences.append(f"Machines: {listing(machines, 12)}.")
+    sentences += [assumption.text for assumption in report.assumptions[:12]]
+    if roles.left_out:
+        names = [column.name for column in _in_file_order(roles.left_out)]
+        sentences.append(f"Left out: {listing(names, 12)}.")
+    if report.left_out:
+        places = [row.place for row in report.left_out]
+        sentences.append(f"Left out as totals or no jobs: {listing(places)}.")
+    return sentences
 
 
-def _uses(work: Work) -> list[ColumnUse]:
-    roles = work.roles
-    uses = {column: MEANINGS[role].lower() for role, column in roles.named.items()}
-    uses |= {column: MEANINGS[role].lower() for role, columns in roles.further.items() for column in columns}
+def _details(roles: Roles, cells_by_job: CellsByJob) -> dict[str, Sequence[str]]:
+    """Return, by heading, the columns that a plan shows beside its jobs although no search reads them."""
+    details: dict[str, Sequence[str]] = {}
+    shown = {*roles.left_out, roles.quantity, roles.named.get("quantity"), *roles.statuses}
+    for column in _in_file_order(filter(None, shown)):
+        if not column.heading or role_of(column.heading) == "total" or not any(column.cells):
+            continue
+        cells = cells_by_job(column)
+        if cells is not None:
+            repeated = column.heading in details
+            details[f"{column.heading} ({column.position})" if repeated else column.heading] = cells
+    return details
+
+
+def _column_uses(reader: TimeReader) -> list[ColumnUse]:
+    """Return what each column was taken for."""
+    roles = reader.roles
+    uses = {column: ROLE_TITLES[role].lower() for role, column in roles.named.items()}
+    for role, columns in roles.further.items():
+        uses |= dict.fromkeys(columns, ROLE_TITLES[role].lower())
     uses |= {column: f"machine {number}" for number, column in enumerate(roles.machines, 1)}
-    uses |= {column: f"added to {run.name}" for run, setups in roles.setups.items() for column in setups}
-    uses |= roles.helping | {column: f"left out: {reason}" for column, reason in roles.left_out.items()}
+    for run, setups in roles.setups.items():
+        uses |= dict.fromkeys(setups, f"added to {run.name}")
+    uses |= roles.other_uses
+    uses |= {column: f"left out: {reason}" for column, reason in roles.left_out.items()}
     return [
-        ColumnUse(column.position, column.heading, use, work.units.get(column) or str(measure_in(column)))
-        for column, use in sorted(uses.items(), key=lambda pair: pair[0].at)
+        ColumnUse(
+            column.position, column.heading, uses[column], reader.units.get(column) or str(measure_in(column))
+        )
+        for column in _in_file_order(uses)
     ]
 
 
 def _other_rows(table: Table) -> list[LeftOut]:
-    """All that the grid holds beside the table's header and its records."""
-    grid, header = table.grid, [table.header] if table.header else []
-    if len(grid.rows) <= len(table.rows) + len(header):
+    """Return the rows of the grid that are neither the table's header nor its body."""
+    grid = table.grid
+    rows = [table.header, *table.rows] if table.header else table.rows
+    if len(grid.rows) <= len(rows):
         return []
-    own = {*table.header_rows, *(row.number for row in (*header, *table.rows))}
+    in_table = {*table.header_rows, *(row.number for row in rows)}
     kinds = {row.number: "a title" for row in table.titles} | {row.number: "a note" for row in table.notes}
     return [
         LeftOut(
@@ -90,5 +116,5 @@ def _other_rows(table: Table) -> list[LeftOut]:
             "a comment" if is_comment(row) else kinds.get(row.number, "outside the table"),
         )
         for row in grid.rows
-        if row.number not in own
+        if row.number not in in_table
     ]

@@ -1,4 +1,4 @@
-"""A header of several rows as one heading for each column."""
+"""Join a header of several rows into one heading for each column."""
 
 from collections import Counter
 
@@ -15,7 +15,21 @@ _GENERAL = frozenset().union(*(WORDS[kind] for kind in ("setup", "run", "time", 
 
 
 def join_header_rows(table: Table) -> None:
-    """A heading may stand over several columns, and a unit under each."""
+    """Make the table's header of all its rows, such as "Cut" over "Setup" and "Run", with units below."""
+    rows = _take_header_rows(table)
+    if len(rows) == 1 or not table.header:
+        return
+    stacks = _stacks(table, rows)
+    lowest = [_heading(stack, repeated=False)[0] for stack in stacks]
+    uses = Counter(lowest)
+    joined = [_heading(stack, repeated=uses[name] > 1) for stack, name in zip(stacks, lowest, strict=True)]
+    table.header = Row(table.header.number, [heading for heading, _ in joined])
+    table.above = [above for _, above in joined]
+    table.header_rows = [row.number for row in rows]
+
+
+def _take_header_rows(table: Table) -> list[Row]:
+    """Return the rows of the header from the top, and take those that were below it out of the body."""
     assert table.header
     rows = [table.header]
     for row in reversed(table.titles[-MOST_ROWS:]):
@@ -23,70 +37,97 @@ def join_header_rows(table: Table) -> None:
             break
         rows.insert(0, row)
     for _ in range(MOST_ROWS):
-        if len(table.rows) > 1 and _goes_on(table.rows[0], rows[-1]):
+        if len(table.rows) > 1 and _continues_header(table.rows[0], rows[-1]):
             rows.append(table.rows.pop(0))
-    if len(rows) == 1:
-        return
-    stacks = _stacks(table, rows)
-    uses = Counter(_heading(stack, repeated=False)[0] for stack in stacks)
-    joined = [_heading(stack, repeated=uses[_heading(stack, repeated=False)[0]] > 1) for stack in stacks]
-    table.header = Row(table.header.number, [heading for heading, _ in joined])
-    table.above, table.header_rows = [above for _, above in joined], [row.number for row in rows]
+    return rows
+
+
+def _filled_indices(row: Row) -> list[int]:
+    return [index for index, cell in enumerate(row.cells) if cell]
 
 
 def _heads_groups(row: Row, below: Row) -> bool:
-    """Unlike a title, which is one text at the left edge or has nothing to do with the columns."""
-    first = next(at for at, cell in enumerate(below.cells) if cell)
-    placed = [at for at, cell in enumerate(row.cells) if cell]
+    """Return whether a row heads groups of the columns below it.
+
+    A title does not: it is one text at the left edge, or has nothing to do with the columns.
+    """
+    left_edge = _filled_indices(below)[0]
+    placed = _filled_indices(row)
     if has_number(row) or row.filled[0].endswith(":") or placed[-1] > len(below.cells) + 20:
         return False
-    if len(placed) == 1 and placed[0] <= first:
-        return placed[0] < first and role_of(row.filled[0]) is not None
+    if len(placed) == 1 and placed[0] <= left_edge:
+        return placed[0] < left_edge and role_of(row.filled[0]) is not None
     repeats = len(set(below.filled)) < len(below.filled)
     return repeats or not row.cells[0] or any(is_familiar(cell) or measure_of(cell) for cell in row.filled)
 
 
-def _goes_on(row: Row, above: Row) -> bool:
-    """Whether a row under the header holds more headings. A merged corner is repeated in it."""
+def _continues_header(row: Row, above: Row) -> bool:
+    """Return whether a row under the header holds more headings, or their units."""
     if has_number(row):
         return False
-    at = next(at for at, cell in enumerate(above.cells) if cell)
-    corner = "" if row.cell(at) == above.cell(at) or role_of(row.cell(0)) == "job" else row.cell(at)
+    left_edge = _filled_indices(above)[0]
+    corner = row.cell(left_edge)
+    if corner == above.cell(left_edge) or role_of(row.cell(0)) == "job":
+        corner = ""  # a merged corner is repeated in each row
+    return _holds_units(row, corner) or (len(row.filled) > 1 and not (corner and row.cells[0]))
+
+
+def _holds_units(row: Row, corner: str) -> bool:
+    """Return whether a row has units, after a corner cell that is no job's name."""
     units = [bool(only_measure(cell)) for cell in row.cells]
-    if any(units[1:]) and (is_blank(corner) or role_of(corner) in ("remark", "row number") or units[0]):
-        return True
-    return (not corner or not row.cells[0]) and len(row.filled) > 1
+    return any(units[1:]) and (is_blank(corner) or role_of(corner) in ("remark", "row number") or units[0])
 
 
 def _stacks(table: Table, rows: list[Row]) -> list[list[str]]:
-    """Each column's texts from the top. One runs on to the right, as far as it is merged or to the next."""
+    """Return each column's texts from the top. A text also stands over the blank cells to its right."""
     stacks: list[list[str]] = [[] for _ in range(max(len(row.cells) for row in rows))]
-    spans, starts = table.grid.spans, set[int]()
+    group_starts: set[int] = set()  # the columns in which a text of this row or a higher one begins
     for depth, row in enumerate(rows):
-        merged, text, end = any(number == row.number for number, _ in spans), "", 0
-        for at, stack in enumerate(stacks):
-            if not is_blank(row.cell(at)):
-                text, end = row.cell(at), spans.get((row.number, at), at if merged else len(stacks))
-                end = at if at == 0 and not merged and role_of(text) else end
-                starts.add(at)
-            elif at in starts or at > end or not any(lower.cell(at) for lower in rows[depth + 1 :]):
+        text = ""
+        last = 0  # the furthest column that `text` may reach
+        for index, stack in enumerate(stacks):
+            if not is_blank(row.cell(index)):
+                text = row.cell(index)
+                last = _reach(table, row, index, len(stacks))
+                group_starts.add(index)
+            elif index in group_starts or index > last or not _has_text(rows[depth + 1 :], index):
                 text = ""
             if text and text not in stack:
                 stack.append(text)
     return stacks
 
 
+def _has_text(rows: list[Row], index: int) -> bool:
+    return any(row.cell(index) for row in rows)
+
+
+def _reach(table: Table, row: Row, index: int, width: int) -> int:
+    """Return the furthest column that a cell's text may stand over. Merged cells say so exactly."""
+    spans = table.grid.spans
+    if any(number == row.number for number, _ in spans):
+        return spans.get((row.number, index), index)
+    return 0 if index == 0 and role_of(row.cell(0)) else width
+
+
 def _heading(stack: list[str], *, repeated: bool) -> tuple[str, str]:
-    """The heading, and what else stands above it."""
-    texts, unit = list(stack), ""
+    """Return a column's heading and what else stands above it. `repeated` says that its lowest text is."""
+    texts = list(stack)
+    unit = ""
     if len(texts) > 1 and only_measure(texts[-1]):
         unit = f" ({texts.pop().strip('()[].')})"
     elif len(texts) > 1 and role_of(texts[-1]) == "remark" and role_of(texts[-2]) == "job":
         texts.pop()  # "Unit", which labels the row of units
     name = texts.pop() if texts else ""
-    if texts and (repeated or _GENERAL.issuperset(spliced_words(bare_name(name)))):
-        upper = texts.pop()
-        describes = part_of(upper) or measure_of(upper) or role_of(upper) in ("time", "amount")
-        leads = not describes or _GENERAL.issuperset(spliced_words(bare_name(name)))
-        name = f"{upper} {name}" if leads else f"{name} {upper}"
+    if texts and (repeated or _is_general(name)):
+        name = _joined(texts.pop(), name)
     return name + unit, " ".join(texts)
+
+
+def _is_general(name: str) -> bool:
+    return _GENERAL.issuperset(spliced_words(bare_name(name)))
+
+
+def _joined(upper: str, lower: str) -> str:
+    """Return two texts as one heading with the machine first, as in "Cut Setup", whichever is on top."""
+    upper_describes = part_of(upper) or measure_of(upper) or role_of(upper) in ("time", "amount")
+    return f"{lower} {upper}" if upper_describes and not _is_general(lower) else f"{upper} {lower}"

@@ -1,4 +1,4 @@
-"""What arithmetic shows about rows: which are the sum, the mean or an extreme of the others."""
+"""The arithmetic by which a row or a column is recognised as a summary of the others."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -11,20 +11,25 @@ from flowshop.evaluation.model.numbers import Numbers
 from flowshop.evaluation.readers.cells.spelling import is_blank, rough
 from flowshop.evaluation.readers.grid import Column
 
+LOOKALIKE_CHANCE = 0.2  # the least chance of an accident where jobs have the same times, or multiples
+
 
 class Relation(NamedTuple):
+    """How the numbers of a row follow from those of other rows."""
+
     kind: str  # "sum", "mean" and so on; or "copy", the sum of one row
     chance: float  # that a job's times would agree as well by accident
 
 
 class Figures:
-    """The numbers of a table's records. A cell with none is nan."""
+    """The numbers in some columns of a table, and how one row's follow from the others'."""
 
     def __init__(self, columns: Sequence[Column]) -> None:
         self._columns = columns
 
     @cached_property
     def values(self) -> Numbers:
+        """The numbers by row and column, with nan for a cell that has none."""
         rows = []
         for column in self._columns:
             known = {cell: math.nan if is_blank(cell) else rough(cell) for cell in set(column.cells)}
@@ -34,7 +39,7 @@ class Figures:
 
     @cached_property
     def _chances(self) -> Numbers:
-        """Of hitting a given value in each column: times in steps of 5 agree more often."""
+        """For each column, the chance that a time has a given value. Times in steps of 5 agree more often."""
         chances = []
         for column in np.nan_to_num(self.values.T):
             levels = np.unique(column)
@@ -43,6 +48,10 @@ class Figures:
         return np.array(chances)
 
     def _agreement(self, index: int, expected: Numbers, rounding: float) -> float | None:
+        """Return the chance that a row is this near to `expected` by accident, or None if it is not near.
+
+        Three in four of its numbers must agree, and whole ones may be off by `rounding`.
+        """
         row = self.values[index]
         given = np.isfinite(row) & ((row != 0) | (expected != 0))
         agrees = given & (np.abs(row - expected) <= np.where(row % 1, 0.051, rounding) + 1e-9)
@@ -51,12 +60,15 @@ class Figures:
     def sums(
         self, suspects: Collection[int], odd: Collection[int], gone: Collection[int], *, upwards: bool
     ) -> dict[int, Relation]:
-        """The suspects that add up a run of the rows before them, or with `upwards` after them.
+        """Return the suspects that add up a run of the rows before them, or with `upwards` after them.
 
-        A copy of one row counts towards later sums, unless it is among the `odd`.
+        Rows that are `gone` are passed over. A copy of one row counts towards later sums, unless it is
+        among the `odd` rows, whose labels are unlike the jobs'.
         """
-        values, found = np.nan_to_num(self.values), {}
-        running, rows = np.zeros((len(values) + 1, values.shape[1])), list[int]()
+        values = np.nan_to_num(self.values)
+        found = {}
+        rows: list[int] = []  # those that count, so far
+        running = np.zeros((len(values) + 1, values.shape[1]))  # the sums of the first 0, 1, 2, ... of them
         for index in range(len(values))[:: -1 if upwards else 1]:
             if index in gone:
                 continue
@@ -69,19 +81,22 @@ class Figures:
         return found
 
     def _sum(self, index: int, running: Numbers, rows: list[int]) -> Relation | None:
+        """Return the relation if a row is the sum of the last few `rows`, whose running sums are given."""
         row = np.nan_to_num(self.values[index])
-        at = int(row.argmax())
-        nearest = int(running[:, at].searchsorted(running[-1, at] - row[at] - 0.06))
+        largest = int(row.argmax())
+        nearest = int(running[:, largest].searchsorted(running[-1, largest] - row[largest] - 0.06))
         for first in range(nearest, min(nearest + 3, len(rows))):
             if (chance := self._agreement(index, running[-1] - running[first], 0)) is not None:
                 parts = self.values[rows[first : first + 20]]
                 # A double order has the sum of two single ones.
                 alike = np.linalg.matrix_rank(np.nan_to_num(parts)) < 2
-                return Relation("copy" if len(parts) == 1 else "sum", max(chance, 0.2 * alike))
+                return Relation(
+                    "copy" if len(parts) == 1 else "sum", max(chance, LOOKALIKE_CHANCE) if alike else chance
+                )
         return None
 
     def statistic(self, index: int, jobs: Sequence[int]) -> Relation | None:
-        """What a row is of those jobs."""
+        """Return the relation if a row is the mean, the maximum or the like of the rows `jobs`."""
         values = np.nan_to_num(self.values[jobs])
         if len(jobs) < 2 or (values == values[0]).all():
             return None
@@ -97,5 +112,19 @@ class Figures:
         ):
             if (chance := self._agreement(index, expected, rounding)) is not None:
                 twin = (values == np.nan_to_num(self.values[index])).all(axis=1).any()
-                return Relation(kind, max(chance, 0.2 * twin))
+                return Relation(kind, max(chance, LOOKALIKE_CHANCE) if twin else chance)
         return None
+
+
+def sums_up(column: Column, others: Sequence[Column]) -> bool:
+    """Return whether a column is the sum of the others in each of its first rows."""
+    return len(others) > 1 and all(
+        _is_sum(cell, [other.cells[index] for other in others])
+        for index, cell in enumerate(column.cells[:200])
+    )
+
+
+def _is_sum(cell: str, parts: Sequence[str]) -> bool:
+    if cell.startswith("=SUM("):
+        return True
+    return 0 < rough(cell) < math.inf and math.isclose(rough(cell), sum(map(rough, parts)))

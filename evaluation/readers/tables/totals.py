@@ -1,299 +1,297 @@
-"""Rows and columns that only sum up the others."""
+"""Leave out the rows of a table that are no jobs: totals, averages, and rows such as Capacity.
 
-import math
+Three things count: what a row's label says, how unlike the jobs' labels it is, and how unlikely it is that a
+job's times would add up as the row's do by accident.
+"""
+
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.model.parse_report import LeftOut
-from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, describes_machines, role_of
-from flowshop.evaluation.readers.cells.spelling import is_number, rough
-from flowshop.evaluation.readers.cells.words import WORDS, shape_of, words_of
-from flowshop.evaluation.readers.grid import Column, keep_records
-from flowshop.evaluation.readers.hints import Hints, fold
-from flowshop.evaluation.readers.messages import quote, quoted, setting, warn
+from flowshop.evaluation.notices import Topic, warn
+from flowshop.evaluation.readers.cells.headings import describes_machines, role_of
+from flowshop.evaluation.readers.cells.spelling import is_number
+from flowshop.evaluation.readers.grid import Column
+from flowshop.evaluation.readers.hints import Hints, find_column, fold
+from flowshop.evaluation.readers.messages import quoted, setting
 from flowshop.evaluation.readers.report_draft import ReportDraft
-from flowshop.evaluation.readers.tables.roles import may_be_process, number_share
+from flowshop.evaluation.readers.tables.roles import number_share
+from flowshop.evaluation.readers.tables.row_labels import RowLabels, is_plain_summary, names_summary
+from flowshop.evaluation.readers.tables.row_settings import ignored_rows, listed_rows, without_rows
 from flowshop.evaluation.readers.tables.sums import Figures, Relation
 
-TOTAL, STATISTIC = WORDS["total"], WORDS["statistic"]
 CHECKED_COLUMNS = 8
-LABEL_COLUMNS = 3
-END_ROWS = 6
+END_ROWS = 6  # at the top and at the bottom, where summaries of the whole table stand
 MOST_SEARCHED = 2000  # rows, for sums among jobs whose labels are all alike
-# How likely an accident may be, for a row to be left out: if its label is unlike the jobs', and if it is not.
-ODD_CHANCE, SURE_CHANCE = 0.1, 0.001
+# The greatest chance of an accident at which a row is left out or asked about.
+ODD_CHANCE = 0.1  # left out, if its label is unlike the jobs'
+SURE_CHANCE = 0.001  # left out, whatever its label
 ASKING_CHANCE = 0.02
-IGNORED_ROW, SUM, LABELLED = (
-    "it is in columns.ignore_rows",
-    "it is the sum of other rows",
-    "it is labelled as a summary",
-)
-
-
-def names_summary(label: str) -> bool:
-    """Whether a label may be that of a total or an average. A product can be called "Total Care", too."""
-    words = words_of(label)
-    return bool(words) and not (TOTAL | STATISTIC).isdisjoint((words[0], words[-1]))
-
-
-def listed_records(columns: Sequence[Column], names: Sequence[str], key: str) -> set[int]:
-    """The records that a setting names, by a label or else by the number of their row."""
-    found, first, labelled = set(), columns[0], _label_columns(columns) if names else []
-    for name in names:
-        own = {at for column in labelled for at, cell in enumerate(column.cells) if fold(cell) == fold(name)}
-        own = own or {at for at in range(len(first.cells)) if fold(name) in _places(first, at)}
-        if not own:
-            raise InputError(
-                f"columns.{key}: {first.grid.origin} has no row {quote(name)}. Give its label or number."
-            )
-        found |= own
-    return found
-
-
-def _places(column: Column, index: int) -> tuple[str, str]:
-    name = fold(column.record_name(index))
-    return name, name.split()[-1]
-
-
-def without_records(columns: list[Column], reasons: dict[int, str], report: ReportDraft) -> list[Column]:
-    """The other records. The account lists these."""
-    first = columns[0]
-    if not reasons:
-        return columns
-    if len(reasons) == len(first.cells):
-        raise InputError(f"columns.ignore_rows leaves no job in {first.grid.origin}.")
-    for index, reason in sorted(reasons.items()):
-        text = ", ".join(filter(None, (column.cells[index] for column in columns[:12])))
-        report.left_out.append(LeftOut(first.record_name(index), text, reason))
-    return keep_records(columns, [index for index in range(len(first.cells)) if index not in reasons])
+IS_SUM = "it is the sum of other rows"
+IS_LABELLED = "it is labelled as a summary"
 
 
 def drop_totals(columns: list[Column], hints: Hints, report: ReportDraft) -> list[Column]:
-    """The columns without the records that sum up the others, describe the machines, or are ignored."""
-    ignored = listed_records(columns, hints.ignore_rows, "ignore_rows")
-    summaries = _Summaries(columns, hints, dict.fromkeys(ignored, IGNORED_ROW))
-    return without_records(columns, summaries.find(), report)
+    """Return a table of jobs without its ignored rows, its summaries and its rows about the machines."""
+    return without_rows(columns, _SummaryFinder(columns, hints).find(), report)
 
 
-class _Summaries:
-    """Weighs what a record's label says, how unlike the others it is, and what its numbers add up to."""
+def drop_operation_totals(columns: list[Column], hints: Hints, report: ReportDraft) -> list[Column]:
+    """Return a table of operations without its ignored rows and its totals.
 
-    def __init__(self, columns: list[Column], hints: Hints, ignored: dict[int, str]) -> None:
-        self._hints, self._gone = hints, dict(ignored)
-        self._ignored, self._count = ignored, len(columns[0].cells)
-        self._kept = listed_records(columns, hints.keep_rows, "keep_rows")
-        texts = _label_columns(columns)
-        self._first = texts[0]
-        timed = [x for x in columns if role_of(x.heading) in (None, "time") and number_share(x) > 0.5]
-        self._figures = Figures([x for x in timed if x not in texts or len(timed) < 3][-CHECKED_COLUMNS:])
-        self._timed = bool(timed)
-        self._labels = [
-            next(filter(None, cells), "") for cells in zip(*(x.cells for x in texts), strict=True)
-        ]
-        shapes = {cell: "0" if is_number(cell) else shape_of(cell) for cell in set(texts[0].cells)}
-        named = [x for x in texts[1:] if role_of(x.heading) != "remark"]
-        self._looks = list(
-            zip(map(shapes.get, texts[0].cells), *(map(bool, x.cells) for x in named), strict=True)
-        )
-        self._usual = Counter(self._looks).most_common(1)[0][0]
-        self._coded = "0" in (self._usual[0] or "")  # the jobs' names have digits, unlike most summaries
-        self._worded = {
-            index: cell
-            for column in reversed(dict.fromkeys([*texts, *columns[:LABEL_COLUMNS]]))
-            for index, cell in enumerate(column.cells)
-            if not is_number(cell) and names_summary(cell)
-            if column is self._first or _unnamed(self._first.cells[index]) or _is_plain(cell)
-        }
-        self._odd = {index for index, look in enumerate(self._looks) if look != self._usual} | set(
-            self._worded
-        )
+    A total has no machine, or says "Total" in its place. Its time or its label shows what it is.
+    """
+    machines = find_column(columns, hints.named["machine"], "machine")
+    reasons = ignored_rows(columns, hints)
+    suspects = _rows_without_machine(machines) - listed_rows(columns, hints.keep_rows, "keep_rows")
+    if suspects and len(suspects) < len(machines.cells):
+        figures = Figures([find_column(columns, hints.named["time"], "time")])
+        for upwards in (False, True):
+            reasons |= dict.fromkeys(figures.sums(suspects, suspects, reasons, upwards=upwards), IS_SUM)
+        for row in suspects - reasons.keys():
+            if any(names_summary(column.cells[row]) for column in columns):
+                reasons[row] = IS_LABELLED
+    return without_rows(columns, reasons, report)
+
+
+def _rows_without_machine(machines: Column) -> set[int]:
+    names = {name for name in set(machines.cells) if not name or role_of(name) in ("total", "statistic")}
+    return {row for row, name in enumerate(machines.cells) if name in names} if names else set()
+
+
+def _checked_columns(columns: Sequence[Column], labels: Sequence[Column]) -> list[Column]:
+    """Return the last few columns that may hold times."""
+    timed = [
+        column
+        for column in columns
+        if role_of(column.heading) in (None, "time") and number_share(column) > 0.5
+    ]
+    if len(timed) >= 3:
+        timed = [column for column in timed if column not in labels]
+    return timed[-CHECKED_COLUMNS:]
+
+
+class _SummaryFinder:
+    """Decides which rows of a table of jobs are no jobs. Rows go by their index."""
+
+    def __init__(self, columns: list[Column], hints: Hints) -> None:
+        self._hints = hints
+        self._count = len(columns[0].cells)
+        self._ignored = ignored_rows(columns, hints)
+        self._kept = listed_rows(columns, hints.keep_rows, "keep_rows")
+        self._dropped = dict(self._ignored)  # with the reason
+        self._labels = RowLabels(columns)
+        checked = _checked_columns(columns, self._labels.columns)
+        self._has_times = bool(checked)
+        self._figures = Figures(checked)
+        self._last_rows = range(self._count)[-END_ROWS:]
+        self._end_rows = sorted({*range(self._count)[:END_ROWS], *self._last_rows})
 
     def find(self) -> dict[int, str]:
-        ends = sorted({*range(self._count)[:END_ROWS], *range(self._count)[-END_ROWS:]})
-        described = [index for index in self._open(ends) if describes_machines(self._first.cells[index])]
-        for index in described if len(described) < self._count else ():
-            self._gone[index] = "it describes the machines"
-            self._warn([index], "was left out")
-        relations = self._find_sums() if self._timed else {}
-        self._drop_by_arithmetic(relations)
+        """Return the rows to leave out, each with the reason. Raises InputError for one that is in doubt."""
+        self._drop_machine_data()
+        if self._has_times:
+            self._drop_by_arithmetic()
         self._drop_by_label()
-        self._ask_about_leftovers(ends)
-        return self._gone if len(self._gone) < self._count else self._ignored
+        self._ask_about_lookalikes()
+        return self._dropped if len(self._dropped) < self._count else self._ignored
 
-    def _open(self, indices: Sequence[int]) -> list[int]:
-        return [index for index in indices if index not in self._gone and index not in self._kept]
+    def _undecided(self, rows: Iterable[int]) -> list[int]:
+        """Return, in order, those of the rows that are neither left out nor in `columns.keep_rows`."""
+        return [row for row in sorted(rows) if row not in self._dropped and row not in self._kept]
 
-    def _find_sums(self) -> dict[int, Relation]:
-        """Subtotals stand below their jobs, or above them as in a pivot table."""
-        suspects = self._odd | {self._count - 1}
-        if not self._coded or self._count <= MOST_SEARCHED:  # a sum is no less than its last term
+    def _drop_machine_data(self) -> None:
+        """Leave out rows such as Capacity at either end, unless the table has no others."""
+        names = self._labels.first.cells
+        rows = [row for row in self._undecided(self._end_rows) if describes_machines(names[row])]
+        if len(rows) < self._count:
+            for row in rows:
+                self._dropped[row] = "it describes the machines"
+                self._warn_left_out([row], "was left out")
+
+    def _drop_by_arithmetic(self) -> None:
+        """Leave out sums, then means and the like, and warn of those that are not labelled as such."""
+        found = self._confirmed_sums(self._possible_sums())
+        self._dropped |= dict.fromkeys(found, IS_SUM)
+        for row in self._undecided(self._possible_statistics(found)):
+            relation = self._statistic(row)
+            if relation and self._is_summary(row, relation, among_sums=False):
+                found[row] = relation
+                self._dropped[row] = f"it is the {relation.kind} of other rows"
+        labels = self._labels
+        if unlabelled := sorted(
+            row for row in found if row not in labels.summary_words and labels.texts[row]
+        ):
+            kinds = " or ".join(dict.fromkeys(found[row].kind for row in unlabelled))
+            verb = "is each" if len(unlabelled) > 1 else "is"
+            self._warn_left_out(unlabelled, f"{verb} the {kinds} of the others, so it was left out")
+
+    def _possible_sums(self) -> dict[int, Relation]:
+        """Return the rows that add up others: those above them, or as in a pivot table those below."""
+        odd = self._labels.odd
+        rows = odd | {self._count - 1}
+        if not self._labels.jobs_have_digits or self._count <= MOST_SEARCHED:
             values = np.nan_to_num(self._figures.values)
-            suspects |= set((np.flatnonzero((values[1:] >= values[:-1]).all(axis=1)) + 1).tolist())
-        suspects, found = set(self._open(sorted(suspects))), dict[int, Relation]()
-        for upwards in (False, True, False) if self._odd else (False,):
-            sure = {*self._gone, *(index for index in found if index in self._odd)}
-            among = suspects & self._odd if upwards else suspects
-            found = self._figures.sums(among, self._odd, sure, upwards=upwards) | found
+            no_less_than_above = (values[1:] >= values[:-1]).all(axis=1)  # as a sum must be
+            rows |= set((np.flatnonzero(no_less_than_above) + 1).tolist())
+        suspects = set(self._undecided(rows))
+        found: dict[int, Relation] = {}
+        for upwards in (False, True, False) if odd else (False,):
+            passed_over = {*self._dropped, *(odd & found.keys())}
+            searched = suspects & odd if upwards else suspects
+            found = self._figures.sums(searched, odd, passed_over, upwards=upwards) | found
         return found
 
-    def _drop_by_arithmetic(self, sums: dict[int, Relation]) -> None:
-        found: dict[int, Relation] = {}
-        several = (
-            sum(each.kind == "sum" and each.chance * self._count < ODD_CHANCE for each in sums.values()) > 1
-        )
-        for index, relation in sums.items():
-            if relation.kind == "sum" and self._decide(index, relation, several=several):
-                found[index] = relation
-        looks = {self._looks[index] for index in found} - {self._usual}
-        for index, relation in sums.items():
-            if relation.kind == "copy" and (self._looks[index] in looks or self._is_total(index)):
-                found[index] = relation._replace(kind="sum")
-        self._gone |= dict.fromkeys(found, SUM)
-        ends = range(self._count)[-END_ROWS:]
-        near = (
-            {index + 1 for index in found}
-            | set(self._worded)
-            | {x for x in ends if x in self._odd or not self._coded}
-        )
-        for index in self._open(
-            sorted(x for x in near if x < self._count and (x in self._odd or not self._coded))
-        ):
-            if (
-                self._timed
-                and (other := self._statistic(index))
-                and self._decide(index, other, several=False)
-            ):
-                found[index], self._gone[index] = other, f"it is the {other.kind} of other rows"
-        if unlabelled := sorted(x for x in found if x not in self._worded and self._labels[x]):
-            kinds = " or ".join(dict.fromkeys(found[index].kind for index in unlabelled))
-            each = "each " * (len(unlabelled) > 1)
-            self._warn(unlabelled, f"is {each}the {kinds} of the others, so it was left out")
+    def _confirmed_sums(self, possible: dict[int, Relation]) -> dict[int, Relation]:
+        """Return the sums that are no accident. The copy of one row is one if labelled like one."""
+        sums = {row: relation for row, relation in possible.items() if relation.kind == "sum"}
+        several = sum(relation.chance * self._count < ODD_CHANCE for relation in sums.values()) > 1
+        found = {
+            row: relation
+            for row, relation in sums.items()
+            if self._is_summary(row, relation, among_sums=several)
+        }
+        labels = self._labels
+        patterns = {labels.patterns[row] for row in found} - {labels.usual}
+        for row in possible.keys() - sums.keys():
+            if labels.patterns[row] in patterns or labels.says_total(row):
+                found[row] = possible[row]._replace(kind="sum")
+        return found
 
-    def _statistic(self, index: int) -> Relation | None:
-        """Of all jobs above, of those since the last summary, or of those below."""
-        above = [at for at in range(index) if at not in self._gone]
-        first = next((at for at in range(len(above) - 1, 0, -1) if above[at] > above[at - 1] + 1), 0)
-        below = [at for at in range(index + 1, self._count) if at not in self._odd] * (not above)
-        found = (self._figures.statistic(index, jobs) for jobs in (above, above[first:], below))
-        return next(filter(None, found), None)
+    def _possible_statistics(self, sums: Iterable[int]) -> set[int]:
+        """Return the rows that may be a mean or the like: after a sum, labelled as one, or near the end."""
+        after_sums = {row + 1 for row in sums} - {self._count}
+        rows = {*after_sums, *self._labels.summary_words, *self._last_rows}
+        return rows & self._labels.odd if self._labels.jobs_have_digits else rows
 
-    def _decide(self, index: int, relation: Relation, *, several: bool) -> bool:
-        """Whether to leave a record out. Raises InputError if it may as well be a job."""
-        label, chance = self._labels[index], relation.chance
-        if index in self._worded or not label:
+    def _statistic(self, row: int) -> Relation | None:
+        """Return what a row is of all jobs above it, of those since the last summary, or of those below."""
+        above = [other for other in range(row) if other not in self._dropped]
+        if not above:
+            below = [other for other in range(row + 1, self._count) if other not in self._labels.odd]
+            return self._figures.statistic(row, below)
+        group_start = len(above) - 1
+        while group_start and above[group_start - 1] == above[group_start] - 1:
+            group_start -= 1
+        return self._figures.statistic(row, above) or self._figures.statistic(row, above[group_start:])
+
+    def _is_summary(self, row: int, relation: Relation, *, among_sums: bool) -> bool:
+        """Return whether to leave out a row whose numbers follow from others'. Raises InputError if in doubt.
+
+        `among_sums` says that several rows of the table are sums beyond chance.
+        """
+        labels = self._labels
+        if row in labels.summary_words or not labels.texts[row]:
             return True
-        unlike = self._coded and not any(map(str.isdecimal, label))
-        if index in self._odd and (
-            chance * len(self._odd) < ODD_CHANCE or (unlike and index >= self._count - END_ROWS)
-        ):
+        unlikely = relation.chance * len(labels.odd) < ODD_CHANCE
+        if row in labels.odd and (unlikely or (labels.lacks_digits(row) and row in self._last_rows)):
             return True
-        if self._coded or len(label) < 3:
-            if several and chance * self._count < ASKING_CHANCE:
-                raise self._question([index], "is the sum of other rows")
-            if relation.kind == "sum" and index == self._count - 1 > 2 and chance < 0.2:
-                self._warn([index], "is the sum of the others, but was read as a job", "ignore_rows")
+        if labels.jobs_have_digits or len(labels.texts[row]) < 3:
+            self._doubt_coded_job(row, relation, among_sums=among_sums)
             return False
-        return self._decide_by_chance(index, relation, several=several)
+        return self._is_beyond_chance(row, relation, among_sums=among_sums)
 
-    def _decide_by_chance(self, index: int, relation: Relation, *, several: bool) -> bool:
-        """The same for a record whose label is like the jobs' own."""
-        chance = relation.chance
-        trials = END_ROWS if relation.kind != "sum" else 1 if index == self._count - 1 else self._count
-        if relation.kind in ("sum", "mean") and (
-            chance * trials < SURE_CHANCE or (several and chance * trials < ODD_CHANCE)
-        ):
+    def _doubt_coded_job(self, row: int, relation: Relation, *, among_sums: bool) -> None:
+        """Ask or warn about a sum whose label is a code such as J7, which only jobs usually have."""
+        if among_sums and relation.chance * self._count < ASKING_CHANCE:
+            raise self._question([row], "is the sum of other rows")
+        if relation.kind == "sum" and row == self._count - 1 > 2 and relation.chance < 0.2:
+            self._warn_planned(row, "is the sum of the others, but was read as a job")
+
+    def _is_beyond_chance(self, row: int, relation: Relation, *, among_sums: bool) -> bool:
+        """Return whether the numbers alone show a row to be a summary. Asks if they nearly do."""
+        if relation.kind not in ("sum", "mean"):  # among small numbers, some job is often the maximum
+            if relation.chance < SURE_CHANCE and row >= self._count - 3:
+                raise self._question([row], f"is the {relation.kind} of other rows")
+            return False
+        rows_tried = END_ROWS
+        if relation.kind == "sum":
+            rows_tried = 1 if row == self._count - 1 else self._count
+        chance = relation.chance * rows_tried
+        if chance < (ODD_CHANCE if among_sums else SURE_CHANCE):
             return True
-        extreme = relation.kind not in ("sum", "mean")  # among small numbers, some job often is
-        if chance < SURE_CHANCE and index >= self._count - 3 if extreme else chance * trials < ASKING_CHANCE:
-            raise self._question([index], f"is the {relation.kind} of other rows")
+        if chance < ASKING_CHANCE:
+            raise self._question([row], f"is the {relation.kind} of other rows")
         return False
 
-    def _is_total(self, index: int) -> bool:
-        return not TOTAL.isdisjoint(words_of(self._worded.get(index, "")))
-
     def _drop_by_label(self) -> None:
-        """A plain "Total" is no job even if stale, nor is a summary without numbers or after another."""
-        tail = next((at for at in range(self._count, 0, -1) if at - 1 not in self._worded), 0)
-        for index in self._open(sorted(self._worded)):
-            plain, row = _is_plain(self._worded[index]), self._figures.values[index] if self._timed else []
-            empty = not np.nan_to_num(row).any()
-            unlike = self._looks[index] != self._usual and self._coded
-            if empty or (index >= tail and (plain or index - 1 in self._gone)) or (plain and unlike):
-                self._gone[index] = LABELLED
-                if plain and not empty and self._is_total(index):
-                    self._warn([index], "was left out, but is not the sum")
-            elif plain or index >= tail:
-                self._warn([index], "sums up nothing, so it was read as a job", "ignore_rows")
+        """Decide on the rows that are labelled as summaries although their numbers do not add up."""
+        closing = self._count  # from this row on, all are labelled as summaries
+        while closing - 1 in self._labels.summary_words:
+            closing -= 1
+        for row in self._undecided(self._labels.summary_words):
+            plain = is_plain_summary(self._labels.summary_words[row])
+            if not self._has_times or not np.nan_to_num(self._figures.values[row]).any():
+                self._dropped[row] = IS_LABELLED
+            elif self._is_stale_summary(row, plain=plain, at_end=row >= closing):
+                self._dropped[row] = IS_LABELLED
+                if plain and self._labels.says_total(row):
+                    self._warn_left_out([row], "was left out, but is not the sum")
+            elif plain or row >= closing:
+                self._warn_planned(row, "sums up nothing, so it was read as a job")
 
-    def _ask_about_leftovers(self, ends: Sequence[int]) -> None:
-        """Those that look like the summaries that were found, but whose numbers show nothing."""
-        if not self._coded:
-            return
-        found = [index for index in self._gone if index not in self._ignored and index not in self._worded]
-        looks = {self._looks[index] for index in found if self._labels[index]} - {self._usual}
-        last = max((at for at in range(self._count) if at not in self._odd), default=self._count)
-        after = min((index for index in self._gone if index > last), default=self._count)
-        unlike = [x for x in self._open(sorted(self._odd)) if not any(map(str.isdecimal, self._labels[x]))]
-        if doubtful := [
-            x for x in unlike if self._labels[x] and (self._looks[x] in looks or (x > after and x in ends))
-        ]:
+    def _is_stale_summary(self, row: int, *, plain: bool, at_end: bool) -> bool:
+        """Return whether a row's place or the pattern of its label confirms that it is a summary."""
+        if at_end and (plain or row - 1 in self._dropped):
+            return True
+        return plain and self._labels.jobs_have_digits and self._labels.patterns[row] != self._labels.usual
+
+    def _ask_about_lookalikes(self) -> None:
+        """Ask about rows that are labelled like the summaries that were found, or that close the table."""
+        labels = self._labels
+        by_arithmetic = self._dropped.keys() - self._ignored.keys() - labels.summary_words.keys()
+        patterns = {labels.patterns[row] for row in by_arithmetic if labels.texts[row]} - {labels.usual}
+        closing = self._rows_after_closing_summary()
+        doubtful = [
+            row
+            for row in self._undecided(labels.odd)
+            if labels.texts[row]
+            and labels.lacks_digits(row)
+            and (labels.patterns[row] in patterns or row in closing)
+        ]
+        if doubtful:
             raise self._question(doubtful, "is labelled like a summary, but its numbers do not add up")
 
-    def _setting(self, key: str, indices: Sequence[int]) -> str:
-        uses = Counter(map(fold, self._labels))
-        names = [
-            label
-            if (label := self._labels[x]) and uses[fold(label)] == 1 and not is_number(label)
-            else self._first.record_name(x)
-            for x in indices
-        ]
-        return setting(f"columns.{key}", [*getattr(self._hints, key), *names])
+    def _rows_after_closing_summary(self) -> list[int]:
+        """Return the rows at the end that come after both the last usual job and a row that was left out."""
+        last_job = max(set(range(self._count)) - self._labels.odd, default=self._count)
+        summary = min((row for row in self._dropped if row > last_job), default=self._count)
+        return [row for row in self._end_rows if row > summary]
 
-    def _where(self, indices: Sequence[int]) -> str:
-        labels = quoted([self._worded.get(index, self._labels[index]) for index in indices])
-        return f"{self._first.grid.origin}, {self._first.record_name(indices[0])}: {labels}"
+    def _setting(self, key: str, listed: Sequence[str], rows: Sequence[int]) -> str:
+        """Return the override that adds those rows to the ones `listed` in `columns.<key>`."""
+        uses = Counter(map(fold, self._labels.texts))
+        names = list(listed)
+        for row in rows:
+            label = self._labels.texts[row]
+            is_distinct = label and uses[fold(label)] == 1 and not is_number(label)
+            names.append(label if is_distinct else self._labels.first.record_name(row))
+        return setting(f"columns.{key}", names)
 
-    def _warn(self, indices: Sequence[int], fate: str, key: str = "keep_rows") -> None:
-        otherwise = "If it is a job" if key == "keep_rows" else "If it is none"
-        warn(f"{self._where(indices)} {fate}. {otherwise}, set {self._setting(key, indices[:30])}.")
+    def _keeping(self, rows: Sequence[int]) -> str:
+        return self._setting("keep_rows", self._hints.keep_rows, rows)
 
-    def _question(self, indices: Sequence[int], cause: str) -> InputError:
+    def _ignoring(self, rows: Sequence[int]) -> str:
+        return self._setting("ignore_rows", self._hints.ignore_rows, rows)
+
+    def _place(self, row: int) -> str:
+        return f"{self._labels.first.grid.origin}, {self._labels.first.record_name(row)}"
+
+    def _quoted(self, rows: Sequence[int]) -> str:
+        return quoted([self._labels.summary_words.get(row, self._labels.texts[row]) for row in rows])
+
+    def _warn_left_out(self, rows: Sequence[int], finding: str) -> None:
+        remedy = f"If it is a job, set {self._keeping(rows[:30])}."
+        warn(Topic.UNUSED_ROW, f"{self._quoted(rows)} {finding}.", place=self._place(rows[0]), remedy=remedy)
+
+    def _warn_planned(self, row: int, finding: str) -> None:
+        remedy = f"If it is none, set {self._ignoring([row])}."
+        warn(Topic.ROW_ROLE, f"{self._quoted([row])} {finding}.", place=self._place(row), remedy=remedy)
+
+    def _question(self, rows: Sequence[int], finding: str) -> InputError:
         return InputError(
-            f"{self._where(indices)} {cause}, so it may be no job. "
-            f"Set {self._setting('ignore_rows', indices)} to leave it out, "
-            f"or {self._setting('keep_rows', indices)} to plan it."
+            f"{self._place(rows[0])}: {self._quoted(rows)} {finding}, so it may be no job. "
+            f"Set {self._ignoring(rows)} to leave it out, or {self._keeping(rows)} to plan it."
         )
-
-
-def _label_columns(columns: Sequence[Column]) -> list[Column]:
-    """Wherever they stand. The one that names the jobs comes first."""
-    headed = [x for x in columns if role_of(x.heading) in LABEL_ROLES and not may_be_process(x)]
-    found = dict.fromkeys(
-        [*(x for x in columns[:LABEL_COLUMNS] if x in headed or number_share(x) < 0.5), *headed]
-    )
-    return sorted(found, key=lambda column: role_of(column.heading) != "job")[:LABEL_COLUMNS] or [columns[0]]
-
-
-def _unnamed(cell: str) -> bool:
-    return not cell or is_number(cell)
-
-
-def _is_plain(label: str) -> bool:
-    return all(word in TOTAL | STATISTIC or word in ("grand", "time", "sub") for word in words_of(label))
-
-
-def sums_up(column: Column, others: Sequence[Column]) -> bool:
-    """Whether a column is the sum of the others in every record."""
-    return len(others) > 1 and all(
-        cell.startswith("=SUM(") or _is_sum(cell, [other.cells[index] for other in others])
-        for index, cell in enumerate(column.cells[:200])
-    )
-
-
-def _is_sum(cell: str, parts: Sequence[str]) -> bool:
-    return cell.startswith("=SUM(") or (
-        0 < rough(cell) < math.inf and math.isclose(rough(cell), sum(map(rough, parts)))
-    )

@@ -21,6 +21,7 @@ def read_alternatives(draft: LayoutDraft, value: object) -> Alternatives | None:
     """A stage stands where its first column does."""
     instance, grouped = draft.instance, dict[str, StageDraft]()
     groups = _typed(draft, value) if value is not None else _listed(draft)
+    groups = _with_shared_steps(groups, instance, typed=value is not None)
     for name, columns in groups.items():
         grouped[name] = StageDraft(name, [each for at in columns for each in draft.stages[at].machines])
     firsts = {min(columns): grouped[name] for name, columns in groups.items()}
@@ -37,6 +38,25 @@ def read_alternatives(draft: LayoutDraft, value: object) -> Alternatives | None:
         barred[:, shared] = instance.blanks[:, shared]
     stages[draft.columns] = draft.stage_of
     return Alternatives(stages=stages, barred=barred)
+
+
+def _with_shared_steps(
+    groups: dict[str, list[int]], instance: InstanceData, *, typed: bool
+) -> dict[str, list[int]]:
+    """Return the groups with the machines that the instance's file lists under one step.
+
+    Where the user has put some of a step's machines in a stage, the rest join the first such stage.
+    """
+    stages = {
+        name: list(columns)
+        for name, columns in groups.items()
+        if typed or len(columns) > 1 or name != instance.machine_names[columns[0]]
+    }
+    stage_of = {column: name for name, columns in stages.items() for column in columns}
+    for name, columns in instance.alternatives.items():
+        stage = next((stage_of[column] for column in columns if column in stage_of), name)
+        stages.setdefault(stage, []).extend(column for column in columns if column not in stage_of)
+    return stages
 
 
 def ask_about_either(instance: InstanceData) -> None:

@@ -1,0 +1,192 @@
+"""Read the status of orders and operations, so that those that are done or cancelled are not planned."""
+
+import re
+from collections.abc import Sequence
+from enum import Enum
+
+from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.notices import Topic, warn
+from flowshop.evaluation.readers.cells.headings import JOB_FILLERS, core_words, role_of
+from flowshop.evaluation.readers.cells.spelling import is_blank, is_date
+from flowshop.evaluation.readers.cells.words import WORDS, name_set, words_of
+from flowshop.evaluation.readers.grid import Column
+from flowshop.evaluation.readers.hints import Hints, find_column
+from flowshop.evaluation.readers.messages import quoted, setting
+from flowshop.evaluation.readers.report_draft import ReportDraft
+from flowshop.evaluation.readers.tables.flags import read_flag
+from flowshop.evaluation.readers.tables.roles import Roles
+from flowshop.evaluation.readers.tables.row_settings import listed_rows, row_keys, without_rows
+
+MOST_LISTED = 30  # rows in a setting that a warning offers
+_FILLERS = JOB_FILLERS | WORDS["step"] | name_set("current production prod system is flag do da dell van")
+_FILLERS |= name_set("заказа zamówienia zakázky objednávky comenzii pesanan παραγγελίας")
+_FILLERS -= name_set("material component recipe model bauteil")  # their status is not the order's
+# The word for an order and the word for its status in one, as in "Auftragsstatus".
+_COMPOUND = re.compile(
+    rf"(?:{'|'.join(sorted(WORDS['job'] | WORDS['step']))}|fertigung|bearbeitung|produktion|system)s?"
+    rf"(?:{'|'.join(sorted(WORDS['status']))})"
+)
+
+
+class Status(Enum):
+    """How far an order or an operation is. The values are kinds in words.csv."""
+
+    DONE = "status done"
+    CANCELLED = "status cancelled"
+    STARTED = "status started"
+    OPEN = "status open"
+    UNKNOWN = ""
+
+
+FINISHED = (Status.DONE, Status.CANCELLED)
+
+
+def status_of(text: str) -> Status:
+    """Return the status that a cell names. A code beside its words does not matter, and a blank is open.
+
+    >>> status_of("90 - Erledigt").name, status_of("half done").name
+    ('DONE', 'UNKNOWN')
+    """
+    if is_blank(text):
+        return Status.OPEN
+    if "%" in text:
+        return Status.UNKNOWN  # "50% complete"
+    return _status_of_words([word for word in words_of(text) if not word.isdecimal()])
+
+
+def _status_of_words(words: list[str]) -> Status:
+    phrase = " ".join(words)
+    return next((status for status in Status if phrase in WORDS.get(status.value, ())), Status.UNKNOWN)
+
+
+def read_statuses(column: Column) -> dict[str, Status] | None:
+    """Return the status that each cell of a column gives its row, or None if it is no column of statuses."""
+    core = core_words(column.heading, _FILLERS)
+    phrase = " ".join(core)
+    if phrase in WORDS["status"] or _COMPOUND.fullmatch(phrase):
+        return {cell: status_of(cell) for cell in set(column.cells)}
+    if phrase in WORDS["progress"]:
+        return statuses_in_words(column)
+    headed = _status_of_words(core)
+    if headed in FINISHED and "%" not in column.heading:
+        return _flagged_statuses(column, headed)
+    return None
+
+
+def statuses_in_words(column: Column) -> dict[str, Status] | None:
+    """Return the status in each cell if all are known ones, whatever the heading says, and else None."""
+    statuses = {}
+    for cell in column.cells:
+        if cell not in statuses:
+            statuses[cell] = status_of(cell)
+        if statuses[cell] is Status.UNKNOWN:
+            return None
+    return statuses
+
+
+def _flagged_statuses(column: Column, headed: Status) -> dict[str, Status] | None:
+    """Return the statuses in a column such as "Done", which has a yes or a date in the rows that are."""
+    cells = set(column.cells)
+    has_blanks = any(map(is_blank, cells))
+    statuses = {}
+    for cell in cells:
+        flag = read_flag(cell)
+        if flag or (has_blanks and is_date(cell)):
+            statuses[cell] = headed
+        elif flag is False:
+            statuses[cell] = Status.OPEN
+        elif any(map(str.isdecimal, cell)):
+            return None  # how many pieces are done, or when they should be
+        else:
+            statuses[cell] = status_of(cell)
+    return statuses
+
+
+def status_columns(columns: Sequence[Column], hints: Hints) -> list[Column]:
+    """Return the columns of statuses to which no setting gives another role."""
+    found = [column for column in columns if read_statuses(column) is not None]
+    if not found:
+        return []
+    named = {find_column(columns, name, key) for key, name in hints.named.items()}
+    named |= {find_column(columns, name, "ignore") for name in hints.ignore}
+    return [column for column in found if column not in named and column.heading not in hints.machines]
+
+
+def finished_rows(columns: Sequence[Column], hints: Hints) -> dict[int, Status]:
+    """Return the rows that are done or cancelled, by index, except for those in `columns.keep_rows`."""
+    finished: dict[int, Status] = {}
+    for column in status_columns(columns, hints):
+        statuses = read_statuses(column) or {}
+        finished |= {
+            row: statuses[cell] for row, cell in enumerate(column.cells) if statuses[cell] in FINISHED
+        }
+    kept = listed_rows(columns, hints.keep_rows, "keep_rows") if finished else set()
+    return {row: finished[row] for row in sorted(finished) if row not in kept}
+
+
+def without_finished(
+    columns: list[Column], rows: Sequence[int], jobs: Column, hints: Hints, report: ReportDraft
+) -> list[Column]:
+    """Return the columns without those rows of finished orders, and warn of the orders by name.
+
+    `jobs` has the name of each row's job. Raises InputError if no order is left.
+    """
+    if not rows:
+        return columns
+    origin = jobs.grid.origin
+    sources = status_columns(columns, hints)
+    headings = " or ".join(column.name for column in sources)
+    if len(rows) == len(jobs.cells):
+        raise InputError(
+            f"{origin}: by {headings}, every order is done or cancelled, so there is nothing to plan. "
+            f"To plan them all the same, set {hints.ignoring(*sources)}."
+        )
+    names = list(dict.fromkeys(jobs.cells[row] or jobs.record_name(row) for row in rows))
+    some = setting("columns.keep_rows", [*hints.keep_rows, *row_keys(columns, jobs, rows)[:MOST_LISTED]])
+    warn(
+        Topic.UNUSED_ROW,
+        f"left out as done or cancelled, by {headings}: {quoted(names, MOST_LISTED)}.",
+        place=origin,
+        remedy=f"To plan all orders, set {hints.ignoring(*sources)}; or list some, as in {some}.",
+    )
+    return without_rows(columns, dict.fromkeys(rows, "it is done or cancelled"), report)
+
+
+def take_statuses(roles: Roles, columns: Sequence[Column], hints: Hints) -> None:
+    """Note the use of the columns of statuses, and warn of planned rows whose status is not plainly open."""
+    for column in status_columns(columns, hints):
+        if column not in roles.free:
+            continue
+        roles.use(column, "statuses")
+        roles.statuses.append(column)
+        statuses = read_statuses(column) or {}
+        for status, finding in (
+            (Status.STARTED, "work that has begun is planned in full"),
+            (Status.UNKNOWN, "a status that is not known counts as open"),
+        ):
+            rows = [row for row, cell in enumerate(column.cells) if statuses[cell] is status]
+            warn_of_planned_rows(column, rows, finding, columns, roles, hints)
+
+
+def warn_of_planned_rows(
+    column: Column, rows: list[int], finding: str, columns: Sequence[Column], roles: Roles, hints: Hints
+) -> None:
+    """Warn that those rows are planned whatever the column says of them, and offer to leave them out."""
+    if not rows:
+        return
+    keys = row_keys(columns, roles.named.get("job", column), rows)[:MOST_LISTED]
+    cells = list(dict.fromkeys(column.cells[row] for row in rows))
+    remedy = f"{hints.ignoring(column)} confirms that."
+    if len(rows) < len(column.cells):
+        remedy += (
+            f" To leave those rows out, set {setting('columns.ignore_rows', [*hints.ignore_rows, *keys])}."
+        )
+    text = f"{column.name} has {quoted(cells)}, but {finding}."
+    warn(Topic.ROW_ROLE, text, place=column.grid.origin, remedy=remedy)
+
+
+def may_hold_statuses(column: Column) -> bool:
+    """Return whether a column with another heading holds only statuses, some of which are finished."""
+    if role_of(column.heading) not in (None, "remark", "machine", "step"):
+        return False
+    return any(status in FINISHED for status in (statuses_in_words(column) or {}).values())
