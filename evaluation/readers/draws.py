@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 
 def draw_times(purpose: str, seed: int, jobs: int, machines: int) -> NDArray[np.int64]:
-    """Uniform on 1 to 99, and independent between purposes that share a seed.
+    """Return times that are uniform on 1 to 99, and independent between purposes that share a seed.
 
     A hash is the source because its output is fixed by a standard, while numpy's may change in a release.
     """

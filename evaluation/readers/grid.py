@@ -1,4 +1,4 @@
-"""Cells as text, with the place that each came from."""
+"""A file's cells as text, each with the place that it came from. All readers of tables start from these."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,24 +13,29 @@ from flowshop.evaluation.readers.messages import quote
 MAX_ROWS = MAX_OPERATIONS + 1_000
 MAX_COLUMNS = MAX_JOBS + 1_000
 MAX_CELLS = 4 * MAX_OPERATIONS
-# The rows, and the cells, at which a growing grid is looked at.
+# A `Guard` looks at a growing grid when it reaches these numbers of rows, and this number of cells.
 CHECKED_ROWS = (MAX_COLUMNS + 1_000, 200_000)
 CHECKED_CELLS = MAX_OPERATIONS + 500_000
 
 
 class Row(NamedTuple):
+    """One line of a text file, or one row of a sheet."""
+
     number: int  # as an editor or a spreadsheet counts
     cells: Sequence[str]  # without the spaces around them
 
     def cell(self, index: int) -> str:
+        """Return the cell at an index, or a blank beyond the row's end."""
         return self.cells[index] if index < len(self.cells) else ""
 
     @property
     def filled(self) -> list[str]:
+        """The cells that are not empty."""
         return [cell for cell in self.cells if cell]
 
     @property
     def text(self) -> str:
+        """The filled cells, joined by spaces."""
         return " ".join(self.filled)
 
 
@@ -40,13 +45,14 @@ class Grid:
 
     origin: str  # the file, and the sheet, as messages name them
     rows: list[Row]
-    separator: str = ""  # none outside text files, where rows have no length of their own
+    separator: str = ""  # of a text file's cells; "" elsewhere, where a short row just ends in blanks
     sheet: str = ""
-    row_word: str = "line"  # none for the value of a setting
-    length: int = 0  # the number of the last row, be it one of blank cells
+    row_word: str = "line"  # what messages call a row; "" if the grid is the value of a setting
+    length: int = 0  # the number of the last row, even if that has only blank cells
     hidden: bool = False
-    refusal: LimitError | None = None  # of a sheet that was too large to read, in case it is wanted
-    spans: dict[tuple[int, int], int] = field(default_factory=dict)  # (row, index) of merged cells: their end
+    refusal: LimitError | None = None  # why a sheet was not read; raised only if it is the one wanted
+    # The last column index of each merged cell, by its row number and its first column index.
+    spans: dict[tuple[int, int], int] = field(default_factory=dict)
     hides_formulas: bool = False  # a formula with no saved value looks like a blank
 
     @cached_property
@@ -57,15 +63,19 @@ class Grid:
         return [row for row in self.rows if len(row.cells) - row.cells.count("") <= most]
 
     def row_name(self, number: int) -> str:
+        """Return a row as a message names it, such as "line 3"."""
         return f"{self.row_word} {number}"
 
     def column_name(self, index: int) -> str:
+        """Return a column as a message names it: "column B" in a sheet, and "column 2" elsewhere."""
         return f"column {column_letters(index) if self.sheet else index + 1}"
 
     def cell_name(self, number: int, index: int) -> str:
+        """Return the row and the column of a cell, in words."""
         return f"{self.row_name(number)}, {self.column_name(index)}"
 
     def place(self, number: int, index: int | None = None) -> str:
+        """Return the file and the row, and the column if its index is given, as a message starts."""
         return f"{self.origin}, {self.row_name(number) if index is None else self.cell_name(number, index)}"
 
 
@@ -78,15 +88,17 @@ class Column:
     cells: Sequence[str]
     at: int  # the grid's column index; the row number if `lying`
     across: Sequence[int]  # each cell's row number; its column index if `lying`
-    lying: bool = False
+    lying: bool = False  # it runs along a row of the grid
     above: str = ""  # what a heading over several columns, or a title, says of it
 
     @property
     def position(self) -> str:
+        """Where the column is, such as "column B"."""
         return self.grid.row_name(self.at) if self.lying else self.grid.column_name(self.at)
 
     @property
     def name(self) -> str:
+        """The quoted heading, or else the position."""
         return quote(self.heading) if self.heading else self.position
 
     @property
@@ -95,17 +107,20 @@ class Column:
         return self.heading or str(self.at if self.lying else self.at + 1)
 
     def record_name(self, index: int) -> str:
-        """The row, or column, of the job that has a cell."""
+        """Return the row of the grid that holds a cell, or its column if this one is `lying`."""
         return (self.grid.column_name if self.lying else self.grid.row_name)(self.across[index])
 
     def cell_name(self, index: int) -> str:
+        """Return the row, the column and the heading of a cell, in words."""
         number, column = (self.at, self.across[index]) if self.lying else (self.across[index], self.at)
         return self.grid.cell_name(number, column) + (f" ({quote(self.heading)})" if self.heading else "")
 
     def place(self, index: int) -> str:
+        """Return the file and the cell, as a message starts."""
         return f"{self.grid.origin}, {self.cell_name(index)}" if self.grid.row_word else self.grid.origin
 
     def refusal(self, index: int, reason: str) -> InputError:
+        """Return the error for a cell: its place, its text, and then the `reason`."""
         return InputError(f"{self.place(index)}: found {quote(self.cells[index])}, {reason}")
 
 
@@ -124,30 +139,34 @@ def fill(grid: Grid, rows: Iterable[Row], guard: Guard | None) -> Grid:
         check_cells(row.number, cells, grid.origin)
         if any(row.cells):
             grid.rows.append(row)
-            if guard and (len(grid.rows) in CHECKED_ROWS or cells - width < CHECKED_CELLS <= cells):
+            is_checkpoint = len(grid.rows) in CHECKED_ROWS or cells - width < CHECKED_CELLS <= cells
+            if guard and is_checkpoint:
                 guard(grid)
     return grid
 
 
 def keep_records(columns: Sequence[Column], kept: Sequence[int]) -> list[Column]:
-    """The columns with only their cells at those indices."""
+    """Return the columns with only their cells at those indices."""
     across = [columns[0].across[index] for index in kept]
     return [replace(old, cells=[old.cells[index] for index in kept], across=across) for old in columns]
 
 
 def columns_of(grid: Grid, header: Row | None, rows: Sequence[Row]) -> list[Column]:
-    """The columns that hold anything, with blanks for the cells that short rows lack."""
+    """Return the columns that hold anything, with blanks for the cells that short rows lack."""
     header = header or Row(0, ())
     width = max(len(header.cells), max((len(row.cells) for row in rows), default=0))
     check_cells(len(rows), len(rows) * width, grid.origin)
-    full = [cells if len(cells) == width else [*cells, *[""] * (width - len(cells))] for _, cells in rows]
+    padded = [cells if len(cells) == width else [*cells, *[""] * (width - len(cells))] for _, cells in rows]
     numbers = [row.number for row in rows]
-    columns = (Column(grid, header.cell(at), [row[at] for row in full], at, numbers) for at in range(width))
+    columns = (
+        Column(grid, header.cell(index), [cells[index] for cells in padded], index, numbers)
+        for index in range(width)
+    )
     return [column for column in columns if column.heading or any(column.cells)]
 
 
 def column_letters(index: int) -> str:
-    """A spreadsheet's name for a column.
+    """Return a spreadsheet's name for a column.
 
     >>> column_letters(0), column_letters(26)
     ('A', 'AA')
@@ -156,5 +175,6 @@ def column_letters(index: int) -> str:
 
 
 def check_cells(rows: int, cells: int, origin: str) -> None:
+    """Raise LimitError if there are too many rows or cells."""
     if rows > MAX_ROWS or cells > MAX_CELLS:
         raise LimitError(f"{origin} is past the limits of {MAX_ROWS:,} rows and {MAX_CELLS:,} cells.")

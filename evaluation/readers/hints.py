@@ -22,13 +22,18 @@ DATE_SPELLINGS = ("dmy", "mdy", "serial", "week", "time_of_day", "elapsed")
 
 @dataclass(frozen=True)
 class Hints:
-    rows: str | None = None
+    """The user's settings for reading an instance. Each overrules what a reader would guess.
+
+    A column is named by its heading, its number or its letter, and `find_column` looks it up.
+    """
+
+    rows: str | None = None  # what a row is: "jobs" or "machines"
     named: Mapping[str, str] = field(default_factory=dict)  # a column for each of SINGLE_KEYS that is set
     machines: Sequence[str] = ()
     ignore: Sequence[str] = ()
     ignore_rows: Sequence[str] = ()
     keep_rows: Sequence[str] = ()
-    further: Mapping[str, Sequence[str]] = field(default_factory=dict)  # after the first, for JOINED_KEYS
+    further: Mapping[str, Sequence[str]] = field(default_factory=dict)  # JOINED_KEYS' columns but the first
     dates: str | None = None  # one of DATE_SPELLINGS
     zone: timedelta | None = None  # of `start`, where `columns.dates` names a time zone
     start: datetime | None = None  # when the schedule starts
@@ -38,47 +43,64 @@ class Hints:
 
     @property
     def names(self) -> list[str]:
+        """All the names of columns that the user gave."""
         return [*self.named.values(), *self.machines, *self.ignore]
 
     def ignoring(self, *columns: Column) -> str:
-        """The override that leaves out these columns too."""
+        """Return the override that leaves out these columns too."""
         return setting("columns.ignore", [*self.ignore, *(column.key for column in columns)])
 
 
 def make_hints(rows: str | None, columns: Mapping[str, Any] | None, clock: Mapping[str, Any] | None) -> Hints:
+    """Check the settings `rows`, `columns` and `clock`, and return them as hints."""
     if rows not in (None, "jobs", "machines"):
         raise InputError(f"rows={rows} is not valid; use rows=jobs or rows=machines.")
-    given = {key: _as_list(value) for key, value in (columns or {}).items() if value is not None}
+    given = _checked_columns(columns or {})
+    dates, zone = _date_setting(given)
+    clock = clock or {}
+    check_unit(clock.get("unit"))
+    start = str(clock.get("start")).strip()
+    has_start = re.fullmatch(r"\d{4}-[-\d T:]+|\d\d?:[\d:]+", start) is not None
+    return Hints(
+        rows=rows,
+        named={key: given[key][0] for key in SINGLE_KEYS if key in given},
+        machines=given.get("machines", []),
+        ignore=given.get("ignore", []),
+        ignore_rows=given.get("ignore_rows", []),
+        keep_rows=given.get("keep_rows", []),
+        further={key: given[key][1:] for key in JOINED_KEYS if key in given},
+        dates=dates,
+        zone=zone,
+        start=read_start(start) if has_start else None,
+        dated=has_start and "-" in start,
+        unit=clock.get("unit"),
+    )
+
+
+def _checked_columns(columns: Mapping[str, Any]) -> dict[str, list[str]]:
+    """Return the `columns.*` keys that are set, each with a list of names."""
+    given = {key: _as_list(value) for key, value in columns.items() if value is not None}
     keys = (*SINGLE_KEYS, *LIST_KEYS, "dates")
-    for key, value in given.items():
+    for key, names in given.items():
         if key not in keys:
             raise InputError(f"Unknown key 'columns.{key}'. {suggest(str(key), keys)}")
-        if key in SINGLE_KEYS and len(value) != 1 and not (value and key in JOINED_KEYS):
-            raise InputError(f"columns.{key} takes one column; found {value}.")
+        is_joined = len(names) > 1 and key in JOINED_KEYS
+        if key in SINGLE_KEYS and len(names) != 1 and not is_joined:
+            raise InputError(f"columns.{key} takes one column; found {names}.")
+    return given
+
+
+def _date_setting(given: dict[str, list[str]]) -> tuple[str | None, timedelta | None]:
+    """Return the spelling and the time zone that `columns.dates` names. It names one at most."""
     dates = ",".join(given["dates"]) if "dates" in given else None
-    zone = read_zone(dates or "")
-    if zone is None and dates not in (None, *DATE_SPELLINGS):
+    if (zone := read_zone(dates or "")) is not None:
+        return None, zone
+    if dates not in (None, *DATE_SPELLINGS):
         raise InputError(
             f"columns.dates={dates} is not valid; use one of {', '.join(DATE_SPELLINGS)}, or the time zone "
             "of clock.start, such as UTC+01:00."
         )
-    start, unit = (clock or {}).get("start"), (clock or {}).get("unit")
-    check_unit(unit)
-    timed = re.fullmatch(r"\d{4}-[-\d T:]+|\d\d?:[\d:]+", text := str(start).strip())
-    return Hints(
-        rows,
-        {key: given[key][0] for key in SINGLE_KEYS if key in given},
-        given.get("machines", []),
-        given.get("ignore", []),
-        given.get("ignore_rows", []),
-        given.get("keep_rows", []),
-        further={key: given[key][1:] for key in JOINED_KEYS if key in given},
-        dates=dates if zone is None else None,
-        zone=zone,
-        start=read_start(text) if timed else None,
-        dated=bool(timed) and "-" in text,
-        unit=unit,
-    )
+    return dates, None
 
 
 def _as_list(value: object) -> list[str]:
@@ -88,7 +110,7 @@ def _as_list(value: object) -> list[str]:
 
 
 def fold(name: str) -> str:
-    """A name without the differences in case, spacing and encoding that people do not mean."""
+    """Return a name without the differences in case, spacing and encoding that people do not mean."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
@@ -124,4 +146,5 @@ def find_column(columns: Sequence[Column], name: str, key: str) -> Column:
 
 
 def _positions(column: Column) -> tuple[str, ...]:
+    """Return the number and the letter by which a column can be named."""
     return (str(column.at),) if column.lying else (str(column.at + 1), column_letters(column.at))

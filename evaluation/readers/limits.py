@@ -10,6 +10,7 @@ from flowshop.evaluation.readers.tables.finding import find_tables
 from flowshop.evaluation.readers.tables.operation_columns import has_operation_rows
 from flowshop.evaluation.readers.tables.roles import number_share
 
+# A table may have so many rows that are no jobs, and columns of numbers that are no machines.
 TOTAL_ROWS = 1_000
 OTHER_COLUMNS = 10
 
@@ -22,7 +23,7 @@ def refuse_oversized(hints: Hints, head: Grid) -> None:
     except LimitError:
         raise
     except InputError:
-        return  # the rest is still to come
+        return  # the rows that a line of sizes promises may still come
     tables = find_tables(head, hints.names)
     if not tables:
         raise LimitError(f"{head.origin} holds no table of times in its first {len(head.rows):,} rows.")
@@ -32,12 +33,14 @@ def refuse_oversized(hints: Hints, head: Grid) -> None:
         fits = fits_limits(_fewest_jobs(columns, hints) - TOTAL_ROWS, 1)
     else:
         width = max(sum(number_share(column) > 0.5 for column in columns) - OTHER_COLUMNS, 1)
-        sides = len(table.rows) - min(TOTAL_ROWS, len(table.rows) // 20), width
-        fits = fits_limits(max(sides), min(sides))
+        height = len(table.rows) - min(TOTAL_ROWS, len(table.rows) // 20)
+        fits = fits_limits(max(height, width), min(height, width))
     if not fits:
         raise LimitError(f"{head.place(head.rows[-1].number)}: by here the table is past {LIMITS}.")
 
 
 def _fewest_jobs(columns: list[Column], hints: Hints) -> int:
-    named = [x for x in columns if x.heading == hints.named.get("job") or role_of(x.heading) == "job"]
+    """Return how many jobs a table with one row an operation has at least."""
+    job = hints.named.get("job")
+    named = [column for column in columns if column.heading == job or role_of(column.heading) == "job"]
     return min((len(set(column.cells)) for column in named), default=0)

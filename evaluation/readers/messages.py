@@ -13,25 +13,27 @@ def warn(message: str) -> None:
 
 
 def quote(text: str) -> str:
-    """A cell in a message: on one line and cut short."""
+    """Return a cell for a message: in quotes, on one line and cut short."""
     return repr(text if len(text) <= 50 else text[:47] + "...")
 
 
 def quoted(items: Sequence[str], most: int = 8) -> str:
+    """Return the first few of some cells as a list for a message."""
     return listing([quote(item) for item in items[:most]], most, len(items))
 
 
 def size(jobs: int, machines: int) -> str:
+    """Return the size of an instance, such as "3 jobs and 2 machines"."""
     return f"{counted(jobs, 'job')} and {counted(machines, 'machine')}"
 
 
 def typed(name: str) -> str:
-    """A name as an item of a list in a setting."""
+    """Return a name as it must be typed in a setting's list: in quotes if it holds a comma or the like."""
     return '"' + name.replace('"', '""') + '"' if re.search(r"""[,{}]|^["'\[]""", name) else name
 
 
 def setting(key: str, value: str | Sequence[str]) -> str:
-    """An override, ready to paste into a shell.
+    """Return an override that is ready to paste into a shell.
 
     >>> print(setting("columns.ignore", ["Gloss"]), setting("columns.due", "Due (h)"))
     columns.ignore=[Gloss] "columns.due=Due (h)"

@@ -41,12 +41,21 @@ TEXTS = (
     "Job,After,Max wait\nA,Cut,1\nB,Weld,2\n",
     "position,job,machine,start,end\n1,B,Cut,0,3\n2,'=A,Cut,3,5\n",
     '{"sequence": ["B", "A"]}',
+    '{"machines_per_stage": [1, 2], "unit": "min", "times": [[[4], [9, 7]], [[6], [5, null]]]}',
+    '[{"job": "A", "due": 9, "Saw": 4, "Oven": {"Old": 9, "New": 7}}]',
+    '{"families": ["X", "Y"], "machines": ["Cut", "Weld", "Paint"], "setups": [[0, 3], [4, 0]]}',
+    "Job,Family,Cut,Weld,Notes\nA,X,3,6,#N/A\nB,Y,5,1,Err:502\n",
 )
 SHEET = (
     '<row r="1"><c r="A1" t="inlineStr"><is><t>Job</t></is></c><c t="inlineStr"><is><t>Cut</t></is></c></row>'
     '<row r="2"><c t="inlineStr"><is><t>A</t></is></c><c r="B2"><f>1+2</f><v>3.5</v></c></row>'
 )
-SAMPLES = [text.encode() for text in (*TEXTS, SHEET)]
+ODS_SHEET = (
+    "<t:table-row><t:table-cell><p>Job</p></t:table-cell><t:table-cell><p>Cut<s/>1</p></t:table-cell>"
+    '</t:table-row><t:table-row t:number-rows-repeated="1"><t:table-cell o:value="7"/>'
+    '<t:table-cell o:time-value="PT26H00M00S" t:number-columns-repeated="1"/></t:table-row>'
+)
+SAMPLES = [text.encode() for text in (*TEXTS, SHEET, ODS_SHEET)]
 
 
 def workbook(rows):
@@ -71,10 +80,33 @@ def workbook(rows):
     return data.getvalue()
 
 
+def ods_workbook(rows):
+    """The smallest ods, around the XML of one sheet's rows."""
+    space = "urn:oasis:names:tc:opendocument:xmlns"
+    start = (
+        f'<o:document-content xmlns="{space}:text:1.0" xmlns:o="{space}:office:1.0" '
+        f'xmlns:t="{space}:table:1.0" '
+        'xmlns:c="urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0">'
+        '<o:body><o:spreadsheet><t:table t:name="S">'
+    )
+    end = "</t:table></o:spreadsheet></o:body></o:document-content>"
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("content.xml", start.encode() + rows + end.encode())
+    return data.getvalue()
+
+
+def packed(data):
+    """Put a sheet's XML in a workbook. It is packed after it was changed, or only a checksum would break."""
+    if data.startswith(b"<row"):
+        return workbook(data)
+    return ods_workbook(data) if data.startswith(b"<t:") else data
+
+
 def read_every_way(data, path):
     """Put the bytes at the path and give it to every reader. Returns how many accepted it."""
-    # Changed bytes of an archive only break its checksum, so XML is packed after it was changed.
-    path.write_bytes(workbook(data) if data.startswith(b"<row") else data)
+    path.write_bytes(packed(data))
     shop = PLAIN if len(data) % 3 == 0 else SHOP
     readers = (
         lambda: make_problem(load_instance(path)),

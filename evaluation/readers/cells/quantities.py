@@ -7,11 +7,10 @@ from decimal import Decimal
 
 import numpy as np
 
-from flowshop.evaluation import notices
 from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.model.instance import InstanceData
 from flowshop.evaluation.model.numbers import Numbers
-from flowshop.evaluation.notices import Topic
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.decimal_mark import doubt_points, find_decimal_mark, spelled_cells
 from flowshop.evaluation.readers.cells.measures import measure_in, stated_measure
 from flowshop.evaluation.readers.cells.spelling import (
@@ -25,11 +24,10 @@ from flowshop.evaluation.readers.cells.spelling import (
     parse,
 )
 from flowshop.evaluation.readers.grid import Column, Grid
-from flowshop.evaluation.readers.messages import warn
 
 LARGEST = 2**62
-NAMED_BLANKS = 8
-SAMPLE = 50
+NAMED_BLANKS = 8  # the most that a warning lists
+SAMPLE = 50  # the cells of a column that are searched for a bare number
 ERROR_ADVICE = "a spreadsheet's error. Correct its formula, or type the value."
 
 
@@ -53,17 +51,30 @@ class Quantities:
         self._mark = find_decimal_mark(self._spelled)
         self._blanks: list[str] = []
         self._blank_count = 0
-        parsed = (_parse(column, cell) for column in times for cell in self._spelled[column])
-        in_cells = {found[1] for found in parsed if found and found[1]}
-        headed = {stated for column in times if (stated := measure_in(column).unit)}
-        if not in_cells and len(headed) == 1:
-            bare_unit = bare_unit or min(headed)
+        in_cells = {named for column in times for named in self._units_in_cells(column)}
+        if not in_cells:
+            bare_unit = bare_unit or _shared_unit(times)
+        # The unit of each column's bare numbers.
         self._units = {column: measure_in(column).unit or bare_unit for column in times}
-        bare = {self._units[x] for x in times if any(_is_bare(cell) for cell in x.cells[:SAMPLE])}
-        units = in_cells | {name for name in bare if name}
+        units = in_cells.union(*map(self._unit_of_bare_cells, times))
         self.unit = unit or min(units, key=SECONDS.__getitem__, default=None)
         if "days" in units and self.unit != "days":
-            warn(f"{times[0].grid.origin} mixes days with {self.unit}: a day was taken as 24 hours.")
+            warn(
+                Topic.UNIT,
+                f"it mixes days with {self.unit}: a day was taken as 24 hours.",
+                place=times[0].grid.origin,
+                remedy="If working days are meant, write them in hours.",
+            )
+
+    def _units_in_cells(self, column: Column) -> set[str]:
+        """Return the units that a column's cells name, as 1:30 and "45 min" do."""
+        parsed = (_parse(column, cell) for cell in self._spelled[column])
+        return {found[1] for found in parsed if found and found[1]}
+
+    def _unit_of_bare_cells(self, column: Column) -> set[str]:
+        """Return a set of the unit of a column's bare numbers, if it has any and their unit is known."""
+        unit = self._units[column]
+        return {unit} if unit and any(map(_is_bare, column.cells[:SAMPLE])) else set()
 
     def read(
         self,
@@ -74,13 +85,18 @@ class Quantities:
         advice: str = "",
         given: Mapping[str, float] | None = None,
     ) -> Numbers:
-        """A column's numbers. `advice` ends the error for a cell with none; `given` cells are not read."""
+        """Return a column's numbers, with `blank` for each blank cell.
+
+        `advice` ends the error for a cell that holds no number. `given` has the values of cells that were
+        read in another way, such as dates.
+        """
         converted = self._units.get(column, self.unit) != self.unit
         if not self._spelled[column] and not converted and not given and all(column.cells):
             if "." in "".join(column.cells):
                 return np.array(list(map(float, column.cells)))
             return np.array(list(map(int, column.cells)), np.int64)
         values: list[float] = []
+        # By type too, since the point of a `Stored` number may mean something else than the same text's.
         known: dict[tuple[type, str], float] = {
             (kind, cell): value for cell, value in (given or {}).items() for kind in (str, Stored)
         }
@@ -96,17 +112,14 @@ class Quantities:
         return np.array(values)
 
     def unit_in(self, column: Column) -> str:
-        """The units that a column's times are written in."""
-        parsed = (_parse(column, cell) for cell in self._spelled[column])
-        units = {found[1] for found in parsed if found and found[1]}
-        bare = self._units[column] if any(map(_is_bare, column.cells[:SAMPLE])) else None
-        return ", ".join(sorted(units | ({bare} if bare else set())))
+        """Return the units that a column's times are written in, as a list in words."""
+        return ", ".join(sorted(self._units_in_cells(column) | self._unit_of_bare_cells(column)))
 
     def warn_of_blanks(self, origin: str, meaning: str, topic: Topic) -> None:
-        """Name the blank cells that were read since the last call."""
+        """Warn of the blank cells that were read since the last call. `meaning` says what they count as."""
         if self._blank_count:
             cells = listing(self._blanks, NAMED_BLANKS, self._blank_count)
-            notices.warn(topic, f"{meaning}: {cells}.", place=origin)
+            warn(topic, f"{meaning}: {cells}.", place=origin)
         self._blanks, self._blank_count = [], 0
 
     def _note_blank(self, column: Column, index: int) -> None:
@@ -115,29 +128,41 @@ class Quantities:
             self._blanks.append(column.cell_name(index))
 
     def _value(self, column: Column, index: int, negative: bool, advice: str) -> float:
+        """Return the number in a cell that is not blank, or refuse it."""
         cell = column.cells[index]
         found = _parse(column, cell, self._mark)
         if found is None or (found[1] and column not in self._units):
             raise column.refusal(index, f"{_why_no_number(cell, column in self._units)}{advice}")
         value, unit = found
-        if self.unit and column in self._units and value:
-            unit = unit or self._units[column]
-            if unit is None:
-                raise column.refusal(
-                    index,
-                    "which has no unit, while other times have one. Write it as h:mm, put the unit in the "
-                    "heading, as in 'Due (min)', or set clock.unit.",
-                )
-            value = value * SECONDS[unit] / Decimal(SECONDS[self.unit])
+        if column in self._units and value:
+            value = self._in_shared_unit(value, unit or self._units[column], column, index)
         if value < 0 and not negative:
             raise column.refusal(index, "but it must be 0 or more.")
         if abs(value) >= LARGEST:
             raise column.refusal(index, "but it must be below 2^62; use a larger unit.")
         return int(value) if value == int(value) else float(value)
 
+    def _in_shared_unit(self, time: Decimal, unit: str | None, column: Column, index: int) -> Decimal:
+        """Return a cell's time in the unit that all the times share, if there is one."""
+        if self.unit is None:
+            return time
+        if unit is None:
+            raise column.refusal(
+                index,
+                "which has no unit, while other times have one. Write it as h:mm, put the unit in the "
+                "heading, as in 'Due (min)', or set clock.unit.",
+            )
+        return time * SECONDS[unit] / Decimal(SECONDS[self.unit])
+
+
+def _shared_unit(columns: Sequence[Column]) -> str | None:
+    """Return the unit that the headings name, if they name exactly one."""
+    units = {measure_in(column).unit for column in columns} - {None}
+    return units.pop() if len(units) == 1 else None
+
 
 def _parse(column: Column, cell: str, mark: str | None = None) -> tuple[Decimal, str | None] | None:
-    """1:30 is an hour and a half, unless the heading says mm:ss."""
+    """Return a cell's number and unit. 1:30 is an hour and a half, unless the heading says mm:ss."""
     found = parse(cell, mark)
     if found and cell.count(":") == 1 and re.search(r"(?i)(?<![:a-z])(mm?|min):(ss|sec)", column.heading):
         return found[0], "seconds"
@@ -145,11 +170,13 @@ def _parse(column: Column, cell: str, mark: str | None = None) -> tuple[Decimal,
 
 
 def _is_bare(cell: str) -> bool:
+    """Return whether a cell is a number that names no unit."""
     found = parse(cell)
     return found is not None and found[1] is None
 
 
 def _why_no_number(cell: str, is_time: bool) -> str:
+    """Return the end of the error for a cell that should be a number."""
     if is_error(cell):
         return ERROR_ADVICE
     if cell.startswith("="):
@@ -162,6 +189,7 @@ def _why_no_number(cell: str, is_time: bool) -> str:
 
 
 def blanks_in(column: Column) -> Numbers:
+    """Return which of a column's cells are blank."""
     blank = {cell for cell in set(column.cells) if is_blank(cell)}
     return np.array([cell in blank for cell in column.cells]) if blank else np.zeros(len(column.cells), bool)
 
@@ -173,7 +201,7 @@ def remarks_in(grid: Grid) -> list[str]:
 
 
 def stated_unit(sentences: Iterable[str]) -> str | None:
-    """The unit that titles or footnotes name, if they agree."""
+    """Return the unit that titles or footnotes name, if they agree."""
     units = {stated_measure(sentence).unit for sentence in sentences} - {None}
     return units.pop() if len(units) == 1 else None
 
@@ -181,7 +209,7 @@ def stated_unit(sentences: Iterable[str]) -> str | None:
 def read_in_unit(
     columns: Sequence[Column], instance: InstanceData, blank: float = 0, meaning: str = ""
 ) -> Numbers:
-    """Times from another file than the instance's, in its unit. With a `meaning`, blanks are warned of."""
+    """Return the times of a side table in the instance's unit. With a `meaning`, blanks are warned of."""
     origin = columns[0].grid.origin
     if stated := stated_unit(remarks_in(columns[0].grid)):
         columns = [replace(column, above=column.above or stated) for column in columns]
@@ -201,20 +229,24 @@ def read_in_unit(
 
 
 def _doubt_shared_unit(times: Numbers, unit: str, origin: str, instance: InstanceData) -> None:
-    """The instance's bare numbers are likely in the table's unit, if they are of a like size."""
-    own, theirs = times[(times > 0) & np.isfinite(times)], instance.times[instance.times > 0]
-    if not own.size or not theirs.size:
+    """Warn that the instance's bare numbers get a side table's unit, or ask if their sizes are far apart."""
+    side_times = times[(times > 0) & np.isfinite(times)]
+    processing_times = instance.times[instance.times > 0]
+    if not side_times.size or not processing_times.size:
         return
-    found = f"{origin} is in {unit}, but {instance.name} names no unit"
-    ratio = np.median(own) / np.median(theirs)
+    found = f"is in {unit}, but {instance.name} names no unit"
+    ratio = np.median(side_times) / np.median(processing_times)
     if (ratio < 1 / 8 and unit in ("hours", "days")) or (ratio > 8 and unit in ("seconds", "minutes")):
         likely = "minutes" if unit in ("hours", "seconds") else "hours"
-        raise InputError(f"{found}. Say what its times are in: clock.unit={likely} or clock.unit={unit}.")
-    warn(f"{found}, so its times were taken to be {unit} too. If not, set clock.unit.")
+        raise InputError(
+            f"{origin} {found}. Say what its times are in: clock.unit={likely} or clock.unit={unit}."
+        )
+    text = f"it {found}, so its times were taken to be {unit} too."
+    warn(Topic.UNIT, text, place=origin, remedy="If not, set clock.unit.")
 
 
 def read_duration(text: str, key: str, instance: InstanceData, heading: str = "") -> float | None:
-    """A setting such as 0:30 or inf in the instance's unit; None if it is no number."""
+    """Return a setting such as 0:30 or inf in the instance's unit, or None if it is no number."""
     if text.lower() in INFINITE:
         return np.inf
     setting = Column(Grid(key, [], row_word=""), heading, [text], 0, [0])

@@ -20,6 +20,7 @@ INFINITE = frozenset({"inf", "+inf", "infinity", "∞"})
 
 # Full-width and Arabic marks.
 OTHER_MARKS = str.maketrans("\uff0e\uff0c\uff1a\uff0d\u066b\u066c", ".,:-.'")
+# What may set off thousands, beside a point or a comma.
 GROUPING = "'’ \u00a0\u202f\u2009"
 NUMBER = re.compile(
     rf"(?P<digits>\d{{1,3}}(?:[{GROUPING}]\d{{3}})+(?:[.,]\d+)?|\d+(?:[.,]\d+)+|\d+\.?|[.,]\d+)"
@@ -48,7 +49,7 @@ class Stored(str):
 
 
 def parse(text: str, decimal_mark: str | None = None) -> tuple[Decimal, str | None] | None:
-    """A cell's number and the unit it names, or None. `decimal_mark` settles numbers such as 1,234.
+    """Return a cell's number and the unit it names, or None. `decimal_mark` settles numbers such as 1,234.
 
     >>> parse("1.234,5"), parse("1:30")
     ((Decimal('1234.5'), None), (Decimal('90'), 'minutes'))
@@ -58,24 +59,38 @@ def parse(text: str, decimal_mark: str | None = None) -> tuple[Decimal, str | No
     text = text if text.isascii() else text.translate(OTHER_MARKS)
     sign = -1 if text[0] in "-−–" else 1
     body = text[1:] if text[0] in "+-−–" else text
+    found: tuple[Decimal, str | None] | None
     if clock := CLOCK.fullmatch(body) or SPELLED_CLOCK.fullmatch(body):
-        minutes = (int(clock[1] or 0) * 24 + int(clock[2])) * 60 + int(clock[3])
-        if clock[4] is None:
-            return Decimal(sign * minutes), "minutes"
-        return sign * (minutes * 60 + Decimal(clock[4])), "seconds"
-    found = NUMBER.fullmatch(body)
+        found = _clock_value(clock)
+    else:
+        found = _number_value(body, "." if isinstance(text, Stored) else decimal_mark)
+    return None if found is None else (sign * found[0], found[1])
+
+
+def _clock_value(clock: re.Match[str]) -> tuple[Decimal, str]:
+    """Return a duration in minutes, or in seconds if it shows any."""
+    days, hours, minutes, seconds = clock.groups()
+    total = (int(days or 0) * 24 + int(hours)) * 60 + int(minutes)
+    if seconds is None:
+        return Decimal(total), "minutes"
+    return total * 60 + Decimal(seconds), "seconds"
+
+
+def _number_value(text: str, decimal_mark: str | None) -> tuple[Decimal, str | None] | None:
+    """Return a number without a sign and the unit of time that follows it, or None for any other text."""
+    found = NUMBER.fullmatch(text)
     if not found:
         return None
-    # One capital after digits is a name such as 3D.
     word = found["unit"] or ""
-    unit = UNITS.get(word.lower() if len(word) > 1 else word)
-    digits = _plain_digits(found["digits"], "." if isinstance(text, Stored) else decimal_mark)
+    unit = UNITS.get(word.lower() if len(word) > 1 else word)  # one capital makes a name, such as 3D
+    digits = _plain_digits(found["digits"], decimal_mark)
     if digits is None or (word and not unit):
         return None
-    return sign * Decimal(digits + (found["exponent"] or "")), unit
+    return Decimal(digits + (found["exponent"] or "")), unit
 
 
 def _plain_digits(digits: str, decimal_mark: str | None) -> str | None:
+    """Return digits with a decimal point and no mark for thousands, or None if their marks make no sense."""
     digits = re.sub(f"[{GROUPING}]", "", digits).removesuffix(".")
     marks = re.findall("[.,]", digits)
     if not marks:
@@ -90,7 +105,7 @@ def _plain_digits(digits: str, decimal_mark: str | None) -> str | None:
 
 
 def shown_mark(text: str) -> str | None:
-    """The decimal mark that a number shows: "." or ",", "?" if it may set off thousands, or None."""
+    """Return the decimal mark that a number shows: "." or ",", "?" if it may set off thousands, or None."""
     found = NUMBER.fullmatch(text.lstrip("+-−–"))
     marks = re.findall("[.,]", found["digits"]) if found and not isinstance(text, Stored) else []
     if not found or not marks:
@@ -101,7 +116,7 @@ def shown_mark(text: str) -> str | None:
 
 
 def is_number(text: str) -> bool:
-    """Whether a cell is meant as a number, be it one that no time can have."""
+    """Return whether a cell is meant as a number, even one that no time can have."""
     return text.replace(".", "", 1).isdecimal() or _is_spelled_number(text)
 
 
@@ -111,6 +126,7 @@ def _is_spelled_number(text: str) -> bool:
 
 
 def is_blank(text: str) -> bool:
+    """Return whether a cell is empty or holds only a dash."""
     return not text or text in DASHES
 
 
@@ -124,11 +140,12 @@ def is_error(text: str) -> bool:
 
 
 def is_date(text: str) -> bool:
+    """Return whether a cell looks like a calendar date."""
     return DATE.fullmatch(text) is not None and not is_number(text)
 
 
 def rough(text: str) -> float:
-    """A value good enough to recognise totals by: 0 for a blank, nan for text."""
+    """Return a value that is good enough to recognise totals by: 0 for a blank, and nan for text."""
     found = parse(text)
     if found is None:
         return 0.0 if is_blank(text) else math.nan
@@ -136,6 +153,6 @@ def rough(text: str) -> float:
 
 
 def counts_up(cells: Sequence[str]) -> bool:
-    """Whether the cells count from 0 or from 1."""
+    """Return whether the cells count up from 0 or from 1."""
     first = 0 if cells and cells[0] == "0" else 1
     return bool(cells) and all(cell.rstrip(".") == str(number) for number, cell in enumerate(cells, first))

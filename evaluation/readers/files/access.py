@@ -1,4 +1,4 @@
-"""Finding a file, and its bytes within the limit."""
+"""Finding a file, and reading its bytes within the limit."""
 
 import difflib
 import os
@@ -12,17 +12,17 @@ OLD_EXCEL = b"\xd0\xcf\x11\xe0"  # an xlsx with a password starts so too
 
 
 def is_file(path: str) -> bool:
-    """Whether there is something to read, also for a name that the system refuses."""
+    """Return whether there is something to read at a path. A name that the system refuses gives False."""
     return os.path.exists(path) and not is_folder(path)  # noqa: PTH110
 
 
 def is_folder(path: str | os.PathLike[str]) -> bool:
-    """Unlike `Path.is_dir`, it does not raise for a name that the system refuses, as one that is too long."""
+    """Return whether a path is a folder's. Unlike `Path.is_dir`, it does not raise for too long a name."""
     return os.path.isdir(path)  # noqa: PTH112
 
 
 def locate(source: str) -> tuple[Path, str | None]:
-    """The file and the name after its `#`. Either may itself hold a `#`: the longest path wins."""
+    """Return the file and the name after its `#`. Either may itself hold a `#`: the longest path wins."""
     source = source if is_file(source) else os.path.expanduser(source)  # noqa: PTH111
     if is_file(source):
         return Path(source), None
@@ -39,6 +39,7 @@ class MissingFileError(InputError):
 
 
 def _nearest_file(path: Path) -> str:
+    """Return a sentence that suggests a file with a like name, or ""."""
     try:
         names = [entry.name for entry in path.parent.iterdir()]
     except (OSError, ValueError):
@@ -48,6 +49,7 @@ def _nearest_file(path: Path) -> str:
 
 
 def read_bytes(path: Path) -> bytes:
+    """Return a file's content, or refuse one that is too large."""
     try:
         with path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size  # 0 for a pipe
@@ -60,4 +62,5 @@ def read_bytes(path: Path) -> bytes:
 
 
 def is_workbook(data: bytes) -> bool:
+    """Return whether a file starts as an xlsx, ods or xls workbook does."""
     return data.startswith((b"PK\x03\x04", OLD_EXCEL))

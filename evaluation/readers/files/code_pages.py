@@ -18,14 +18,14 @@ SIGNS = "€£°ºªµ§©®–—\u2018’“”…×½¼\xa0"
 
 
 def foreign_words(data: bytes) -> list[bytes]:
-    """The first words that are not ASCII."""
+    """Return the first words of a file that are not ASCII."""
     found = re.search(rb"[\x80-\xff]", data)
     start = max(found.start() - 100, 0) if found else 0
     return [word for word in re.split(rb"[\s,;\"]+", data[start : start + 2**20]) if not word.isascii()][:500]
 
 
 def guess_code_page(words: list[bytes]) -> str:
-    """A Latin page if it spells the words in one language, else charset-normalizer's choice."""
+    """Return a Latin page if it spells the words in one language, or else charset-normalizer's choice."""
     sample = b" ".join(words)
     for page, alphabets in ALPHABETS.items():
         text = sample.decode(page, "replace")
@@ -48,9 +48,10 @@ def guess_code_page(words: list[bytes]) -> str:
 
 
 def _fits(text: str, alphabet: str) -> bool:
+    """Return whether each character beyond ASCII is a letter of the alphabet or a usual sign."""
     return {letter for letter in text if not letter.isascii()} <= {*alphabet, *alphabet.upper(), *SIGNS}
 
 
 def _is_wordlike(text: str) -> bool:
-    """Whether accents come a few at a time, and neither signs nor capitals stand inside words."""
+    """Return whether accents come a few at a time, and neither signs nor capitals stand inside words."""
     return not re.search(r"[^\W\x00-\x7f]{5}|[a-z][À-Þ]|[a-z][€£ºª…§©][a-z]|£[a-z]", text)

@@ -16,12 +16,12 @@ from flowshop.evaluation.readers.grid import Grid, Guard, Row, check_cells, fill
 MAX_LINE = 2**20
 END = "\x01"  # follows the last line; no text holds it
 TRAILING_COMMENT = re.compile(r"(?<=\d)[ \t]+(#|//)\s[^,;\t\"]*$")
-RULE = re.compile(r"(?=.*[-=+_*]{3})[-=+_*|:\s]+")
+RULED_LINE = re.compile(r"(?=.*[-=+_*]{3})[-=+_*|:\s]+")
 INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060]")
 
 
 def split_text(text: str, origin: str, guard: Guard | None = None) -> Grid:
-    """The cells of CSV, TSV, a Markdown table or columns set apart by spaces."""
+    """Return the cells of CSV, TSV, a Markdown table or columns set apart by spaces."""
     check_cells(text.count("\n"), max(map(text.count, ",;\t|")), origin)
     if not text.isascii():
         text = INVISIBLE.sub("", text)
@@ -41,7 +41,7 @@ def split_text(text: str, origin: str, guard: Guard | None = None) -> Grid:
 
 
 def _lines(text: str, origin: str) -> Iterator[str]:
-    """A piece of the text at a time, so that a file past the limits is never split whole."""
+    """Yield the lines, splitting a piece at a time, so that a file past the limits is never split whole."""
     start = 0
     while start < len(text):
         end = text.rfind("\n", start, start + MAX_LINE + 1) if len(text) - start > MAX_LINE else len(text)
@@ -54,7 +54,8 @@ def _lines(text: str, origin: str) -> Iterator[str]:
 
 
 def _without_decoration(line: str) -> str:
-    if RULE.fullmatch(line[:500]):
+    """Return a line without brackets around its numbers or a comment after them. A ruled line is empty."""
+    if RULED_LINE.fullmatch(line[:500]):
         return ""
     bracketed = line.lstrip().startswith(("[", "(", "{")) and line.rstrip(" \t,;")[-1] in "[({])}"
     if bracketed and not re.search(r"[^-\d\s.,;\[\](){}]", line):
@@ -63,6 +64,8 @@ def _without_decoration(line: str) -> str:
 
 
 def _separated_rows(lines: Iterator[str], separator: str, origin: str) -> Iterator[Row]:
+    """Yield the rows of CSV with any separator. A row has the number of the line on which it starts."""
+
     def ended() -> Iterator[str]:
         for line in lines:
             # A stray quote in a comment must not swallow the lines after it.
@@ -86,7 +89,7 @@ def _separated_rows(lines: Iterator[str], separator: str, origin: str) -> Iterat
 
 
 def _all_prefixed(rows: list[Row]) -> bool:
-    """Whether the rows are like "A: 3, 6", with no header over them that would make "A: 3" a name."""
+    """Return whether the rows are like "A: 3, 6", with no header that would make "A: 3" a name."""
     several = [row for row in rows if len(row.cells) > 1 and not COMMENT.match(row.cells[0])]
     return bool(several) and all(PREFIX.match(row.cells[0]) for row in several)
 

@@ -4,8 +4,9 @@ import codecs
 import re
 
 from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.files.code_pages import foreign_words, guess_code_page
-from flowshop.evaluation.readers.messages import quote, warn
+from flowshop.evaluation.readers.messages import quote
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 BYTE_ORDER_MARKS = {
@@ -26,7 +27,7 @@ OTHER_FORMATS = {
 
 
 def decode(data: bytes, origin: str) -> str:
-    """The text, with every kind of line end as a newline."""
+    """Return a file's text, with every kind of line end as a newline. A file that is no text is refused."""
     for signature, kind in OTHER_FORMATS.items():
         if data.startswith(signature):
             raise InputError(f"{origin} is {kind}. Save it as .xlsx, CSV, plain text or JSON.")
@@ -50,7 +51,7 @@ def decode(data: bytes, origin: str) -> str:
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, by the mark or else by the zero halves of the digits."""
+    """Return UTF-16 or UTF-32 if a byte order mark or the zero halves of ASCII characters show it."""
     for mark, encoding in BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
@@ -62,6 +63,7 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _refuse_binary(text: str, origin: str) -> None:
+    """Refuse a text that holds control characters."""
     if found := re.search(r"[\x00-\x08\x0e-\x1a]", text.rstrip("\x1a\x00")):
         line = text.count("\n", 0, found.start()) + 1
         raise InputError(
@@ -71,17 +73,29 @@ def _refuse_binary(text: str, origin: str) -> None:
 
 
 def _decode_legacy(data: bytes, origin: str) -> str:
-    """Decode a code page. It can only be guessed, and the guess shows in the names alone."""
+    """Return the text of a file that is not Unicode. Its code page is guessed, which affects only names."""
     mixed = data.decode("utf-8", "surrogateescape")
     # Other code pages form valid UTF-8 by chance, but seldom that of Latin letters.
     if len(STRAY_BYTE.findall(mixed[: 2**20])) < len(re.findall("[À-ž]", mixed[: 2**20])):
         line = mixed.count("\n", 0, found.start() if (found := STRAY_BYTE.search(mixed)) else 0) + 1
-        warn(f"{origin}, line {line}: a byte in this UTF-8 file is not UTF-8, and was read as cp1252.")
-        return STRAY_BYTE.sub(lambda x: bytes([ord(x[0]) - 0xDC00]).decode("cp1252", "replace"), mixed)
+        warn(
+            Topic.ENCODING,
+            "a byte in this UTF-8 file is not UTF-8, and was read as cp1252.",
+            place=f"{origin}, line {line}",
+            remedy="If a name looks wrong, save the file again as UTF-8.",
+        )
+        return STRAY_BYTE.sub(_stray_as_cp1252, mixed)
     words = foreign_words(data)
     encoding = guess_code_page(words)
     warn(
-        f"{origin} is not UTF-8, so it was read as {encoding}, which gives names such as "
-        f"{quote(words[0].decode(encoding, 'replace'))}. If they look wrong, save the file as UTF-8."
+        Topic.ENCODING,
+        f"it is not UTF-8, so it was read as {encoding}, which gives names such as "
+        f"{quote(words[0].decode(encoding, 'replace'))}.",
+        place=origin,
+        remedy="If they look wrong, save the file as UTF-8.",
     )
     return data.decode(encoding, "replace")
+
+
+def _stray_as_cp1252(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")

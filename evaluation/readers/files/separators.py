@@ -1,4 +1,4 @@
-"""What sets the cells of a text apart."""
+"""Finding the character that sets the cells of a text file apart."""
 
 import re
 
@@ -12,31 +12,51 @@ PREFIX = re.compile(r"\s*([^\W\d][\w .-]{0,40}?)\s*(?:=|(?<!\d):|:(?!\d\d\b(?!,)
 
 
 def find_separator(lines: list[str]) -> str:
-    """The separator that sets the most numbers free. A comma may also be a decimal mark, so it comes late."""
+    """Return the separator that parts the lines into the most numbers. " " stands for any run of spaces.
+
+    A comma may also be a decimal mark, and a space may be part of a name, so these two are tried last.
+    """
     lines = [line[:2000] for line in lines]
     data = [line for line in lines if not COMMENT.match(line)] or lines
-    for separator in "	;":
-        # A header of words, and as many cells in every row.
-        counts = {line.count(separator) for line in data}
-        if len(counts) == 1 and separator in data[0].strip(" 	;") and not any(map(str.isdigit, data[0])):
+    for separator in "\t;":
+        if _parts_header_and_rows(data, separator):
             return separator
-    sample = [line for line in data if re.search(r"\d", line)] or data
-    shares = {separator: [_number_share(line, separator) for line in sample] for separator in "\t;|, "}
-    lines_split = {separator: sum(map(bool, shares[separator])) for separator in shares}
-    for separator in "\t;|":
-        mixed = any(re.search(r"(^|\t) *\d+ +\d\d?( +\d+)* *(\t|$)", line) for line in sample[1:])
-        if 2 * lines_split[separator] > max(lines_split.values()) and not (separator == "\t" and mixed):
-            return separator
-    if not any(lines_split.values()):
+    return _separator_by_numbers(data, [line for line in data if re.search(r"\d", line)] or data)
+
+
+def _parts_header_and_rows(lines: list[str], separator: str) -> bool:
+    """Return whether a separator gives a header of words, and as many cells in every row."""
+    header = lines[0]
+    is_even = len({line.count(separator) for line in lines}) == 1
+    return is_even and separator in header.strip(" \t;") and not any(map(str.isdigit, header))
+
+
+def _separator_by_numbers(data: list[str], with_digits: list[str]) -> str:
+    """Return the separator under which most of the lines with digits have a cell that is a number."""
+    shares = {separator: [_number_share(line, separator) for line in with_digits] for separator in "\t;|, "}
+    parted_lines = {separator: sum(map(bool, shares[separator])) for separator in shares}
+    most = max(parted_lines.values())
+    if not most:
         return max(",;\t| ", key=lambda separator: sum(separator in line for line in data))
-    # Spaces inside names can set numbers free too, but they do not give every row the same length.
-    commas = {line.count(",") for line in data if '"' not in line}
-    if len(commas) == 1 and commas != {0} and not any(map(is_number, re.split("[ ,]+", data[0].strip()))):
-        return ","
-    return "," if sum(shares[","]) >= sum(shares[" "]) else " "
+    for separator in ";|" if _mixes_tabs_and_spaces(with_digits) else "\t;|":
+        if 2 * parted_lines[separator] > most:
+            return separator
+    return "," if _has_even_commas(data) or sum(shares[","]) >= sum(shares[" "]) else " "
+
+
+def _mixes_tabs_and_spaces(lines: list[str]) -> bool:
+    """Return whether spaces set numbers apart even between tabs, so that tabs are only more space."""
+    return any(re.search(r"(^|\t) *\d+ +\d\d?( +\d+)* *(\t|$)", line) for line in lines[1:])
+
+
+def _has_even_commas(lines: list[str]) -> bool:
+    """Return whether a header of words and all rows have equally many commas."""
+    commas = {line.count(",") for line in lines if '"' not in line}
+    return len(commas) == 1 and commas != {0} and not any(map(is_number, re.split("[ ,]+", lines[0].strip())))
 
 
 def _number_share(line: str, separator: str) -> float:
+    """Return the share of a line's cells that are numbers, or 0 if the separator does not part it."""
     if prefix := PREFIX.match(line):
         line = "label" + separator + line[prefix.end() :]
     cells = line.split() if separator == " " else [cell.strip(' "\u00a0') for cell in line.split(separator)]

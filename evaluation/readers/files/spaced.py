@@ -12,35 +12,45 @@ from flowshop.evaluation.readers.grid import Row
 
 
 def spaced_rows(lines: Iterator[str], sample: list[str]) -> Iterator[Row]:
-    """Words and numbers set apart by spaces, where a name may have spaces of its own."""
+    """Yield the rows of the lines. The `sample` of the first lines shows how names are written."""
     sample = [line for line in sample if not COMMENT.match(line)]
-    wide = _has_wide_gaps(sample)
-    # "Job 1" is one name if "Job 2" is there too; alone it heads the machines 1, 2, 3.
-    numbered = Counter(word for line in sample for word in re.findall(r"([^\W\d]+) +(?=\d)", line[:2000]))
-    joining = {word for word, uses in numbered.items() if uses > 1 and _takes_number(word)}
+    has_wide_gaps = _has_wide_gaps(sample)
+    joining = _words_with_numbers(sample)
     for number, line in enumerate(lines, 1):
-        cells = re.split(r"\s{2,}|\t", line.strip()) if wide else line.split()
-        if line.strip():
-            plain = wide or is_number(cells[0]) or COMMENT.match(line)
-            yield Row(number, tuple(map(sys.intern, cells if plain else _labelled_cells(line, joining))))
+        if not line.strip():
+            continue
+        cells = re.split(r"\s{2,}|\t", line.strip()) if has_wide_gaps else line.split()
+        if not (has_wide_gaps or is_number(cells[0]) or COMMENT.match(line)):
+            cells = _labelled_cells(line, joining)
+        yield Row(number, tuple(map(sys.intern, cells)))
+
+
+def _words_with_numbers(sample: list[str]) -> set[str]:
+    """Return the words that make one name with the number after them.
+
+    "Job 1" is one name if "Job 2" is there too. Alone, it heads the machines 1, 2 and 3.
+    """
+    uses = Counter(word for line in sample for word in re.findall(r"([^\W\d]+) +(?=\d)", line[:2000]))
+    return {word for word, count in uses.items() if count > 1 and _takes_number(word)}
 
 
 def _takes_number(word: str) -> bool:
+    """Return whether a word names a job or a machine when a number follows it, as "Order" does."""
     return len(word) > 1 and (like_job(f"{word} 1") or numbered_machine(f"{word} 1"))
 
 
 def _has_wide_gaps(sample: list[str]) -> bool:
-    """Whether two spaces or more set the columns apart, so that one space belongs to a name."""
+    """Return whether two spaces or more set the columns apart, so that one space belongs to a name."""
     rows = [re.split(r"\s{2,}|\t", line.strip()) for line in sample]
     data = [cells for cells in rows if is_number(cells[-1].split()[-1]) and len(cells) > 1]
     run_together = any(re.fullmatch(r"[-\d.,:]+( [-\d.,:]+)+", cell) for cells in rows for cell in cells)
     labelled = any(cells[0].endswith((":", "=")) for cells in data)
-    return (
-        2 * len(data) >= len(rows) and len({len(x) for x in data}) == 1 and not run_together and not labelled
-    )
+    is_even = len({len(cells) for cells in data}) == 1
+    return 2 * len(data) >= len(rows) and is_even and not run_together and not labelled
 
 
 def _labelled_cells(line: str, joining: set[str]) -> list[str]:
+    """Return the cells of a line that starts with a word. `joining` words keep the number after them."""
     if prefix := PREFIX.match(line):
         return [prefix[1], *line[prefix.end() :].split()]
     cells: list[str] = []
@@ -50,8 +60,13 @@ def _labelled_cells(line: str, joining: set[str]) -> list[str]:
             cells[-1] += f" {word}"
         else:
             cells.append(word)
+    return _with_one_name(cells)
+
+
+def _with_one_name(cells: list[str]) -> list[str]:
+    """Join the words before a row's numbers into one name, unless one is more likely a mistyped time."""
     first = next((index for index, cell in enumerate(cells) if is_number(cell)), 0)
-    # Words before the numbers are one name, unless one of them is more likely a mistyped time.
-    if first > 1 and all(map(is_number, cells[first:])) and not any(x[:1].isdigit() for x in cells[1:first]):
+    has_mistyped_time = any(word[:1].isdigit() for word in cells[1:first])
+    if first > 1 and all(map(is_number, cells[first:])) and not has_mistyped_time:
         return [" ".join(cells[:first]), *cells[first:]]
     return cells

@@ -8,11 +8,11 @@ from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.model.instance import Cell, InstanceData, Setups, make_instance
 from flowshop.evaluation.model.numbers import Numbers, as_numbers
 from flowshop.evaluation.model.parse_report import ParseReport
-from flowshop.evaluation.notices import Topic
+from flowshop.evaluation.notices import Topic, announce, warn
 from flowshop.evaluation.readers.cells.quantities import Quantities
 from flowshop.evaluation.readers.grid import Grid, Row, columns_of
 from flowshop.evaluation.readers.hints import Hints
-from flowshop.evaluation.readers.messages import quote, warn
+from flowshop.evaluation.readers.messages import quote
 from flowshop.evaluation.readers.sized.block import Block
 from flowshop.evaluation.readers.tables.building import check_file_size
 from flowshop.evaluation.readers.tables.orientation import longer_side
@@ -29,11 +29,12 @@ EXTRAS = {
 
 
 def read_block(block: Block, hints: Hints) -> InstanceData:
+    """Return a block as an instance, and give its warnings."""
     grid = block.grid
     for doubt in block.doubts:
-        warn(doubt)
+        announce(doubt)
     if hints.names:
-        warn(f"{grid.origin} has no columns to name, so columns.* has no effect.")
+        warn(Topic.NO_EFFECT, "it has no columns to name, so columns.* has no effect.", place=grid.origin)
     if block.layout == "pairs":
         _check_routes(block)
     times, unit = _matrix(grid, block.times)
@@ -52,29 +53,43 @@ def read_block(block: Block, hints: Hints) -> InstanceData:
         weights=data.get("weight"),
         unit=unit,
     )
+    instance = _with_shop(instance, block)
+    return instance.replace(report=ParseReport(describe(instance, _layout_in_words(block, side))))
+
+
+def _with_shop(instance: InstanceData, block: Block) -> InstanceData:
+    """Return the instance with the block's changeovers and its numbers of parallel machines."""
     if "setups" in block.extras:
-        setups = _matrix(grid, block.extras["setups"], unit=unit)[0].reshape(machines, jobs, jobs)
-        instance = instance.replace(
-            setups=Setups(np.arange(jobs, dtype=np.int64), as_numbers(setups, "Changeover times"))
-        )
-    for row in block.extras.get("counts", []):
-        place, counts = grid.place(row.number), zip(instance.machine_names, row.filled, strict=True)
-        instance = instance.replace(
-            equipment=[{"machine": Cell(name, place), "count": Cell(x, place)} for name, x in counts]
-        )
-    layout = f"one row a {side[:-1]}{', in pairs of machine and time' * (block.layout == 'pairs')}"
-    layout += "".join(f", with {words}" for role, words in EXTRAS.items() if role in block.extras)
-    return instance.replace(report=ParseReport(describe(instance, layout)))
+        times, _ = _matrix(block.grid, block.extras["setups"], unit=instance.unit)
+        times = as_numbers(times.reshape(instance.machines, instance.jobs, instance.jobs), "Changeover times")
+        instance = instance.replace(setups=Setups(np.arange(instance.jobs, dtype=np.int64), times))
+    if "counts" in block.extras:
+        row = block.extras["counts"][0]
+        place = block.grid.place(row.number)
+        equipment = [
+            {"machine": Cell(name, place), "count": Cell(count, place)}
+            for name, count in zip(instance.machine_names, row.filled, strict=True)
+        ]
+        instance = instance.replace(equipment=equipment)
+    return instance
+
+
+def _layout_in_words(block: Block, side: str) -> str:
+    phrases = [f"one row a {side[:-1]}"]
+    if block.layout == "pairs":
+        phrases.append("in pairs of machine and time")
+    phrases += [f"with {words}" for role, words in EXTRAS.items() if role in block.extras]
+    return ", ".join(phrases)
 
 
 def _matrix(
     grid: Grid, rows: Sequence[Row], *, negative: bool = False, unit: str | None = None
 ) -> tuple[Numbers, str | None]:
+    """Return the numbers of some rows, and the unit of time that they are in if any is named."""
     columns = columns_of(grid, None, rows)
-    first = min(at for at, cell in enumerate(rows[0].cells) if cell)
-    if [column.at for column in columns] != list(range(first, first + len(columns))) or not all(
-        columns[0].cells
-    ):
+    first = min(index for index, cell in enumerate(rows[0].cells) if cell)
+    is_gapless = [column.at for column in columns] == list(range(first, first + len(columns)))
+    if not is_gapless or not all(columns[0].cells):
         raise InputError(
             f"{grid.place(rows[0].number)}: the columns from here on do not line up; fill each cell."
         )
@@ -85,6 +100,7 @@ def _matrix(
 
 
 def _check_routes(block: Block) -> None:
+    """Refuse pairs of machine and time whose machines are not in the same order for all jobs."""
     route = block.times[0].cells[::2]
     for row in block.times:
         for step, (machine, expected) in enumerate(zip(row.cells[::2], route, strict=False)):
@@ -97,6 +113,7 @@ def _check_routes(block: Block) -> None:
 
 
 def _side(block: Block, shape: Sequence[int], hints: Hints) -> str:
+    """Return whether the rows of times are the "jobs" or the "machines"."""
     rows, columns = shape
     if block.layout != "matrix" or block.extras.keys() & {"job", "setups", "reldue", "counts"}:
         if hints.rows == "machines":
@@ -109,21 +126,27 @@ def _side(block: Block, shape: Sequence[int], hints: Hints) -> str:
     if block.extras:
         jobs = sum(len(row.filled) for row in next(iter(block.extras.values())))
         return "jobs" if rows == jobs else "machines"
+    return _side_by_sizes(block, rows, columns)
+
+
+def _side_by_sizes(block: Block, rows: int, columns: int) -> str:
+    """Return what the rows are by the header's sizes, or else by which side is longer."""
     # Jobs usually come first and are usually more: where both hold, there is nothing to doubt.
     if rows != columns and (block.jobs_first is not None or block.first > block.second):
-        return "jobs" if rows == (block.second if block.jobs_first is False else block.first) else "machines"
+        return "jobs" if rows == block.size[0] else "machines"
     return longer_side(rows, columns, block.grid.origin)
 
 
 def _job_data(block: Block, jobs: int, unit: str | None) -> dict[str, Numbers]:
+    """Return the release dates, due dates and weights that a block has, by their roles."""
     data = {}
     for role, rows in block.extras.items():
         if role == "reldue":
             # Release, due date, an unused one and weight, with -1 for none.
             table = _matrix(block.grid, rows, negative=True)[0]
-            for name, at, none in (("release", 0, 0), ("due", 1, -1), ("weight", 3, 1)):
-                if (table[:, at] != -1).any():
-                    data[name] = np.where(table[:, at] == -1, none, table[:, at])
+            for name, column, default in (("release", 0, 0), ("due", 1, -1), ("weight", 3, 1)):
+                if (table[:, column] != -1).any():
+                    data[name] = np.where(table[:, column] == -1, default, table[:, column])
         elif role in ("release", "due", "weight"):
             data[role] = _matrix(block.grid, rows, negative=role == "due", unit=unit)[0].ravel()
             if len(data[role]) != jobs:

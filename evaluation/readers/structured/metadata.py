@@ -1,6 +1,7 @@
 """The keys that stand beside a table in a JSON object: sizes, names, due dates, a unit and the like."""
 
 from collections.abc import Iterable
+from itertools import chain
 
 from flowshop.evaluation.model.parse_report import LeftOut
 from flowshop.evaluation.notices import Topic, warn
@@ -8,7 +9,14 @@ from flowshop.evaluation.readers.cells.headings import JOB_DATA_ROLES, role_of
 from flowshop.evaluation.readers.cells.measures import only_measure
 from flowshop.evaluation.readers.cells.words import WORDS, words_of
 from flowshop.evaluation.readers.messages import quote, quoted, setting
-from flowshop.evaluation.readers.structured.document import Json, as_cell, is_container, is_flat, members_of
+from flowshop.evaluation.readers.structured.document import (
+    Json,
+    as_cell,
+    is_container,
+    is_flat,
+    is_matrix,
+    members_of,
+)
 from flowshop.evaluation.readers.structured.keys import (
     is_description,
     names_label,
@@ -28,7 +36,7 @@ class Metadata:
         self.sizes: dict[str, int] = {}  # the numbers of "jobs" and of "machines"
         self.stage_count: int | None = None  # if a key speaks of stages rather than machines
         self.names: dict[str, list[str]] = {}  # of the "jobs" and of the "machines"
-        self.described_machines: list[str] = []  # the keys that tell more of the machines than their names
+        self.described_machines: dict[str, None] = {}  # the keys that tell more of them than is read
         self._name_lists: dict[str, list[str]] = {}  # of stages or machines, by their key
         self._counts: list[int] | int | None = None
         self.unit = take_unit(self.unused)
@@ -61,14 +69,14 @@ class Metadata:
             self._read_names(key, side, value)
         else:
             return False
-        if names_stages(key) and not any(isinstance(item, list) for item in value):
+        if names_stages(key):
             self.stage_count = size
         return True
 
     def _read_names(self, key: str, side: str, items: list[Json]) -> None:
         """Read names that are given plainly, in a list for each stage, or as objects with further keys."""
-        if all(isinstance(item, list) for item in items):
-            items = [name for stage in items for name in stage]
+        if is_matrix(items):
+            items = list(chain.from_iterable(items))
         objects = [item for item in items if isinstance(item, dict)]
         further = _further_keys(objects)
         self.names[side] = list(map(name_of, items))
@@ -76,8 +84,9 @@ class Metadata:
             self.unused |= {inner: [item.get(inner) for item in objects] for inner in further}
         else:
             self._name_lists[key] = self.names[side]
-            if not all(is_description(inner) or self._read_stage_key(inner, objects) for inner in further):
-                self.described_machines.append(key)
+            for inner in further:
+                if not is_description(inner) and not self._read_stage_key(inner, objects):
+                    self.described_machines[key] = None
 
     def _read_stage_key(self, key: str, stages: list[dict[str, Json]]) -> bool:
         """Read the number or the names of each stage's machines, and return whether the key gave them."""

@@ -102,10 +102,7 @@ def arrange(nesting: Nesting, key: str, metadata: Metadata, rows: str | None, or
     """Return the reading that fits the lengths of the lists, the stated sizes, and the setting `rows`."""
     allowed = [levels for levels in LEVELS if rows is None or (levels == JOBS_FIRST) == (rows == "jobs")]
     readings = [_without_padding(_reading(nesting, levels), metadata) for levels in allowed]
-    faults = [
-        _size_fault(reading, metadata) or _stage_fault(reading, nesting) or _machine_fault(reading)
-        for reading in readings
-    ]
+    faults = [_fault(reading, nesting, metadata) for reading in readings]
     fitting = [reading for reading, fault in zip(readings, faults, strict=True) if not fault]
     if not fitting:
         raise InputError(f"{origin} has its times by {allowed[0]}, but {faults[0]}")
@@ -151,6 +148,11 @@ def _without_padding(reading: StagedTimes, metadata: Metadata) -> StagedTimes:
             for times in reading.times.values():
                 times.pop(column, None)
     return reading
+
+
+def _fault(reading: StagedTimes, nesting: Nesting, metadata: Metadata) -> str:
+    """Return why a reading does not fit the file, or "" if it does."""
+    return _size_fault(reading, metadata) or _stage_fault(reading, nesting) or _machine_fault(reading)
 
 
 def _size_fault(reading: StagedTimes, metadata: Metadata) -> str:
@@ -233,12 +235,10 @@ def machine_names(
 ) -> list[str]:
     """Return a name for each column. Machines without one of their own are named after their stage."""
     columns = reading.columns
-    if all(isinstance(machine, int) for _, machine in columns):
-        return metadata.take_names(len(columns), of_stages=False) or [
-            _numbered(stages[stage], machine, len(reading.stages[stage])) for stage, machine in columns
-        ]
-    uses = Counter(machine for _, machine in columns)
-    repeats = any(count > 1 for machine, count in uses.items() if isinstance(machine, str))
+    uses = Counter(machine for _, machine in columns if isinstance(machine, str))
+    if not uses and (listed := metadata.take_names(len(columns), of_stages=False)):
+        return listed
+    repeats = len(uses) < uses.total()
     names = []
     for stage, machine in columns:
         if isinstance(machine, int):

@@ -2,12 +2,12 @@
 
 import io
 import struct
-import zipfile
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 import pytest
 import xlsxwriter
+from fuzz.target import ods_workbook
 
 from flowshop.evaluation import InputError, load_instance
 from flowshop.evaluation.readers.files.workbook import read_sheets
@@ -94,20 +94,7 @@ def ods(rows, from_1904=False):
 
 
 def ods_around(rows):
-    """The smallest ods, around the XML of one sheet's rows."""
-    space = "urn:oasis:names:tc:opendocument:xmlns"
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr(
-            "content.xml",
-            f'<o:document-content xmlns="{space}:text:1.0" xmlns:o="{space}:office:1.0" '
-            f'xmlns:t="{space}:table:1.0" '
-            'xmlns:c="urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0">'
-            f'<o:body><o:spreadsheet><t:table t:name="S">{rows}</t:table></o:spreadsheet></o:body>'
-            "</o:document-content>",
-        )
-    return data.getvalue()
+    return ods_workbook(rows.encode())
 
 
 def cells_of(data):
