@@ -102,8 +102,8 @@ def _explain(
         speed = " A speed must be turned into a time." if "/" in measure_in(column).other else ""
         raise InputError(
             f"{origin}: {column.name} holds numbers, but may not be a machine: {verdict.reason}.{speed} "
-            f"Leave it out with {hints.ignoring(column)}, or make it one with {listed}. Or give it a role with "
-            "columns.due, columns.release, columns.weight, columns.quantity or columns.job."
+            f"Leave it out with {hints.ignoring(column)}, or make it one with {listed}. Or give it a "
+            "role with columns.due, columns.release, columns.weight, columns.quantity or columns.job."
         )
     if verdict.score >= MACHINE:
         warn(

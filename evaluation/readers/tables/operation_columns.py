@@ -11,7 +11,7 @@ from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints, find_column, fold
 from flowshop.evaluation.readers.tables.planning_columns import purpose_of
 from flowshop.evaluation.readers.tables.roles import has_repeats, number_share
-from flowshop.evaluation.readers.tables.steps import SEQUENCE, step_kind
+from flowshop.evaluation.readers.tables.steps import names_stages
 from flowshop.evaluation.readers.tables.times import stem_of
 
 
@@ -73,21 +73,19 @@ def _only_one(key: str, found: Sequence[Column], others: Sequence[Column]) -> Co
 
 def _best_machines(found: Sequence[Column]) -> list[Column]:
     """Return the best of the columns that may name the machines: names before numbers, stages last."""
-    most = max((len(set(column.cells)) for column in found), default=0)
+    combinations = len(set(zip(*(column.cells for column in found), strict=True))) if len(found) > 1 else 0
 
     def rank(column: Column) -> tuple[bool, float]:
-        groups_machines = step_kind(column.heading) == SEQUENCE and len(set(column.cells)) < most
+        groups_machines = names_stages(column) and len(set(column.cells)) < combinations
         return groups_machines, number_share(column)
 
     return sorted(found, key=rank)[:1]
 
 
 def _possible_times(columns: Sequence[Column]) -> list[Column]:
-    """Return the columns of numbers under unknown headings. Set-up times count only if alone."""
-    found = [
-        column for column in _headed(columns, None) if number_share(column) > 0.5 and not purpose_of(column)
-    ]
-    return [column for column in found if not is_setup(column)] or found
+    """Return the columns of numbers under unknown headings. Set-ups and progress count only if alone."""
+    found = [column for column in _headed(columns, None) if number_share(column) > 0.5]
+    return [column for column in found if not is_setup(column) and not purpose_of(column)] or found
 
 
 def _is_headed_as_times(column: Column) -> bool:

@@ -20,6 +20,8 @@ def rows_of_finished_jobs(columns: Sequence[Column], visits: Visits, hints: Hint
     """Return all the rows of the jobs of which nothing is left to do."""
     finished = np.zeros(len(visits.job_of), bool)
     finished[list(finished_rows(columns, hints))] = True
+    if not finished.any():
+        return []
     is_open = np.zeros(len(visits.jobs), bool)
     is_open[visits.job_of[~finished]] = True
     first_rows = np.unique(visits.job_of, return_index=True)[1]

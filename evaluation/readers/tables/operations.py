@@ -1,5 +1,6 @@
 """Read a table with one row an operation as an instance."""
 
+import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -10,13 +11,12 @@ from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.model.instance import InstanceData
 from flowshop.evaluation.model.numbers import Mask, Numbers
 from flowshop.evaluation.notices import Topic, about, collecting, warn
-from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.measures import measure_in
-from flowshop.evaluation.readers.cells.spelling import is_blank, is_number, rough
+from flowshop.evaluation.readers.cells.spelling import counts_up, is_blank, is_number, rough
+from flowshop.evaluation.readers.cells.words import natural
 from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.hints import Hints, fold
 from flowshop.evaluation.readers.messages import quote, setting
-from flowshop.evaluation.readers.report_draft import ReportDraft
 from flowshop.evaluation.readers.tables.building import check_file_size, instance_of_table
 from flowshop.evaluation.readers.tables.flags import holds_flags
 from flowshop.evaluation.readers.tables.operation_columns import is_setup
@@ -25,20 +25,22 @@ from flowshop.evaluation.readers.tables.operation_status import (
     rows_of_finished_jobs,
     visit_name,
 )
-from flowshop.evaluation.readers.tables.order_lines import filled_down, filled_in, name_lines
+from flowshop.evaluation.readers.tables.order_lines import filled_down, name_lines
 from flowshop.evaluation.readers.tables.planning_columns import set_aside_planning_columns
 from flowshop.evaluation.readers.tables.report import with_report
 from flowshop.evaluation.readers.tables.roles import Roles, named_roles
 from flowshop.evaluation.readers.tables.route import find_route
 from flowshop.evaluation.readers.tables.row_lengths import check_operation_rows
 from flowshop.evaluation.readers.tables.stated_units import states_units
-from flowshop.evaluation.readers.tables.status import finished_rows, without_finished
+from flowshop.evaluation.readers.tables.status import without_finished
 from flowshop.evaluation.readers.tables.steps import (
     OTHER_NUMBER,
     Indices,
     Steps,
     Visits,
     find_alternatives,
+    names_stages,
+    step_kind,
     step_of_each_machine,
     take_steps,
 )
@@ -55,8 +57,13 @@ def read_operations(table: Table, columns: list[Column], hints: Hints, typed: Hi
     `hints` name its columns of machines and of times. `typed` are the hints as the user gave them.
     """
     origin = table.grid.origin
-    columns = _without_finished_jobs(table, drop_operation_totals(columns, hints, table.report), hints, typed)
-    roles, visits = _roles_and_visits(table, columns, hints, typed, table.report)
+    columns = drop_operation_totals(columns, hints, table.report)
+    roles = _operation_roles(table, columns, hints, typed)
+    visits = _visits(roles)
+    if finished := rows_of_finished_jobs(columns, visits, hints):
+        columns, roles = without_finished(columns, roles, finished, hints, table.report)
+        visits = _visits(roles)
+    check_file_size(len(visits.jobs), len(visits.machines), origin)
     rows = _row_table(roles.named["machine"], visits)
     steps = take_steps(roles, visits, hints)
     stages = find_alternatives(steps, roles, visits, hints)
@@ -80,21 +87,8 @@ def read_operations(table: Table, columns: list[Column], hints: Hints, typed: Hi
     return with_report(instance, table, "one row an operation", reader, cells_by_job)
 
 
-def _without_finished_jobs(table: Table, columns: list[Column], hints: Hints, typed: Hints) -> list[Column]:
-    """Return the columns without the rows of the jobs that are wholly done or cancelled."""
-    if not finished_rows(columns, hints):
-        return columns
-    with collecting(drop=lambda _: True):  # the remaining rows are read again, with their warnings
-        roles, visits = _roles_and_visits(table, columns, hints, typed, ReportDraft())
-    rows = rows_of_finished_jobs(columns, visits, hints)
-    names = filled_down(roles.named["job"])
-    return without_finished(filled_in(columns, roles), rows, names, hints, table.report)
-
-
-def _roles_and_visits(
-    table: Table, columns: list[Column], hints: Hints, typed: Hints, report: ReportDraft
-) -> tuple[Roles, Visits]:
-    """Return the roles of the columns, and the job and the machine of each row."""
+def _operation_roles(table: Table, columns: list[Column], hints: Hints, typed: Hints) -> Roles:
+    """Return the roles of the columns, with the name of its job and of its machine on each row."""
     roles = named_roles(columns, hints, ())
     set_aside_planning_columns(roles, columns, hints)
     if "job" not in roles.named:
@@ -104,19 +98,36 @@ def _roles_and_visits(
     setups = [] if "time" in typed.named else list(filter(is_setup, roles.free))
     roles.free = [column for column in roles.free if column not in setups]
     roles.setups[time] = roles.further.pop("time", setups)
-    machine = _spelled_alike(roles.named["machine"])
-    name_lines(roles, report, machine)
-    jobs, job_of = _numbered(filled_down(roles.named["job"]), "job")
-    machines, machine_of = _numbered(machine, "machine")
-    check_file_size(len(jobs), len(machines), table.grid.origin)
-    return roles, Visits(jobs, machines, job_of, machine_of)
+    roles.named["machine"] = _named_by_stage(_spelled_alike(roles.named["machine"]), roles)
+    name_lines(roles, table.report, roles.named["machine"])
+    roles.named["job"] = filled_down(roles.named["job"])
+    return roles
+
+
+def _visits(roles: Roles) -> Visits:
+    """Return the job and the machine of each row."""
+    jobs, job_of = _numbered(roles.named["job"], "job")
+    machines, machine_of = _numbered(roles.named["machine"], "machine")
+    return Visits(jobs, machines, job_of, machine_of)
+
+
+def _named_by_stage(machine: Column, roles: Roles) -> Column:
+    """Return the machines as "2.1" for machine 1 of stage 2, if each stage numbers its own from the start."""
+    for stage in filter(names_stages, roles.with_role("machine")):
+        pairs = list(zip(stage.cells, machine.cells, strict=True))
+        numbers: dict[str, set[str]] = {}
+        for stage_name, number in set(pairs):
+            numbers.setdefault(stage_name, set()).add(re.sub(r"(?i)^m(?:achine)? ?", "", number))
+        if len(numbers) > 1 and all(counts_up(sorted(each, key=natural)) for each in numbers.values()):
+            return replace(machine, cells=list(map(".".join, pairs)))
+    return machine
 
 
 def _only_other_column(roles: Roles) -> Column:
     """Return the one column that is left to name the jobs, or raise InputError."""
     free = [column for column in roles.free if not states_units(column)]
     if len(free) > 1:
-        free = [column for column in free if role_of(column.heading) != "step"] or free
+        free = [column for column in free if step_kind(column.heading) is None] or free
     if len(free) != 1:
         options = f": one of {listing([column.name for column in free], 20)}" if free else ""
         raise InputError(

@@ -49,16 +49,6 @@ def filled_down(column: Column) -> Column:
     return column if all(column.cells) else replace(column, cells=_joined_names([column]))
 
 
-def filled_in(columns: Sequence[Column], roles: Roles) -> list[Column]:
-    """Return the columns with an order's name and data on each of its lines, once `name_lines` has run."""
-    filled = {roles.named[role].at: roles.named[role] for role in ORDER_DATA if role in roles.named}
-    job = roles.named.get("job")
-    for column in columns:
-        if job and column.at == job.at and column is not job:
-            filled[column.at] = filled_down(column)
-    return [filled.get(column.at, column) for column in columns]
-
-
 def _find_items(order: Column, roles: Roles, machines: Column | None) -> Sequence[Column]:
     """Return the columns that tell the lines of an order apart; none if none are needed, or none do."""
     if (machines or all(order.cells)) and _are_distinct(filled_down(order).cells, machines):

@@ -10,6 +10,7 @@ from enum import Enum
 
 from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.headings import JOB_FILLERS, core_words, role_of
+from flowshop.evaluation.readers.cells.measures import measure_in
 from flowshop.evaluation.readers.cells.spelling import is_blank
 from flowshop.evaluation.readers.cells.words import WORDS, name_set, phrase_of, words_of
 from flowshop.evaluation.readers.grid import Column
@@ -46,6 +47,7 @@ _PURPOSES = {
 _ROLE_INSTEAD = {Purpose.START: "release", Purpose.END: "due"}
 _FILLERS = JOB_FILLERS | WORDS["step"] | name_set("is flag percent pct prozent position sequence plan in")
 _AMOUNTS = WORDS["quantity"] | WORDS["time"] | name_set("hours minutes")
+_HOW_FAR = WORDS["status done"] | WORDS["progress amount"]
 
 
 def _any_of(phrases: frozenset[str]) -> str:
@@ -67,18 +69,18 @@ def purpose_of(column: Column) -> Purpose | None:
     for kind, purpose in _PURPOSES.items():
         if WORDS[kind] & {phrase, phrase_of(column.heading)}:
             return purpose
-    if phrase in WORDS["locked or a process"] and holds_flags(column):
+    names_place = not {"position", "sequence"}.isdisjoint(words_of(column.heading))
+    if phrase in WORDS["locked or a process"] and (names_place or holds_flags(column)):
         return Purpose.LOCK
-    if " ".join(word for word in core if word not in _AMOUNTS) in WORDS["status done"]:
+    if " ".join(word for word in core if word not in _AMOUNTS) in _HOW_FAR:
         return _amount_done(column)
     return _start_or_end("".join(core_words(column.heading, JOB_FILLERS)))
 
 
 def _amount_done(column: Column) -> Purpose | None:
-    """Return PROGRESS for "% complete" or "Qty done". A bare "Fertig (min)" is a machine."""
-    words = words_of(column.heading)
-    timed = re.search(r"(?i)[(\[] ?(min|h|s)", column.heading) is not None
-    return None if timed and len(words) == 1 else Purpose.PROGRESS
+    """Return PROGRESS for "% complete" or "Qty done". "Fertig (min)", with only a unit, is a machine."""
+    is_machine = len(words_of(column.heading)) == 1 and measure_in(column).unit is not None
+    return None if is_machine else Purpose.PROGRESS
 
 
 def _start_or_end(compound: str) -> Purpose | None:

@@ -32,6 +32,7 @@ def take_quantity(
     if "quantity" not in roles.named:
         roles.use(quantity, "quantity")
     roles.quantity = quantity
+    _warn_of_other_quantities(quantity, roles, hints)
     report.assume(f"{headings} is multiplied by {quantity.name}.", hints.ignoring(quantity))
     return replace(quantity, cells=[(split_amount(cell) or [cell])[0] for cell in quantity.cells])
 
@@ -55,6 +56,18 @@ def doubt_unused_quantity(runs: Sequence[Column], roles: Roles, hints: Hints) ->
         place=origin,
         remedy=f"If they are for one piece, set {_choices(found)}.",
     )
+
+
+def _warn_of_other_quantities(quantity: Column, roles: Roles, hints: Hints) -> None:
+    """Warn of each unused column of other quantities, such as a lot size."""
+    for column in filter(_is_quantity, roles.unused()):
+        if list(column.cells) != list(quantity.cells):
+            warn(
+                Topic.UNUSED_COLUMN,
+                f"{column.name} was left out: each job is one lot, of {quantity.name} pieces.",
+                place=column.grid.origin,
+                remedy=f"{hints.ignoring(column)} confirms that, and {_choices([column])} uses it instead.",
+            )
 
 
 def _doubt_single_pieces(origin: str, headings: str, roles: Roles, hints: Hints) -> None:

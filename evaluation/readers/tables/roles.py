@@ -1,8 +1,9 @@
 """Give the columns of a table their roles, by the user's settings and by the usual headings."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.notices import Topic, warn
@@ -10,7 +11,7 @@ from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
 from flowshop.evaluation.readers.cells.measures import measure_in
 from flowshop.evaluation.readers.cells.spelling import counts_up, is_blank, is_number
 from flowshop.evaluation.readers.cells.words import WORDS, phrase_of, words_of
-from flowshop.evaluation.readers.grid import Column
+from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.hints import Hints, find_column
 from flowshop.evaluation.readers.messages import setting
 
@@ -57,6 +58,29 @@ class Roles:
         self.left_out.pop(column, None)
         self.other_uses[column] = meaning
 
+    def with_rows(self, kept: Sequence[int]) -> "Roles":
+        """Return the same roles for the table that has only the rows with those indices."""
+
+        @cache
+        def cut(column: Column) -> Column:
+            return keep_records([column], kept)[0]
+
+        def cut_all(columns: Iterable[Column]) -> list[Column]:
+            return list(map(cut, columns))
+
+        return Roles(
+            free=cut_all(self.free),
+            named={role: cut(column) for role, column in self.named.items()},
+            further={role: cut_all(columns) for role, columns in self.further.items()},
+            machines=cut_all(self.machines),
+            setups={cut(run): cut_all(setups) for run, setups in self.setups.items()},
+            quantity=cut(self.quantity) if self.quantity else None,
+            statuses=cut_all(self.statuses),
+            other_uses={cut(column): use for column, use in self.other_uses.items()},
+            left_out={cut(column): reason for column, reason in self.left_out.items()},
+            barred=set(cut_all(self.barred)),
+        )
+
     def unused(self) -> list[Column]:
         """Return the columns that may yet find a use."""
         return [*self.free, *(column for column in self.left_out if column not in self.barred)]
@@ -95,7 +119,7 @@ def named_roles(columns: Sequence[Column], hints: Hints, machines: Sequence[str]
     for role in ("release", "due", "weight", "family"):
         _take_job_data(roles, role, _headed_as(role, roles, has_symbols=has_symbols), hints)
     if "job" not in roles.named:
-        job = _job_column(roles, hints)
+        job = _job_column(roles)
         if job is None and has_symbols and roles.free and _symbol(roles.free[0]) == "job":
             job = roles.free[0]
         if job:
@@ -186,12 +210,15 @@ def _is_usable(column: Column, role: str, hints: Hints) -> bool:
     return True
 
 
-def _job_column(roles: Roles, hints: Hints) -> Column | None:
+def _job_column(roles: Roles) -> Column | None:
     """Return the free column whose heading and cells best name the jobs."""
     found = [column for column in roles.with_role(*LABEL_ROLES) if any(column.cells)]
     found = [column for column in found if column is roles.free[0] or not may_be_process(column)]
-    if len(found) > 1 and "machine" in hints.named and "time" in hints.named:
-        return min(found, key=lambda column: _rank_beside_machines(column, roles.named["machine"]))
+    if machines := roles.named.get("machine"):
+        found = [column for column in found if not _numbers_steps(column, machines)]
+        if len(found) == 1:
+            return found[0]
+        return min(found, key=lambda column: _rank_beside_machines(column, machines), default=None)
     return min(found, key=_rank_as_names, default=None)
 
 
@@ -205,14 +232,17 @@ def _rank_as_names(column: Column) -> float:
     return LABEL_ROLES.index(role or "")
 
 
-def _rank_beside_machines(column: Column, machines: Column) -> tuple[bool, bool, float]:
+def _rank_beside_machines(column: Column, machines: Column) -> tuple[bool, float]:
     """Return the same for a table with one row an operation, where a job's name is on several rows."""
-    role = role_of(column.heading)
-    visits = [visit for visit in zip(column.cells, machines.cells, strict=True) if visit[0]]
-    # An order may visit a machine once for each of its items. A step number does so once for each job.
-    numbers_steps = phrase_of(column.heading) in WORDS["sequence"] and len(set(visits)) < len(visits)
-    names_orders = role == "job" and "task" not in words_of(column.heading)
-    return not names_orders and _names_operations(column, machines), numbers_steps, _rank_as_names(column)
+    names_orders = role_of(column.heading) == "job" and "task" not in words_of(column.heading)
+    return not names_orders and _names_operations(column, machines), _rank_as_names(column)
+
+
+def _numbers_steps(column: Column, machines: Column) -> bool:
+    """Return whether a column such as "Seq" has one number twice on a machine, as no job's number can."""
+    if phrase_of(column.heading) not in WORDS["sequence"]:
+        return False
+    return len(set(zip(column.cells, machines.cells, strict=True))) < len(column.cells)
 
 
 def _names_operations(column: Column, machines: Column) -> bool:

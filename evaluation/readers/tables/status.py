@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import Enum
 
 from flowshop.evaluation.errors import InputError
@@ -125,14 +126,15 @@ def finished_rows(columns: Sequence[Column], hints: Hints) -> dict[int, Status]:
 
 
 def without_finished(
-    columns: list[Column], rows: Sequence[int], jobs: Column, hints: Hints, report: ReportDraft
-) -> list[Column]:
-    """Return the columns without those rows of finished orders, and warn of the orders by name.
+    columns: list[Column], roles: Roles, rows: Sequence[int], hints: Hints, report: ReportDraft
+) -> tuple[list[Column], Roles]:
+    """Return the columns and their roles without those rows of finished orders, and warn of the orders.
 
-    `jobs` has the name of each row's job. Raises InputError if no order is left.
+    Raises InputError if no order is left.
     """
     if not rows:
-        return columns
+        return columns, roles
+    jobs = roles.named.get("job") or replace(columns[0], cells=[""] * len(columns[0].cells))
     origin = jobs.grid.origin
     sources = status_columns(columns, hints)
     headings = " or ".join(column.name for column in sources)
@@ -149,7 +151,9 @@ def without_finished(
         place=origin,
         remedy=f"To plan all orders, set {hints.ignoring(*sources)}; or list some, as in {some}.",
     )
-    return without_rows(columns, dict.fromkeys(rows, "it is done or cancelled"), report)
+    reasons = dict.fromkeys(rows, "it is done or cancelled")
+    kept = [row for row in range(len(jobs.cells)) if row not in reasons]
+    return without_rows(columns, reasons, report), roles.with_rows(kept)
 
 
 def take_statuses(roles: Roles, columns: Sequence[Column], hints: Hints) -> None:

@@ -56,6 +56,11 @@ def step_kind(heading: str) -> int | None:
     return OTHER_NUMBER if role in ("row number", "machine") or rest in _ORDER else None
 
 
+def names_stages(column: Column) -> bool:
+    """Return whether a column is headed "Stage" or "Step", so that it says where in the line a machine is."""
+    return step_kind(column.heading) == SEQUENCE
+
+
 def take_steps(roles: Roles, visits: Visits, hints: Hints) -> Steps | None:
     """Return the column that best numbers the steps, and leave out others that do. Raises InputError."""
     found = [steps for column in roles.free if (steps := _read_steps(column, visits))]
@@ -156,7 +161,8 @@ def find_alternatives(
 ) -> dict[str, list[int]]:
     """Return the machines of each stage that has several, by a name for the stage. Raises InputError."""
     if steps is None or steps.kind == OTHER_NUMBER:
-        return _alternatives_by_name(roles, visits, hints)
+        columns = roles.with_role("step", "machine") + ([steps.column] if steps else [])
+        return _alternatives_by_name(columns, roles, visits, hints)
     groups = _tied_machines(steps.numbers, visits)
     numbers = step_of_each_machine(steps, visits)
     if numbers is not None:  # a machine that no job lists beside another still belongs to its step
@@ -192,13 +198,15 @@ def _check_one_step(group: list[int], steps: Steps, visits: Visits, hints: Hints
             )
 
 
-def _alternatives_by_name(roles: Roles, visits: Visits, hints: Hints) -> dict[str, list[int]]:
-    """Return the stages by a column that names the steps, where none numbers them.
+def _alternatives_by_name(
+    columns: Sequence[Column], roles: Roles, visits: Visits, hints: Hints
+) -> dict[str, list[int]]:
+    """Return the stages by one of the columns, where none surely numbers the steps.
 
     A job may well be milled on two machines in turn. So machines under one name are alternatives only if the
     heading says "Stage" or "Step", or if they are named alike. Others get a warning.
     """
-    for column in roles.with_role("step", "machine"):
+    for column in columns:
         codes = {name: code for code, name in enumerate(set(map(fold, set(column.cells))))}
         if "" in codes or len(codes) < 2:
             continue
@@ -207,7 +215,7 @@ def _alternatives_by_name(roles: Roles, visits: Visits, hints: Hints) -> dict[st
         if not groups:
             continue
         names = [[visits.machines[machine] for machine in group] for group in groups]
-        if step_kind(column.heading) == SEQUENCE or all(map(shared_name, names)):
+        if names_stages(column) or all(map(shared_name, names)):
             roles.use(column, "stages")
             return _as_stages(groups, column, visits, hints)
         _warn_of_series(names, column)

@@ -8,21 +8,19 @@ from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.model.instance import InstanceData
 from flowshop.evaluation.model.limits import MAX_JOBS
 from flowshop.evaluation.model.parse_report import Assumption, LeftOut
-from flowshop.evaluation.notices import Topic, collecting, warn
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.headings import like_job, role_of
 from flowshop.evaluation.readers.cells.spelling import counts_up
 from flowshop.evaluation.readers.grid import Column, Row
 from flowshop.evaluation.readers.hints import Hints
 from flowshop.evaluation.readers.messages import size
-from flowshop.evaluation.readers.report_draft import ReportDraft
 from flowshop.evaluation.readers.tables.building import check_file_size, instance_of_table
 from flowshop.evaluation.readers.tables.machines import wide_roles
-from flowshop.evaluation.readers.tables.order_lines import filled_in, name_lines
+from flowshop.evaluation.readers.tables.order_lines import name_lines
 from flowshop.evaluation.readers.tables.orientation import longer_side, shown_side, stated_size
 from flowshop.evaluation.readers.tables.report import with_report
-from flowshop.evaluation.readers.tables.roles import Roles, number_share
+from flowshop.evaluation.readers.tables.roles import number_share
 from flowshop.evaluation.readers.tables.row_lengths import check_job_rows
-from flowshop.evaluation.readers.tables.row_settings import label_columns
 from flowshop.evaluation.readers.tables.stated_units import states_units
 from flowshop.evaluation.readers.tables.status import finished_rows, without_finished
 from flowshop.evaluation.readers.tables.table import Table
@@ -53,42 +51,18 @@ def read_wide(table: Table, columns: list[Column], hints: Hints) -> InstanceData
 
 def _read_jobs(table: Table, columns: list[Column], hints: Hints, layout: str) -> InstanceData:
     """Return the instance in columns that have a cell for each job."""
-    finished = list(finished_rows(columns, hints))
-    if finished:
-        columns, names = _with_orders_on_each_line(table, columns, hints)
-        columns = without_finished(columns, finished, names, hints, table.report)
-    roles = _job_roles(table, columns, hints, table.report)
+    roles = wide_roles(columns, hints)
+    name_lines(roles, table.report)
+    columns, roles = without_finished(
+        columns, roles, list(finished_rows(columns, hints)), hints, table.report
+    )
+    check_file_size(len(columns[0].cells), len(roles.machines), table.grid.origin)
     reader = TimeReader(roles.machines, roles, hints, table.report, roles.named)
     times = reader.times()
     machines = [machine_name(column, roles) for column in roles.machines]
     are_distinct = all(machines) and len(set(machines)) == len(machines)
     instance = instance_of_table(times, reader.blanks(), machines if are_distinct else None, reader)
     return with_report(instance, table, layout, reader, lambda column: column.cells)
-
-
-def _job_roles(table: Table, columns: list[Column], hints: Hints, report: ReportDraft) -> Roles:
-    """Return the roles of the columns, with a name for each line of an order that has several."""
-    roles = wide_roles(columns, hints)
-    check_file_size(len(columns[0].cells), len(roles.machines), table.grid.origin)
-    name_lines(roles, report)
-    return roles
-
-
-def _with_orders_on_each_line(
-    table: Table, columns: list[Column], hints: Hints
-) -> tuple[list[Column], Column]:
-    """Return the columns so that any line can be taken out, and a column that names each line.
-
-    An order's number and dates may stand only on its first line, which may be the one that is finished.
-    """
-    with collecting(drop=lambda _: True):
-        labels = label_columns(columns)[0]
-        try:
-            roles = _job_roles(table, columns, hints, ReportDraft())
-        except InputError:  # it is raised again later, if the remaining rows have the same fault
-            return columns, labels
-    names = roles.named.get("job", labels)
-    return filled_in(columns, roles), names
 
 
 def _size_in_titles(table: Table) -> Size | None:

@@ -104,6 +104,11 @@ def test_a_finished_line_passes_on_its_order_and_due_date(read):
     assert (instance.job_names, instance.due.tolist()) == (("7/Lid", "7/Box", "8/Door"), [50, 50, 70])
 
 
+def test_job_numbers_stay_names_when_some_are_finished(read):
+    instance = read("Ident,Status,Cut,Weld\n1,Open,3,4\n2,Done,4,5\n3,Open,6,2\n4,Open,1,9\n")
+    assert (instance.job_names, instance.machine_names) == (("1", "3", "4"), ("Cut", "Weld"))
+
+
 def test_a_row_of_statuses_under_machines(read):
     assert read("Machine,J1,J2,J3\nStatus,Open,Done,Open\nCut,3,5,2\nWeld,6,1,4\n").job_names == ("J1", "J3")
 
@@ -133,7 +138,10 @@ def test_statuses_of_operations(read, statuses, times):
         *((heading, "yes no no no") for heading in ("Pinned", "Frozen", "Verrouillé")),
         *((heading, "50 0 20 100") for heading in ("Progress", "% complete", "Qty done", "Avance", "進捗")),
         *((heading, "0 30 45 60") for heading in ("Planned start", "Fixed start (min)", "Starttermin")),
-        *((heading, "9 30 45 60") for heading in ("Planned finish", "Début prévu", "Ist-Ende", "计划开始")),
+        *(
+            (heading, "9 30 45 60")
+            for heading in ("Planned finish", "Début prévu", "Ist-Ende", "Hours remaining", "计划开始")
+        ),
         *((heading, "_ A1 _ A2") for heading in ("After", "Predecessors", "Vorgänger")),
         *((heading, "20 10 5 20") for heading in ("Transfer batch", "Lot size")),
     ],
@@ -151,6 +159,11 @@ def test_planning_columns_are_no_machines_and_are_named(read, heading, cells):
 def test_machines_with_similar_names_stay(read, heading):
     instance = read(orders(heading, "14 30 9 21"))
     assert instance.machine_names[-1] == heading and not instance.notices
+
+
+def test_a_lot_size_beside_the_quantity_is_named(read):
+    instance = read("Order,Qty,Lot size,Cut (min/pc)\nA,10,5,3\nB,20,5,4\n", columns={"quantity": "Qty"})
+    assert "'Lot size'" in about(instance, Topic.UNUSED_COLUMN).text
 
 
 def test_a_planning_column_can_be_given_a_role(read):
@@ -246,6 +259,11 @@ def test_machines_of_one_step_are_alternatives(read, header, steps):
     assert read_line(instance).get(Alternatives).barred.tolist() == [[0, 0, 0], [1, 0, 0]]
 
 
+def test_each_stage_may_number_its_own_machines(read):
+    instance = read("Job,Stage,Machine,Time\nA,1,1,4\nA,1,2,6\nA,2,1,3\nB,1,1,2\nB,1,2,2\nB,2,1,4\n")
+    assert stages(instance) == [["1.1", "1.2"], ["2.1"]]
+
+
 def test_the_step_can_be_ignored_for_machines_in_series(read):
     text = "Job,Step,Machine,Time\nA,1,Mill,4\nA,1,Router,6\nB,1,Mill,2\nB,2,Router,7\n"
     assert stages(read(text, columns=offers(refusal(read, text))[0])) == [["Mill"], ["Router"]]
@@ -270,6 +288,7 @@ def test_steps_with_names_are_alternatives_only_if_the_machines_are_alike(read):
     [
         ("Part no,Op no,Seq", "20,2 10,1 20,2 10,1"),
         ("Product,Operation ID,Step", "71,2 72,1 73,2 74,1"),
+        ("Widget,Op,Seq", "20,2 10,1 20,2 10,1"),
         ("Item,ID,Sequence no.", "1,2 2,1 3,2 4,1"),
         ("Artikel,Folge,Vorgang", "0,20 0,10 0,20 0,10"),
         ("Job,Task ID,Operation order", "1,2 2,1 3,2 4,1"),
