@@ -129,7 +129,7 @@ def test_a_sweep_is_stored_in_a_file_and_the_command_line_wins(flowshop, folder)
         ("ta001", "neh", NEH)
     ]
     alone = flowshop("--config-name study json=true algorithm=neh")
-    assert len(alone.results) == 1 and "add -m" in alone.err
+    assert len(alone.results) == 1 and "Add -m" in alone.err
 
 
 @pytest.mark.slow
