@@ -88,7 +88,10 @@ def is_object_list(value: Json) -> bool:
 def as_cell(value: Json) -> str:
     """Return a value as the text of a cell. null is a blank."""
     if isinstance(value, str):
-        return value if isinstance(value, Stored) else value.strip().encode(errors="replace").decode()
+        if isinstance(value, Stored):
+            return value
+        # JSON can hold half of a surrogate pair, which no file could be written with.
+        return value.strip() if value.isascii() else value.strip().encode(errors="replace").decode()
     if is_container(value):
         return "[...]" if isinstance(value, list) else "{...}"
     return "" if value is None else json.dumps(value)

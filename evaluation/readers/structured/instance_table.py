@@ -9,7 +9,7 @@ from flowshop.evaluation.notices import Topic, collecting, warn
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
 from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.grid import Grid, Row
-from flowshop.evaluation.readers.hints import Hints
+from flowshop.evaluation.readers.hints import Hints, fold
 from flowshop.evaluation.readers.messages import quote, quoted, size
 from flowshop.evaluation.readers.structured.document import Json, as_cell, is_container, is_matrix
 from flowshop.evaluation.readers.structured.finding import Entry
@@ -216,13 +216,20 @@ def _read_stages(
     lone = [index for index, (stage, _) in enumerate(columns) if len(reading.stages[stage]) == 1]
     lacks_time = any(row[index] is None for row in times for index in lone)
     with collecting(drop=lambda notice: notice.topic is Topic.BLANK_TIME and not lacks_time):
-        instance = read(table, _naming(machines, hints))
+        instance = read(table, _staged_hints(machines, hints))
     equipment = [
         {"machine": Cell(name, origin), "stage": Cell(stages[stage], origin)}
         for name, (stage, _) in zip(machines, columns, strict=True)
         if name in instance.machine_names
     ]
     return instance.replace(equipment=equipment)
+
+
+def _staged_hints(machines: Sequence[str], hints: Hints) -> Hints:
+    """Return the user's hints, completed so that no machine's column is taken for anything else."""
+    taken = set(map(fold, hints.names))
+    free = [name for number, name in enumerate(machines, 1) if taken.isdisjoint((fold(name), str(number)))]
+    return replace(hints, rows="jobs", named={"job": "Job", **hints.named}, machines=hints.machines or free)
 
 
 def _job_names(reading: StagedTimes, metadata: Metadata) -> list[str]:
@@ -238,9 +245,9 @@ def _add_fields(table: Table, nesting: Nesting, reading: StagedTimes, metadata: 
     records = list(nesting.outer_fields.values())
     for key in dict.fromkeys(key for record in records for key in record):
         values = [record.get(key) for record in records]
-        if names_label(key):
+        if names_label(key) and list(map(as_cell, values)) == [str(label) for label in nesting.times]:
             continue
         if reading.levels == JOBS_FIRST and role_of(key) and not any(map(is_container, values)):
             _add_column(table, key, values)
-        else:
+        elif not names_label(key):  # a stage's number beside its name says nothing more
             metadata.unused[key] = values

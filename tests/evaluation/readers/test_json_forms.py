@@ -5,7 +5,7 @@ import json
 import pytest
 
 from flowshop.evaluation import InputError, InputWarning
-from flowshop.evaluation.model.rules import Alternatives, Changeovers, Waiting
+from flowshop.evaluation.model.rules import Alternatives, Changeovers, Transport, Waiting
 from flowshop.evaluation.readers import read_line
 
 # A saw, and then either of two ovens. B cannot use the second.
@@ -99,6 +99,24 @@ def test_a_guess_at_the_outer_level_is_warned_of_and_rows_decides(load):
 def test_stages_that_do_not_fit_are_refused(load, document, message):
     with pytest.raises(InputError, match=message):
         load(document)
+
+
+def test_a_stage_that_is_null_is_skipped_as_advised(load):
+    line = read_line(load({"times": [NESTED[0], [[6], None], NESTED[2]]}), skip=True)
+    assert line.get(Alternatives).barred[1].tolist() == [False, True, True]
+
+
+def test_a_staged_machine_can_be_ignored(load):
+    instance = load(NAMED, columns={"ignore": ["New"]})
+    assert (instance.machine_names, instance.times.tolist()) == (("S", "Old"), [[4, 9], [6, 5], [3, 8]])
+
+
+def test_machines_that_tell_more_than_their_names_are_used_as_advised(load, tmp_path):
+    machines = [{"name": "Cut", "transport": 2}, {"name": "Weld"}]
+    with pytest.warns(InputWarning, match=r"line\.machines=.*plan\.json#machines"):
+        instance = load({"machines": machines, "times": [[3, 6], [5, 1], [2, 4]]})
+    line = read_line(instance, machines=f"{tmp_path / 'plan.json'}#machines")
+    assert line.get(Transport).times.ravel()[0] == 2
 
 
 def test_counts_beside_a_matrix_are_identical_machines(load):
