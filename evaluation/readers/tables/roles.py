@@ -1,6 +1,7 @@
 """Give the columns of a table their roles, by the user's settings and by the usual headings."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -92,8 +93,10 @@ class Roles:
 
 def number_share(column: Column) -> float:
     """Return the share of numbers among a sample of the cells that are not blank, or 1 if all are blank."""
-    cells = [cell for cell in column.cells[:: len(column.cells) // SAMPLE + 1] if not is_blank(cell)]
-    return sum(map(is_number, cells)) / len(cells) if cells else 1
+    sample = Counter(column.cells[:: len(column.cells) // SAMPLE + 1])
+    filled = sum(count for cell, count in sample.items() if not is_blank(cell))
+    numbers = sum(count for cell, count in sample.items() if is_number(cell))
+    return numbers / filled if filled else 1
 
 
 def has_repeats(column: Column) -> bool:

@@ -328,6 +328,31 @@ def test_the_first_setting_of_a_refusal_gives_the_right_values(read, text, role,
     assert (list(found) if role == "job_names" else found.tolist()) == values
 
 
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("Order,Lane,Cut,Weld\nA,1,3,6\nA,2,5,1\n", {"job": ["Order", "Lane"]}),
+        ("Xa,Xb,Machine,Time\nA,p,Cut,3\nA,p,Weld,6\nB,p,Cut,5\nB,p,Weld,1\n", {"job": "Xa"}),
+        ("Job,Machine,Xa,Xb\nA,Cut,3,9\nA,Weld,6,9\nB,Cut,5,9\nB,Weld,1,9\n", {"time": "Xa"}),
+        ("Job,Machine,Time\nA,Cut,3\nA,Weld,6\nB,Weld,1\nB,Cut,5\n", {"machines": ["Cut", "Weld"]}),
+        ("Job,Machine,Time\nA,M10,6\nA,M2,3\nB,M10,1\nB,M2,5\n", {"machines": ["M2", "M10"]}),
+        ("Job,Start,End\nA,3,6\nB,5,1\n", {"machines": ["Start", "End"]}),
+        ("Job,Cut,Weld,Oven\nA,3,6,hot\nB,5,1,cold\n", {"ignore": ["Oven"]}),
+        ("Job,Cut,Weld,Release\nA,3,6,2026-12-22\nB,5,1,2026-12-23\n", {"ignore": ["Release"]}),
+        ("Job,Cut,Weld,Due\nA,3,6,soon\nB,5,1,later\n", {"ignore": ["Due"]}),
+    ],
+)
+def test_the_key_that_a_refusal_names_gives_the_right_times(read, text, columns):
+    assert f"columns.{next(iter(columns))}" in str(refusal(read, text))
+    assert read(text, columns=columns).times.tolist() == [[3, 6], [5, 1]]
+
+
+def test_dates_ask_for_the_unit_of_the_times(read):
+    text = orders("Due", "2026-12-21 2026-12-22 2026-12-21 2026-12-21")
+    assert "clock.unit=minutes" in str(refusal(read, text, clock={"start": CLOCK["start"]}))
+    assert read(text, clock=CLOCK).due[:2].tolist() == ends_of("2026-12-21", "2026-12-22")
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("rule", ["seed=0", "line.skip=true", "line.alternatives={Cut:[Mill,Router]}"])
 def test_alternatives_of_a_step_work_side_by_side(read, rule):
