@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum
 from typing import Any, NamedTuple, Self
 
 from numpy.typing import ArrayLike
@@ -34,6 +35,26 @@ class Cell(NamedTuple):
 Equipment = Sequence[dict[str, Cell]]
 
 
+class SheetUse(Enum):
+    """What becomes of a sheet beside the orders, unless its `line.*` key is set."""
+
+    READ = "read"
+    ASK = "asked about"
+    WARN = "left out with a warning"
+
+
+class SideSheet(NamedTuple):
+    """A sheet beside the orders that could change the plan. It is read once the `line.*` keys are known."""
+
+    name: str
+    path: str  # of the workbook, as it was typed
+    origin: str  # the workbook and the sheet, as messages name them
+    setting: str  # the `line.*` key for its kind of table; empty if its kind is unknown
+    use: SheetUse
+    rows: Sequence[tuple[int, Sequence[str]]] = ()  # each row's number and cells, if the sheet is to be read
+    length: int = 0  # the number of its last row
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class InstanceData:
     """The jobs, their times, and whatever else their file said. `make_instance` checks and builds one.
@@ -55,10 +76,8 @@ class InstanceData:
     # What the same file says about the shop. The `line.*` keys turn it into rules.
     equipment: Equipment = ()
     setups: Setups | None = None
-    setups_sheet: str | None = None  # PATH#SHEET of the changeovers, in a workbook that has `equipment`
-    alternatives: Mapping[str, Sequence[int]] = field(
-        default_factory=dict
-    )  # the machines of one step, by name
+    side_sheets: tuple[SideSheet, ...] = ()
+    alternatives: Mapping[str, Sequence[int]] = field(default_factory=dict)  # by step: its machines
     either: Sequence[Sequence[int]] = ()  # sets of machines of which each job uses only one
 
     # For reports. No search reads these.
@@ -75,6 +94,17 @@ class InstanceData:
     def machines(self) -> int:
         """The number of columns of times."""
         return int(self.times.shape[1])
+
+    def sheets_for(self, setting: str) -> list[SideSheet]:
+        """Return the sheets that supply a `line.*` key which is not set, or that must be asked about."""
+        return [
+            each for each in self.side_sheets if each.setting == setting and each.use is not SheetUse.WARN
+        ]
+
+    @property
+    def has_machine_table(self) -> bool:
+        """Whether a table of machines came with the instance."""
+        return bool(self.equipment or self.sheets_for("machines"))
 
     @classmethod
     def from_fields(cls, fields: Mapping[str, Any]) -> Self:

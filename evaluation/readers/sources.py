@@ -9,20 +9,19 @@ from pathlib import Path
 from typing import Any
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.model.instance import InstanceData, make_instance
+from flowshop.evaluation.model.instance import InstanceData, SheetUse, make_instance
 from flowshop.evaluation.model.limits import check_size
 from flowshop.evaluation.model.parse_report import LeftOut, ParseReport
-from flowshop.evaluation.notices import Topic, about, collecting
+from flowshop.evaluation.notices import Notice, Topic, announce, collecting
 from flowshop.evaluation.published.taillard import INSTANCES, taillard
 from flowshop.evaluation.readers.cells.words import natural
-from flowshop.evaluation.readers.choice import Part, choose, likely, selectors, warn_of_others
+from flowshop.evaluation.readers.choice import Part, choose, likely, selected, selectors
 from flowshop.evaluation.readers.draws import draw_times
 from flowshop.evaluation.readers.files.access import MissingFileError, is_file, locate
 from flowshop.evaluation.readers.hints import Hints, make_hints
 from flowshop.evaluation.readers.messages import size
+from flowshop.evaluation.readers.other_parts import find_side_sheets, warn_of_other_tables, why_left_out
 from flowshop.evaluation.readers.parts import find_parts
-from flowshop.evaluation.readers.rules.equipment import equipment_of
-from flowshop.evaluation.readers.rules.labels import Names
 
 TAILLARD = r"(?i:ta)(\d{1,9})"
 
@@ -44,6 +43,7 @@ def read_instance(
 
 
 def _load(text: str, hints: Hints) -> InstanceData:
+    """Return a built-in instance, unless a file has that name, or else the instance in a file."""
     if not is_file(text):
         if found := re.fullmatch(TAILLARD, text):
             return taillard(int(found[1]))
@@ -51,43 +51,58 @@ def _load(text: str, hints: Hints) -> InstanceData:
             return _random_instance(text)
     path, selector = _locate(text)
     parts = find_parts(path, hints)
-    part, scope = choose(parts, selector, path)
-    others = [each for each in parts if each.sheet != part.sheet]
-    used: list[str] = []
-    if any(each.equipment for each in others):
-        with collecting(drop=about(Topic.BLANK_TIME)):
-            instance, used = _equip(part.read(), others, path)
-    if not used:
+    part = choose(parts, selector, path)
+    if any(other.sheet != part.sheet for other in parts):
+        instance = _read_with_side_sheets(parts, part, path, is_selected=selector is not None)
+    else:
         instance = part.read()
-    warn_of_others([each for each in scope if each.sheet not in used], parts, part, path)
-    unused = dict.fromkeys(each.sheet for each in others if each.sheet not in used)
-    left_out = [LeftOut("sheet", sheet, "the jobs are in another") for sheet in unused]
-    summary = instance.report.summary
-    if part.sheet and len(parts) > 1:
-        summary += f" Sheet: {part.sheet!r}."
-    if used:
-        summary += f" The shop is described in {' and '.join(map(repr, used))}."
+    warn_of_other_tables(parts, selected(parts, selector), part, path)
     return instance.replace(
-        name=path.name if selector is None else f"{path.name}#{selectors(parts)[id(part)]}",
-        report=replace(instance.report, summary=summary, left_out=(*instance.report.left_out, *left_out)),
+        name=path.name if selector is None else f"{path.name}#{selectors(parts)[part]}",
+        report=_report_with_sheets(instance, parts, part),
     )
 
 
-def _equip(instance: InstanceData, others: list[Part], path: Path) -> tuple[InstanceData, list[str]]:
-    """Return the instance with the workbook's sheets of machines and changeovers, and those sheets' names."""
-    grid = next((part.equipment for part in others if part.equipment), None)
-    names = Names(instance.machine_names, units=True)
-    if grid is None or not any(names.count(row.cells) for row in grid.rows):
-        return instance, []
-    instance = instance.replace(equipment=equipment_of(grid))
-    sheets = list(dict.fromkeys(part.sheet for part in others if part.rule == "setups"))
-    if len(sheets) != 1:
-        return instance, [grid.sheet]
-    return instance.replace(setups_sheet=f"{path}#{sheets[0]}"), [grid.sheet, *sheets]
+def _read_with_side_sheets(parts: list[Part], part: Part, path: Path, *, is_selected: bool) -> InstanceData:
+    """Return the instance on one sheet, with the workbook's other sheets.
+
+    A sheet of machines may give blank times a meaning, so their warning waits until it is known to be absent.
+    """
+    of_blanks: list[Notice] = []
+
+    def hold_back(notice: Notice) -> bool:
+        if notice.topic is Topic.BLANK_TIME:
+            of_blanks.append(notice)
+        return notice.topic is Topic.BLANK_TIME
+
+    with collecting(drop=hold_back):
+        instance = part.read()
+    instance = instance.replace(
+        side_sheets=find_side_sheets(parts, part, instance, path, is_selected=is_selected)
+    )
+    if not instance.has_machine_table:
+        for notice in of_blanks:
+            announce(notice)
+    return instance
+
+
+def _report_with_sheets(instance: InstanceData, parts: list[Part], part: Part) -> ParseReport:
+    """Return the instance's report, with what each sheet of its workbook was taken for."""
+    report = instance.report
+    if not part.sheet or len(parts) == 1:
+        return report
+    read = [sheet.name for sheet in instance.side_sheets if sheet.use is SheetUse.READ]
+    summary = f"{report.summary} Sheet: {part.sheet!r}."
+    if read:
+        summary += f" The shop is described in {' and '.join(map(repr, read))}."
+    known = {part.sheet, *(sheet.name for sheet in instance.side_sheets)}
+    reasons = {other.sheet: why_left_out(other) for other in parts if other.sheet not in known}
+    left_out = [LeftOut("sheet", sheet, reason) for sheet, reason in reasons.items()]
+    return replace(report, summary=summary, left_out=(*report.left_out, *left_out))
 
 
 def expand_instances(pattern: str) -> list[str]:
-    """The instances that one value of a sweep stands for: a range, a file glob, `PATH#*`, or itself.
+    """Return the instances that one value of a sweep stands for: a range, a file glob, `PATH#*`, or itself.
 
     >>> expand_instances("ta009..ta011")
     ['ta009', 'ta010', 'ta011']
@@ -114,6 +129,7 @@ def expand_instances(pattern: str) -> list[str]:
 
 
 def _files(pattern: str) -> list[str]:
+    """Return the files that a glob matches, with M2 before M10. Anything but a glob is returned as it is."""
     if is_file(pattern) or not re.search(r"[*?\[]", pattern):
         return [pattern]
     pattern = os.path.expanduser(pattern)  # noqa: PTH111
@@ -127,13 +143,15 @@ def _files(pattern: str) -> list[str]:
 
 
 def _instances_in(file: str) -> list[str]:
+    """Return `FILE#NAME` for each instance in a file."""
     with collecting(quiet=True):  # each run gives its own warnings
         parts = find_parts(_locate(file)[0], Hints())
     typed = selectors(parts)
-    return [f"{file}#{typed[id(part)]}" for part in likely(parts)]
+    return [f"{file}#{typed[part]}" for part in likely(parts)]
 
 
 def _locate(source: str) -> tuple[Path, str | None]:
+    """Return the file that a source names, and the text after its #. Raises InputError."""
     try:
         path, selector = locate(source)
     except MissingFileError as error:
@@ -144,6 +162,7 @@ def _locate(source: str) -> tuple[Path, str | None]:
 
 
 def _random_instance(name: str) -> InstanceData:
+    """Return the instance `random:JOBSxMACHINES:SEED`."""
     found = re.fullmatch(r"random:(\d{1,18})[xX×](\d{1,18}):(\d{1,40})", name)
     if not found:
         raise InputError(

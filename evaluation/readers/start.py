@@ -24,7 +24,7 @@ from flowshop.evaluation.readers.files.workbook import read_sheets
 from flowshop.evaluation.readers.files.xlsx import unescape
 from flowshop.evaluation.readers.grid import Column, Grid, Row
 from flowshop.evaluation.readers.messages import quoted
-from flowshop.evaluation.readers.rules.labels import Names
+from flowshop.evaluation.readers.side_tables.names import Names
 from flowshop.evaluation.readers.structured.document import parse_json
 
 ORDERING = ("position", "sequence", "seq", "rank", "start", "end")  # the first of these columns decides

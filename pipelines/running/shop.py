@@ -16,6 +16,7 @@ from flowshop.pipelines.configuration.config import Config
 
 
 def read_instance(config: Config) -> InstanceData:
+    """Return the instance that `instance=` names, without the warnings that the other keys answer."""
     source = config["instance"]
     if source is None:
         raise InputError("instance needs a value: a path, ta001 to ta120, or random:20x5:0.")
@@ -31,8 +32,9 @@ def standing_warnings(config: Config, instance: InstanceData) -> list[Notice]:
 
 
 def read_rules(config: Config, instance: InstanceData) -> Line:
+    """Return the line that the `line.*` keys and the instance's own file give. Raises InputError."""
     line = read_line(instance, config["clock"], **config["line"])
-    if instance.blanks is not None and (_explains_blanks(config) or instance.equipment):
+    if instance.blanks is not None and (_explains_blanks(config) or instance.has_machine_table):
         _warn_of_blanks(instance, line)
     return line
 
@@ -46,11 +48,12 @@ def _is_answered(config: Config, notice: Notice) -> bool:
 
 
 def _explains_blanks(config: Config) -> bool:
+    """Return whether a key is set that may give blank times a meaning."""
     return any(config["line"][key] for key in ("skip", "alternatives", "machines"))
 
 
 def _warn_of_blanks(instance: InstanceData, line: Line) -> None:
-    """In the readers' place, of the blanks to which no rule gives a meaning."""
+    """Warn of the blank times to which no rule gives a meaning. The readers could not yet tell which."""
     layout = line.layout
     assert layout and instance.blanks is not None
     counted = instance.blanks[:, layout.columns]
@@ -59,7 +62,9 @@ def _warn_of_blanks(instance: InstanceData, line: Line) -> None:
     if choice := line.get(Alternatives):
         counted = counted & ~choice.barred[:, layout.columns]
     if len(cells := np.argwhere(counted)):
-        pairs = [f"{instance.job_names[job]!r} on {layout.machines[at].name!r}" for job, at in cells[:8]]
+        pairs = [
+            f"{instance.job_names[job]!r} on {layout.machines[machine].name!r}" for job, machine in cells[:8]
+        ]
         warn(
             Topic.BLANK_TIME,
             f"a blank time counts as 0: {listing(pairs, 8, len(cells))}.",

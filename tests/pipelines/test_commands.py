@@ -198,6 +198,7 @@ def test_a_plain_sweep_prints_a_line_of_json_for_each_run(flowshop):
 @pytest.mark.parametrize("used", [False, True])
 def test_a_sheet_of_changeovers_is_pointed_out_unless_it_is_used(flowshop, used):
     book = Path(__file__).parents[2] / "examples/orders.xlsx"
-    setups = f"line.setups={book}#Changeovers" if used else "line.setups=null"
+    Path("other.csv").write_text("From,To,Time\n*,*,5\n")
+    setups = f"line.setups={book}#Changeovers" if used else "line.setups=other.csv"
     status, _, err = flowshop(*QUICK, f"instance={book}", "algorithm=evaluate", setups)
     assert status == 0 and ("is not used" in err) != used

@@ -32,6 +32,13 @@ from flowshop.evaluation.readers.rules.keys.switches import (
 )
 from flowshop.evaluation.readers.rules.keys.transport import read_transport
 from flowshop.evaluation.readers.rules.layout_draft import LayoutDraft
+from flowshop.evaluation.readers.rules.table_files import (
+    OwnSheets,
+    offering_to_do_without,
+    warn_of_unused_sheets,
+    with_own_sheets,
+)
+from flowshop.evaluation.readers.side_tables.log import logging_tables
 
 
 class LineKey(NamedTuple):
@@ -46,15 +53,15 @@ class LineKey(NamedTuple):
 
 
 LINE_KEYS = {
-    "max_wait": LineKey(Waiting, read_max_wait, (str, float)),
+    "max_wait": LineKey(Waiting, read_max_wait, (str, float, bool)),
     "blocking": LineKey(Blocking, read_blocking, default=False),
-    "setups": LineKey(Changeovers, read_changeovers, (str,)),
+    "setups": LineKey(Changeovers, read_changeovers, (str, bool)),
     "machines": LineKey(None, read_machines, (str, bool), regroups=True),
     "skip": LineKey(Skip, read_skip, (str, bool)),
     "alternatives": LineKey(Alternatives, read_alternatives, (str,), regroups=True),
     "parallel": LineKey(Parallel, read_parallel, (str, float), regroups=True),
     "transport": LineKey(Transport, read_transport, (str, float)),
-    "shifts": LineKey(Shifts, read_working_hours, (str,), keeps_commas=True),
+    "shifts": LineKey(Shifts, read_working_hours, (str, bool), keeps_commas=True),
     "interruptible": LineKey(Uninterruptible, read_interruptible, (str, bool)),
     "no_idle": LineKey(NoIdle, read_no_idle, (str, bool)),
 }
@@ -62,10 +69,17 @@ LINE_KEYS = {
 
 def read_line(instance: InstanceData, clock: Mapping[str, Any] | None = None, **values: object) -> Line:
     """Return the line that the `line.*` keys, given as `values`, set for an instance. Raises InputError."""
-    explains_blanks = any(values.get(key) is not None for key in ("alternatives", "skip", "machines"))
-    if not instance.equipment and not explains_blanks:
+    settings = {name for name, key in LINE_KEYS.items() if values.get(name, key.default) is not key.default}
+    if not instance.has_machine_table and settings.isdisjoint(("alternatives", "skip", "machines")):
         ask_about_either(instance)
-    draft = LayoutDraft(instance, **clock or {})
-    in_order = sorted(LINE_KEYS.items(), key=lambda item: not item[1].regroups)
-    rules = [key.read(draft, values.get(name, key.default)) for name, key in in_order]
-    return make_line(*rules, layout=draft.finish(), unit=draft.unit)
+    values = with_own_sheets(instance, values)
+    settings |= {name for name, value in values.items() if isinstance(value, OwnSheets)}
+    draft = LayoutDraft(instance, settings, **clock or {})
+    rules = []
+    with logging_tables() as log:
+        for name, key in sorted(LINE_KEYS.items(), key=lambda item: not item[1].regroups):
+            value = values.get(name, key.default)
+            with offering_to_do_without(name, value):
+                rules.append(key.read(draft, value))
+    warn_of_unused_sheets(instance, values, log)
+    return make_line(*rules, layout=draft.layout(), unit=draft.unit)

@@ -50,6 +50,23 @@ class TimesHeader:
         )
 
 
+class EmptyTableHeader:
+    """The `HeaderTest` for a table of orders that has no rows yet, so that only its words can tell."""
+
+    def score(self, rows: Sequence[Row], index: int) -> HeaderScore | None:
+        """Rank by its width a row of words that has a heading for the jobs, or several for machines."""
+        headings = rows[index].filled[:SAMPLE]
+        if len(headings) < 2 or has_number(rows[index]):
+            return None
+        has_jobs = any(role_of(heading) in ("job", "product") for heading in headings)
+        is_header = has_jobs or sum(map(like_machine, headings)) > 1
+        return HeaderScore((len(headings),), convincing=True) if is_header else None
+
+    def is_data(self, row: Row, *, below_header: bool) -> bool:
+        """A title has at most one number."""
+        return sum(map(is_number, row.cells)) > 1
+
+
 def is_title(grid: Grid, row: Row, following: list[Row], width: int) -> bool:
     """Return whether a row is a title, in a table that has no header.
 

@@ -78,7 +78,7 @@ def test_a_gap_in_the_changeovers_is_warned_of(write, text, warning):
     [
         (TABLE.replace("3", "-3"), "line 2, column 3.*0 or more"),
         (TABLE.replace("Y,4", "YY,4"), "line 3: 'YY'"),
-        (TABLE.replace("X,0", "Start,5,5\nX,0"), "line 2: 'Start'"),
+        (TABLE.replace("X,0", "Start,5,5\nX,0"), "line 2.*'Start'"),
         (TABLE.replace("Y", "Z"), "no row for 'Y'"),
         ("To\\From" + TABLE, "a row must be the job or family before"),
         ("Machine,From,To,Time\nSaw,X,Y,3\n", "no machine 'Saw'"),

@@ -4,6 +4,7 @@ import pytest
 import xlsxwriter
 
 from flowshop.evaluation import InputError, InputWarning, load_instance
+from flowshop.evaluation.readers import read_line
 
 ROWS = [["Job", "Cut", "Weld"], ["A", 3, 6], ["B", 5, 1], ["C", 2, 4]]
 TIMES = [[3, 6], [5, 1], [2, 4]]
@@ -49,12 +50,13 @@ def test_a_sheet_goes_by_name_or_number(write):
 @pytest.mark.parametrize(
     ("sheet", "warning"), [("Changeovers", "line.setups=.*#Changeovers"), ("Due dates", "is not used")]
 )
-def test_a_sheet_that_is_not_used_is_warned_of(read, sheet, warning):
+def test_a_sheet_that_is_not_used_is_warned_of(write, sheet, warning):
     other = (
         [[None, "A", "B"], ["A", 0, 1], ["B", 1, 0]] if sheet == "Changeovers" else [["Job", "Due"], ["A", 9]]
     )
+    path, setups = write({"Plan": ROWS, sheet: other}), write("From,To,Time\n*,*,5\n")
     with pytest.warns(InputWarning, match=warning):
-        assert read({"Plan": ROWS, sheet: other}).times.tolist() == TIMES
+        read_line(load_instance(path), setups=setups)
 
 
 def test_hidden_rows_are_read_and_warned_of(write):

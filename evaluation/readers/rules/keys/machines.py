@@ -1,70 +1,90 @@
 """`line.machines`: a table with a row for each machine, from which the other keys take their settings."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field
 
 from flowshop.evaluation.errors import InputError, listing
-from flowshop.evaluation.model.instance import Cell, Equipment
+from flowshop.evaluation.model.instance import Equipment
 from flowshop.evaluation.readers.hints import fold
-from flowshop.evaluation.readers.rules.equipment import read_equipment
-from flowshop.evaluation.readers.rules.labels import Names
+from flowshop.evaluation.readers.rules.hours.rows import MachineRow
 from flowshop.evaluation.readers.rules.layout_draft import LayoutDraft, MachineDraft
+from flowshop.evaluation.readers.rules.machine_table import name_in, override, read_machine_rows
+from flowshop.evaluation.readers.side_tables.names import Names
+from flowshop.evaluation.readers.side_tables.schemas import MACHINES
 
-Row = dict[str, Cell]
-EVERY = ("", "all", "*")
+
+@dataclass
+class _SortedRows:
+    """The rows of a table of machines, by what they are about."""
+
+    of_machines: dict[int, dict[str, MachineRow]] = field(default_factory=dict)  # by column, then by name
+    # The rows that name no machine: by column, by `stage_key`, or under "" for all machines.
+    general: dict[int | str, MachineRow] = field(default_factory=dict)
 
 
 def read_machines(draft: LayoutDraft, value: object) -> None:
-    """`value` is a table file, or false to do without the instance's own."""
-    if value is not False:
-        own = value is None or value is True
-        _equip(draft, draft.instance.equipment if own else read_equipment(value, "line.machines"))
+    """Give each machine of the draft its row. `value` is a table file, or false to do without any table."""
+    if value is False:
+        return
+    rows = draft.instance.equipment
+    if value is not None:
+        rows = read_machine_rows(value, MACHINES, draft.column_names, draft.settings)
+    sorted_rows = _sort_rows(rows, draft)
+    _refuse_empty_stages(sorted_rows, draft.column_names)
+    for column, stage in enumerate(draft.stages):
+        named = sorted_rows.of_machines.get(column, {stage.name: {}})
+        stage.machines = [
+            MachineDraft(name, column, _inherited(row, column, sorted_rows, draft.column_names))
+            for name, row in named.items()
+        ]
 
 
-def name_in(row: Row, role: str) -> str:
-    return "" if role not in row or row[role].text.lower() in EVERY else row[role].text
+def stage_key(row: MachineRow, columns: Names) -> str:
+    """Return the name of a row's stage, in the one form that all its spellings share."""
+    return fold(name_in(row, "stage", columns)).rstrip(".")
 
 
-def stage_key(row: Row) -> str:
-    """The stage, however it is spelled."""
-    return fold(name_in(row, "stage")).rstrip(".")
-
-
-def joined(general: Row, own: Row) -> Row:
-    """A machine's own row wins over a more general one, but time off adds up."""
-    if "off" in general and "off" in own:
-        own = own | {"off": own["off"]._replace(text=f"{general['off'].text}; {own['off'].text}")}
-    return general | own
-
-
-def _equip(draft: LayoutDraft, rows: Equipment) -> None:
-    """A row is of a column, of one of the machines that share a column, of a stage, or of all."""
-    names = Names(draft.instance.machine_names, units=True)
-    own: dict[int, dict[str, Row]] = {}  # by column, then by machine
-    general: dict[int | str, Row] = {}  # by column, or by the name of a stage; "" for all
+def _sort_rows(rows: Equipment, draft: LayoutDraft) -> _SortedRows:
+    """A row is about a column, one of the machines that share a column, a stage, or all machines."""
+    columns, found = draft.column_names, _SortedRows()
     for row in rows:
-        machine, stage = name_in(row, "machine"), name_in(row, "stage")
-        column = names.find(machine) if machine else None
-        if column is not None:
-            machine = names.names[column]
-        elif (column := names.find(stage)) is None and machine:
-            raise InputError(
-                f"{row['machine'].place}: {machine!r} is no column of {draft.instance.name}, which has "
-                f"{listing(list(map(repr, names.names)), 20)}. If it shares one, name that as its stage."
-            )
-        if machine and column is not None:
-            if machine in own.setdefault(column, {}):
+        machine, stage = name_in(row, "machine", columns), name_in(row, "stage", columns)
+        if machine:
+            column, machine = _find_machine(machine, stage, row, draft)
+            if found.of_machines.setdefault(column, {}).setdefault(machine, row) is not row:
                 raise InputError(f"{row['machine'].place}: {machine!r} has a second row; give it one.")
-            own[column][machine] = row
-        elif general.setdefault(stage_key(row) if column is None else column, row) is not row:
+            continue
+        stage_column = columns.find(stage)
+        subject = stage_key(row, columns) if stage_column is None else stage_column
+        if found.general.setdefault(subject, row) is not row:
             raise InputError(f"{next(iter(row.values())).place}: {stage or 'all'!r} has a second row.")
-    stages = {stage_key(row) for each in own.values() for row in each.values()}
-    for stage, row in ((x, y) for x, y in general.items() if isinstance(x, str) and x not in ("", *stages)):
-        raise InputError(f"{row['stage'].place}: no machine is of the stage {stage!r}, and no column either.")
-    for column, each in enumerate(draft.stages):
-        shared = joined(general.get("", {}), general.get(column, {}))
-        machines = [MachineDraft(name, column, row) for name, row in own.get(column, {each.name: {}}).items()]
-        each.machines = [replace(x, row=joined(_of_stage(shared, general, x.row), x.row)) for x in machines]
+    return found
 
 
-def _of_stage(shared: Row, general: dict[int | str, Row], row: Row) -> Row:
-    return joined(shared, general.get(stage_key(row), {})) if stage_key(row) else shared
+def _find_machine(machine: str, stage: str, row: MachineRow, draft: LayoutDraft) -> tuple[int, str]:
+    """Return the column of a machine's times, and its name. Raises InputError."""
+    columns = draft.column_names
+    if (column := columns.find(machine)) is not None:
+        return column, columns.names[column]
+    if (column := columns.find(stage)) is not None:
+        return column, machine
+    raise InputError(
+        f"{row['machine'].place}: {machine!r} is no column of {draft.instance.name}, which has "
+        f"{listing(list(map(repr, columns.names)), 20)}. If it shares one, name that as its stage."
+    )
+
+
+def _refuse_empty_stages(rows: _SortedRows, columns: Names) -> None:
+    """Refuse a row about a stage that has no machine."""
+    stages = {stage_key(row, columns) for named in rows.of_machines.values() for row in named.values()}
+    for stage, row in rows.general.items():
+        if isinstance(stage, str) and stage and stage not in stages:
+            place = row["stage"].place
+            raise InputError(f"{place}: no machine is of the stage {stage!r}, and no column either.")
+
+
+def _inherited(row: MachineRow, column: int, rows: _SortedRows, columns: Names) -> MachineRow:
+    """Return a machine's row, completed by those of its stage, of its column and of all machines."""
+    settings = override(rows.general.get("", {}), rows.general.get(column, {}))
+    if stage := stage_key(row, columns):
+        settings = override(settings, rows.general.get(stage, {}))
+    return override(settings, row)

@@ -17,14 +17,19 @@ from flowshop.evaluation.readers.rules.waits import read_waits
 
 
 def read_max_wait(draft: LayoutDraft, value: object) -> Waiting | None:
-    """`value` is a number, `random:SEED` or a table file."""
-    if value is None or not (finite := np.isfinite(limits := _limits(draft.staged(), value))).any():
+    """Return the waiting limits. `value` is a number, `random:SEED`, a table file, or false for none."""
+    if value is None or value is False:
+        return None
+    limits = _limits(draft.instance_by_stage(), value)
+    finite = np.isfinite(limits)
+    if not finite.any():
         return None
     # Whole numbers stay whole, so that equal limits hash alike however they were given.
     return Waiting(as_numbers(limits, "line.max_wait") if finite.all() else limits)
 
 
 def _limits(instance: InstanceData, given: object) -> Numbers:
+    """Return the limits [job, stage but the last], with inf where there is none."""
     shape = (instance.jobs, instance.machines - 1)
     if isinstance(given, int | float | np.number) and not isinstance(given, bool):
         if not (0 <= given < 2**62 or given == math.inf):

@@ -9,46 +9,57 @@ from flowshop.evaluation.errors import InputError, LimitError
 from flowshop.evaluation.model.instance import Cell
 from flowshop.evaluation.model.limits import LIMITS, fits_limits
 from flowshop.evaluation.model.rules import Parallel
+from flowshop.evaluation.readers.rules.keys.by_machine import cells_by_machine
 from flowshop.evaluation.readers.rules.layout_draft import LayoutDraft, MachineDraft
+from flowshop.evaluation.readers.side_tables.cell_types import COUNT
 
 
 def read_parallel(draft: LayoutDraft, value: object) -> Parallel | None:
-    """A number that is typed replaces the machines that a table lists for the column."""
-    cells, listed = iter(draft.cells("parallel", value, "count")), Counter(draft.columns.tolist())
-    wanted = [[(machine, next(cells)) for machine in stage.machines] for stage in draft.stages]
-    if not any(cell or listed[machine.column] > 1 for stage in wanted for machine, cell in stage):
+    """Replace each machine of the draft by as many copies as its count says, and return the rule."""
+    cells = cells_by_machine(draft, "parallel", value, "count")
+    if not any(cells) and len(draft.machines) == draft.instance.machines:
         return None
-    total, replaced = 0, set[int]()
-    for stage, machines in zip(draft.stages, wanted, strict=True):
-        stage.machines = []
-        for machine, cell in machines:
-            count = _count(cell) if cell else 1
-            if cell is not machine.row.get("count") and listed[machine.column] > 1:
-                count = 1 if count == listed[machine.column] else count * (machine.column not in replaced)
-                replaced.add(machine.column)
-            if not fits_limits(draft.instance.jobs, total := total + count):
-                raise LimitError(
-                    f"{draft.instance.jobs:,} jobs on {total:,} machines or more is past {LIMITS}."
-                )
-            stage.machines += [_copy(machine, at + 1) for at in range(count)] if count != 1 else [machine]
+    counts = _counts(draft.machines, cells)
+    if not fits_limits(draft.instance.jobs, sum(counts)):
+        raise LimitError(f"{draft.instance.jobs:,} jobs on {sum(counts):,} machines is past {LIMITS}.")
+    remaining = iter(counts)
+    for stage in draft.stages:
+        stage.machines = [copy for machine in stage.machines for copy in _copies(machine, next(remaining))]
     name, uses = Counter(machine.name for machine in draft.machines).most_common(1)[0]
     if uses > 1:
         raise InputError(f"Two machines would be called {name!r}. Rename a column, or a row of the machines.")
-    return Parallel(counts=np.bincount(draft.columns))
+    return Parallel(counts=np.bincount(draft.layout().columns))
 
 
-def _count(cell: Cell) -> int:
-    digits = cell.text.removesuffix(".0")
-    if not (digits.isascii() and digits.isdecimal() and len(digits) < 19 and int(digits)):
-        raise InputError(
-            f"{cell.place}: found {cell.text!r}, but a number of machines is a whole number from 1."
-        )
-    return int(digits)
+def _counts(machines: list[MachineDraft], cells: list[Cell | None]) -> list[int]:
+    """Return how many copies of each machine there are.
 
-
-def _copy(machine: MachineDraft, number: int) -> MachineDraft:
+    Where a table lists several machines for one column, a number that is typed counts them all. They keep
+    their names if it agrees with the table. Otherwise the first of them stands for all.
     """
-    >>> _copy(MachineDraft("Oven", 0), 2).name, _copy(MachineDraft("M3", 0), 2).name
-    ('Oven 2', 'M3.2')
+    listed = Counter(machine.column for machine in machines)
+    counts = []
+    replaced: set[int] = set()
+    for machine, cell in zip(machines, cells, strict=True):
+        count = COUNT.read(cell) if cell else 1
+        is_typed = cell is not machine.row.get("count")
+        if is_typed and listed[machine.column] > 1:
+            if count == listed[machine.column]:
+                count = 1
+            elif machine.column in replaced:
+                count = 0
+            replaced.add(machine.column)
+        counts.append(count)
+    return counts
+
+
+def _copies(machine: MachineDraft, count: int) -> list[MachineDraft]:
+    """Return so many identical machines. Several are numbered.
+
+    >>> [copy.name for name in ("Oven", "M3") for copy in _copies(MachineDraft(name, 0), 2)]
+    ['Oven 1', 'Oven 2', 'M3.1', 'M3.2']
     """
-    return replace(machine, name=f"{machine.name}{'.' if machine.name[-1:].isdigit() else ' '}{number}")
+    if count == 1:
+        return [machine]
+    separator = "." if machine.name[-1:].isdigit() else " "
+    return [replace(machine, name=f"{machine.name}{separator}{number}") for number in range(1, count + 1)]

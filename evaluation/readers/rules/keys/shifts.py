@@ -5,74 +5,73 @@ import re
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
-from flowshop.evaluation.model.instance import Cell
 from flowshop.evaluation.model.numbers import Numbers
 from flowshop.evaluation.model.rules import Shifts
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.files.access import is_file
-from flowshop.evaluation.readers.rules.calendars import lay_out
-from flowshop.evaluation.readers.rules.equipment import read_equipment
-from flowshop.evaluation.readers.rules.keys.machines import Row, joined, name_in
+from flowshop.evaluation.readers.rules.hours.calendars import make_calendar
+from flowshop.evaluation.readers.rules.hours.rows import MachineRow
+from flowshop.evaluation.readers.rules.hours.shift_table import hours_from_table
+from flowshop.evaluation.readers.rules.hours.text import read_pattern
+from flowshop.evaluation.readers.rules.keys.by_machine import cells_by_machine
 from flowshop.evaluation.readers.rules.layout_draft import LayoutDraft
-from flowshop.evaluation.readers.rules.shifts import Pattern, read_shifts
+from flowshop.evaluation.readers.rules.table_files import OwnSheets
+
+ALWAYS_WORKS = -1  # in place of the number of a calendar
 
 
 def read_working_hours(draft: LayoutDraft, value: object) -> Shifts | None:
-    """`value` is working hours, those of stages or machines by name, or a table file."""
-    known: dict[tuple[str, ...], int] = {}
-    tables: dict[bytes, tuple[int, Numbers]] = {}
+    """Return the shifts. `value` is working hours, those of stages or machines by name, or a table file.
+
+    With false, a workbook's sheet of shifts is left out.
+    """
+    tables: dict[bytes, Numbers] = {}  # the distinct calendars
+    numbers = {("", ""): ALWAYS_WORKS}  # of the calendars, by their texts of shifts and time off
     calendars = []
-    for machine, row in zip(draft.machines, _rows(draft, value), strict=True):
-        cells = [row.get(role, Cell("", "")) for role in ("shifts", "off")]
-        if (texts := tuple(cell.text for cell in cells)) not in known and any(texts):
-            pattern = Pattern()
-            read_shifts(cells[0].text, cells[0].place, pattern)
-            off = "; ".join(f"off {each}" for each in re.split(r"[;\n]", cells[1].text) if each.strip())
-            read_shifts(off, cells[1].place, pattern)
-            table = lay_out(pattern, draft.start, draft.unit, cells[0].place or cells[1].place, machine.name)
-            known[texts] = tables.setdefault(table.tobytes(), (len(tables), table))[0]
-        calendars.append(known.get(texts, -1))
-    if not tables or not draft.unit:  # without a unit, `lay_out` has refused any shifts
+    for machine, row in zip(draft.machines, _hours_by_machine(draft, value), strict=True):
+        shifts, off = row.get("shifts"), row.get("off")
+        texts = (shifts.text if shifts else "", off.text if off else "")
+        if texts not in numbers:
+            place = (shifts or row["off"]).place
+            table = make_calendar(read_pattern(shifts, off), draft.start, draft.unit, place, machine.name)
+            tables.setdefault(table.tobytes(), table)
+            numbers[texts] = list(tables).index(table.tobytes())
+        calendars.append(numbers[texts])
+    if not tables or not draft.unit:  # without a unit, `make_calendar` has refused any shifts
         return None
-    stretches = [table for _, table in tables.values()]
-    ends = np.cumsum([*map(len, stretches)])
-    return Shifts(np.vstack(stretches), calendars=np.array(calendars), ends=ends, unit=draft.unit)
+    ends = np.cumsum([len(table) for table in tables.values()])
+    return Shifts(np.vstack(list(tables.values())), calendars=np.array(calendars), ends=ends, unit=draft.unit)
 
 
-def _rows(draft: LayoutDraft, value: object) -> list[Row]:
-    """Each machine's shifts and time off."""
-    rows = [dict(machine.row) for machine in draft.machines]
-    text = str(value).strip()
-    if isinstance(value, str) and (
-        is_file(value)
-        or (re.search(r"(?i)\.[a-z]{3,4}(#|$)|\w#\w", text) and not text.startswith(("{", "[")))
-    ):
-        return [joined(row, own) for row, own in zip(rows, _table(draft, value), strict=True)]
-    if isinstance(value, bool) or not text:
+def _hours_by_machine(draft: LayoutDraft, value: object) -> list[MachineRow]:
+    """Return each machine's row, with the "shifts" and "off" that hold for it."""
+    rows = [machine.row for machine in draft.machines]
+    if value is False:
+        _warn_if_no_effect(draft)
+        return rows
+    if isinstance(value, OwnSheets) or (isinstance(value, str) and _is_path(value)):
+        return hours_from_table(draft, value)
+    if value is True or not str(value).strip():
         raise InputError(
             f"line.shifts takes hours, as in 'Mon-Fri 06:00-14:00', or a table; found {value!r}."
         )
-    cells = draft.cells("shifts", value, "shifts")
+    cells = cells_by_machine(draft, "shifts", value, "shifts")
     return [row | {"shifts": cell} if cell else row for row, cell in zip(rows, cells, strict=True)]
 
 
-def _table(draft: LayoutDraft, source: str) -> list[Row]:
-    """Rows of one name add up. A machine's weekly hours replace its stage's, and those the hours of all."""
-    by_name: dict[tuple[int, ...], Row] = {}
-    for row in read_equipment(source, "line.shifts"):
-        name, place = name_in(row, "machine") or name_in(row, "stage"), next(iter(row.values())).place
-        own = by_name.setdefault(tuple(draft.pick(name, place) if name else range(len(draft.machines))), {})
-        for role in row.keys() & {"shifts", "off"}:
-            own[role] = (
-                own[role]._replace(text=f"{own[role].text}; {row[role].text}") if role in own else row[role]
-            )
-    if not any(by_name.values()):
-        raise InputError(f"line.shifts: {source} gives no hours. It needs a column Shifts, or From and To.")
-    rows: list[Row] = [{} for _ in draft.machines]
-    for machines, own in sorted(by_name.items(), key=lambda item: -len(item[0])):
-        pattern = Pattern()
-        read_shifts(*own.get("shifts", Cell("", ""))[:2], pattern)
-        for at in machines:
-            general, rows[at] = rows[at].get("shifts"), joined(rows[at], own)
-            if general and "shifts" in own and not pattern.weekly:
-                rows[at]["shifts"] = own["shifts"]._replace(text=f"{general.text}; {own['shifts'].text}")
-    return rows
+def _is_path(text: str) -> bool:
+    """Return whether a setting is meant as a file, be it one that does not exist."""
+    ends_like_file = re.search(r"(?i)\.[a-z]{3,4}(#|$)|\w#\w", text.strip()) is not None
+    return is_file(text) or (ends_like_file and not text.lstrip().startswith(("{", "[")))
+
+
+def _warn_if_no_effect(draft: LayoutDraft) -> None:
+    """Warn that false keeps the hours in the table of machines, unless it was meant for a sheet."""
+    has_hours = any("shifts" in machine.row for machine in draft.machines)
+    if has_hours and not draft.instance.sheets_for("shifts"):
+        warn(
+            Topic.NO_EFFECT,
+            "false only leaves out a sheet of shifts, so the hours in the table of machines still hold.",
+            place="line.shifts",
+            remedy="To work around the clock, set line.shifts=24/7.",
+        )

@@ -1,0 +1,1 @@
+"""Changeover times: from lists and from-to matrices to a matrix for each machine."""

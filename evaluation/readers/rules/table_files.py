@@ -1,0 +1,153 @@
+"""Where the tables of a `line.*` key come from: a file that it names, or the sheets beside the orders.
+
+No sheet is left out in silence. It is used, asked about, or named in a warning.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from flowshop.evaluation.errors import InputError, LimitError
+from flowshop.evaluation.model.instance import InstanceData, SheetUse, SideSheet
+from flowshop.evaluation.notices import Topic, warn
+from flowshop.evaluation.readers.error_cells import refuse_error_cells
+from flowshop.evaluation.readers.grid import Grid, Row
+from flowshop.evaluation.readers.messages import quote, quoted, setting
+from flowshop.evaluation.readers.rules.grids import read_grids
+from flowshop.evaluation.readers.side_tables.log import TableLog, log_sheet
+from flowshop.evaluation.readers.side_tables.schema import MatrixForm, Schema, TableQuestionError
+from flowshop.evaluation.readers.side_tables.schemas import SCHEMAS
+from flowshop.evaluation.readers.side_tables.sheets import holds_table, recognise
+
+_SCHEMAS = {schema.setting: schema for schema in SCHEMAS}
+_KEYS = ", ".join(f"line.{key}" for key in _SCHEMAS)
+
+
+class OwnSheets(NamedTuple):
+    """Stands for the value of a key that was not set, and takes its tables from the instance's workbook."""
+
+    sheets: Sequence[SideSheet]
+
+
+class TableFile(NamedTuple):
+    """The grids in which a key's tables are looked for."""
+
+    grids: list[Grid]
+    name: str  # of the file
+    source: str  # the path, as it is typed for the key
+    holds_orders: bool = False  # it is the instance's own workbook, of which these are some sheets
+
+    @property
+    def has_rows(self) -> bool:
+        """Whether the first grid holds anything."""
+        return bool(self.grids and self.grids[0].rows)
+
+    def source_of(self, grid: Grid) -> str:
+        """Return what is typed for a key to name one of the grids."""
+        return f"{self.source}#{grid.sheet}" if self.holds_orders else self.source
+
+
+def open_table_file(value: object, schema: Schema) -> TableFile:
+    """Return the grids that a key's value stands for. Of several sheets, those of other kinds are dropped."""
+    if isinstance(value, OwnSheets):
+        grids = [_as_grid(sheet) for sheet in value.sheets]
+        for grid in grids:
+            refuse_error_cells(grid)
+        return TableFile(grids, grids[0].origin, value.sheets[0].path, holds_orders=True)
+    grids, name = read_grids(value, f"line.{schema.setting}", schema.expected)
+    for grid in grids:
+        if len(grids) > 1 and holds_table(grid):
+            log_sheet(grid.origin, f"{value}#{grid.sheet}")
+    return TableFile(_of_schema(grids, schema) if len(grids) > 1 else grids, name, str(value))
+
+
+def _as_grid(sheet: SideSheet) -> Grid:
+    rows = [Row(*row) for row in sheet.rows]
+    return Grid(sheet.origin, rows, sheet=sheet.name, row_word="row", length=sheet.length)
+
+
+def _of_schema(grids: list[Grid], schema: Schema) -> list[Grid]:
+    """Return the sheets that may hold a schema's tables. Changeovers may be on any that names no other."""
+    names = [_schema_by_name(grid) for grid in grids]
+    by_name = schema in names and schema.matrix is not MatrixForm.SQUARE
+    wanted = (schema,) if by_name else (schema, None)
+    return [grid for grid, name in zip(grids, names, strict=True) if name in wanted] or grids
+
+
+def _schema_by_name(grid: Grid) -> Schema | None:
+    kind = recognise(grid)
+    return kind.schema if kind and kind.named else None
+
+
+def with_own_sheets(instance: InstanceData, values: Mapping[str, object]) -> dict[str, object]:
+    """Return the values of the `line.*` keys, with `OwnSheets` for those that the workbook's sheets supply.
+
+    `line.machines=false` does without all that the workbook says of the shop, if it has a sheet of machines.
+    Raises InputError for a sheet that must be asked about.
+    """
+    chosen = dict(values)
+    if values.get("machines") is True:
+        chosen["machines"] = None
+    if values.get("machines") is False and instance.sheets_for("machines"):
+        return chosen
+    for key, schema in _SCHEMAS.items():
+        sheets = instance.sheets_for(key)
+        if sheets and chosen.get(key) is None:
+            _ask_if_unclear(sheets, schema)
+            chosen[key] = OwnSheets(sheets)
+    return chosen
+
+
+def _ask_if_unclear(sheets: Sequence[SideSheet], schema: Schema) -> None:
+    for sheet in sheets:
+        if sheet.use is SheetUse.ASK:
+            raise InputError(
+                f"{sheet.origin}: the sheet {quote(sheet.name)} may hold the shop's {schema.title}. "
+                f"To use it, set {_setting_for(sheet)}. To plan without it, set {schema.off_switch}."
+            )
+
+
+def _setting_for(sheet: SideSheet, key: str = "") -> str:
+    return setting(f"line.{key or sheet.setting}", f"{sheet.path}#{sheet.name}")
+
+
+@contextmanager
+def offering_to_do_without(key: str, value: object) -> Iterator[None]:
+    """Add to an InputError about a sheet that the user never named how to plan without it."""
+    try:
+        yield
+    except InputError as error:
+        if not isinstance(value, OwnSheets) or isinstance(error, LimitError):
+            raise
+        schema, names = _SCHEMAS[key], [sheet.name for sheet in value.sheets]
+        advice = ""
+        if not isinstance(error, TableQuestionError):
+            advice += f" To plan without {quoted(names)}, set {schema.off_switch}."
+        if len(names) > 1:
+            advice += f" To use only one sheet, name it, as in {_setting_for(value.sheets[0])}."
+        raise InputError(f"{error}{advice}") from None
+
+
+def warn_of_unused_sheets(instance: InstanceData, values: Mapping[str, object], log: TableLog) -> None:
+    """Name each sheet that could matter but gave no table, be it beside the orders or in a key's own file."""
+    used = {table.origin for table in log.tables}
+    for sheet in instance.side_sheets:
+        if sheet.origin not in used and values.get(sheet.setting) is not False:
+            _warn_of_sheet(sheet.origin, _remedy(sheet))
+    own_file = instance.name.partition("#")[0]
+    for origin, source in log.opened.items():
+        if origin not in used and origin.partition("#")[0] != own_file:
+            _warn_of_sheet(origin, f"To use it, set one of {_KEYS} to {source}.")
+
+
+def _remedy(sheet: SideSheet) -> str:
+    if sheet.setting:
+        return f"To use it, set {_setting_for(sheet)}."
+    return (
+        f"If it describes the shop, name it in one of {_KEYS}, as in "
+        f"{_setting_for(sheet, 'machines')}. If it does not matter, hide it."
+    )
+
+
+def _warn_of_sheet(origin: str, remedy: str) -> None:
+    warn(Topic.UNUSED_TABLE, "the sheet is not used.", place=origin, remedy=remedy)

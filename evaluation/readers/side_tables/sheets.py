@@ -1,0 +1,98 @@
+"""Which kind of side table a sheet holds, by its name or else by its content."""
+
+from typing import NamedTuple
+
+from flowshop.evaluation.readers.cells.headings import role_of
+from flowshop.evaluation.readers.cells.spelling import is_date, is_number
+from flowshop.evaluation.readers.cells.words import WORDS, words_of
+from flowshop.evaluation.readers.grid import Grid
+from flowshop.evaluation.readers.side_tables.cell_types import HOURS
+from flowshop.evaluation.readers.side_tables.headings import SAMPLE, has_type
+from flowshop.evaluation.readers.side_tables.lists import MOST_TITLES, RecordList, find_list
+from flowshop.evaluation.readers.side_tables.names import Names
+from flowshop.evaluation.readers.side_tables.schema import Labels, MatrixForm, Schema
+from flowshop.evaluation.readers.side_tables.schemas import SCHEMAS
+from flowshop.evaluation.readers.side_tables.square_matrix import looks_square
+from flowshop.evaluation.readers.side_tables.words import mentions
+
+_NO_LABELS = Labels(Names(()))
+
+
+class SheetKind(NamedTuple):
+    """The kind of side table that a sheet seems to hold."""
+
+    schema: Schema
+    named: bool  # the sheet's name or title says so
+    shaped: bool  # its header or its labels are those of such a table
+
+
+def schema_named_in(title: str) -> Schema | None:
+    """Return the schema whose words a sheet's name or a title has. "Setup costs" names no changeovers."""
+    if not WORDS["never a time"].isdisjoint(words_of(title)):
+        return None
+    return next((schema for schema in SCHEMAS if mentions(title, schema.sheet_names)), None)
+
+
+def recognise(grid: Grid) -> SheetKind | None:
+    """Return the kind of side table in a sheet, if it seems to hold one. The instance need not be known."""
+    top = Grid(grid.origin, grid.rows[: MOST_TITLES + SAMPLE], sheet=grid.sheet)
+    named = schema_named_in(grid.sheet)
+    if named and _has_shape(top, named, is_named=True):
+        return SheetKind(named, named=True, shaped=True)
+    # A table of machines may have shifts too, so it is tried before them.
+    for schema in sorted(SCHEMAS, key=lambda schema: not schema.key):
+        if _has_shape(top, schema, is_named=False):
+            return SheetKind(schema, named=_is_titled(top, schema), shaped=True)
+    return SheetKind(named, named=True, shaped=False) if named else None
+
+
+def _is_titled(grid: Grid, schema: Schema) -> bool:
+    """Return whether a title, a corner or a heading has the words of a schema's sheet."""
+    if not WORDS["never a time"].isdisjoint(words_of(grid.sheet)):
+        return False
+    return any(schema_named_in(row.text) is schema for row in grid.rows[:3])
+
+
+def _has_shape(grid: Grid, schema: Schema, *, is_named: bool) -> bool:
+    """Return whether a grid holds a list or a from-to matrix of this schema."""
+    if schema.matrix is MatrixForm.SQUARE and looks_square(grid.rows):
+        return True
+    table = find_list(grid, schema, _NO_LABELS)
+    if table is None or _is_about_jobs(table):
+        return False
+    if schema.matrix is MatrixForm.SQUARE:
+        return not any(has_type(column, HOURS.accepts) for column in table.columns("before"))
+    if schema.matrix is MatrixForm.LOOSE:  # "Job, Machine, Time" is rather a list of operations
+        return is_named or (not table.unknown and mentions(table.header.text, schema.sheet_names))
+    return _says_enough(table, is_named) and (is_named or _has_own_key(table))
+
+
+def _is_about_jobs(table: RecordList) -> bool:
+    """Return whether a list has a column of jobs that its schema lacks, as orders and schedules do."""
+    return any(role_of(column.heading) in ("job", "product") for column in table.unknown)
+
+
+def _says_enough(table: RecordList, is_named: bool) -> bool:
+    """Return whether a list has more than names. With an unknown name, a sheet needs known headings."""
+    label_fields = {"machine"} if table.columns("machine") else {"stage"}
+    known = [field for field in table.fields.values() if field.name not in label_fields and not field.is_note]
+    if not is_named:
+        return len(known) > len(table.unknown) and len(table.fields) > 1
+    numeric = [column for column in table.unknown if any(map(is_number, column.cells))]
+    return bool(known) or 0 < len(numeric) < 3
+
+
+def _has_own_key(table: RecordList) -> bool:
+    """Return whether a list has each key once, or times of day if its schema has no key."""
+    if not table.schema.key:
+        timed = [column for column, field in table.fields.items() if field.cell_type is HOURS]
+        return any(has_type(column, HOURS.accepts) for column in timed)
+    keys = list(zip(*map(table.cells, table.schema.key), strict=True))
+    return len(set(keys)) == len(keys)
+
+
+def holds_table(grid: Grid) -> bool:
+    """Return whether a sheet has more than notes: several rows of several cells, or several numbers."""
+    rows = grid.rows[:SAMPLE]
+    numbers = sum(is_number(cell) or is_date(cell) for row in rows for cell in row.cells[:SAMPLE])
+    return sum(len(row.filled) > 1 for row in rows) > 1 or numbers > 1
