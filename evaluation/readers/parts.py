@@ -34,7 +34,7 @@ from flowshop.evaluation.readers.tables.header import EmptyTableHeader
 from flowshop.evaluation.readers.tables.operation_columns import operation_hints
 from flowshop.evaluation.readers.tables.operations import read_operations
 from flowshop.evaluation.readers.tables.stated_units import with_statements
-from flowshop.evaluation.readers.tables.table import Table, has_number
+from flowshop.evaluation.readers.tables.table import SAMPLE, Table, has_number
 from flowshop.evaluation.readers.tables.wide import read_wide
 
 
@@ -118,18 +118,19 @@ def _grid_parts(grid: Grid, hints: Hints) -> list[Part]:
         raise grid.refusal
     if blocks := find_blocks(grid, hints):
         return [Part(block.name, partial(read_block, block, hints)) for block in blocks]
-    parts = [_table_part(table, hints) for table in find_tables(grid, hints.names)]
-    if all(part.is_minor for part in parts) and (header := _header_without_times(grid)):
+    if header := _header_without_times(grid):
         error = InputError(
             f"{grid.origin} holds no table of processing times: {grid.row_name(header.number)} is a header, "
             f"{quoted(header.filled)}, but no orders with times follow it. Add a row for each job below it."
         )
         return [Part("", partial(_refuse, error), header.filled, is_minor=True, is_header_only=True)]
-    return parts
+    return [_table_part(table, hints) for table in find_tables(grid, hints.names)]
 
 
 def _header_without_times(grid: Grid) -> Row | None:
     """Return the header of a table of orders that has no number below it, apart from totals."""
+    if len(grid.rows) > SAMPLE:
+        return None
     rows = [row for row in grid.rows if role_of(row.filled[0]) != "total"]
     top = find_header(rows, EmptyTableHeader())
     return None if top is None or any(map(has_number, rows[top + 1 :])) else rows[top]

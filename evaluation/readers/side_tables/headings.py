@@ -95,8 +95,25 @@ def assign_fields(columns: Sequence[Column], schema: Schema, labels: Labels) -> 
                 fields = _unless_note(fields, column, schema, labels)
             if fields:
                 assigned[column] = _best_fit(fields, column)
+    _assign_by_cells([column for column in columns if column not in assigned], assigned, schema, labels)
     names = {field.name for field in assigned.values()}
     return {column: assigned[column] for column in columns if _has_meaning(assigned.get(column), names)}
+
+
+def _assign_by_cells(
+    unknown: list[Column], assigned: dict[Column, Field], schema: Schema, labels: Labels
+) -> None:
+    """Give a missing field to a column of machines, or to the only values, whatever the heading is."""
+    missing = {field.name: field for field in schema.fields if field not in assigned.values()}
+
+    def is_machine(cell: str) -> bool:
+        return is_wildcard(cell) or labels.machines.find(cell) is not None
+
+    of_machines = [column for column in unknown if has_type(column, is_machine)]
+    if of_machines and "machine" in missing:
+        assigned[of_machines[0]] = missing["machine"]
+    elif schema.matrix is MatrixForm.LOOSE and schema.value in missing and len(unknown) == 1:
+        assigned[unknown[0]] = missing[schema.value]
 
 
 def _has_meaning(field: Field | None, others: set[str]) -> bool:

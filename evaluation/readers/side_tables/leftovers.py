@@ -17,19 +17,20 @@ from flowshop.evaluation.readers.side_tables.lists import RecordList
 from flowshop.evaluation.readers.side_tables.schema import Labels, Schema, TableQuestionError, Unsupported
 from flowshop.evaluation.readers.tables.table import is_comment
 
+MOST_SUGGESTIONS = 9
 MOST_IDENTICAL_MACHINES = 50  # larger whole numbers are more likely years, prices or inventory numbers
 
 
-def check_columns(table: RecordList, settings: Collection[str]) -> None:
+def check_columns(table: RecordList, labels: Labels, settings: Collection[str]) -> None:
     """Refuse or warn of each column of a list that is not used. `settings` are the `line.*` keys in use."""
     _refuse_long_rows(table)
     for column, field in table.fields.items():
         if field.unsupported and field.unsupported.answered_by not in settings:
             _refuse_unless_neutral(column, field.unsupported, table.schema)
     unknown = [column for column in table.unknown if not all(map(is_blank, column.cells))]
-    advice = f"The headings are {_titles(table.schema)}."
+    advice = f"The usual headings are {_titles(table.schema)}."
     for column in unknown:
-        if _is_suspicious(column, table):
+        if _is_suspicious(column, table) or _may_name_machines(column, table, labels):
             raise TableQuestionError.about(
                 table.schema,
                 f"{table.grid.origin}: the heading {column.name} is unknown, and its column may change the "
@@ -39,7 +40,8 @@ def check_columns(table: RecordList, settings: Collection[str]) -> None:
 
 
 def _titles(schema: Schema) -> str:
-    return ", ".join(field.title for field in schema.fields if not (field.unsupported or field.is_note))
+    titles = [field.title for field in schema.fields if not (field.unsupported or field.is_note)]
+    return ", ".join(titles[:MOST_SUGGESTIONS])
 
 
 def _refuse_long_rows(table: RecordList) -> None:
@@ -73,6 +75,12 @@ def _is_suspicious(column: Column, table: RecordList) -> bool:
             counts = [COUNT.parse(cell) or 0 for cell in column.cells]
             return cell_type is not COUNT or max(counts) <= MOST_IDENTICAL_MACHINES
     return False
+
+
+def _may_name_machines(column: Column, table: RecordList, labels: Labels) -> bool:
+    """Return whether a column has some machines' names, in a table that would otherwise hold for all."""
+    is_for_all = not table.columns("machine") and not table.columns("stage")
+    return is_for_all and labels.machines.count(column.cells) > 0
 
 
 def warn_of_columns(columns: Sequence[Column], remedy: str) -> None:

@@ -47,7 +47,8 @@ class RecordList:
     def has_required_fields(self) -> bool:
         """Return whether the columns have all that the schema asks for."""
         names = {field.name for field in self.fields.values()}
-        return all(names.intersection(group) for group in self.schema.required)
+        has_values = not self.schema.value or self.schema.value in names
+        return has_values and all(names.intersection(group) for group in self.schema.required)
 
     def records(self) -> list[Record]:
         """Return the rows that say anything. Raises InputError for a bad cell, or for a repeated key."""

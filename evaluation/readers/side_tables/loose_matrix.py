@@ -11,7 +11,7 @@ from flowshop.evaluation.readers.header import HeaderScore, find_header
 from flowshop.evaluation.readers.side_tables.matrix import FoundMatrices, Matrix
 from flowshop.evaluation.readers.side_tables.names import Names
 from flowshop.evaluation.readers.side_tables.schema import Labels, Schema
-from flowshop.evaluation.readers.side_tables.words import mentions
+from flowshop.evaluation.readers.side_tables.words import Words, mentions, plain
 from flowshop.evaluation.readers.tables.table import is_comment
 
 # The roles of columns that a table of jobs may have beside its values.
@@ -198,7 +198,7 @@ def _split_columns(
     """
     columns = [column for column in columns if role_of(column.heading) not in _OTHER_ROLES]
     keywords = schema.field(schema.value).keywords
-    headed = [column for column in columns if mentions(column.heading, keywords)]
+    headed = [column for column in columns if _has_keyword(column.heading, keywords)]
     if not headed:
         return columns, []
     others = [column for column in columns if column not in headed and any(map(is_number, column.cells))]
@@ -206,3 +206,8 @@ def _split_columns(
         labels.machines.names
     )
     return headed, [] if are_processing_times else others
+
+
+def _has_keyword(heading: str, keywords: Words) -> bool:
+    """Return whether a heading has one of the keywords, be it within a word such as "maxwait2"."""
+    return mentions(heading, keywords) or any(word in plain(heading) for word in keywords if len(word) > 3)

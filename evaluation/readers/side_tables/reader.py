@@ -64,7 +64,7 @@ def _accept_list(table: RecordList, labels: Labels, settings: Collection[str]) -
             ],
         )
     )
-    check_columns(table, settings)
+    check_columns(table, labels, settings)
     check_rows(grid, table.left_out, table.header.number, labels)
     return table
 

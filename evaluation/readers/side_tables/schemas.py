@@ -186,6 +186,8 @@ SHIFTS = Schema(
 )
 
 _TIMES = spelled(WORDS["time"] | {unit for unit in UNITS if len(unit) > 1}) | words("duration")
+_PLACES = words("machine", "stage") | spelled(WORDS["machine"] | WORDS["step"])
+_MACHINE_OR_STAGE = _PLACES | phrases(_PLACES, words("name", "number"))
 _FROM = spelled(WORDS["before"]) | words("before")
 _TO = spelled(WORDS["after"]) | words("after")
 _CHANGEOVER_WORDS = words("changeovers") - spelled(["from to", "von nach"])
@@ -212,9 +214,7 @@ CHANGEOVERS = Schema(
             keywords=_CHANGEOVER_WORDS | words("duration"),
             repeats=True,
         ),
-        Field(
-            "machine", "Machine", _MACHINE_WORDS | _STAGE.headings | spelled(WORDS["machine"] | WORDS["step"])
-        ),
+        Field("machine", "Machine", _MACHINE_OR_STAGE),
         Field("unit", "Unit", spelled(WORDS["unit"]) | phrases(spelled(WORDS["unit"]), words("duration"))),
         _NOTE,
     ),
@@ -241,7 +241,7 @@ WAITS = Schema(
             _JOB_WORDS | phrases(_JOB_WORDS, words("name", "number")),
             loose_headings=words("number"),
         ),
-        Field("after", "After", _LEFT_MACHINE | CHANGEOVERS.field("machine").headings),
+        Field("after", "After", _LEFT_MACHINE | _MACHINE_OR_STAGE),
         Field("before", "Before", _NEXT_MACHINE),
         Field(
             "limit",
@@ -253,7 +253,7 @@ WAITS = Schema(
         ),
         _NOTE,
     ),
-    required=(("job",), ("after", "before"), ("limit",)),
+    required=(("job",), ("after", "before")),
     key=("job", "after", "before"),
     matrix=MatrixForm.LOOSE,
     value="limit",

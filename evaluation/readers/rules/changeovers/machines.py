@@ -34,7 +34,8 @@ def machines_served(
     machines: Names,
 ) -> list[Served]:
     """Return each table's machines. `machines` are the instance's columns, and then the `stages`."""
-    one_each = len(tables) == instance.machines > 1
+    # The sheets beside the orders were not listed by anyone, so their order means nothing.
+    one_each = len(tables) == instance.machines > 1 and len({table.source for table in tables}) == 1
     in_their_order: list[Served] = [(machine,) for machine in range(instance.machines)]
     if one_each and _count_from_zero(tables, machines):
         return in_their_order

@@ -20,6 +20,7 @@ from flowshop.evaluation.readers.messages import quote, quoted
 from flowshop.evaluation.readers.rules.changeovers.tables import ChangeoverTable
 from flowshop.evaluation.readers.rules.changeovers.unsupported import refuse_first_and_last, without_forbidden
 from flowshop.evaluation.readers.side_tables.names import Names
+from flowshop.evaluation.readers.side_tables.square_matrix import is_start_label
 from flowshop.evaluation.readers.side_tables.words import is_wildcard
 
 UNKNOWN = -1  # in place of the group of a label that the instance lacks
@@ -163,7 +164,7 @@ def _report_unknown_labels(table: ChangeoverTable, before: Ticks, after: Ticks, 
     They get a warning if one may be a slip for a pair that has no time of its own, or if it is only ever
     changed from, as the state before the first job would be.
     """
-    unknown_before = list(compress(table.before, before == UNKNOWN))
+    unknown_before = [label for label in compress(table.before, before == UNKNOWN) if not is_start_label(label)]
     unknown_after = list(compress(table.after, after == UNKNOWN))
     labels = list(dict.fromkeys([*unknown_before, *unknown_after]))
     if not labels:

@@ -218,9 +218,12 @@ def _as_row(entry: _Entry, *, has_time_columns: bool) -> MachineRow:
     """Return a row with its hours as the texts "shifts" and "off"."""
     row = dict(entry.others)
     shifts, off = list(entry.shifts), list(entry.off)
+    is_time_off = entry.kind in (_Kind.OFF, _Kind.BREAK)
+    if is_time_off:
+        shifts, off = [], [*off, *shifts]
     if entry.times or (entry.days and not entry.breaks):
         cell = Cell(f"{entry.days} {', '.join(entry.times)}".strip(), entry.place)
-        if entry.kind in (_Kind.OFF, _Kind.BREAK):
+        if is_time_off:
             off.append(cell)
         elif _is_working_time(entry, cell, has_time_columns):
             shifts.append(cell)
