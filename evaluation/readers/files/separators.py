@@ -28,7 +28,13 @@ def _parts_header_and_rows(lines: list[str], separator: str) -> bool:
     """Return whether a separator gives a header of words, and as many cells in every row."""
     header = lines[0]
     is_even = len({line.count(separator) for line in lines}) == 1
-    return is_even and separator in header.strip(" \t;") and not any(map(str.isdigit, header))
+    is_of_words = not any(map(str.isdigit, header)) or _cells_start_with_letters(header, separator)
+    return is_even and separator in header.strip(" \t;") and is_of_words
+
+
+def _cells_start_with_letters(line: str, separator: str) -> bool:
+    """Return whether a line is like "Shift,Break 1,Break 2", whose numbers belong to its headings."""
+    return all(cell.strip()[:1].isalpha() for cell in line.split(separator))
 
 
 def _separator_by_numbers(data: list[str], with_digits: list[str]) -> str:
@@ -52,7 +58,10 @@ def _mixes_tabs_and_spaces(lines: list[str]) -> bool:
 def _has_even_commas(lines: list[str]) -> bool:
     """Return whether a header of words and all rows have equally many commas."""
     commas = {line.count(",") for line in lines if '"' not in line}
-    return len(commas) == 1 and commas != {0} and not any(map(is_number, re.split("[ ,]+", lines[0].strip())))
+    has_numbers = any(map(is_number, re.split("[ ,]+", lines[0].strip())))
+    return (
+        len(commas) == 1 and commas != {0} and (not has_numbers or _cells_start_with_letters(lines[0], ","))
+    )
 
 
 def _number_share(line: str, separator: str) -> float:

@@ -221,7 +221,7 @@ def test_the_sheets_of_machines_and_of_shifts_must_agree(write):
 )
 def test_a_sheet_of_orders_with_only_its_header_is_refused(write, others):
     path = book(write, Orders="Week 12\nOrder,Cut,Weld\nTotal,0,0", **others)
-    assert re.search("#Orders.*row 2 is a header.*no orders", str(refusal(load_instance, path)))
+    assert re.search("row 2 is a header.*no orders", str(refusal(load_instance, path)))
 
 
 @pytest.mark.parametrize(

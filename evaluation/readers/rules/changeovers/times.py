@@ -164,7 +164,9 @@ def _report_unknown_labels(table: ChangeoverTable, before: Ticks, after: Ticks, 
     They get a warning if one may be a slip for a pair that has no time of its own, or if it is only ever
     changed from, as the state before the first job would be.
     """
-    unknown_before = [label for label in compress(table.before, before == UNKNOWN) if not is_start_label(label)]
+    unknown_before = [
+        label for label in compress(table.before, before == UNKNOWN) if not is_start_label(label)
+    ]
     unknown_after = list(compress(table.after, after == UNKNOWN))
     labels = list(dict.fromkeys([*unknown_before, *unknown_after]))
     if not labels:

@@ -11,10 +11,10 @@ from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.files.access import is_file
 from flowshop.evaluation.readers.rules.hours.calendars import make_calendar
 from flowshop.evaluation.readers.rules.hours.rows import MachineRow
-from flowshop.evaluation.readers.rules.hours.shift_table import hours_from_table
 from flowshop.evaluation.readers.rules.hours.text import read_pattern
 from flowshop.evaluation.readers.rules.keys.by_machine import cells_by_machine
 from flowshop.evaluation.readers.rules.layout_draft import LayoutDraft
+from flowshop.evaluation.readers.rules.shift_table import hours_from_table
 from flowshop.evaluation.readers.rules.table_files import OwnSheets
 
 ALWAYS_WORKS = -1  # in place of the number of a calendar
