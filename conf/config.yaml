@@ -30,7 +30,7 @@ columns:
   ignore_rows: null
   keep_rows: null
 objective: makespan
-line: {}  # each rule in evaluation/line/ adds its key
+line: {}  # its keys are the LINE_KEYS of evaluation/readers/
 
 loop: {}
 initialization: {}

@@ -50,8 +50,8 @@ class Context(NamedTuple):
     machines: int
     columns: int  # how many of those columns are needed to append a job
     offset: int  # the part of a sum that no order changes
-    rules: Any  # step.Rules, or None for a plain line with unweighted jobs
-    totals: Any  # one row of lanes in the type that sums are kept in, or None if the objective is no sum
+    rules: Any  # step.Rules; None in a plant, or if neither the rules nor the objective need data
+    totals: Any  # a row of lanes in the type that sums are kept in; None for makespan or lateness on a line
     evaluator: Any  # an Evaluator in a plant or under a custom objective, and else None
     scratch: Scratch
     control: Ticks  # see EVALUATIONS above

@@ -20,7 +20,7 @@ def make_context(problem: Problem) -> Context:
     Its lanes are as narrow as they can be, so a rare bad sequence may overflow them and score UNSCORED.
     """
     jobs = problem.jobs
-    # The evaluator does all the work in a plant, so one type of context serves all plants and objectives.
+    # The evaluator does all the work in a plant, so one type of context serves all plants and built-in goals.
     plant = problem.plant is not None
     dtype = np.uint16 if plant else _lane_type(problem)
     is_sum = plant or problem.goal.is_sum

@@ -22,8 +22,8 @@ HOURS = {
     ),
     "off 2026-03-02 04:00-06:00": lambda t: not 4 <= t < 6,
 }
-RULES = ["parallel", "alternatives", "skip", "transport", "shifts", "unbroken", "no_idle"]
-RULES += ["blocking", "wait", "setups", "release"]
+PLANT_RULES = ["parallel", "alternatives", "skip", "transport", "shifts", "unbroken", "no_idle"]
+RULES = [*PLANT_RULES, "blocking", "wait", "setups", "release"]
 OBJECTIVES = ["makespan", "flowtime", "tardiness", "late_jobs", "max_lateness", "changeover"]
 
 
@@ -260,10 +260,10 @@ def _with(items, at, value):
 def random_shop(seed, rules=None, *, jobs=3, stages=2, least=0):
     """With the `rules`, or with some that the seed picks."""
     draw = random.Random(seed)
-    rules = set(rules or [draw.choice(RULES[:7]), *(rule for rule in RULES if draw.random() < 0.3)])
+    rules = set(rules or [draw.choice(PLANT_RULES), *(rule for rule in RULES if draw.random() < 0.3)])
     rules |= {"shifts"} if "unbroken" in rules else set()
     rules -= {"no_idle"} if rules & {"blocking", "wait", "unbroken"} else set()
-    rules |= set() if rules & set(RULES[:7]) else {"transport"}
+    rules |= set() if rules & set(PLANT_RULES) else {"transport"}
     split = draw.randrange(stages) if "alternatives" in rules else None
     columns = [stage for stage in range(stages) for _ in range(1 + (stage == split))]
     counts = [

@@ -2,7 +2,10 @@
 
 Under a sum, a job has two kinds of cost. Its own cost follows from its completion alone, as for flowtime or
 tardiness. Its carried cost depends on the jobs before it: what it adds to the changeovers, and to each peak.
-A peak is the latest delivery so far, as for makespan, and has a row of its own in the front.
+
+A peak is the latest delivery so far, where a job's delivery is its completion plus a fixed time: 0 for
+makespan, and the time from its due date to the last one for maximum lateness. Each peak has a row of its own
+in the front, but makespan alone needs none, since it is the last machine's row.
 
 Some functions take the context's `totals` as an argument, so that numba drops the branch that does not apply.
 """
@@ -93,6 +96,8 @@ def pack_carried(layout: TableLayout) -> CarriedCosts:
     peaks = [part for part in factors if isinstance(part, Peak)]
     if not problem.goal.is_sum and not peaks[0].deliveries(problem).any():
         peaks = []  # the last machine's row is the makespan
+    if len(peaks) > 2:
+        raise NotImplementedError("kernels/costs.py has room for the factors of only two peaks.")
     changeover = {part.name: factor for part, factor in factors.items()}.get("changeover", 0)
     rows = [layout.add_row() for _ in peaks] or [0]
     columns = [layout.add_columns(peak.deliveries(problem)) for peak in peaks] or [0]

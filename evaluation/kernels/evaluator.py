@@ -193,7 +193,8 @@ def _call_function(
 def scan_with_evaluator(context: Context, evaluator: Evaluator, sequence: Sequence) -> tuple[int, int]:
     """Return the earliest best position for the sequence's last job, and the value there.
 
-    A user's function needs every job. So those that a partial sequence lacks follow it, in the file's order.
+    If the run is halted, it is the best of the positions tried so far. A user's function needs every job, so
+    those that a partial sequence lacks follow it, in the file's order.
     """
     length, present = len(sequence), evaluator.candidates[0]
     for job in range(len(present)):

@@ -32,8 +32,10 @@ from flowshop.evaluation.context import EVALUATIONS, Context
 from flowshop.evaluation.kernels.exchange import Base, make_base, make_move, rebase, score_moves, set_move
 from flowshop.evaluation.kernels.moves import copy
 from flowshop.evaluation.model.problem import Problem
+from flowshop.evaluation.model.rules import Blocking, Release, Waiting
 from flowshop.evaluation.model.solution import Sequence
 
+SUPPORTED = (Release, Waiting, Blocking)
 _JOBS = range(8, 1001)  # the estimates take room for every pair
 _SHORTEST = 2  # jobs in a block; insertion moves single ones
 
@@ -54,7 +56,7 @@ def make_joints(problem: Problem, context: Context) -> Joints | None:
     coupling = problem.line.coupling(float(problem.times.mean()))
     if coupling < 0.5 or problem.jobs not in _JOBS or context.totals is not None:
         return None
-    if context.rules.changes.holds or context.rules.carried.holds:
+    if not problem.line.uses_only(SUPPORTED) or context.rules.changes.holds or context.rules.carried.holds:
         return None
     groups = problem.jobs // LANES + 1
     shapes = (2, groups, context.machines), (2, problem.jobs + 1, groups), (groups,), (2,)

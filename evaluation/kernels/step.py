@@ -38,7 +38,7 @@ SUPPORTED = (Release, Waiting, Blocking, Changeovers)
 
 @by_reference
 class Rules(NamedTuple):
-    """The objective's and the rules' data. All are always there, and each says whether it `holds`."""
+    """The objective's and the rules' data. All are always there, and all but `dates` say if they hold."""
 
     costs: sums.OwnCosts
     carried: sums.CarriedCosts
@@ -79,7 +79,10 @@ def advance(context: Context, rules: Rules | None, before: Lanes, job: Any, afte
 
 @inline
 def operate(context: Context, rules: Rules | None, before: Lanes, job: Any, after: Lanes) -> Vector:
-    """Do the first half of `advance`: write the job's end on each machine to `after`."""
+    """Do the first half of `advance`: write the job's end on each machine to `after`.
+
+    It also works out the job's carried costs, and returns what `advance` does.
+    """
     end, ready = like(context.table, 0), before
     if rules is not None:
         end = release.opening(context, rules.dates, job)
@@ -157,7 +160,10 @@ def bridge(
 
 @inline
 def retreat_unless(context: Context, after: Lanes, job: int, absent: Vector, before: Lanes) -> None:
-    """Do `retreat` on a line with no rules, but leave the job out in the lanes of the mask `absent`."""
+    """Do `retreat` on a line with no rules, but leave the job out in the lanes of the mask `absent`.
+
+    It overwrites the first row of `scratch.head`.
+    """
     rest = like(context.table, 0)
     if bits(absent):
         # The mask goes through memory: from a register, LLVM would make a slower blend.
@@ -180,10 +186,11 @@ def bridge_and_advance(
     present: Lanes | None,
     with_paths: bool,
 ) -> tuple[Vector, Vector]:
-    """On a line with no rules, do `bridge` with the `lifted` jobs, and then append `job` to the front.
+    """On a line with no rules, do `bridge` for each lane's lifted job, and then append `job` to the front.
 
-    One pass over the machines does both. Lanes in which `present` is 0 leave `job` out. The tie-breaker is
-    only added up `with_paths`.
+    One pass over the machines does both. `lifted` has the lifted jobs' times, [machine, lane]. `present` has
+    all bits set in the lanes that take `job`, and 0 in the others; None stands for all lanes. The tie-breaker
+    is only added up `with_paths`.
     """
     span = paths = end = own = like(context.table, 0)
     for machine in range(context.machines):

@@ -1,6 +1,6 @@
 """The state of one search, as loops and operators see it. docs/composing.md says what users may rely on.
 
-`Search` joins these parts:
+The modules of this package:
 
 - `progress` has the counts of work, the best sequence and the lower bound.
 - `budget` has the stop rules, and `clock` the time that they go by.
@@ -43,8 +43,9 @@ class Search:
     parent: one of several objectives, or a relaxed line. A search with `own_thread` gets its own scratch
     space. One that is given only a `clock`, such as an island, is independent.
 
-    `size` is the size of the population. `record(sequence, value)` offers a sequence whose value is known,
-    `count()` counts an iteration, and `done()` returns whether a stop rule is met.
+    `size` is the size of the population. `record(sequence, value)` takes a scored sequence, and keeps it if
+    it is the best so far. `count()` counts an iteration, and `done()` returns whether a stop rule is met.
+    `offer` is only for a search with several objectives, and adds to its Pareto front.
     """
 
     def __init__(

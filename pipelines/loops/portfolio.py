@@ -35,6 +35,7 @@ def portfolio(
     of them, and Pareto local search follows. In a plant, the preset `in_plants` runs instead, unless you have
     changed the stages.
     """
+    # `in_plants` is read by wiring/algorithm.py, before this loop is called.
     solvers = [
         partial(_take_turns, stages, shares, growth)
         for stages in toolbox.stages_by_objective or [toolbox.stages]
@@ -101,7 +102,10 @@ class _Stage:
         return False
 
     def _update_weight(self, status: TurnStatus | None, *, improved: bool) -> None:
-        """Double or halve the weight after a turn, up to the share. A promising turn restores it in full."""
+        """Double the weight after a turn that improved, and else halve it. A promising turn restores it.
+
+        It stays between a sixteenth of the share and the whole share. A well suited stage has both tripled.
+        """
         factor = 2 if improved else 0.5
         if status is TurnStatus.PROMISING:
             factor = 1 / _LEAST_WEIGHT

@@ -146,7 +146,7 @@ class Checkpoint:
 
     def _check_identity(self, file: Path, content: dict[str, Any]) -> None:
         """Raise InputError if the checkpoint has a later format, or is of a run with other settings."""
-        if content["format"] != FORMAT:
+        if content["format"] not in range(1, FORMAT + 1):
             raise InputError(f"The checkpoint {file} is from a later release of flowshop. {_ADVICE}")
         if differences := _differences(content["identity"], self._identity):
             raise InputError(f"The checkpoint {file} is of another run: {listing(differences, 4)}. {_ADVICE}")

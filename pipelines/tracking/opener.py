@@ -21,7 +21,8 @@ _SWITCH_SECONDS = 1e-4  # the search waits this long for the GIL after each kern
 def can_open_during_search(uri: str | None, experiment: str, seconds: float | None) -> bool:
     """Return whether it is both useful and safe to open the run while a search of `seconds` goes on.
 
-    It is useful if MLflow has still to be imported, and safe if the store is a file that will accept the run.
+    It is useful if MLflow has still to be imported, and the search takes at least SHORTEST_SEARCH. It is safe
+    if the store is a file that will accept the run.
     """
     database = locate(uri).database
     is_useful = "mlflow" not in sys.modules and seconds is not None and seconds >= SHORTEST_SEARCH
@@ -52,7 +53,7 @@ class RunOpener:
             raise Stopped(signals.number or 0)
 
     def ready(self) -> TrackedRun | None:
-        """Return the run if it is open by now, and else None."""
+        """Return the run if it is open by now, and else None. If opening failed, `wait` raises the error."""
         return self._call.result() if self._call.done() and not self._call.exception() else None
 
     def wait(self) -> TrackedRun | None:

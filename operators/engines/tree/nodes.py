@@ -1,8 +1,8 @@
 """The nodes of the search tree, and how a group of 32 is built, with one node in each lane.
 
-A node fixes a prefix of the sequence and, for makespan, a suffix. Its *front* is the time at which the prefix
-frees each machine. Its *tail* is the time that the suffix needs from its start on each machine to the end. A
-node is stored as one row of numbers.
+A node fixes a prefix of the sequence and, for makespan or maximum lateness, a suffix. Its *front* is the time
+at which the prefix frees each machine. Its *tail* is the time that the suffix needs from its start on each
+machine to the end. A node is stored as one row of numbers.
 
 Most children are dropped, so a child is at first only a *link*: one integer that holds its parent's row, its
 side and its job. `build` makes the rows of those that are chosen.
@@ -67,7 +67,7 @@ class Tree(NamedTuple):
     node: Lanes  # [column, lane]: the group's rows. The next five fields are views of it
     front: Lanes  # when the prefix frees each machine, followed by the rules' own rows
     remaining: Lanes  # the work left for each machine
-    tail: Lanes  # the same for the suffix, counted back from the end; empty under a sum objective
+    tail: Lanes  # the suffix's time from each machine to the end; empty under a sum objective
     worked: Lanes  # the prefix's work on each machine
     placed: Lanes  # a bit for each placed job, 16 in a row
     totals: Lanes  # under a sum objective, the cost of the prefix

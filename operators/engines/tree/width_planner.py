@@ -35,9 +35,10 @@ class WidthPlanner:
         self._began = 0.0
 
     def affordable_width(self, window: int, levels: int | None = None, seconds: float | None = None) -> float:
-        """Return the width at which the last `levels` levels would take `seconds`.
+        """Return the width at which the last `levels` levels would take a little less than `seconds`.
 
-        The defaults are all levels, and the time that the search has left.
+        The defaults are all levels, and the time that the search has left. The width is below 1, or even
+        negative, if there is no time for a pass.
         """
         problem = self._search.problem
         levels = levels or self._search.problem.jobs

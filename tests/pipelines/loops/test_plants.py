@@ -80,7 +80,7 @@ def test_cp_proves_the_optimum_of_all_schedules(first):
 
 
 @pytest.mark.slow_except("alternatives", "shifts", "no_idle")
-@pytest.mark.parametrize("rule", plants.RULES[:7])
+@pytest.mark.parametrize("rule", plants.PLANT_RULES)
 def test_auto_proves_six_jobs_under_each_rule(rule):
     shop = plants.random_shop(1, [rule], jobs=6, stages=3, least=1)
     result = run(shop, "stop.seconds=120")
