@@ -58,7 +58,12 @@ def open_table_file(value: object, schema: Schema) -> TableFile:
     for grid in grids:
         if len(grids) > 1 and holds_table(grid):
             log_sheet(grid.origin, f"{value}#{grid.sheet}")
-    return TableFile(_of_schema(grids, schema) if len(grids) > 1 else grids, name, str(value))
+    if len(grids) > 1:
+        grids = _of_schema(grids, schema)
+        for grid in grids:
+            if (kind := recognise(grid)) and kind.schema is schema:
+                refuse_error_cells(grid)
+    return TableFile(grids, name, str(value))
 
 
 def _as_grid(sheet: SideSheet) -> Grid:

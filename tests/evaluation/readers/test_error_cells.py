@@ -59,3 +59,10 @@ def test_an_error_that_cannot_change_the_plan_is_passed_over(read, text):
 def test_an_error_in_a_side_table_is_refused_with_its_place(read, write, key, text, place):
     with pytest.raises(InputError, match=f"{place}.*a spreadsheet's error"):
         read_line(read(ORDERS), **{key: write(text, "side.csv")})
+
+
+def test_an_error_in_one_of_several_sheets_is_refused(read, write):
+    pairs = [["From", "To", "Time"], ["X", "Y", 3], ["Y", "X", 4]]
+    path = write({"Cut": pairs, "Weld": [*pairs[:2], ["#REF!", "X", 4]]})
+    with pytest.raises(InputError, match=r"#Weld, row 3, column A.*a spreadsheet's error"):
+        read_line(read(ORDERS), setups=path)

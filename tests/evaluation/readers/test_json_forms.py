@@ -119,6 +119,13 @@ def test_machines_that_tell_more_than_their_names_are_used_as_advised(load, tmp_
     assert line.get(Transport).times.ravel()[0] == 2
 
 
+def test_a_table_of_machines_that_replaces_the_stages_is_warned_of(load, write):
+    with pytest.warns(InputWarning, match="replaces the stages.*Stage column"):
+        read_line(load(NAMED), machines=write("Machine,Count\nS,2"))
+    line = read_line(load(NAMED), machines=write("Machine,Stage,Count\nS,Saw,2\nOld,Oven,\nNew,Oven,"))
+    assert line.get(Alternatives).stages.tolist() == [0, 1, 1]
+
+
 def test_counts_beside_a_matrix_are_identical_machines(load):
     instance = load({"machines_per_stage": [1, 2], "times": [[3, 6], [5, 1], [2, 4]]})
     assert [row["count"].text for row in instance.equipment] == ["1", "2"]

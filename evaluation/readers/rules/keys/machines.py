@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.model.instance import Equipment
+from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.hints import fold
 from flowshop.evaluation.readers.rules.hours.rows import MachineRow
 from flowshop.evaluation.readers.rules.layout_draft import LayoutDraft, MachineDraft
@@ -28,6 +29,7 @@ def read_machines(draft: LayoutDraft, value: object) -> None:
     rows = draft.instance.equipment
     if value is not None:
         rows = read_machine_rows(value, MACHINES, draft.column_names, draft.settings)
+        _warn_of_lost_stages(draft, rows)
     sorted_rows = _sort_rows(rows, draft)
     _refuse_empty_stages(sorted_rows, draft.column_names)
     for column, stage in enumerate(draft.stages):
@@ -36,6 +38,18 @@ def read_machines(draft: LayoutDraft, value: object) -> None:
             MachineDraft(name, column, _inherited(row, column, sorted_rows, draft.column_names))
             for name, row in named.items()
         ]
+
+
+def _warn_of_lost_stages(draft: LayoutDraft, rows: Equipment) -> None:
+    """Warn if a table without stages replaces the stages that an instance came with, as nested JSON does."""
+    has_stages = [any("stage" in row for row in table) for table in (draft.instance.equipment, rows)]
+    if has_stages == [True, False] and "alternatives" not in draft.settings:
+        warn(
+            Topic.UNUSED_TABLE,
+            f"its table replaces the stages of {draft.instance.name}, so each job visits every machine.",
+            place="line.machines",
+            remedy="To keep a choice of machines, give the table a Stage column.",
+        )
 
 
 def stage_key(row: MachineRow, columns: Names) -> str:
