@@ -32,7 +32,13 @@ class Assumption(NamedTuple):
 class ParseReport:
     """All that a reader decided about a file."""
 
-    summary: str = ""  # a few sentences, which every run prints
+    headline: str = ""  # a sentence with the instance's size and the file's layout
+    sentences: tuple[str, ...] = ()  # the other main decisions
     columns: tuple[ColumnUse, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
+
+    @property
+    def summary(self) -> str:
+        """The headline and the other sentences, which every run prints."""
+        return " ".join([self.headline, *self.sentences])

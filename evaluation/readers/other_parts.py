@@ -18,7 +18,7 @@ from flowshop.evaluation.readers.grid import Grid
 from flowshop.evaluation.readers.hints import fold
 from flowshop.evaluation.readers.messages import quote, setting
 from flowshop.evaluation.readers.side_tables.cell_types import HOURS
-from flowshop.evaluation.readers.side_tables.headings import SAMPLE
+from flowshop.evaluation.readers.side_tables.headings import SAMPLE, names_other_quantity
 from flowshop.evaluation.readers.side_tables.names import Names
 from flowshop.evaluation.readers.side_tables.schemas import CHANGEOVERS, MACHINES, SHIFTS, WAITS
 from flowshop.evaluation.readers.side_tables.sheets import SheetKind, holds_table
@@ -88,6 +88,7 @@ class _Content:
 
     names_machines: bool  # the instance's
     names_jobs: bool  # the instance's jobs or families
+    pairs_machines: bool  # a row names several machines, as in a table of distances
     has_wildcard: bool
     has_times_of_day: bool
     most_numbers: int  # in one row
@@ -95,6 +96,7 @@ class _Content:
 
     @classmethod
     def of(cls, grid: Grid, instance: InstanceData) -> "_Content":
+        """Return what a sheet holds, given the instance's names."""
         rows = [row.filled[:SAMPLE] for row in grid.rows[:SAMPLE]]
         cells = {cell for row in rows for cell in row}
         texts = [cell for cell in cells if not is_number(cell)]
@@ -102,6 +104,7 @@ class _Content:
         return cls(
             names_machines=any(map(machines.mentioned, texts)),
             names_jobs=Names({*instance.job_names, *(instance.families or ())}).count(texts) > 0,
+            pairs_machines=any(machines.count(row) > 1 for row in rows),
             has_wildcard=any(map(is_wildcard, texts)),
             has_times_of_day=any(map(HOURS.accepts, cells)),
             most_numbers=max((sum(map(is_number, row)) for row in rows), default=0),
@@ -125,9 +128,15 @@ def _decide(grid: Grid, kind: SheetKind | None, content: _Content) -> tuple[str,
     """Return a sheet's `line.*` key, or "", and what becomes of it. None is for a harmless one."""
     if grid.hidden:
         return (kind.schema.setting, SheetUse.WARN) if kind and kind.shaped else None
-    if kind and grid.rows:
+    if kind and grid.rows and not _holds_other_pairs(grid, kind, content):
         return kind.schema.setting, _USES.get(kind.schema, _use_by_name)(kind, content)
     return _decide_unknown(grid, content)
+
+
+def _holds_other_pairs(grid: Grid, kind: SheetKind, content: _Content) -> bool:
+    """Return whether a from-to table holds costs, or distances between machines, instead of changeovers."""
+    is_between_machines = content.pairs_machines and not content.names_jobs
+    return kind.schema is CHANGEOVERS and (is_between_machines or names_other_quantity(grid.sheet))
 
 
 def _decide_unknown(grid: Grid, content: _Content) -> tuple[str, SheetUse] | None:
@@ -148,26 +157,25 @@ def _decide_unknown(grid: Grid, content: _Content) -> tuple[str, SheetUse] | Non
 
 
 def _use_of_machines(kind: SheetKind, content: _Content) -> SheetUse:
+    """A sheet whose headings are unknown is read all the same, so that the error names them."""
     says_something = kind.shaped or content.most_numbers > 0
-    is_about_shop = content.names_machines or (kind.shaped and content.has_wildcard)
+    is_about_shop = content.names_machines or (kind.shaped and (kind.named or content.has_wildcard))
     return SheetUse.READ if says_something and is_about_shop else SheetUse.WARN
 
 
 def _use_of_shifts(kind: SheetKind, content: _Content) -> SheetUse:
+    """Times of day are taken for shifts if the sheet says so, or if they are of the shop's machines."""
     if not kind.shaped and not content.has_times_of_day:
         return SheetUse.WARN
     return SheetUse.READ if kind.named or content.names_machines else SheetUse.ASK
 
 
 def _use_of_changeovers(kind: SheetKind, content: _Content) -> SheetUse:
-    """A from-to table with no telling name may as well hold costs, and one of machines holds distances."""
+    """A from-to table with no telling name may as well hold costs."""
     if not kind.named:
         return SheetUse.ASK if content.names_jobs else SheetUse.WARN
-    if kind.shaped:
-        is_between_machines = content.names_machines and not content.names_jobs
-        return SheetUse.WARN if is_between_machines and content.most_numbers > 1 else SheetUse.READ
-    has_labels = content.names_jobs or content.names_machines
-    return SheetUse.READ if content.most_numbers > (0 if has_labels else 1) else SheetUse.WARN
+    has_labelled_times = content.most_numbers > 0 and (content.names_jobs or content.names_machines)
+    return SheetUse.READ if kind.shaped or has_labelled_times or content.most_numbers > 1 else SheetUse.WARN
 
 
 def _use_of_waits(kind: SheetKind, content: _Content) -> SheetUse:

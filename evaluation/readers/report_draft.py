@@ -16,6 +16,8 @@ class ReportDraft:
         """Note a guess, and the override that undoes it."""
         self.assumptions.append(Assumption(text, change))
 
-    def finish(self, summary: str, columns: list[ColumnUse]) -> ParseReport:
-        """Return the finished report."""
-        return ParseReport(summary, tuple(columns), tuple(self.left_out), tuple(self.assumptions))
+    def finish(self, summary: ParseReport, columns: list[ColumnUse]) -> ParseReport:
+        """Return the finished report, with the headline and the sentences of `summary`."""
+        return ParseReport(
+            summary.headline, summary.sentences, tuple(columns), tuple(self.left_out), tuple(self.assumptions)
+        )

@@ -92,13 +92,13 @@ def _report_with_sheets(instance: InstanceData, parts: list[Part], part: Part) -
     if not part.sheet or len(parts) == 1:
         return report
     read = [sheet.name for sheet in instance.side_sheets if sheet.use is SheetUse.READ]
-    summary = f"{report.summary} Sheet: {part.sheet!r}."
+    sentences = [*report.sentences, f"Sheet: {part.sheet!r}."]
     if read:
-        summary += f" The shop is described in {' and '.join(map(repr, read))}."
+        sentences.append(f"The shop is described in {' and '.join(map(repr, read))}.")
     known = {part.sheet, *(sheet.name for sheet in instance.side_sheets)}
     reasons = {other.sheet: why_left_out(other) for other in parts if other.sheet not in known}
     left_out = [LeftOut("sheet", sheet, reason) for sheet, reason in reasons.items()]
-    return replace(report, summary=summary, left_out=(*report.left_out, *left_out))
+    return replace(report, sentences=tuple(sentences), left_out=(*report.left_out, *left_out))
 
 
 def expand_instances(pattern: str) -> list[str]:

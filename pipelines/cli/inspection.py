@@ -33,7 +33,7 @@ def inspect(arguments: list[str], folders: Folders) -> int:
     with collecting(quiet=True) as warnings, logging_tables() as log:
         instance = read_instance(config)
         calendar = Calendar(config["clock"]["start"], instance.unit)
-        print(_printable(f"{instance.name}: {instance.report.summary.partition('. ')[0].rstrip('.')}."))
+        print(_printable(f"{instance.name}: {instance.report.headline}"))
         _show("Columns", COLUMN_HEADINGS, instance.report.columns)
         _show("Left out", ("Where", "Text", "Why"), instance.report.left_out)
         _show_jobs(instance, calendar)

@@ -104,12 +104,18 @@ def with_own_sheets(instance: InstanceData, values: Mapping[str, object]) -> dic
 
 
 def _ask_if_unclear(sheets: Sequence[SideSheet], schema: Schema) -> None:
-    for sheet in sheets:
-        if sheet.use is SheetUse.ASK:
-            raise InputError(
-                f"{sheet.origin}: the sheet {quote(sheet.name)} may hold the shop's {schema.title}. "
-                f"To use it, set {_setting_for(sheet)}. To plan without it, set {schema.off_switch}."
-            )
+    """Raise InputError if a sheet may hold a schema's table, but may as well hold something else."""
+    unclear = [sheet for sheet in sheets if sheet.use is SheetUse.ASK]
+    if not unclear:
+        return
+    first = unclear[0]
+    advice = f"To use it, set {_setting_for(first)}."
+    if len(sheets) > 1 and schema.matrix is MatrixForm.SQUARE:  # each machine may have a sheet
+        advice += f" To use all such sheets, set {setting(f'line.{schema.setting}', first.path)}."
+    raise InputError(
+        f"{first.origin}: the sheet {quote(first.name)} may hold the shop's {schema.title}. {advice} "
+        f"To plan without it, set {schema.off_switch}."
+    )
 
 
 def _setting_for(sheet: SideSheet, key: str = "") -> str:

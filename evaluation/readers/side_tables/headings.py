@@ -14,6 +14,7 @@ from flowshop.evaluation.readers.side_tables.schema import Field, Labels, Matrix
 from flowshop.evaluation.readers.side_tables.words import is_wildcard, mentions, plain
 
 SAMPLE = 50  # how many headings or cells are looked at for a guess about them all
+_OTHER_QUANTITIES = WORDS["never a time"] - WORDS["timing"]
 ROW_NUMBERS = Field("row number", "No.", frozenset(), is_note=True)
 
 
@@ -70,9 +71,14 @@ def _by_loose_heading(heading: str, schema: Schema, labels: Labels) -> list[Fiel
 
 def _by_keyword(heading: str, schema: Schema, labels: Labels) -> list[Field]:
     """Return the fields with a keyword in this heading. A cost is never one: "Setup cost" is no setup."""
-    if not WORDS["never a time"].isdisjoint(words_of(heading)):
+    if names_other_quantity(heading):
         return []
     return [field for field in schema.fields if field.keywords and mentions(heading, field.keywords)]
+
+
+def names_other_quantity(text: str) -> bool:
+    """Return whether a heading or a title speaks of costs, weights or the like, which no plan depends on."""
+    return not _OTHER_QUANTITIES.isdisjoint(words_of(text))
 
 
 def _by_label(heading: str, schema: Schema, labels: Labels) -> list[Field]:

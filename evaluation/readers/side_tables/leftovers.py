@@ -12,7 +12,7 @@ from flowshop.evaluation.readers.cells.words import WORDS, words_of
 from flowshop.evaluation.readers.grid import Column, Grid, Row
 from flowshop.evaluation.readers.messages import quote
 from flowshop.evaluation.readers.side_tables.cell_types import COUNT, is_one
-from flowshop.evaluation.readers.side_tables.headings import has_type
+from flowshop.evaluation.readers.side_tables.headings import has_type, names_other_quantity
 from flowshop.evaluation.readers.side_tables.lists import RecordList
 from flowshop.evaluation.readers.side_tables.schema import Labels, Schema, TableQuestionError, Unsupported
 from flowshop.evaluation.readers.tables.table import is_comment
@@ -67,8 +67,8 @@ def _refuse_unless_neutral(column: Column, unsupported: Unsupported, schema: Sch
 
 def _is_suspicious(column: Column, table: RecordList) -> bool:
     """Return whether a column with an unknown heading holds what one of the schema's fields might."""
-    is_price_or_code = not (WORDS["never a time"] | WORDS["identifier"]).isdisjoint(words_of(column.heading))
-    if (is_price_or_code and not re.search(r"(?i)date", column.heading)) or has_type(column, is_one):
+    is_code = not WORDS["identifier"].isdisjoint(words_of(column.heading))
+    if is_code or names_other_quantity(column.heading) or has_type(column, is_one):
         return False
     for cell_type, field_name in table.schema.suspicious:
         if has_type(column, cell_type.accepts) and not table.columns(field_name):

@@ -1,5 +1,7 @@
 """The side tables that we read: machines, shifts, changeovers and waiting limits."""
 
+import re
+
 from flowshop.evaluation.readers.cells.spelling import INFINITE, UNITS
 from flowshop.evaluation.readers.cells.words import WORDS
 from flowshop.evaluation.readers.side_tables.cell_types import (
@@ -128,6 +130,34 @@ _SETUP = Field(
     ),
 )
 
+_LONGEST_WAIT = Field(
+    "wait",
+    "Max wait",
+    words("wait"),
+    keywords=words("wait"),
+    repeats=True,
+    unsupported=Unsupported(
+        "gives waiting times, which this table cannot hold",
+        "If they are limits, also name the table in line.max_wait. If jobs must wait that long, head the "
+        "column 'Transport'.",
+        lambda text: text.lower() in _UNLIMITED,
+        answered_by="max_wait",
+    ),
+)
+_AMOUNT_OF_WORK = Field(
+    "amount of work",
+    "Hours a day",
+    frozenset(),
+    keywords=words("hours", "shifts"),
+    repeats=True,
+    unsupported=Unsupported(
+        "says how long the machines work, but not when",
+        "Head the column 'Shifts' and write the hours, as in 'Mon-Fri 06:00-14:00', or set line.shifts.",
+        lambda text: text == "24" or not re.search(r"\d", text),
+        answered_by="shifts",
+    ),
+)
+
 # The tables.
 
 _COUNT_WORDS = (
@@ -161,6 +191,8 @@ MACHINES = Schema(
         _BUFFER,
         _CAPACITY,
         _SETUP,
+        _LONGEST_WAIT,
+        _AMOUNT_OF_WORK,
     ),
     required=(("machine", "stage"),),
     key=("machine", "stage"),

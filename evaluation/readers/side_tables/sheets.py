@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.spelling import is_date, is_number
-from flowshop.evaluation.readers.cells.words import WORDS, words_of
 from flowshop.evaluation.readers.grid import Grid
 from flowshop.evaluation.readers.side_tables.cell_types import HOURS
-from flowshop.evaluation.readers.side_tables.headings import SAMPLE, has_type
+from flowshop.evaluation.readers.side_tables.headings import SAMPLE, has_type, names_other_quantity
 from flowshop.evaluation.readers.side_tables.lists import MOST_TITLES, RecordList, find_list
 from flowshop.evaluation.readers.side_tables.names import Names
 from flowshop.evaluation.readers.side_tables.schema import Labels, MatrixForm, Schema
@@ -28,7 +27,7 @@ class SheetKind(NamedTuple):
 
 def schema_named_in(title: str) -> Schema | None:
     """Return the schema whose words a sheet's name or a title has. "Setup costs" names no changeovers."""
-    if not WORDS["never a time"].isdisjoint(words_of(title)):
+    if names_other_quantity(title):
         return None
     return next((schema for schema in SCHEMAS if mentions(title, schema.sheet_names)), None)
 
@@ -48,7 +47,7 @@ def recognise(grid: Grid) -> SheetKind | None:
 
 def _is_titled(grid: Grid, schema: Schema) -> bool:
     """Return whether a title, a corner or a heading has the words of a schema's sheet."""
-    if not WORDS["never a time"].isdisjoint(words_of(grid.sheet)):
+    if names_other_quantity(grid.sheet):
         return False
     return any(schema_named_in(row.text) is schema for row in grid.rows[:3])
 

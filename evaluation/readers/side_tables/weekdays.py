@@ -16,6 +16,7 @@ from flowshop.evaluation.readers.side_tables.words import NAMES
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 # What working hours say in English besides the days. These words are never translated.
 _ENGLISH = {"am", "pm", "h", "t", "to", "until", "and", "except", "always", "every", "day", "everyday"}
+_GROUPS_OF_DAYS = {"daily", "weekday", "weekdays", "weekend", "weekends"}
 # The English for the kinds of words in words.csv.
 _MEANINGS = {
     "through": "to",
@@ -83,12 +84,15 @@ def _as_listed(word: str) -> str:
     return re.sub(r"[\s/'’-]+", " ", word)
 
 
+def _words_in(text: str) -> set[str]:
+    return set(map(_as_listed, _word_pattern().findall(_unaccented(text))))
+
+
 class Translator:
     """Translates the texts of one table, or of one setting."""
 
     def __init__(self, texts: Iterable[str]) -> None:
-        found = {word for text in set(texts) for word in _word_pattern().findall(_unaccented(text))}
-        words = set(map(_as_listed, found)) - _ENGLISH - _other_words().keys()
+        words = set().union(*map(_words_in, set(texts))) - _ENGLISH - _other_words().keys()
         known = [len(words & language.keys()) for language in _languages()]
         self._likely = [each for each, count in zip(_languages(), known, strict=True) if count == max(known)]
         self.is_english = known[0] == max(known)
@@ -126,13 +130,15 @@ class Translator:
 def is_days(text: str) -> bool:
     """Return whether a text names days of the week, and nothing else.
 
-    >>> is_days("Mon-Fri"), is_days("Samstag"), is_days("Early")
+    >>> is_days("Mon-Fri"), is_days("Samstag"), is_days("Hours per day")
     (True, True, False)
     """
     if len(text) > 60 or re.search(r"\d", text):
         return False
-    try:
-        found = set(re.findall(r"\w+", Translator([text]).to_english(text))) - {"to", "and"}
-    except ValueError:
-        return True
-    return bool(found) and found <= {*WEEKDAYS, "daily", "weekday", "weekdays", "weekend", "weekends"}
+    words = {_other_words().get(word, word) for word in _words_in(text)} - {"to", "and", ""}
+    days = words - _GROUPS_OF_DAYS
+    return (
+        bool(words)
+        and days.isdisjoint(_ENGLISH)
+        and any(days <= language.keys() for language in _languages())
+    )

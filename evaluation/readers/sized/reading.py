@@ -7,7 +7,6 @@ import numpy as np
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.model.instance import Cell, InstanceData, Setups, make_instance
 from flowshop.evaluation.model.numbers import Numbers, as_numbers
-from flowshop.evaluation.model.parse_report import ParseReport
 from flowshop.evaluation.notices import Topic, announce, warn
 from flowshop.evaluation.readers.cells.quantities import Quantities
 from flowshop.evaluation.readers.grid import Grid, Row, columns_of
@@ -54,7 +53,7 @@ def read_block(block: Block, hints: Hints) -> InstanceData:
         unit=unit,
     )
     instance = _with_shop(instance, block)
-    return instance.replace(report=ParseReport(describe(instance, _layout_in_words(block, side))))
+    return instance.replace(report=describe(instance, _layout_in_words(block, side)))
 
 
 def _with_shop(instance: InstanceData, block: Block) -> InstanceData:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from flowshop.evaluation.errors import listing
 from flowshop.evaluation.model.instance import InstanceData
-from flowshop.evaluation.model.parse_report import ColumnUse, LeftOut
+from flowshop.evaluation.model.parse_report import ColumnUse, LeftOut, ParseReport
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.measures import measure_in, short_names
 from flowshop.evaluation.readers.grid import Column
@@ -28,10 +28,10 @@ ROLE_TITLES = {
 CellsByJob = Callable[[Column], Sequence[str] | None]
 
 
-def describe(instance: InstanceData, layout: str, sentences: Sequence[str] = ()) -> str:
-    """Return a summary: the instance's size and the file's layout, the sentences, and the unit."""
+def describe(instance: InstanceData, layout: str, sentences: Sequence[str] = ()) -> ParseReport:
+    """Return a report with only a summary: the size and the file's layout, the sentences, and the unit."""
     unit = [f"Times are in {instance.unit}."] if instance.unit else []
-    return " ".join([f"{size(instance.jobs, instance.machines)}, {layout}.", *sentences, *unit])
+    return ParseReport(f"{size(instance.jobs, instance.machines)}, {layout}.", (*sentences, *unit))
 
 
 def with_report(

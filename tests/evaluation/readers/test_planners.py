@@ -290,7 +290,7 @@ def test_a_line_has_the_due_date_of_its_order(read):
 @pytest.mark.parametrize("kind", RIGHT)
 def test_every_row_and_column_is_accounted_for(read, kind):
     instance, rows = read(RIGHT[kind]), [row for row in csv.reader(io.StringIO(RIGHT[kind])) if any(row)]
-    if "a job" in instance.report.summary.partition(".")[0]:
+    if "a job" in instance.report.headline:
         assert len(instance.report.columns) == max(map(len, rows))
         assert len(rows) - instance.jobs - len(instance.report.left_out) in (1, 2)  # the header
 

@@ -105,6 +105,8 @@ def test_a_sheet_of_machines_in_any_language(write, name, text):
         ("Operators", "2"),
         ("Buffer", "0"),
         ("Setup (h)", "1"),
+        ("Hours per day", "8"),
+        ("Max wait", "2"),
     ],
 )
 def test_a_column_that_cannot_be_planned_with_is_asked_about(write, heading, cell):
@@ -119,6 +121,8 @@ def test_the_advice_on_a_column_of_machines_leads_to_its_rule(write):
     counted = read_line(SHOP, machines=write(table.format("Count"))).hash()
     assert read_line(SHOP, machines=write(table.format("Capacity")), parallel="{Cut:2}").hash() == counted
     assert not read_line(SHOP, machines=write(table.format("Notes")))
+    waits = write("Machine,Max wait\nCut,2")
+    assert read_line(SHOP, machines=waits, max_wait=waits).hash() == read_line(SHOP, max_wait=2).hash()
     buffers = write("Machine,Buffer\nCut,0")
     (blocking, _) = offers(refusal(read_line, SHOP, machines=buffers))
     assert read_line(SHOP, machines=buffers, **blocking).hash() == read_line(SHOP, blocking=True).hash()
@@ -324,3 +328,9 @@ def test_false_for_shifts_says_that_it_keeps_the_machines_hours(write):
 def test_a_list_of_waits_may_have_its_columns_in_any_order(write):
     path = write("Max wait,Machine,Order\n1,Cut,A\n2,Cut,B\nnone,Cut,C")
     assert read_line(SHOP, max_wait=path).get(Waiting).times.ravel().tolist() == [1, 2, float("inf")]
+
+
+def test_several_unnamed_matrices_can_all_be_used(write):
+    path = book(write, Orders=ORDERS, Cut=MATRIX.format(""), Weld=MATRIX.format("").replace("3", "9"))
+    _, both, _ = offers(refusal(line_of, path))
+    assert line_of(path, **both).get(Changeovers).times[:, 0, 1].tolist() == [3, 9]

@@ -93,7 +93,8 @@ def _report(
         names = [machines.names[machine] for machine in its_machines] or others
         table.use.remarks.append(f"It gives the changeovers on {quoted(names) or 'no machine'}.")
     if () not in served:
-        if others:
+        # A sheet that is named after its machine, as "Changeovers Paint" is, is surely meant for no other.
+        if others and not all(machines.mentioned(table.grid.sheet) for table in tables):
             warn(
                 Topic.MISSING_VALUE,
                 f"there is no table for {quoted(others)}, so there are no changeovers there.",
