@@ -82,7 +82,9 @@ def _week_cells(column: Column, cells: list[str], hints: Hints) -> list[str]:
             f"{column.grid.origin}: {column.name} may hold weeks since the start, or the numbers of calendar "
             "weeks. Set columns.dates=elapsed or columns.dates=week."
         )
-    return marked + list(filter(weeks.is_week_number, bare)) if word or marked else []
+    if word or marked:
+        return marked + list(filter(weeks.is_week_number, bare))
+    return []
 
 
 def _read_weeks(column: Column, cells: list[str], role: str, hints: Hints) -> Reading:

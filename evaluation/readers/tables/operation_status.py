@@ -58,7 +58,9 @@ def finished_operations(
     listed[visits.job_of, visits.machine_of] = True
     finished = finished_rows(columns, hints)
     for row, status in finished.items():
-        (done if status is Status.DONE else cancelled)[visits.job_of[row], visits.machine_of[row]] = True
+        operation = visits.job_of[row], visits.machine_of[row]
+        done[operation] = status is Status.DONE
+        cancelled[operation] = status is Status.CANCELLED
     for machines in stages:
         nothing_left = (cancelled | ~listed)[:, machines].all(axis=1) & cancelled[:, machines].any(axis=1)
         jobs = np.flatnonzero(done[:, machines].any(axis=1) | nothing_left)

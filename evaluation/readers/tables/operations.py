@@ -52,7 +52,7 @@ NO_ROW = -1
 
 
 def read_operations(table: Table, columns: list[Column], hints: Hints, typed: Hints) -> InstanceData:
-    """Return the instance in such a table.
+    """Return the instance in a table with one row an operation.
 
     `hints` name its columns of machines and of times. `typed` are the hints as the user gave them.
     """

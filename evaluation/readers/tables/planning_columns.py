@@ -55,6 +55,7 @@ def _any_of(phrases: frozenset[str]) -> str:
     return f"(?:{'|'.join(sorted(phrase.replace(' ', '') for phrase in phrases))})"
 
 
+# A heading of starts or ends: that word, with up to three such as "planned" or "date" on either side.
 _KIND = _any_of(WORDS["kind of date"])
 _BESIDE = _any_of(WORDS["kind of date"] | WORDS["timing"] | WORDS["calendar week"] - {"w"}) + "{0,3}"
 _START = re.compile(_BESIDE + _any_of(WORDS["start of work"]) + _BESIDE)
@@ -78,8 +79,9 @@ def purpose_of(column: Column) -> Purpose | None:
 
 
 def _amount_done(column: Column) -> Purpose | None:
-    """Return PROGRESS for "% complete" or "Qty done". "Fertig (min)", with only a unit, is a machine."""
-    is_machine = len(words_of(column.heading)) == 1 and measure_in(column).unit is not None
+    """Return PROGRESS for "% complete" or "Qty done". "Left" alone and "Fertig (min)" are machines."""
+    words = words_of(column.heading)
+    is_machine = len(words) == 1 and (words[0] == "left" or measure_in(column).unit is not None)
     return None if is_machine else Purpose.PROGRESS
 
 

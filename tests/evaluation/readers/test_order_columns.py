@@ -154,7 +154,8 @@ def test_planning_columns_are_no_machines_and_are_named(read, heading, cells):
 
 
 @pytest.mark.parametrize(
-    "heading", ["Lock assembly", "Progressive die", "End milling", "Finish", "Freeze", "Pin", "After cure"]
+    "heading",
+    ["Lock assembly", "Progressive die", "End milling", "Finish", "Freeze", "Pin", "Left", "After cure"],
 )
 def test_machines_with_similar_names_stay(read, heading):
     instance = read(orders(heading, "14 30 9 21"))
