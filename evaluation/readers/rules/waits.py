@@ -80,18 +80,18 @@ def _from_matrix(matrix: Matrix, instance: InstanceData) -> tuple[Numbers, list[
 
 def _from_list(table: RecordList, instance: InstanceData) -> tuple[Numbers, list[str], list[str]]:
     """Return the same for a list with a row for each job and stage."""
-    table.records()  # refuses a second limit for one job and stage
+    table.check_key()
     column, *further = table.columns("limit")
     cells = ["" if cell.lower() in WAITS.no_value else cell for cell in column.cells]
     listed = _read_limits([replace(column, cells=cells), *further], instance)[:, 0]
     jobs = table.cells("job")
-    stages = list(map(_stage_label, table.cells("after"), table.cells("before")))
+    stages = list(zip(table.cells("after"), table.cells("before"), strict=True))
     rows = {job: index for index, job in enumerate(dict.fromkeys(jobs))}
     columns = {stage: index for index, stage in enumerate(dict.fromkeys(stages))}
     check_cells(len(rows), len(rows) * len(columns), table.grid.origin)
     values = np.full((len(rows), len(columns)), np.inf)
     values[[rows[job] for job in jobs], [columns[stage] for stage in stages]] = listed
-    return values, list(rows), list(columns)
+    return values, list(rows), [_stage_label(*machines) for machines in columns]
 
 
 def _stage_label(left: str, following: str) -> str:

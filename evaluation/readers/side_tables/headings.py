@@ -3,19 +3,20 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from flowshop.evaluation.readers.cells.headings import role_of
-from flowshop.evaluation.readers.cells.spelling import UNITS, counts_up, is_blank
+from flowshop.evaluation.readers.cells.spelling import UNITS, counts_up, is_blank, is_date, is_number
 from flowshop.evaluation.readers.cells.words import WORDS, words_of
 from flowshop.evaluation.readers.grid import Column, Row
 from flowshop.evaluation.readers.header import HeaderScore
 from flowshop.evaluation.readers.side_tables.cell_types import TEXT
-from flowshop.evaluation.readers.side_tables.schema import Field, Labels, MatrixForm, Schema
+from flowshop.evaluation.readers.side_tables.schema import NO_WORDS, Field, Labels, MatrixForm, Schema
 from flowshop.evaluation.readers.side_tables.words import is_wildcard, mentions, plain
 
 SAMPLE = 50  # how many headings or cells are looked at for a guess about them all
 _OTHER_QUANTITIES = WORDS["never a time"] - WORDS["timing"]
-ROW_NUMBERS = Field("row number", "No.", frozenset(), is_note=True)
+ROW_NUMBERS = Field("row number", "No.", NO_WORDS, is_note=True)
 
 
 @dataclass(frozen=True)
@@ -50,16 +51,23 @@ class ListHeader:
 
 def possible_fields(heading: str, schema: Schema, labels: Labels) -> list[Field]:
     """Return the fields that a heading may name, whatever the other columns are."""
+    if is_number(heading) or is_date(heading):
+        return _by_label(heading, schema, labels)
     return [field for find in _WAYS_TO_MATCH for field in find(heading, schema, labels)]
 
 
 def _by_whole_heading(heading: str, schema: Schema, labels: Labels) -> list[Field]:
     """Return the fields with this heading. It may end in a unit and, if the field repeats, have a number."""
+    return _fields_headed(heading, schema)
+
+
+@lru_cache(maxsize=2**12)
+def _fields_headed(heading: str, schema: Schema) -> list[Field]:
     words = words_of(heading)
     while len(words) > 1 and (words[-1] in UNITS or words[-1] == "in"):
         words.pop()
-    for text in (heading, " ".join(words)):
-        if found := [field for field in schema.fields if plain(text) in field.headings]:
+    for text in dict.fromkeys(map(plain, (heading, " ".join(words)))):
+        if found := [field for field in schema.fields if text in field.headings]:
             return found
     unnumbered = plain(re.sub(r"\d+", " ", " ".join(words)))
     return [field for field in schema.fields if field.repeats and unnumbered in field.headings]
@@ -73,7 +81,7 @@ def _by_keyword(heading: str, schema: Schema, labels: Labels) -> list[Field]:
     """Return the fields with a keyword in this heading. A cost is never one: "Setup cost" is no setup."""
     if names_other_quantity(heading):
         return []
-    return [field for field in schema.fields if field.keywords and mentions(heading, field.keywords)]
+    return [field for field in schema.fields if mentions(heading, field.keywords)]
 
 
 def names_other_quantity(text: str) -> bool:

@@ -56,9 +56,18 @@ class RecordList:
             column: field for column, field in self.fields.items() if not (field.is_note or field.unsupported)
         }
         records = [record for index in range(len(self.rows)) if (record := _record(used, index))]
-        if self.schema.key:
-            _refuse_repeated_keys(records, self.schema.key)
+        self.check_key()
         return records
+
+    def check_key(self) -> None:
+        """Raise InputError if two rows agree in all the fields of the schema's key."""
+        columns = [column for name in self.schema.key for column in self.columns(name)]
+        seen = set()
+        for index, key in enumerate(zip(*(column.cells for column in columns), strict=True)):
+            if key in seen and any(key):
+                named = " at ".join(map(quote, filter(None, key)))
+                raise InputError(f"{columns[0].place(index)}: {named} has a second row; give it one.")
+            seen.add(key)
 
 
 def find_list(grid: Grid, schema: Schema, labels: Labels) -> RecordList | None:
@@ -105,14 +114,3 @@ def _record(fields: dict[Column, Field], index: int) -> Record:
         if column_field.checked:
             column_field.cell_type.read(cells[-1])
     return record
-
-
-def _refuse_repeated_keys(records: Sequence[Record], key: Sequence[str]) -> None:
-    seen = set()
-    for record in records:
-        cells = [record[name][0] for name in key if name in record]
-        texts = tuple(record[name][0].text if name in record else "" for name in key)
-        if cells and texts in seen:
-            named = " at ".join(quote(cell.text) for cell in cells)
-            raise InputError(f"{cells[0].place}: {named} has a second row; give it one.")
-        seen.add(texts)

@@ -210,4 +210,6 @@ def _split_columns(
 
 def _has_keyword(heading: str, keywords: Words) -> bool:
     """Return whether a heading has one of the keywords, be it within a word such as "maxwait2"."""
-    return mentions(heading, keywords) or any(word in plain(heading) for word in keywords if len(word) > 3)
+    return mentions(heading, keywords) or any(
+        word in plain(heading) for word in keywords.plain_names if len(word) > 3
+    )

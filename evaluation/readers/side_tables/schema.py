@@ -10,6 +10,8 @@ from flowshop.evaluation.readers.side_tables.cell_types import TEXT, CellType
 from flowshop.evaluation.readers.side_tables.names import Names
 from flowshop.evaluation.readers.side_tables.words import Words
 
+NO_WORDS = Words()
+
 
 class Unsupported(NamedTuple):
     """Why a column that we recognise cannot be planned with. Its table is refused unless it is neutral."""
@@ -28,8 +30,8 @@ class Field:
     title: str  # the heading that messages suggest
     headings: Words  # a column has this field if its whole heading is one of these
     cell_type: CellType[Any] = TEXT  # of fields that share a heading, a column has the one that its cells fit
-    loose_headings: Words = frozenset()  # these count only if no other column has the field
-    keywords: Words = frozenset()  # these count anywhere in a heading that names no field
+    loose_headings: Words = NO_WORDS  # these count only if no other column has the field
+    keywords: Words = NO_WORDS  # these count anywhere in a heading that names no field
     checked: bool = False  # the reader refuses a cell of another type. Otherwise the rule's reader does
     repeats: bool = False  # several columns may have it, as "Break 1" and "Break 2" do
     only_with: tuple[str, ...] = ()  # it means nothing unless the table also has one of these fields
@@ -73,7 +75,9 @@ class Schema:
     suspicious: tuple[tuple[CellType[Any], str], ...] = ()
     matrix: MatrixForm | None = None
     value: str = ""  # the field that a matrix's cells hold
-    no_value: Words = frozenset()  # what a matrix's cell may say instead of being blank, in lower case
+    no_value: frozenset[str] = (
+        frozenset()
+    )  # what a matrix's cell may say instead of being blank, in lower case
 
     def field(self, name: str) -> Field:
         """Return the field with that name."""

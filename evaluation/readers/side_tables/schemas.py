@@ -16,7 +16,7 @@ from flowshop.evaluation.readers.side_tables.cell_types import (
 )
 from flowshop.evaluation.readers.side_tables.schema import Field, Labels, MatrixForm, Schema, Unsupported
 from flowshop.evaluation.readers.side_tables.weekdays import is_days
-from flowshop.evaluation.readers.side_tables.words import phrases, spelled, words
+from flowshop.evaluation.readers.side_tables.words import Words, phrases, spelled, words
 
 _UNLIMITED = INFINITE | {"none", "null", "no limit", "unlimited"}
 
@@ -42,7 +42,7 @@ _WORKING_HOURS = (
     Field("break_to", "Break to", phrases(_BREAK, _END), HOURS, repeats=True),
     Field("kind", "Kind", words("kind"), only_with=("days", "from", "shifts")),
     Field("shift_name", "Shift name", phrases(words("shifts"), words("name", "number"))),
-    Field("weekday", "Monday", frozenset(), HOURS, repeats=True),
+    Field("weekday", "Monday", Words(), HOURS, repeats=True),
 )
 
 
@@ -147,7 +147,7 @@ _LONGEST_WAIT = Field(
 _AMOUNT_OF_WORK = Field(
     "amount of work",
     "Hours a day",
-    frozenset(),
+    Words(),
     keywords=words("hours", "shifts"),
     repeats=True,
     unsupported=Unsupported(
@@ -222,7 +222,7 @@ _PLACES = words("machine", "stage") | spelled(WORDS["machine"] | WORDS["step"])
 _MACHINE_OR_STAGE = _PLACES | phrases(_PLACES, words("name", "number"))
 _FROM = spelled(WORDS["before"]) | words("before")
 _TO = spelled(WORDS["after"]) | words("after")
-_CHANGEOVER_WORDS = words("changeovers") - spelled(["from to", "von nach"])
+_CHANGEOVER_WORDS = words("changeovers")
 
 
 def _machine_times_field(heading: str, labels: Labels) -> str | None:
@@ -234,7 +234,7 @@ CHANGEOVERS = Schema(
     setting="setups",
     title="changeovers",
     expected="a from-to table of changeover times",
-    sheet_names=words("changeovers"),
+    sheet_names=words("changeovers", "from and to"),
     fields=(
         Field("before", "From", _FROM, keywords=_FROM),
         Field("after", "To", _TO, keywords=_TO),

@@ -109,6 +109,7 @@ def test_a_sheet_of_machines_in_any_language(write, name, text):
         ("Max wait", "2"),
     ],
 )
+@pytest.mark.slow
 def test_a_column_that_cannot_be_planned_with_is_asked_about(write, heading, cell):
     path = book(write, Orders=ORDERS, Machines=f"Machine,{heading}\nCut,{cell}")
     error = refusal(line_of, path)
@@ -170,12 +171,14 @@ def test_all_sheets_beside_the_orders_are_read_unless_they_are_turned_off(write)
         ("Sheet2", "Days,From,To\nMon,06:00,14:00", Shifts),
     ],
 )
+@pytest.mark.slow
 def test_a_sheet_that_may_be_a_side_table_is_asked_about(write, name, text, rule):
     path = book(write, Orders=ORDERS, **{name: text})
     use, leave = offers(refusal(line_of, path))
     assert line_of(path, **use).get(rule) and not line_of(path, **leave)
 
 
+@pytest.mark.slow
 def test_an_error_in_a_sheet_says_how_to_do_without_it(write):
     path = book(write, Orders=ORDERS, Setups=MATRIX.format(""), **{"Old setups": MATRIX.format("")})
     leave, first = offers(refusal(line_of, path))
@@ -185,6 +188,7 @@ def test_an_error_in_a_sheet_says_how_to_do_without_it(write):
 
 
 @pytest.mark.parametrize("selector", ["", "#Orders"])
+@pytest.mark.slow
 def test_an_unused_sheet_is_named_with_the_setting_that_uses_it(write, selector):
     def hide(workbook):
         workbook["Machines"].sheet_state = "hidden"
@@ -200,6 +204,7 @@ def test_an_unused_sheet_is_named_with_the_setting_that_uses_it(write, selector)
         assert line_of(path + selector, **offers(heard[0].message)[0]).get(Parallel)
 
 
+@pytest.mark.slow
 def test_a_sheet_of_crews_is_asked_about(write):
     path = book(write, Orders=ORDERS, Crews="Crew,Works at,People\nFitters,Weld,1")
     (source,) = re.findall(r"instance=(\S+)\.$", str(refusal(line_of, path)))
@@ -207,6 +212,7 @@ def test_a_sheet_of_crews_is_asked_about(write):
         assert not line_of(source)
 
 
+@pytest.mark.slow
 def test_the_sheets_of_machines_and_of_shifts_must_agree(write):
     shifts = "Shift,Start,End\nEarly,06:00,14:00\nLate,14:00,22:00"
     path = book(write, Orders=ORDERS, Machines="Machine,Shifts\nCut,Early\nWeld,Early+Late", Shifts=shifts)
@@ -330,6 +336,7 @@ def test_a_list_of_waits_may_have_its_columns_in_any_order(write):
     assert read_line(SHOP, max_wait=path).get(Waiting).times.ravel().tolist() == [1, 2, float("inf")]
 
 
+@pytest.mark.slow
 def test_several_unnamed_matrices_can_all_be_used(write):
     path = book(write, Orders=ORDERS, Cut=MATRIX.format(""), Weld=MATRIX.format("").replace("3", "9"))
     _, both, _ = offers(refusal(line_of, path))

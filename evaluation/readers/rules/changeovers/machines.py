@@ -18,9 +18,8 @@ from flowshop.evaluation.readers.side_tables.words import is_wildcard, words
 
 _GENERAL_KINDS = "job product family machine time setup before after filler numbering per unit"
 # The words of a title that single out no machine.
-_GENERAL = WORDS["changeover title"].union(
-    UNITS, words("changeovers", "sheet", "before", "after"), *(WORDS[kind] for kind in _GENERAL_KINDS.split())
-)
+_GENERAL = WORDS["changeover title"].union(UNITS, *(WORDS[kind] for kind in _GENERAL_KINDS.split()))
+_OF_ANY_TABLE = words("changeovers", "sheet", "before", "after")
 _EXCEPT = name_set("except excluding without not other than außer ohne sauf excepto")
 
 # The machines that a table is for. With none, it serves all machines that have no table of their own.
@@ -179,7 +178,11 @@ def _hinted_at(table: ChangeoverTable, machines: Names) -> Served:
 
 def _telling_words(text: str) -> list[str]:
     """Return the words of a title or a name that could single out a machine."""
-    return [word for word in words_of(text) if len(word) > 2 and word not in _GENERAL]
+    return [
+        word
+        for word in words_of(text)
+        if len(word) > 2 and word not in _GENERAL and word not in _OF_ANY_TABLE
+    ]
 
 
 def _machine_meant(table: ChangeoverTable, title: str, telling: list[str], names: list[str]) -> int | None:

@@ -64,15 +64,15 @@ def changeover_tables(table: RecordList | Matrix, machines: Names) -> list[Chang
 
 def _rows_by_machine(table: RecordList, machines: Names) -> dict[str, list[int]]:
     """Return the indices of each machine's rows. Those that name none, or all, are under one name."""
-    rows: dict[str, list[int]] = {}
     labels = table.cells("machine")
-    for_all = next((label for label in labels if is_wildcard(label) and machines.find(label) is None), "")
+    found = {label: machines.find(label) for label in dict.fromkeys(labels)}
+    wildcards = [label for label, machine in found.items() if machine is None and is_wildcard(label)]
+    names = {label: label if machine is None else machines.names[machine] for label, machine in found.items()}
+    if wildcards:
+        names |= dict.fromkeys(["", *wildcards], wildcards[0])
+    rows: dict[str, list[int]] = {}
     for index, label in enumerate(labels):
-        if (found := machines.find(label)) is not None:
-            label = machines.names[found]
-        elif not label or is_wildcard(label):
-            label = for_all
-        rows.setdefault(label, []).append(index)
+        rows.setdefault(names[label], []).append(index)
     return rows
 
 

@@ -52,8 +52,10 @@ class _Entry:
 def with_hours_as_text(table: RecordList) -> list[MachineRow]:
     """Return the rows of a table of machines or of shifts. Raises InputError."""
     records = _in_english(table.records())
-    entries = [_read_entry(record, _usual_kind(table)) for record in records]
-    entries = [entry for entry in entries if not _moved_into_night_shift(entry, entries)]
+    usual_kind = _usual_kind(table)
+    entries = [_read_entry(record, usual_kind) for record in records]
+    shifts = [entry for entry in entries if entry.kind in (None, _Kind.WORK)]
+    entries = [entry for entry in entries if not _moved_into_night_shift(entry, shifts)]
     return [_as_row(entry, has_time_columns=bool(table.columns("from"))) for entry in entries]
 
 
@@ -183,7 +185,7 @@ def _has_date(text: str) -> bool:
     return re.search(r"\d{4}", text) is not None
 
 
-def _moved_into_night_shift(entry: _Entry, entries: list[_Entry]) -> bool:
+def _moved_into_night_shift(entry: _Entry, shifts: list[_Entry]) -> bool:
     """Give a row's break to the night shifts of the same days that it falls in, and return whether any did.
 
     A night shift goes by the day on which it begins, and so does its break after midnight.
@@ -191,17 +193,17 @@ def _moved_into_night_shift(entry: _Entry, entries: list[_Entry]) -> bool:
     if entry.kind is not _Kind.BREAK or not entry.days or not entry.times:
         return False
     pause = Cell(", ".join(entry.times), entry.place)
-    next_day = DAY + _spans_on_one_day(entry)[0][0]
-    same_days = [other for other in entries if _is_shift_beside(other, entry)]
-    shifts = [other for other in same_days if any(end > next_day for _, end in _spans_on_one_day(other))]
-    for shift in shifts:
+    same_days = [shift for shift in shifts if _machine_and_days(shift) == _machine_and_days(entry)]
+    night_shifts = [shift for shift in same_days if _runs_past(shift, entry)]
+    for shift in night_shifts:
         shift.breaks.append(pause)
-    return bool(shifts)
+    return bool(night_shifts)
 
 
-def _is_shift_beside(entry: _Entry, pause: _Entry) -> bool:
-    """Return whether a row is a shift of the same machine and the same days as a break."""
-    return entry.kind in (None, _Kind.WORK) and _machine_and_days(entry) == _machine_and_days(pause)
+def _runs_past(shift: _Entry, pause: _Entry) -> bool:
+    """Return whether a shift is still running when a break begins on the next day."""
+    next_day = DAY + _spans_on_one_day(pause)[0][0]
+    return any(end > next_day for _, end in _spans_on_one_day(shift))
 
 
 def _machine_and_days(entry: _Entry) -> list[str]:

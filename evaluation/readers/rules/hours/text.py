@@ -70,11 +70,16 @@ def read_pattern(shifts: Cell | None, time_off: Cell | None = None) -> Pattern:
         if cell is None:
             continue
         try:
-            for clause in re.split(r"[;\n]", Translator([cell.text]).to_english(cell.text)):
+            for clause in re.split(r"[;\n]", _in_english(cell.text)):
                 _ClauseReader(pattern, off=is_off).read(clause.strip(" ,.\t\r"))
         except ValueError as error:
             raise InputError(f"{cell.place}: cannot read {quote(cell.text)}: {error}. {_EXAMPLE}") from None
     return pattern
+
+
+def _in_english(text: str) -> str:
+    has_words = re.search(r"[^\d\s:;,.-]", text) is not None
+    return Translator([text]).to_english(text) if has_words else text
 
 
 @dataclass
