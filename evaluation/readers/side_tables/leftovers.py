@@ -11,7 +11,7 @@ from flowshop.evaluation.readers.cells.spelling import is_blank, is_number
 from flowshop.evaluation.readers.cells.words import WORDS, words_of
 from flowshop.evaluation.readers.grid import Column, Grid, Row
 from flowshop.evaluation.readers.messages import quote
-from flowshop.evaluation.readers.side_tables.cell_types import COUNT, is_one
+from flowshop.evaluation.readers.side_tables.cell_types import COUNT, FLAG, is_one
 from flowshop.evaluation.readers.side_tables.headings import has_type, names_other_quantity
 from flowshop.evaluation.readers.side_tables.lists import RecordList
 from flowshop.evaluation.readers.side_tables.schema import Labels, Schema, TableQuestionError, Unsupported
@@ -24,10 +24,14 @@ MOST_IDENTICAL_MACHINES = 50  # larger whole numbers are more likely years, pric
 def check_columns(table: RecordList, labels: Labels, settings: Collection[str]) -> None:
     """Refuse or warn of each column of a list that is not used. `settings` are the `line.*` keys in use."""
     _refuse_long_rows(table)
-    for column, field in table.fields.items():
-        if field.unsupported and field.unsupported.answered_by not in settings:
-            _refuse_unless_neutral(column, field.unsupported, table.schema)
     unknown = [column for column in table.unknown if not all(map(is_blank, column.cells))]
+    for column, field in table.fields.items():
+        if not field.unsupported or field.unsupported.answered_by in settings:
+            continue
+        if _holds_only_names(column):
+            unknown.append(column)
+        else:
+            _refuse_unless_neutral(column, field.unsupported, table.schema)
     advice = f"The usual headings are {_titles(table.schema)}."
     for column in unknown:
         if _is_suspicious(column, table) or _may_name_machines(column, table, labels):
@@ -54,6 +58,13 @@ def _refuse_long_rows(table: RecordList) -> None:
                 f"{table.grid.place(row.number)} has more cells than the header. Put quotes around a cell "
                 "that holds the separator."
             )
+
+
+def _holds_only_names(column: Column) -> bool:
+    """Return whether each cell is a different name, as where every machine has its own operator."""
+    cells = [cell for cell in column.cells if not is_blank(cell)]
+    says_more = any(re.search(r"(?i)\d|^(none|inf|unlimited)$", cell) or FLAG.accepts(cell) for cell in cells)
+    return len(set(cells)) == len(cells) > 0 and not says_more
 
 
 def _refuse_unless_neutral(column: Column, unsupported: Unsupported, schema: Schema) -> None:

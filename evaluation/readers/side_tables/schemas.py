@@ -98,7 +98,7 @@ _BUFFER = Field(
     unsupported=Unsupported(
         "gives buffer sizes, but buffers can only be unlimited or absent",
         "For unlimited ones, remove the column. For none at all, set line.blocking=true.",
-        lambda text: text.lower() in _UNLIMITED,
+        lambda text: text.lower() in _UNLIMITED - {"none", "null"},
         answered_by="blocking",
     ),
 )

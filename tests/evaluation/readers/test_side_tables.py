@@ -103,7 +103,7 @@ def test_a_sheet_of_machines_in_any_language(write, name, text):
         ("Geschwindigkeit", "0.5"),
         ("Max batch size", "4"),
         ("Operators", "2"),
-        ("Buffer", "0"),
+        ("Buffer", "none"),
         ("Setup (h)", "1"),
         ("Hours per day", "8"),
         ("Max wait", "2"),
@@ -133,6 +133,7 @@ def test_the_advice_on_a_column_of_machines_leads_to_its_rule(write):
     ("key", "text", "warning"),
     [
         ("machines", "Machine,Count,Maker\nCut,2,Acme", "column 'Maker' is not used"),
+        ("machines", "Machine,Operator\nCut,Ann\nWeld,Bob", "column 'Operator' is not used"),
         ("shifts", "Machine,Shifts,Count\nCut,06:00-14:00,2", "column 'Count' is not used"),
         ("shifts", "Days,From,To\nMon,6:00,14:00\nSun,,", "'Sun' has no times"),
         ("setups", "From,To,Time,Cost\n*,*,1,90", "column 'Cost' is not used"),

@@ -72,7 +72,7 @@ def _in_english(records: list[Record]) -> list[Record]:
 
     def english(text: str, cell: Cell) -> str:
         try:
-            return text if translator.is_english else translator.to_english(text)
+            return text if translator.is_english or _has_date(text) else translator.to_english(text)
         except ValueError as error:
             raise InputError(f"{cell.place}: {error}.") from None
 
