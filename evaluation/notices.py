@@ -40,7 +40,6 @@ class Topic(Enum):
     ONE_OBJECTIVE = "the algorithm finds only the ends of a front"
     OBJECTIVE = "the user's objective is not repeatable"
     STORAGE = "results may not be stored where they should"
-    OTHER = "TRANSITIONAL"
 
 
 @dataclass(frozen=True)

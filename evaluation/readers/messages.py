@@ -3,13 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from flowshop.evaluation import notices
 from flowshop.evaluation.errors import counted, for_shell, listing
-
-
-def warn(message: str) -> None:
-    """TRANSITIONAL: call `notices.warn` with a topic, a place and a remedy instead."""
-    notices.warn(notices.Topic.OTHER, message)
 
 
 def quote(text: str) -> str:
