@@ -121,7 +121,7 @@ class Checkpoint:
         search = self._search
         try:
             content = archive.unpack(file)
-            self._check_identity(file, content)
+            self._check_identity(file, content, plan)
             archive.check_arrays(content, plan.problem.jobs)
             outdated = has_outdated_values(content, plan)
             if outdated:
@@ -144,12 +144,15 @@ class Checkpoint:
             draft.unlink(missing_ok=True)
         return self._describe_restored(file, content["seconds"], outdated=outdated)
 
-    def _check_identity(self, file: Path, content: dict[str, Any]) -> None:
+    def _check_identity(self, file: Path, content: dict[str, Any], plan: Plan) -> None:
         """Raise InputError if the checkpoint has a later format, or is of a run with other settings."""
         if content["format"] not in range(1, FORMAT + 1):
             raise InputError(f"The checkpoint {file} is from a later release of flowshop. {_ADVICE}")
         if differences := _differences(content["identity"], self._identity):
-            raise InputError(f"The checkpoint {file} is of another run: {listing(differences, 4)}. {_ADVICE}")
+            advice = _ADVICE
+            if content["identity"].get("line_hash") != plan.problem.line_hash:
+                advice += _advice_on_sheets(plan)
+            raise InputError(f"The checkpoint {file} is of another run: {listing(differences, 4)}. {advice}")
 
     def _describe_restored(self, file: Path, seconds: float, *, outdated: bool) -> str:
         """Return the note that says how the run carries on from the checkpoint."""
@@ -214,9 +217,28 @@ def _found_so_far(search: Search) -> dict[str, Any]:
     }
 
 
+def _advice_on_sheets(plan: Plan) -> str:
+    """Return how to carry on from a run that left out the sheets beside the orders, or "" if none is read."""
+    instance = plan.problem.instance
+    keys = [key for key, value in plan.config["line"].items() if value is None and instance.sheets_for(key)]
+    switches = " ".join(f"line.{key}=false" for key in keys)
+    return f" If it was made without the workbook's other sheets, add {switches}." if keys else ""
+
+
+def _comparable(settings: dict[str, str]) -> dict[str, str]:
+    """Return the settings with their defaults, and with a `line.*` key that is false as one that is not set.
+
+    The line's hash tells whether the rules are the same.
+    """
+    return {
+        key: "None" if key.startswith("line.") and value == "False" else value
+        for key, value in with_defaults(settings).items()
+    }
+
+
 def _differences(before: dict[str, str], now: dict[str, str]) -> list[str]:
     """Return a phrase for each setting that differs between two runs, the most important first."""
-    before, now = with_defaults(before), with_defaults(now)
+    before, now = _comparable(before), _comparable(now)
     words = {
         "instance_hash": "the instance's numbers",
         "line_hash": "the line's rules",

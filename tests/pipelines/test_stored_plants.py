@@ -157,3 +157,16 @@ def test_a_tuning_carries_on(flowshop):
 def test_every_target_is_found():
     for target in Path("targets.txt").read_text().split():
         assert find_target("group", "option", {"_target_": target}).__name__ == target.rpartition(".")[2]
+
+
+def test_a_checkpoint_that_left_out_a_sheet_opens_by_the_advice(flowshop, result_of):
+    command = (
+        "instance=unused_sheet/orders.xlsx",
+        "algorithm=ig",
+        "stop.iterations=5",
+        "checkpoint=unused_sheet",
+    )
+    status, _, err = flowshop(*command, *UNTRACKED)
+    assert status == 2
+    result = result_of(*command, err.split()[-1].rstrip("."))
+    assert (result["value"], result["evaluations"]) == (435, 962) and "checkpoint" in result["said"]
