@@ -10,7 +10,7 @@ from typing import Any
 from flowshop.evaluation.errors import InputError, listing, suggest
 from flowshop.evaluation.model.clock import check_unit, read_start
 from flowshop.evaluation.readers.cells.measures import bare_name
-from flowshop.evaluation.readers.cells.zones import read_zone
+from flowshop.evaluation.readers.cells.zones import read_zone, split_zone, zone_name
 from flowshop.evaluation.readers.grid import Column, column_letters
 from flowshop.evaluation.readers.messages import quote, setting
 
@@ -60,6 +60,7 @@ def make_hints(rows: str | None, columns: Mapping[str, Any] | None, clock: Mappi
     clock = clock or {}
     check_unit(clock.get("unit"))
     start = str(clock.get("start")).strip()
+    _refuse_zone(start)
     has_start = re.fullmatch(r"\d{4}-[-\d T:]+|\d\d?:[\d:]+", start) is not None
     return Hints(
         rows=rows,
@@ -75,6 +76,16 @@ def make_hints(rows: str | None, columns: Mapping[str, Any] | None, clock: Mappi
         dated=has_start and "-" in start,
         unit=clock.get("unit"),
     )
+
+
+def _refuse_zone(start: str) -> None:
+    """Raise InputError if `clock.start` names its time zone, which takes a setting of its own."""
+    moment, zone = split_zone(start)
+    if zone is not None:
+        raise InputError(
+            f"clock.start: found {quote(start)}, with a time zone. Set {setting('clock.start', moment)} and "
+            f"{setting('columns.dates', zone_name(zone))}."
+        )
 
 
 def _checked_columns(columns: Mapping[str, Any]) -> dict[str, list[str]]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flowshop.evaluation.readers.cells.spelling import Stored, is_number
 from flowshop.evaluation.readers.cells.words import words_of
-from flowshop.evaluation.readers.cells.zones import split_zone
+from flowshop.evaluation.readers.cells.zones import has_unknown_zone, split_zone
 from flowshop.evaluation.readers.grid import Column
 
 # A month is known by three letters or more of its name.
@@ -197,7 +197,7 @@ def read_dates(column: Column) -> dict[str, datetime]:
     first, *others = possible_readings(column, cells, datetime(2000, 7, 1)).values()
     for cell in cells:
         if any(other[cell] != first[cell] for other in others):
-            raise column.refusal(list(column.cells).index(cell), "where the day or the month may come first.")
+            raise column.refusal(column.cells.index(cell), "where the day or the month may come first.")
     return {cell: moment.at - (moment.zone or timedelta()) for cell, moment in first.items()}
 
 
@@ -208,11 +208,15 @@ def possible_readings(column: Column, cells: list[str], start: datetime) -> dict
     """
     found = readings(cells, start)
     if not found:
-        raise column.refusal(
-            list(column.cells).index(_first_misfit(cells, start)),
-            "which is no date, or is not spelled like the others. Write dates like 2026-12-21 or "
-            "2026-12-21 14:30.",
-        )
+        misfit = _first_misfit(cells, start)
+        if has_unknown_zone(misfit):
+            reason = "whose time zone is not known. Leave it out, or write it as in 2026-12-21 14:30+01:00."
+        else:
+            reason = (
+                "which is no date, or is not spelled like the others. Write dates like 2026-12-21 or "
+                "2026-12-21 14:30."
+            )
+        raise column.refusal(column.cells.index(misfit), reason)
     pieces = filter(None, map(split_date, cells[:50]))
     if "dmy" in found and any(written.dotted and not written.month for written in pieces):
         return {"dmy": found["dmy"]}

@@ -57,7 +57,7 @@ def _mark_by_separator(doubtful: dict[str, tuple[Column, str]], *, is_contradict
     """Return the decimal mark that goes with the file's separator, or refuse the first doubtful cell."""
     mark, (column, cell) = next(iter(doubtful.items()))
     separator = column.grid.separator
-    index = list(column.cells).index(cell)
+    index = column.cells.index(cell)
     if not is_contradicted and len(doubtful) == 1:
         if mark == "." and separator != ";":
             return "."
@@ -91,7 +91,7 @@ def doubt_points(columns: Sequence[Column]) -> None:
         warn(
             Topic.DECIMAL_MARK,
             f"the point in {quote(cell)} was read as a decimal mark.",
-            place=column.place(list(column.cells).index(cell)),
+            place=column.place(column.cells.index(cell)),
             remedy="If it sets off thousands, remove it.",
         )
 

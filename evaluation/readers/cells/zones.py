@@ -6,10 +6,11 @@ from datetime import timedelta
 # Hours east of UTC, for the abbreviations that have only one meaning.
 _NAMED = {"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "MEZ": 1, "CEST": 2, "MESZ": 2}
 _NAMED |= {"EET": 2, "EEST": 3, "MSK": 3, "JST": 9, "KST": 9, "EDT": -4, "EST": -5, "PDT": -7, "PST": -8}
+_NAMED |= {"BRT": -3, "MDT": -6, "MST": -7, "TRT": 3, "WIB": 7, "ICT": 7, "SGT": 8, "HKT": 8, "AEST": 10}
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([-+−])(0?\d|1[0-4])(?::?([0-5]\d))?")
 _TIME_AND_REST = re.compile(
     r"(?i)(?P<moment>.*?(?:(?P<hour>\d\d?):\d\d(?P<seconds>:\d\d(?:\.\d+)?)?|\dT\d{4}(?:\d\d)?)"
-    r"(?: ?[ap]m)?) ?(?P<rest>[-+−a-z].*)"
+    r"(?: ?[ap]m)?) ?(?P<rest>[-+−(a-z].*)"
 )
 
 
@@ -19,7 +20,7 @@ def read_zone(text: str) -> timedelta | None:
     >>> [str(read_zone(text)) for text in ("Z", "+02:00", "UTC+5:30", "CET", "dmy")]
     ['0:00:00', '2:00:00', '5:30:00', '1:00:00', 'None']
     """
-    text = text.upper()
+    text = text.upper().strip("()")
     if text in _NAMED:
         return timedelta(hours=_NAMED[text])
     found = _OFFSET.fullmatch(text)
@@ -39,6 +40,12 @@ def split_zone(cell: str) -> tuple[str, timedelta | None]:
     if not is_iso and found["rest"][0] == "-" and -zone > timedelta(hours=int(found["hour"] or 0)):
         return cell, None  # 10:00-12:00 is a span of time
     return found["moment"], zone
+
+
+def has_unknown_zone(cell: str) -> bool:
+    """Return whether a time is followed by a zone that has no one offset, as "CST" and "Europe/Rome" are."""
+    found = re.search(r":\d\d(?: ?[AP]M)? \(?([A-Z]{3,4}|[A-Z]\w+/[\w/]+)\)?$", cell[:100])
+    return found is not None and read_zone(found[1]) is None
 
 
 def zone_name(offset: timedelta) -> str:

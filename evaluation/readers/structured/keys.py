@@ -3,13 +3,13 @@
 import re
 
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
-from flowshop.evaluation.readers.cells.words import WORDS, name_set, words_of
+from flowshop.evaluation.readers.cells.words import WORDS, name_set, phrase_of, words_of
 
 COUNTING_WORDS = name_set("n num number of nb no count names name labels ids")
 TIME_WORDS = name_set("times time processing durations p pt")
 MATRIX_WORDS = TIME_WORDS | name_set("matrix instance data")
 STAGE_WORDS = name_set(
-    "stage stages stufe stufen etapa etapas étage étages stadio stadi fase fasi etap etapy"
+    "stage stages stufe stufen etapa etapas étage étages étape étapes stadio stadi fase fases fasi etap etapy"
 )
 SETUP_WORDS = name_set("setup setups changeover changeovers rüstzeiten")
 WAIT_WORDS = name_set("wait waits")
@@ -62,7 +62,7 @@ def names_machine_counts(key: str) -> bool:
 
 def names_label(key: str) -> bool:
     """Return whether a key gives the name of the job, the stage or the machine that its object is about."""
-    return role_of(key) in (*LABEL_ROLES, "machine", "step") or key.lower() in STAGE_WORDS
+    return role_of(key) in (*LABEL_ROLES, "machine", "step") or phrase_of(key) in STAGE_WORDS
 
 
 def rule_of(key: str) -> str | None:

@@ -26,6 +26,7 @@ from flowshop.evaluation.readers.structured.keys import (
     side_of,
 )
 from flowshop.evaluation.readers.tables.roles import SYMBOLS
+from flowshop.evaluation.readers.tables.status import FINISHED, names_statuses, status_of
 
 
 class Metadata:
@@ -100,7 +101,14 @@ class Metadata:
 
     def _job_data_keys(self) -> list[str]:
         flat = (key for key, value in self.unused.items() if is_flat(value))
-        return [key for key in flat if role_of(SYMBOLS.get(key, key)) in JOB_DATA_ROLES]
+        return [
+            key for key in flat if role_of(SYMBOLS.get(key, key)) in JOB_DATA_ROLES or self._has_statuses(key)
+        ]
+
+    def _has_statuses(self, key: str) -> bool:
+        """Return whether a key gives the jobs' statuses, rather than, say, that of the export."""
+        cells = map(as_cell, members_of(self.unused[key]))
+        return names_statuses(key) and any(status_of(cell) in FINISHED for cell in cells)
 
     def take_job_data(self) -> dict[str, Json]:
         """Return the lists of due dates and the like by their headings, also under the symbols r, d and w."""

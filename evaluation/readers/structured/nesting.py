@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flowshop.evaluation.readers.cells.headings import like_machine, part_of, role_of
 from flowshop.evaluation.readers.cells.spelling import is_number
-from flowshop.evaluation.readers.cells.words import name_set
+from flowshop.evaluation.readers.cells.words import name_set, phrase_of
 from flowshop.evaluation.readers.structured.document import Json, as_cell, is_container, is_flat, members_of
 from flowshop.evaluation.readers.structured.keys import (
     is_description,
@@ -17,7 +17,10 @@ from flowshop.evaluation.readers.structured.keys import (
 )
 
 Label = str | int  # a name, or else the index in a list
-CHOICE_WORDS = name_set("alternatives options choices modes route routing")
+CHOICE_WORDS = name_set(
+    "alternatives options choices modes route routing steps alternativen alternativas alternatieven schritte "
+    "vorgänge arbeitsgänge operaciones operações operazioni operacje bewerkingen máquinas macchine maszyny"
+)
 SAMPLE = 5  # the outer members that are tried before all are read
 
 
@@ -136,7 +139,7 @@ def _content_key(value: dict[str, Json]) -> str | None:
 
 
 def _names_members(key: str) -> bool:
-    return names_label(key) or names_matrix(key) or key.lower() in CHOICE_WORDS
+    return names_label(key) or names_matrix(key) or phrase_of(key) in CHOICE_WORDS
 
 
 def _with_machine_names(content: Json, fields: dict[str, Json]) -> Json:

@@ -156,7 +156,11 @@ class _JobData:
         """Return the cells of a column that counts weeks from the start, in the unit of the times."""
         column = self.columns[role]
         unit = self._reader.quantities.unit
-        if role == "weight" or unit is None or not heading_week_word(column):
+        if role == "weight" or not heading_week_word(column):
+            return {}
+        if unit is None:
+            text = f"{column.name} is in weeks, and so the times were taken to be."
+            warn(Topic.UNIT, text, place=column.grid.origin, remedy="If not, set clock.unit.")
             return {}
         times = {}
         for cell in set(column.cells):

@@ -119,6 +119,8 @@ def _meaning_sign(column: Column, facts: _Facts) -> Sign | None:
     role = role_of(column.heading)
     if phrase in WORDS["also a process"]:
         return Sign(0 if words[0] in ("label", "load") else -1, "its heading has other meanings too")
+    if phrase in WORDS["done or a process"] and not facts.timed:
+        return Sign(0, "its heading may mean how much is done")
     if role == "amount" and phrase not in WORDS["amount"] and len(words) > 1:
         ends_in_amount = words[-1] in WORDS["never a time"]  # "Paint cost", unlike "Price labelling"
         return Sign(-8 if ends_in_amount else -6, "its heading speaks of something else")

@@ -77,7 +77,7 @@ def _week_cells(column: Column, cells: list[str], hints: Hints) -> list[str]:
     bare = list(filter(weeks.is_bare_week, cells))
     if hints.dates == "week" or (word in WORDS["calendar week"] and not hints.dates):
         return marked + bare
-    if word in WORDS["several weeks"] and bare and not marked:
+    if word in WORDS["several weeks"] and bare and not marked and hints.dated:
         raise InputError(
             f"{column.grid.origin}: {column.name} may hold weeks since the start, or the numbers of calendar "
             "weeks. Set columns.dates=elapsed or columns.dates=week."
@@ -102,7 +102,7 @@ def _read_weeks(column: Column, cells: list[str], role: str, hints: Hints) -> Re
         moment = weeks.week_moment(cell, weekday, hints.start)
         if moment is None:
             reason = f"which is no calendar week near clock.start. Write weeks like 2027-W01.{otherwise}"
-            raise column.refusal(list(column.cells).index(cell), reason)
+            raise column.refusal(column.cells.index(cell), reason)
         moments[cell] = moment
     if hints.dates != "week":
         warn(
@@ -195,7 +195,7 @@ def _readings_of_numbers(
         return {"serial": serials}
     if hints.dates == "serial":
         wrong = next(cell for cell in numbers if not dates.serial_moment(cell))
-        raise column.refusal(list(column.cells).index(wrong), "which is no spreadsheet's number for a day.")
+        raise column.refusal(column.cells.index(wrong), "which is no spreadsheet's number for a day.")
     return dates.readings(numbers, start)
 
 
@@ -211,9 +211,8 @@ def _guess_whether_dates(
     if max(values) < 32:
         plausible = _weigh_day_and_month(reading, times, soon=soon, has_start=start is not None)
     else:
-        as_times = min(values) <= 2 * float(
-            times.sum(dtype=float)
-        )  # or else they are far beyond all the work
+        all_work = float(times.sum(dtype=float))
+        as_times = min(values) <= 2 * all_work
         plausible = _Plausible(soon or (serial and not as_times), as_times)
     if all(plausible):
         raise InputError(
@@ -262,7 +261,7 @@ def _in_one_order(column: Column, cells: list[str], start: datetime, order: str 
     if order in ("dmy", "mdy") and "ymd" not in found:
         wrong = next(cell for cell in cells if order not in dates.readings([cell], start))
         reason = f"which is no date under columns.dates={order}."
-        raise column.refusal(list(column.cells).index(wrong), reason)
+        raise column.refusal(column.cells.index(wrong), reason)
     first, *others = found.values()
     for cell in cells:
         if any(other[cell] != first[cell] for other in others):
@@ -273,7 +272,7 @@ def _in_one_order(column: Column, cells: list[str], start: datetime, order: str 
 def _reading_near_start(column: Column, doubtful: str, found: dict[str, Reading], start: datetime) -> Reading:
     """Return the only reading that puts the dates near the start. The readings differ on `doubtful`."""
     soon = [reading for reading in found.values() if _is_soon(reading, start)]
-    index = list(column.cells).index(doubtful)
+    index = column.cells.index(doubtful)
     choice = "Set columns.dates=dmy or columns.dates=mdy"
     if len(soon) != 1:
         raise column.refusal(index, f"where the day or the month may come first. {choice}.")

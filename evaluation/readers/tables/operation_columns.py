@@ -11,7 +11,7 @@ from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints, find_column, fold
 from flowshop.evaluation.readers.tables.planning_columns import purpose_of
 from flowshop.evaluation.readers.tables.roles import has_repeats, number_share
-from flowshop.evaluation.readers.tables.steps import names_stages
+from flowshop.evaluation.readers.tables.steps import names_stages, step_kind
 from flowshop.evaluation.readers.tables.times import stem_of
 
 
@@ -30,7 +30,7 @@ def operation_hints(columns: Sequence[Column], hints: Hints) -> Hints | None:
     """Return hints that name the columns of machines and times, if the table has one row an operation."""
     free = _unnamed_columns(columns, hints)
     machines = _headed(free, "machine") or _headed(free, "step")
-    times = list(filter(_is_headed_as_times, free))
+    times = _without_steps(list(filter(_is_headed_as_times, free)))
     if not hints.named.keys() & {"machine", "time"}:
         lists_operations = (
             machines and len(columns) >= 3 and (times or _repeats_jobs(free, machines[0], hints))
@@ -84,8 +84,13 @@ def _best_machines(found: Sequence[Column]) -> list[Column]:
 
 def _possible_times(columns: Sequence[Column]) -> list[Column]:
     """Return the columns of numbers under unknown headings. Set-ups and progress count only if alone."""
-    found = [column for column in _headed(columns, None) if number_share(column) > 0.5]
+    found = _without_steps([column for column in _headed(columns, None) if number_share(column) > 0.5])
     return [column for column in found if not is_setup(column) and not purpose_of(column)] or found
+
+
+def _without_steps(columns: list[Column]) -> list[Column]:
+    """Return the columns whose heading cannot mean a step's number, or all if each can."""
+    return [column for column in columns if step_kind(column.heading) is None] or columns
 
 
 def _is_headed_as_times(column: Column) -> bool:

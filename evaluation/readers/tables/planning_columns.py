@@ -11,7 +11,7 @@ from enum import Enum
 from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.headings import JOB_FILLERS, core_words, role_of
 from flowshop.evaluation.readers.cells.measures import measure_in
-from flowshop.evaluation.readers.cells.spelling import is_blank
+from flowshop.evaluation.readers.cells.spelling import is_blank, is_date, rough
 from flowshop.evaluation.readers.cells.words import WORDS, name_set, phrase_of, words_of
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints
@@ -75,21 +75,33 @@ def purpose_of(column: Column) -> Purpose | None:
         return Purpose.LOCK
     if " ".join(word for word in core if word not in _AMOUNTS) in _HOW_FAR:
         return _amount_done(column)
-    return _start_or_end("".join(core_words(column.heading, JOB_FILLERS)))
+    return _start_or_end("".join(core_words(column.heading, JOB_FILLERS)), column)
 
 
 def _amount_done(column: Column) -> Purpose | None:
     """Return PROGRESS for "% complete" or "Qty done". "Left" alone and "Fertig (min)" are machines."""
     words = words_of(column.heading)
-    is_machine = len(words) == 1 and (words[0] == "left" or measure_in(column).unit is not None)
-    return None if is_machine else Purpose.PROGRESS
+    if len(words) > 1 or measure_in(column).other:
+        return Purpose.PROGRESS
+    if words == ["left"] or measure_in(column).unit is not None:
+        return None
+    may_be_machine = words[0] in WORDS["done or a process"] and _like_times(column)
+    return None if may_be_machine else Purpose.PROGRESS
 
 
-def _start_or_end(compound: str) -> Purpose | None:
+def _like_times(column: Column) -> bool:
+    """Return whether all cells are numbers above 1, and not all round. Progress has zeros or round shares."""
+    values = list(map(rough, column.cells))
+    return all(value > 1 for value in values) and any(value % 5 for value in values)
+
+
+def _start_or_end(compound: str, column: Column) -> Purpose | None:
     """Return START or END for "plannedstart" or "istende". "Finish" is a process, unlike "plannedfinish"."""
     if _START.fullmatch(compound):
         return Purpose.START
-    if _END.fullmatch(compound) or (_FINISH.fullmatch(compound) and re.search(_KIND, compound)):
+    if _END.fullmatch(compound):
+        return Purpose.END
+    if _FINISH.fullmatch(compound) and (re.search(_KIND, compound) or any(map(is_date, column.cells[:50]))):
         return Purpose.END
     return None
 
@@ -98,7 +110,8 @@ def set_aside_planning_columns(roles: Roles, columns: Sequence[Column], hints: H
     """Take the statuses and all such columns out of the free ones, and warn of what they cannot do."""
     take_statuses(roles, columns, hints)
     for column in list(roles.free):
-        if purpose := purpose_of(column):
+        purpose = purpose_of(column)
+        if purpose and not _is_among_unit_times(column, columns):
             roles.bar(column, purpose.value)
             _warn_of_column(column, purpose, roles, hints)
         elif may_hold_statuses(column):
@@ -108,6 +121,14 @@ def set_aside_planning_columns(roles: Roles, columns: Sequence[Column], hints: H
             warn_of_planned_rows(column, rows, finding, columns, roles, hints)
         elif role_of(column.heading) == "priority" and "weight" not in hints.named:
             _warn_of_priorities(column, hints)
+
+
+def _is_among_unit_times(column: Column, columns: Sequence[Column]) -> bool:
+    """Return whether a column such as "Lock" may be a machine's, since all the table's numbers are 0 or 1."""
+    if phrase_of(column.heading) not in WORDS["locked or a process"]:
+        return False
+    numeric = [each for each in columns if number_share(each) > 0.5]
+    return column in numeric and all(map(holds_flags, numeric))
 
 
 def _warn_of_column(column: Column, purpose: Purpose, roles: Roles, hints: Hints) -> None:

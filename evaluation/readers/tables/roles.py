@@ -11,13 +11,14 @@ from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.headings import LABEL_ROLES, role_of
 from flowshop.evaluation.readers.cells.measures import measure_in
 from flowshop.evaluation.readers.cells.spelling import counts_up, is_blank, is_number
-from flowshop.evaluation.readers.cells.words import WORDS, phrase_of, words_of
+from flowshop.evaluation.readers.cells.words import WORDS, name_set, phrase_of, words_of
 from flowshop.evaluation.readers.grid import Column, keep_records
 from flowshop.evaluation.readers.hints import Hints, find_column
 from flowshop.evaluation.readers.messages import setting
 
 SYMBOLS = {"j": "job", "r": "release", "d": "due", "w": "weight"}  # as textbooks head their columns
 MASS = re.compile(r"(?i)(?<![a-z])(kg|g|lbs?|t|tons?|tonnes?)\W*$")
+ORDER_WORDS = name_set("order ordre orden ordem ordine")  # they mean a job, or a place in a sequence
 SAMPLE = 500
 
 
@@ -243,9 +244,15 @@ def _rank_beside_machines(column: Column, machines: Column) -> tuple[bool, float
 
 def _numbers_steps(column: Column, machines: Column) -> bool:
     """Return whether a column such as "Seq" has one number twice on a machine, as no job's number can."""
-    if phrase_of(column.heading) not in WORDS["sequence"]:
+    phrase = phrase_of(column.heading)
+    if phrase not in WORDS["sequence"] | ORDER_WORDS:
         return False
-    return len(set(zip(column.cells, machines.cells, strict=True))) < len(column.cells)
+    visits = len(set(zip(column.cells, machines.cells, strict=True)))
+    if phrase in ORDER_WORDS:  # an order with several items does come to a machine twice
+        numbers = list(dict.fromkeys(column.cells))
+        if not counts_up(numbers) or not 1 < len(numbers) == len(set(machines.cells)) == visits:
+            return False
+    return visits < len(column.cells)
 
 
 def _names_operations(column: Column, machines: Column) -> bool:

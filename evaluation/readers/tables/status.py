@@ -8,20 +8,24 @@ from enum import Enum
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.headings import JOB_FILLERS, core_words, role_of
-from flowshop.evaluation.readers.cells.spelling import is_blank, is_date
+from flowshop.evaluation.readers.cells.quantities import ERROR_ADVICE
+from flowshop.evaluation.readers.cells.spelling import is_blank, is_date, is_error
 from flowshop.evaluation.readers.cells.words import WORDS, name_set, words_of
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints, find_column
 from flowshop.evaluation.readers.messages import quoted, setting
 from flowshop.evaluation.readers.report_draft import ReportDraft
 from flowshop.evaluation.readers.tables.flags import read_flag
-from flowshop.evaluation.readers.tables.roles import Roles
+from flowshop.evaluation.readers.tables.roles import Roles, number_share
 from flowshop.evaluation.readers.tables.row_settings import listed_rows, row_keys, without_rows
 
 MOST_LISTED = 30  # rows in a setting that a warning offers
 _FILLERS = JOB_FILLERS | WORDS["step"] | name_set("current production prod system is flag do da dell van")
 _FILLERS |= name_set("заказа zamówienia zakázky objednávky comenzii pesanan παραγγελίας")
 _FILLERS -= name_set("material component recipe model bauteil")  # their status is not the order's
+# "Completed on" and "Date closed" say when an order was finished, but "Complete on" says when it should be.
+_WHEN = name_set("on at am le el em il op date datum fecha data")
+_NOT_YET = name_set("complete cancel fertig gereed klaar klar valmis")
 # The word for an order and the word for its status in one, as in "Auftragsstatus".
 _COMPOUND = re.compile(
     rf"(?:{'|'.join(sorted(WORDS['job'] | WORDS['step']))}|fertigung|bearbeitung|produktion|system)s?"
@@ -40,19 +44,40 @@ class Status(Enum):
 
 
 FINISHED = (Status.DONE, Status.CANCELLED)
+_CODES = {Status.CANCELLED: "code cancelled", Status.DONE: "code done", Status.OPEN: "code open"}
 
 
 def status_of(text: str) -> Status:
     """Return the status that a cell names. A code beside its words does not matter, and a blank is open.
 
-    >>> status_of("90 - Erledigt").name, status_of("half done").name
-    ('DONE', 'UNKNOWN')
+    >>> [status_of(cell).name for cell in ("90 - Erledigt", "Cancelled by customer", "TECO PRT", "half done")]
+    ['DONE', 'CANCELLED', 'DONE', 'UNKNOWN']
     """
     if is_blank(text):
         return Status.OPEN
-    if "%" in text:
-        return Status.UNKNOWN  # "50% complete"
-    return _status_of_words([word for word in words_of(text) if not word.isdecimal()])
+    if "%" in text or text.lower() == "ferme":
+        return Status.UNKNOWN  # "50% complete"; and in French, "ferme" is firm but "fermé" is closed
+    words = [word for word in words_of(text) if not word.isdecimal()]
+    status = _status_of_words(words)
+    if status is not Status.UNKNOWN or not words:
+        return status
+    if text.isupper() and max(map(len, words)) <= 5 and (coded := _status_of_codes(words)):
+        return coded
+    return _status_before_remark(text, words)
+
+
+def _status_of_codes(codes: list[str]) -> Status | None:
+    """Return the furthest status among an ERP system's codes, such as "REL PRT TECO", or None."""
+    return next((status for status, kind in _CODES.items() if WORDS[kind].intersection(codes)), None)
+
+
+def _status_before_remark(text: str, words: list[str]) -> Status:
+    """Return the status in "Done on Monday" or "Cancelled - duplicate". "Done, but redo" is unknown."""
+    first = _status_of_words(words[:1])
+    if first in FINISHED and not WORDS["on or by"].isdisjoint(words[1:2]):
+        return first
+    is_set_off = re.match(r"\w+ ?[-–,:;] ", text) is not None
+    return first if first is Status.CANCELLED and is_set_off else Status.UNKNOWN
 
 
 def _status_of_words(words: list[str]) -> Status:
@@ -64,14 +89,24 @@ def read_statuses(column: Column) -> dict[str, Status] | None:
     """Return the status that each cell of a column gives its row, or None if it is no column of statuses."""
     core = core_words(column.heading, _FILLERS)
     phrase = " ".join(core)
-    if phrase in WORDS["status"] or _COMPOUND.fullmatch(phrase):
+    if names_statuses(column.heading):
+        if phrase == "stand" and number_share(column) > 0.5:
+            return None  # a rolling mill's, not the German word for a status
         return {cell: status_of(cell) for cell in set(column.cells)}
     if phrase in WORDS["progress"]:
         return statuses_in_words(column)
+    if _NOT_YET.isdisjoint(core):
+        core = [word for word in core if word not in _WHEN]
     headed = _status_of_words(core)
     if headed in FINISHED and "%" not in column.heading:
         return _flagged_statuses(column, headed)
     return None
+
+
+def names_statuses(heading: str) -> bool:
+    """Return whether a heading is a word for the status of orders or operations."""
+    phrase = " ".join(core_words(heading, _FILLERS))
+    return phrase in WORDS["status"] or _COMPOUND.fullmatch(phrase) is not None
 
 
 def statuses_in_words(column: Column) -> dict[str, Status] | None:
@@ -96,7 +131,7 @@ def _flagged_statuses(column: Column, headed: Status) -> dict[str, Status] | Non
             statuses[cell] = headed
         elif flag is False:
             statuses[cell] = Status.OPEN
-        elif any(map(str.isdecimal, cell)):
+        elif any(map(str.isdecimal, cell)) and not is_error(cell):
             return None  # how many pieces are done, or when they should be
         else:
             statuses[cell] = status_of(cell)
@@ -157,10 +192,17 @@ def without_finished(
 
 
 def take_statuses(roles: Roles, columns: Sequence[Column], hints: Hints) -> None:
-    """Note the use of the columns of statuses, and warn of planned rows whose status is not plainly open."""
+    """Note the use of the columns of statuses, and warn of planned rows whose status is not plainly open.
+
+    Raises InputError for a spreadsheet's error, which may hide that an order is finished.
+    """
     for column in status_columns(columns, hints):
         if column not in roles.free:
             continue
+        for row, cell in enumerate(column.cells):
+            if is_error(cell):
+                advice = f"{ERROR_ADVICE} To plan all orders, set {hints.ignoring(column)}."
+                raise column.refusal(row, advice)
         roles.use(column, "statuses")
         roles.statuses.append(column)
         statuses = read_statuses(column) or {}

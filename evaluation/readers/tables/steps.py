@@ -11,18 +11,18 @@ from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.headings import FILLERS, core_words, role_of
 from flowshop.evaluation.readers.cells.spelling import is_blank, is_number, rough
-from flowshop.evaluation.readers.cells.words import WORDS, name_set, words_of
+from flowshop.evaluation.readers.cells.words import PROCESSES, WORDS, name_set, phrase_of, words_of
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints, fold
 from flowshop.evaluation.readers.messages import quote, quoted, setting, typed
 from flowshop.evaluation.readers.tables.alternatives import shared_name
-from flowshop.evaluation.readers.tables.roles import Roles, has_repeats
+from flowshop.evaluation.readers.tables.roles import ORDER_WORDS, Roles, has_repeats
 
 Indices = NDArray[np.int64]
 # What a column of numbers may be, from the surest source of the order to the least sure.
 SEQUENCE, OPERATION_NUMBER, OTHER_NUMBER = range(3)
 _CODED = re.compile(r"[^\W\d]{1,12}[-. ]{0,2}(\d{1,9})")  # OP10, Step 2
-_ORDER = name_set("order ordre orden ordem ordine")
+_OPERATION = WORDS["step"] | WORDS["operation number"]
 
 
 class Visits(NamedTuple):
@@ -46,14 +46,14 @@ def step_kind(heading: str) -> int | None:
     """Return what a heading says that its numbers are, or None if they are no steps."""
     core = core_words(heading, FILLERS | name_set("routing process job"))
     role = role_of(heading)
-    rest = " ".join(word for word in core if word not in WORDS["step"])
+    rest = " ".join(word for word in core if word not in _OPERATION)
     if {" ".join(core), rest} & (WORDS["sequence"] | WORDS["stage of a line"]):
         return SEQUENCE
-    if core and rest in _ORDER and rest != " ".join(core):
+    if core and rest in ORDER_WORDS and rest != " ".join(core):
         return SEQUENCE  # "Operation order"
-    if role == "step":
+    if role == "step" or " ".join(core) in WORDS["operation number"]:
         return OTHER_NUMBER if {"id", "code"} & set(words_of(heading)) else OPERATION_NUMBER
-    return OTHER_NUMBER if role in ("row number", "machine") or rest in _ORDER else None
+    return OTHER_NUMBER if role in ("row number", "machine") or rest in ORDER_WORDS else None
 
 
 def names_stages(column: Column) -> bool:
@@ -64,12 +64,17 @@ def names_stages(column: Column) -> bool:
 def take_steps(roles: Roles, visits: Visits, hints: Hints) -> Steps | None:
     """Return the column that best numbers the steps, and leave out others that do. Raises InputError."""
     found = [steps for column in roles.free if (steps := _read_steps(column, visits))]
-    varying = [steps for steps in found if _varies_within_jobs(steps, visits)]
     # One number for all of a job's rows is the job's own, unless it is the only step of the whole table.
-    found = varying or [steps for steps in found if _is_only_step(steps)]
+    found = [steps for steps in found if _varies_within_jobs(steps, visits)] or _only_steps(
+        found, roles, visits
+    )
     if not found:
         return None
-    best, *others = sorted(found, key=lambda steps: (steps.kind, not has_repeats(steps.column)))
+
+    def rank(steps: Steps) -> tuple[int, bool, bool]:
+        return steps.kind, not has_repeats(steps.column), len(_tied_rows(steps.numbers, visits)) > 0
+
+    best, *others = sorted(found, key=rank)
     roles.use(best.column, "order of the machines")
     for other in others:
         roles.leave(other.column, f"{best.column.name} gives the order of the machines")
@@ -111,9 +116,22 @@ def _varies_within_jobs(steps: Steps, visits: Visits) -> bool:
     return bool((one_for_each_job[visits.job_of] != steps.numbers).any())
 
 
-def _is_only_step(steps: Steps) -> bool:
-    """Return whether all rows have one number, under a heading that can only mean a step."""
-    return role_of(steps.column.heading) == "step" and len(set(steps.numbers)) == 1
+def _only_steps(found: list[Steps], roles: Roles, visits: Visits) -> list[Steps]:
+    """Return the columns that put all machines in one step. Unlike machines get a warning instead."""
+    single = [
+        steps for steps in found if role_of(steps.column.heading) == "step" and len(set(steps.numbers)) == 1
+    ]
+    if not single or _may_be_one_stage(visits.machines):
+        return single
+    roles.leave(single[0].column, "all its rows have one number")
+    _warn_of_series([visits.machines], single[0].column)
+    return []
+
+
+def _may_be_one_stage(machines: Sequence[str]) -> bool:
+    """Return whether machines may all do the same work, which "Saw" and "Drill" do not."""
+    processes = {found[1] for name in machines if (found := PROCESSES.search(phrase_of(name)))}
+    return len(processes) < 2 or bool(shared_name(machines))
 
 
 def in_step_order(numbers: NDArray[np.float64], visits: Visits) -> Indices:

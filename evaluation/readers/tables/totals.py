@@ -4,7 +4,6 @@ Three things count: what a row's label says, how unlike the jobs' labels it is, 
 job's times would add up as the row's do by accident.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -12,14 +11,13 @@ import numpy as np
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.headings import describes_machines, role_of
-from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.grid import Column
-from flowshop.evaluation.readers.hints import Hints, find_column, fold
+from flowshop.evaluation.readers.hints import Hints, find_column
 from flowshop.evaluation.readers.messages import quoted, setting
 from flowshop.evaluation.readers.report_draft import ReportDraft
 from flowshop.evaluation.readers.tables.roles import number_share
 from flowshop.evaluation.readers.tables.row_labels import RowLabels, is_plain_summary, names_summary
-from flowshop.evaluation.readers.tables.row_settings import ignored_rows, listed_rows, without_rows
+from flowshop.evaluation.readers.tables.row_settings import ignored_rows, listed_rows, row_keys, without_rows
 from flowshop.evaluation.readers.tables.sums import Figures, Relation
 
 CHECKED_COLUMNS = 8
@@ -77,6 +75,7 @@ class _SummaryFinder:
     """Decides which rows of a table of jobs are no jobs. Rows go by their index."""
 
     def __init__(self, columns: list[Column], hints: Hints) -> None:
+        self._columns = columns
         self._hints = hints
         self._count = len(columns[0].cells)
         self._ignored = ignored_rows(columns, hints)
@@ -260,21 +259,13 @@ class _SummaryFinder:
         summary = min((row for row in self._dropped if row > last_job), default=self._count)
         return [row for row in self._end_rows if row > summary]
 
-    def _setting(self, key: str, listed: Sequence[str], rows: Sequence[int]) -> str:
-        """Return the override that adds those rows to the ones `listed` in `columns.<key>`."""
-        uses = Counter(map(fold, self._labels.texts))
-        names = list(listed)
-        for row in rows:
-            label = self._labels.texts[row]
-            is_distinct = label and uses[fold(label)] == 1 and not is_number(label)
-            names.append(label if is_distinct else self._labels.first.record_name(row))
-        return setting(f"columns.{key}", names)
-
     def _keeping(self, rows: Sequence[int]) -> str:
-        return self._setting("keep_rows", self._hints.keep_rows, rows)
+        keys = row_keys(self._columns, self._labels.first, rows)
+        return setting("columns.keep_rows", [*self._hints.keep_rows, *keys])
 
     def _ignoring(self, rows: Sequence[int]) -> str:
-        return self._setting("ignore_rows", self._hints.ignore_rows, rows)
+        keys = row_keys(self._columns, self._labels.first, rows)
+        return setting("columns.ignore_rows", [*self._hints.ignore_rows, *keys])
 
     def _place(self, row: int) -> str:
         return f"{self._labels.first.grid.origin}, {self._labels.first.record_name(row)}"

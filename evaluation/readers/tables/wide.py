@@ -53,15 +53,17 @@ def _read_jobs(table: Table, columns: list[Column], hints: Hints, layout: str) -
     """Return the instance in columns that have a cell for each job."""
     roles = wide_roles(columns, hints)
     name_lines(roles, table.report)
-    columns, roles = without_finished(
-        columns, roles, list(finished_rows(columns, hints)), hints, table.report
-    )
+    finished = finished_rows(columns, hints)
+    numbers = tuple(str(row + 1) for row in range(len(columns[0].cells)) if row not in finished)
+    columns, roles = without_finished(columns, roles, list(finished), hints, table.report)
     check_file_size(len(columns[0].cells), len(roles.machines), table.grid.origin)
     reader = TimeReader(roles.machines, roles, hints, table.report, roles.named)
     times = reader.times()
     machines = [machine_name(column, roles) for column in roles.machines]
     are_distinct = all(machines) and len(set(machines)) == len(machines)
     instance = instance_of_table(times, reader.blanks(), machines if are_distinct else None, reader)
+    if "job" not in roles.named:  # a job keeps its number when those before it are finished
+        instance = instance.replace(job_names=numbers)
     return with_report(instance, table, layout, reader, lambda column: column.cells)
 
 
