@@ -20,22 +20,30 @@ def refuse_failed_columns(columns: Sequence[Column], hints: Hints) -> None:
     if hints.machines:
         return
     for column in columns:
-        failed_at = _first_of_failed_column(column)
-        if failed_at is None and not is_error(column.heading):
+        if not _has_failed(column) and not is_error(column.heading):
             continue
         if any(column in columns_called(columns, name) for name in hints.ignore):
             continue
-        advice = f"{ERROR_ADVICE} To do without the column, set {hints.ignoring(column)}."
-        if failed_at is not None:
-            raise column.refusal(failed_at, advice)
-        raise InputError(f"{column.grid.origin}, {column.position}: its heading is {column.name}, {advice}")
+        if _has_failed(column):
+            refuse_errors_in(column, hints)
+        place = f"{column.grid.origin}, {column.position}"
+        raise InputError(f"{place}: its heading is {column.name}, {_advice(column, hints)}")
 
 
-def _first_of_failed_column(column: Column) -> int | None:
-    """Return the index of a column's first error, if it may hold times but has only errors and blanks."""
-    if role_of(column.heading) in (None, "time") and all(map(is_error, filter(None, column.cells))):
-        return next((index for index, cell in enumerate(column.cells) if cell), None)
-    return None
+def _has_failed(column: Column) -> bool:
+    """Return whether a column may hold times, but has only errors and blanks."""
+    may_hold_times = role_of(column.heading) in (None, "time")
+    return may_hold_times and any(column.cells) and all(map(is_error, filter(None, column.cells)))
+
+
+def _advice(column: Column, hints: Hints) -> str:
+    return f"{ERROR_ADVICE} To do without the column, set {hints.ignoring(column)}."
+
+
+def refuse_errors_in(column: Column, hints: Hints) -> None:
+    """Refuse the first error in a column, if it has one."""
+    if errors := set(filter(is_error, set(column.cells))):
+        raise column.refusal(min(map(column.cells.index, errors)), _advice(column, hints))
 
 
 def refuse_error_names(instance: InstanceData, grid: Grid) -> None:

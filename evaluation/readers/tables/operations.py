@@ -166,7 +166,8 @@ def _row_table(machine: Column, visits: Visits) -> Indices:
         raise InputError(
             f"{machine.place(again)}: the job already visits {quote(machine.cells[again])} in "
             f"{machine.record_name(int(rows[job_of[again], machine_of[again]]))}. "
-            "A job visits each machine once: join the rows, or give the jobs different names."
+            "A job visits each machine once: join the rows, give the jobs different names, or leave a row "
+            "out with columns.ignore_rows."
         )
     return rows
 

@@ -46,6 +46,7 @@ _PURPOSES = {
 }
 _ROLE_INSTEAD = {Purpose.START: "release", Purpose.END: "due"}
 _FILLERS = JOB_FILLERS | WORDS["step"] | name_set("is flag percent pct prozent position sequence plan in")
+_FILLERS |= name_set("work so far degree grado grau taux porcentaje porcentagem percentuale pourcentage")
 _AMOUNTS = WORDS["quantity"] | WORDS["time"] | name_set("hours minutes")
 _HOW_FAR = WORDS["status done"] | WORDS["progress amount"]
 
@@ -57,7 +58,8 @@ def _any_of(phrases: frozenset[str]) -> str:
 
 # A heading of starts or ends: that word, with up to three such as "planned" or "date" on either side.
 _KIND = _any_of(WORDS["kind of date"])
-_BESIDE = _any_of(WORDS["kind of date"] | WORDS["timing"] | WORDS["calendar week"] - {"w"}) + "{0,3}"
+_WHEN = WORDS["timing"] | WORDS["calendar week"] - {"w"} | name_set("tijd minute offset au_plus_tard")
+_BESIDE = _any_of(WORDS["kind of date"] | _WHEN) + "{0,3}"
 _START = re.compile(_BESIDE + _any_of(WORDS["start of work"]) + _BESIDE)
 _END = re.compile(_BESIDE + _any_of(WORDS["end of work"]) + _BESIDE)
 _FINISH = re.compile(_BESIDE + _any_of(WORDS["end or a process"]) + _BESIDE)

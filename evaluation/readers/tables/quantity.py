@@ -7,7 +7,7 @@ from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.headings import role_of, spliced_words
 from flowshop.evaluation.readers.cells.measures import measure_in, split_amount
-from flowshop.evaluation.readers.cells.spelling import is_blank, is_number
+from flowshop.evaluation.readers.cells.spelling import is_blank, is_error, is_number
 from flowshop.evaluation.readers.cells.words import WORDS, phrase_of, words_of
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints
@@ -104,9 +104,11 @@ def _is_quantity(column: Column) -> bool:
 
 
 def _is_numeric(column: Column) -> bool:
-    """Return whether most cells are numbers, with a unit such as "pcs" or without."""
+    """Return whether most cells are numbers, with a unit such as "pcs" or without, or failed formulas."""
     cells = [cell for cell in column.cells[:50] if not is_blank(cell)]
-    return 2 * sum(is_number(cell) or bool(split_amount(cell)) for cell in cells) > len(cells)
+    return 2 * sum(is_number(cell) or is_error(cell) or bool(split_amount(cell)) for cell in cells) > len(
+        cells
+    )
 
 
 def _may_be_quantity(column: Column) -> bool:

@@ -8,9 +8,9 @@ from enum import Enum
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.headings import JOB_FILLERS, core_words, role_of
-from flowshop.evaluation.readers.cells.quantities import ERROR_ADVICE
 from flowshop.evaluation.readers.cells.spelling import is_blank, is_date, is_error
 from flowshop.evaluation.readers.cells.words import WORDS, name_set, words_of
+from flowshop.evaluation.readers.error_cells import refuse_errors_in
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints, find_column
 from flowshop.evaluation.readers.messages import quoted, setting
@@ -22,6 +22,7 @@ from flowshop.evaluation.readers.tables.row_settings import listed_rows, row_key
 MOST_LISTED = 30  # rows in a setting that a warning offers
 _FILLERS = JOB_FILLERS | WORDS["step"] | name_set("current production prod system is flag do da dell van")
 _FILLERS |= name_set("заказа zamówienia zakázky objednávky comenzii pesanan παραγγελίας")
+_FILLERS |= name_set("text description desc overall lifecycle workflow header mo fa der bestellung tilauksen")
 _FILLERS -= name_set("material component recipe model bauteil")  # their status is not the order's
 # "Completed on" and "Date closed" say when an order was finished, but "Complete on" says when it should be.
 _WHEN = name_set("on at am le el em il op date datum fecha data")
@@ -199,10 +200,7 @@ def take_statuses(roles: Roles, columns: Sequence[Column], hints: Hints) -> None
     for column in status_columns(columns, hints):
         if column not in roles.free:
             continue
-        for row, cell in enumerate(column.cells):
-            if is_error(cell):
-                advice = f"{ERROR_ADVICE} To plan all orders, set {hints.ignoring(column)}."
-                raise column.refusal(row, advice)
+        refuse_errors_in(column, hints)
         roles.use(column, "statuses")
         roles.statuses.append(column)
         statuses = read_statuses(column) or {}

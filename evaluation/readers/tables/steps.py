@@ -12,6 +12,7 @@ from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.headings import FILLERS, core_words, role_of
 from flowshop.evaluation.readers.cells.spelling import is_blank, is_number, rough
 from flowshop.evaluation.readers.cells.words import PROCESSES, WORDS, name_set, phrase_of, words_of
+from flowshop.evaluation.readers.error_cells import refuse_errors_in
 from flowshop.evaluation.readers.grid import Column
 from flowshop.evaluation.readers.hints import Hints, fold
 from flowshop.evaluation.readers.messages import quote, quoted, setting, typed
@@ -44,14 +45,14 @@ class Steps(NamedTuple):
 
 def step_kind(heading: str) -> int | None:
     """Return what a heading says that its numbers are, or None if they are no steps."""
-    core = core_words(heading, FILLERS | name_set("routing process job"))
+    core = core_words(heading, FILLERS | name_set("routing process job da do číslo номер"))
     role = role_of(heading)
     rest = " ".join(word for word in core if word not in _OPERATION)
     if {" ".join(core), rest} & (WORDS["sequence"] | WORDS["stage of a line"]):
         return SEQUENCE
     if core and rest in ORDER_WORDS and rest != " ".join(core):
         return SEQUENCE  # "Operation order"
-    if role == "step" or " ".join(core) in WORDS["operation number"]:
+    if role == "step" or WORDS["operation number"] & {" ".join(core), phrase_of(heading)}:
         return OTHER_NUMBER if {"id", "code"} & set(words_of(heading)) else OPERATION_NUMBER
     return OTHER_NUMBER if role in ("row number", "machine") or rest in ORDER_WORDS else None
 
@@ -63,6 +64,9 @@ def names_stages(column: Column) -> bool:
 
 def take_steps(roles: Roles, visits: Visits, hints: Hints) -> Steps | None:
     """Return the column that best numbers the steps, and leave out others that do. Raises InputError."""
+    for column in roles.free:
+        if step_kind(column.heading) in (SEQUENCE, OPERATION_NUMBER):
+            refuse_errors_in(column, hints)
     found = [steps for column in roles.free if (steps := _read_steps(column, visits))]
     # One number for all of a job's rows is the job's own, unless it is the only step of the whole table.
     found = [steps for steps in found if _varies_within_jobs(steps, visits)] or _only_steps(
@@ -180,7 +184,10 @@ def find_alternatives(
     """Return the machines of each stage that has several, by a name for the stage. Raises InputError."""
     if steps is None or steps.kind == OTHER_NUMBER:
         columns = roles.with_role("step", "machine") + ([steps.column] if steps else [])
-        return _alternatives_by_name(columns, roles, visits, hints)
+        stages = _alternatives_by_name(columns, roles, visits, hints)
+        if not stages and steps is None:
+            _doubt_unknown_steps(roles, visits)
+        return stages
     groups = _tied_machines(steps.numbers, visits)
     numbers = step_of_each_machine(steps, visits)
     if numbers is not None:  # a machine that no job lists beside another still belongs to its step
@@ -238,6 +245,20 @@ def _alternatives_by_name(
             return _as_stages(groups, column, visits, hints)
         _warn_of_series(names, column)
     return {}
+
+
+def _doubt_unknown_steps(roles: Roles, visits: Visits) -> None:
+    """Warn of a column with an unknown heading whose numbers rise along each job as steps do, and repeat."""
+    same_job = np.diff(visits.job_of) == 0
+    for column in roles.with_role(None, "remark"):
+        if not all(cell.isdecimal() and len(cell) < 5 for cell in column.cells):
+            continue
+        steps = Steps(column, np.array(list(map(float, column.cells))), OTHER_NUMBER)
+        rises = np.diff(steps.numbers)[same_job]
+        if not rises.any() or rises.min() < 0 or step_of_each_machine(steps, visits) is None:
+            continue
+        if groups := _tied_machines(steps.numbers, visits):
+            _warn_of_series([[visits.machines[machine] for machine in group] for group in groups], column)
 
 
 def _warn_of_series(groups: Sequence[Sequence[str]], column: Column) -> None:

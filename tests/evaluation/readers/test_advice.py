@@ -71,6 +71,21 @@ CASES = {
         None,
     ),
     "failed flag": (with_column("Done", "x", "#DIV/0!"), {}, "[Done]", columns(ignore=["Done"]), None),
+    "failed step": (
+        "Job,Step,Machine,Time\nA,1,Cut,3\nA,#N/A,Weld,6\nB,1,Cut,5\nB,2,Weld,1\n",
+        {},
+        "[Step]",
+        columns(ignore=["Step"]),
+        None,
+    ),
+    "failed quantity": (
+        "Job,Qty,Cut (min/pc),Weld (min/pc)\nA,#N/A,3,6\nB,1,5,1\n",
+        {},
+        "#N/A",
+        columns(ignore=["Qty"]),
+        None,
+    ),
+    "a second visit": (OPERATIONS + "B,Cut,9\n", {}, "columns.ignore_rows", columns(ignore_rows=[6]), None),
     "two quantities": (
         "Job,Qty,Qty open,Cut (min/pc),Weld (min/pc)\nA,9,2,1.5,3\nB,9,1,5,1\n",
         {},

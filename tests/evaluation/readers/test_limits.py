@@ -20,6 +20,7 @@ def test_the_most_jobs_and_the_most_machines_are_read(read):
         read("M1,M2\n" + "3,6\n" * (MAX_JOBS + 1))
 
 
+@pytest.mark.slow_except("60000*")
 @pytest.mark.parametrize(
     ("head", "row", "message"),
     [

@@ -46,6 +46,7 @@ def refusal(read, text, **settings):
     return raised.value
 
 
+@pytest.mark.slow_except("Status-*", "Auftragsstatus*", "Done-*", "Completed-*")
 @pytest.mark.parametrize(
     ("heading", "cells"),
     [
@@ -131,6 +132,7 @@ def test_statuses_of_operations(read, statuses, times):
         assert read(text.format(*statuses.split(",")), columns=columns).times.tolist() == [[3, 6], [5, 1]]
 
 
+@pytest.mark.slow_except("Locked*", "Progress*", "Planned *", "After*", "Transfer*")
 @pytest.mark.parametrize(
     ("heading", "cells"),
     [
@@ -179,6 +181,7 @@ def ends_of(*days):
     return [(datetime.fromisoformat(day) - start).total_seconds() / 60 + 1440 for day in days]
 
 
+@pytest.mark.slow_except("Due week*", "Due-W52*")
 @pytest.mark.parametrize(
     ("heading", "cells"),
     [
@@ -308,6 +311,7 @@ def test_two_numbers_that_differ_on_alternatives_are_asked_about(read):
     assert [len(stages(read(text, columns=columns))) for columns in (as_choice, in_series)] == [2, 3]
 
 
+@pytest.mark.slow_except("Order,Due,Deadline*")
 @pytest.mark.parametrize(
     ("text", "role", "values"),
     [

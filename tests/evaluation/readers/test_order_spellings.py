@@ -22,6 +22,7 @@ def orders(heading, cells):
         ("Status", "Cancelled by customer|Done - needs rework|Cancelled: duplicate", "B"),
         ("System status", "REL PRT TECO|REL PRT|CRTD DLFL", "B"),
         ("Systemstatus", "TABG|FREI|LÖKZ", "B"),
+        ("Status description", "Done|Open|Cancelled", "B"),
         ("Statut", "Fermé|Ferme|Abandonné", "B"),
         ("Erledigt am", "01.12.2026||02.12.2026", "B"),
         ("Date closed", "2026-12-01||2026-12-02", "B"),
@@ -55,6 +56,8 @@ def test_a_list_of_statuses_beside_a_matrix(read):
         ("Stand", "14|9|22", 3),
         ("Heure de début", "0|12|37", 2),
         ("Gutmenge", "14|9|0", 2),
+        ("Grado de avance", "0|20|35", 2),
+        ("Geplande starttijd", "0|12|37", 2),
         ("Scrap", "1|2|0", 2),
         ("Completion date", "2026-12-01||", 2),
     ],
@@ -77,6 +80,9 @@ def test_a_lock_among_times_of_0_and_1_is_a_machine(read):
         "Order,Bewerking,Machine,Tijd",
         "Zlecenie,Nr operacji,Maszyna,Czas",
         "Job,Oper No,Work Center,Run time",
+        "工单,工序号,设备,加工时间",
+        "Job,Routing position,Machine,Time",
+        "Ordem,Nº da etapa,Máquina,Tempo",
         "JobNum,OprSeq,ResourceID,Duration",
         "Orden,Secuencia,Centro de trabajo,Tiempo",
     ],
@@ -90,6 +96,12 @@ def test_one_step_for_different_processes_is_a_series(read):
     instance = read("Job,Step,Machine,Time\nA,1,Saw,3\nA,1,Drill,4\nB,1,Saw,5\nB,1,Drill,2\n")
     assert not instance.alternatives and not instance.either
     assert [notice.key for notice in instance.notices] == ["line.alternatives"]
+
+
+def test_numbers_like_steps_under_an_unknown_heading_get_a_warning(read):
+    instance = read("Job,Xa,Machine,Time\nA,10,Mill,4\nA,10,Router,6\nA,20,Oven,3\n")
+    assert not instance.alternatives
+    assert "line.alternatives" in [notice.key for notice in instance.notices]
 
 
 def test_an_order_of_operations_names_no_jobs(read):

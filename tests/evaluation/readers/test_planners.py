@@ -209,6 +209,20 @@ def in_minutes(instance):
     return (instance.times * {"hours": 60, "seconds": 1 / 60}.get(instance.unit, 1)).round(6).tolist()
 
 
+@pytest.mark.slow_except(
+    "kg",
+    "price",
+    "codes",
+    "title in hours",
+    "unit of each row",
+    "per piece",
+    "set-up and run",
+    "hours above",
+    "order lines",
+    "subtotals",
+    "mean and peak",
+    "subtotals of operations",
+)
 @pytest.mark.parametrize("kind", RIGHT)
 def test_the_times_are_read_right(read, kind):
     assert in_minutes(read(RIGHT[kind])) == TIMES
@@ -246,6 +260,7 @@ ASKED = {
 }
 
 
+@pytest.mark.slow_except("no unit", "a stale subtotal")
 @pytest.mark.parametrize("kind", ASKED)
 def test_the_first_setting_of_a_question_answers_it(write, kind):
     file = f"instance={write(ASKED[kind])}"
@@ -287,6 +302,7 @@ def test_a_line_has_the_due_date_of_its_order(read):
     assert instance.due.tolist() == [50, 50, 70]
 
 
+@pytest.mark.slow_except("price", "set-up and run", "subtotals")
 @pytest.mark.parametrize("kind", RIGHT)
 def test_every_row_and_column_is_accounted_for(read, kind):
     instance, rows = read(RIGHT[kind]), [row for row in csv.reader(io.StringIO(RIGHT[kind])) if any(row)]
@@ -338,12 +354,14 @@ DAYS = {
 }
 
 
+@pytest.mark.slow_except("46377 46378*", "21.12 22*", "Dec_21*", "100 *")
 @pytest.mark.parametrize("cells", DAYS)
 def test_due_dates(read, cells):
     text = beside("Due", [cell.replace("_", " ") for cell in cells.split()], IN_MINUTES)
     assert read(text, clock=START).due.tolist() == DAYS[cells]
 
 
+@pytest.mark.slow_except("cells0*")
 @pytest.mark.parametrize(
     ("cells", "unit", "due"),
     [
@@ -367,6 +385,7 @@ def test_numbers_stay_numbers_on_request(read):
     assert read(text).due is None
 
 
+@pytest.mark.slow_except("Oven 1,Oven 2-")
 @pytest.mark.parametrize("blank", ["", "0", "-"])
 @pytest.mark.parametrize("names", ["Oven 1,Oven 2", "Old press (min),New press (min)", "Laser,Plasma"])
 def test_machines_of_which_each_job_uses_one(write, names, blank):
@@ -383,6 +402,7 @@ FAMILIES = beside("Family", ["Red", "Blue", "RED", "blue", "Red"], IN_MINUTES)
 MATRIX = "From/To,red,BLUE\nred,0,{0}\nBLUE,{0},0\n"
 
 
+@pytest.mark.slow_except("Acme*", "From,To*")
 @pytest.mark.parametrize(
     ("text", "times"),
     [
@@ -404,6 +424,7 @@ def test_changeovers(write, text, times):
     assert rule.times[:, 0, 1].tolist() == times
 
 
+@pytest.mark.slow_except("Wled")
 @pytest.mark.parametrize("title", ["Wled", "Changeovers, Oven", "Machine: Okuma", "All except Cut"])
 def test_a_title_that_may_mean_one_machine_is_asked_about(write, title):
     file, changeovers = f"instance={write(FAMILIES)}", write(f"{title}\n{MATRIX.format(30)}", "c.csv")
@@ -483,6 +504,7 @@ def test_ods(read):
         read(ods(header, [7, 9, 3, '<table:table-cell table:formula="of:=2*3"/>'], [8, 9, 5, 1]))
 
 
+@pytest.mark.slow
 def test_an_ods_that_claims_a_billion_cells_is_refused(read):
     cell = (
         '<table:table-cell table:number-columns-repeated="16000" office:value-type="float" office:value="1"/>'
