@@ -26,7 +26,7 @@ def find_separator(lines: list[str]) -> str:
 
 def _parts_header_and_rows(lines: list[str], separator: str) -> bool:
     """Return whether a separator gives a header of words, and as many cells in every row."""
-    header = lines[0]
+    header = lines[0] if lines else ""
     is_even = len({line.count(separator) for line in lines}) == 1
     is_of_words = not any(map(str.isdigit, header)) or _cells_start_with_letters(header, separator)
     return is_even and separator in header.strip(" \t;") and is_of_words

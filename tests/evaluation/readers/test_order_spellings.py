@@ -114,3 +114,9 @@ def test_a_zone_with_no_one_offset_is_named_as_the_cause(read):
         read(orders("Due", "2026-12-21 08:00 CST||"), clock=CLOCK)
     for cell in ("2026-12-21 08:00-06:00", "2026-12-21 08:00 (UTC)"):
         assert read(orders("Due", f"{cell}||"), clock=CLOCK).due[0] == 120
+
+
+@pytest.mark.parametrize("text", ["", " \n\n"])
+def test_a_file_with_no_text_is_refused(read, text):
+    with pytest.raises(InputError, match="empty"):
+        read(text)
