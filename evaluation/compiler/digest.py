@@ -7,6 +7,7 @@ code uses. Comments, docstrings and line numbers are left out, and so is code th
 import functools
 import hashlib
 import inspect
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
@@ -113,7 +114,8 @@ def _constant_text(value: Any) -> str:
         return _name(value)
     if hasattr(value, "tobytes"):  # the `repr` of a large array leaves elements out
         return repr((value.dtype, value.shape, value.tobytes()))
-    return repr(value)
+    # A global that shares its name with an attribute is described too, and may be any object.
+    return re.sub(r" at 0x[0-9a-fA-F]+>", ">", repr(value))
 
 
 def _name(value: Any) -> str:

@@ -27,8 +27,8 @@ class _Callbacks:
 _CALLBACKS = weakref.WeakKeyDictionary[ObjectiveFunction, _Callbacks]()
 
 
-def addresses(function: ObjectiveFunction, times: Times) -> tuple[int, int]:
-    """Return a fast and a slow way to call a function on the array `times`. Both give NaN for a fault.
+def entry_points(function: ObjectiveFunction, times: Times) -> tuple[int, int]:
+    """Return the addresses of a fast and a slow call of a function on `times`. Both give NaN for a fault.
 
     The fast one needs no interpreter if the function is numba's. The slow one also keeps the exception.
     """

@@ -16,7 +16,7 @@ from flowshop.evaluation.compiler.lanes import LANES, Lanes, empty_lanes, like, 
 from flowshop.evaluation.compiler.transpose import gather
 from flowshop.evaluation.context import UNSCORED, Context, halted
 from flowshop.evaluation.kernels.costs import cost
-from flowshop.evaluation.kernels.custom_calls import NoValueError, addresses
+from flowshop.evaluation.kernels.custom_calls import NoValueError, entry_points
 from flowshop.evaluation.kernels.moves import copy, shift
 from flowshop.evaluation.kernels.step import clear, leave, operate
 from flowshop.evaluation.model.numbers import Ticks
@@ -59,7 +59,7 @@ def make_evaluator(problem: Problem, workspace: Workspace | None, dtype: Any) ->
     if isinstance(goal, CustomObjective):
         times = np.zeros((2, *problem.times.shape))
         custom = CustomTerms(
-            addresses=np.array([addresses(function, times) for function in goal.functions], np.int64),
+            addresses=np.array([entry_points(function, times) for function in goal.functions], np.int64),
             weights=np.array(list(goal.functions.values()), float),
             times=times,
             ends=empty_lanes(*((1, 1) if workspace else problem.times.shape), dtype=dtype),

@@ -125,3 +125,11 @@ def test_every_process_gets_the_same_digests():
         for seed in "12"
     )
     assert first == second and first.count(b"\n") > 50
+
+
+def test_no_address_gets_into_a_digest():
+    def returning(value):
+        return kernel(lambda: value)
+
+    first, second = object(), object()
+    assert digest(returning(first), []) == digest(returning(second), [])

@@ -84,10 +84,10 @@ def test_presets_find_its_optimum(name):
 
 
 @pytest.mark.slow
-def test_a_numba_function_runs_without_the_interpreter():
+def test_a_numba_function_runs_without_the_interpreter(monkeypatch):
     function = ObjectiveFunction("own", numba.njit(weighed_starts))
     search = Search(problem := model.random_problem(7, 3, 1, function))
-    function.function = None
+    monkeypatch.setattr(ObjectiveFunction, "value", None)
     assert search.evaluate(problem.random_orders(40)).values.min() > 0
 
 
