@@ -77,6 +77,7 @@ class InstanceData:
     equipment: Equipment = ()
     setups: Setups | None = None
     side_sheets: tuple[SideSheet, ...] = ()
+    date_order: str | None = None  # `columns.dates`, which also holds for the dates in tables of shifts
     alternatives: Mapping[str, Sequence[int]] = field(default_factory=dict)  # by step: its machines
     either: Sequence[Sequence[int]] = ()  # sets of machines of which each job uses only one
 

@@ -4,6 +4,7 @@ Each other sheet that could change the plan becomes a `SideSheet`. `rules/table_
 about it or warns of it, since that depends on the `line.*` keys.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,10 +20,15 @@ from flowshop.evaluation.readers.hints import fold
 from flowshop.evaluation.readers.messages import quote, setting
 from flowshop.evaluation.readers.side_tables.cell_types import HOURS
 from flowshop.evaluation.readers.side_tables.headings import SAMPLE, names_other_quantity
+from flowshop.evaluation.readers.side_tables.leftovers import is_inventory
+from flowshop.evaluation.readers.side_tables.lists import RecordList
 from flowshop.evaluation.readers.side_tables.names import Names
 from flowshop.evaluation.readers.side_tables.schemas import CHANGEOVERS, MACHINES, SHIFTS, WAITS
 from flowshop.evaluation.readers.side_tables.sheets import SheetKind, holds_table
+from flowshop.evaluation.readers.side_tables.square_matrix import on_diagonal
 from flowshop.evaluation.readers.side_tables.words import is_wildcard, mentions, plain, words
+
+_TIME_OFF = words("off")
 
 
 def warn_of_other_tables(parts: list[Part], selected: list[Part], chosen: Part, path: Path) -> None:
@@ -54,7 +60,7 @@ def find_side_sheets(
     sheets = []
     for part in reversed(by_sheet.values()):
         assert part.grid
-        if _is_another_instance(part, chosen):
+        if _is_another_instance(part, chosen) or _holds_other_orders(part, chosen, instance):
             continue
         content = _Content.of(part.grid, instance)
         if not is_selected:
@@ -82,6 +88,15 @@ def _is_another_instance(part: Part, chosen: Part) -> bool:
     return not part.setting and 2 * alike > len(part.headings)
 
 
+def _holds_other_orders(part: Part, chosen: Part, instance: InstanceData) -> bool:
+    """Return whether a sheet such as "Waiting" has the very header of the orders, and none of their jobs."""
+    if not part.grid or not part.headings or list(part.headings) != list(chosen.headings):
+        return False
+    jobs = Names(instance.job_names)
+    is_of_limits = mentions(part.sheet, words("limit"))
+    return not is_of_limits and not any(jobs.count(row.filled[:1]) for row in part.grid.rows[:SAMPLE])
+
+
 @dataclass(frozen=True)
 class _Content:
     """What the first cells of a sheet hold."""
@@ -91,6 +106,9 @@ class _Content:
     pairs_machines: bool  # a row names several machines, as in a table of distances
     has_wildcard: bool
     has_times_of_day: bool
+    names_time_off: bool  # a cell or the sheet's name has a word such as "holiday"
+    is_table: bool  # rather than a remark
+    has_bare_numbers: bool  # a row has several numbers and no word, as in a matrix without labels
     most_numbers: int  # in one row
     top: str  # the sheet's name and its first rows
 
@@ -107,9 +125,16 @@ class _Content:
             pairs_machines=any(machines.count(row) > 1 for row in rows),
             has_wildcard=any(map(is_wildcard, texts)),
             has_times_of_day=any(map(HOURS.accepts, cells)),
+            names_time_off=any(mentions(text, _TIME_OFF) for text in (grid.sheet, *texts)),
+            is_table=max(map(len, rows), default=0) > 1,
+            has_bare_numbers=any(map(_is_bare_row, rows)),
             most_numbers=max((sum(map(is_number, row)) for row in rows), default=0),
             top=" ".join([grid.sheet, *(row.text for row in grid.rows[:2])]),
         )
+
+
+def _is_bare_row(cells: Sequence[str]) -> bool:
+    return len(cells) > 1 and all(is_number(on_diagonal(cell)) for cell in cells)
 
 
 def _ask_about_unsupported(grid: Grid, content: _Content, own_sheet: str) -> None:
@@ -128,19 +153,25 @@ def _decide(grid: Grid, kind: SheetKind | None, content: _Content) -> tuple[str,
     """Return a sheet's `line.*` key, or "", and what becomes of it. None is for a harmless one."""
     if grid.hidden:
         return (kind.schema.setting, SheetUse.WARN) if kind and kind.shaped else None
-    if kind and grid.rows and not _holds_other_pairs(grid, kind, content):
+    if kind and kind.schema is MACHINES and mentions(grid.sheet, words("summary")):
+        return MACHINES.setting, SheetUse.WARN  # its "Count" is rather one of orders
+    is_roster = plain(grid.sheet) in words("crew", "person")
+    if kind and grid.rows and not is_roster and not _holds_other_pairs(grid, kind, content):
         return kind.schema.setting, _USES.get(kind.schema, _use_by_name)(kind, content)
     return _decide_unknown(grid, content)
 
 
 def _holds_other_pairs(grid: Grid, kind: SheetKind, content: _Content) -> bool:
-    """Return whether a from-to table holds costs, or distances between machines, instead of changeovers."""
-    is_between_machines = content.pairs_machines and not content.names_jobs
-    return kind.schema is CHANGEOVERS and (is_between_machines or names_other_quantity(grid.sheet))
+    """Return whether a from-to table holds costs, or distances between places, instead of changeovers."""
+    if kind.schema is not CHANGEOVERS:
+        return False
+    may_be_of_jobs = content.has_wildcard or mentions(content.top, words("changeovers"))
+    is_between_places = not content.names_jobs and (content.pairs_machines or not may_be_of_jobs)
+    return is_between_places or names_other_quantity(grid.sheet)
 
 
 def _decide_unknown(grid: Grid, content: _Content) -> tuple[str, SheetUse] | None:
-    """Return the same for a sheet of no known kind. One of due dates or the like is warned of at once."""
+    """Return the key and the use of a sheet of no known kind. One of due dates is warned of at once."""
     if not grid.rows and not grid.refusal:
         return None
     if role_of(grid.sheet) in JOB_DATA_ROLES:
@@ -158,16 +189,34 @@ def _decide_unknown(grid: Grid, content: _Content) -> tuple[str, SheetUse] | Non
 
 def _use_of_machines(kind: SheetKind, content: _Content) -> SheetUse:
     """A sheet whose headings are unknown is read all the same, so that the error names them."""
-    says_something = kind.shaped or content.most_numbers > 0
+    if kind.table and not content.has_times_of_day and is_inventory(kind.table):
+        return SheetUse.WARN
+    says_something = kind.shaped or content.most_numbers > 0 or content.has_times_of_day
     is_about_shop = content.names_machines or (kind.shaped and (kind.named or content.has_wildcard))
     return SheetUse.READ if says_something and is_about_shop else SheetUse.WARN
 
 
 def _use_of_shifts(kind: SheetKind, content: _Content) -> SheetUse:
-    """Times of day are taken for shifts if the sheet says so, or if they are of the shop's machines."""
-    if not kind.shaped and not content.has_times_of_day:
+    """Times of day are taken for shifts if the sheet says so, or if they are of the shop's machines.
+
+    The holidays of people are no shifts, and neither is a calendar of events.
+    """
+    if not kind.table:
+        return SheetUse.READ if content.has_times_of_day and content.is_table else SheetUse.WARN
+    others = [column.heading for column in kind.table.unknown]
+    is_of_people = any(plain(heading) in words("person") for heading in others)
+    if is_of_people or not (_says_when(kind.table, content) or content.names_machines):
         return SheetUse.WARN
-    return SheetUse.READ if kind.named or content.names_machines else SheetUse.ASK
+    if kind.named or content.names_machines:
+        return SheetUse.READ
+    return SheetUse.WARN if others else SheetUse.ASK  # a list of meetings also has their topics
+
+
+def _says_when(table: RecordList, content: _Content) -> bool:
+    """Return whether a list gives hours, be it as bare numbers, or days that are off."""
+    has_bare_hours = any(re.search(r"\d\D+\d", cell) for cell in table.cells("shifts"))
+    has_fields = any(map(table.columns, ("from", "kind")))
+    return content.has_times_of_day or content.names_time_off or has_bare_hours or has_fields
 
 
 def _use_of_changeovers(kind: SheetKind, content: _Content) -> SheetUse:
@@ -175,7 +224,7 @@ def _use_of_changeovers(kind: SheetKind, content: _Content) -> SheetUse:
     if not kind.named:
         return SheetUse.ASK if content.names_jobs else SheetUse.WARN
     has_labelled_times = content.most_numbers > 0 and (content.names_jobs or content.names_machines)
-    return SheetUse.READ if kind.shaped or has_labelled_times or content.most_numbers > 1 else SheetUse.WARN
+    return SheetUse.READ if kind.shaped or has_labelled_times or content.has_bare_numbers else SheetUse.WARN
 
 
 def _use_of_waits(kind: SheetKind, content: _Content) -> SheetUse:

@@ -39,7 +39,7 @@ def read_instance(
     hints = make_hints(rows, columns, clock)
     with collecting() as heard:
         instance = _load(os.fspath(source), hints)
-    return instance.replace(unit=instance.unit or hints.unit, notices=tuple(heard))
+    return instance.replace(unit=instance.unit or hints.unit, date_order=hints.dates, notices=tuple(heard))
 
 
 def _load(text: str, hints: Hints) -> InstanceData:

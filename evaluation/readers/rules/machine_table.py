@@ -6,31 +6,31 @@ from typing import Any
 from flowshop.evaluation.errors import InputError
 from flowshop.evaluation.model.instance import Equipment
 from flowshop.evaluation.readers.grid import Grid, Row
-from flowshop.evaluation.readers.messages import quoted
 from flowshop.evaluation.readers.rules.hours.rows import MachineRow, add_text, with_hours_as_text
+from flowshop.evaluation.readers.rules.layout_draft import LayoutDraft
 from flowshop.evaluation.readers.rules.table_files import open_table_file
 from flowshop.evaluation.readers.side_tables.lists import RecordList
 from flowshop.evaluation.readers.side_tables.names import Names
 from flowshop.evaluation.readers.side_tables.reader import read_side_tables
-from flowshop.evaluation.readers.side_tables.schema import Labels, Schema
+from flowshop.evaluation.readers.side_tables.schema import Labels, Schema, TableQuestionError
 from flowshop.evaluation.readers.side_tables.schemas import MACHINES
+from flowshop.evaluation.readers.side_tables.sheets import with_implied_header
 from flowshop.evaluation.readers.side_tables.words import is_wildcard
 
 
 def read_machine_rows(
-    source: object, schema: Schema, machines: Names, settings: Collection[str]
+    source: object, schema: Schema, machines: Names, draft: LayoutDraft
 ) -> list[MachineRow]:
     """Return the rows of the table of machines, or of the tables of shifts, in a file. Raises InputError."""
     file = open_table_file(source, schema)
-    tables = _read_lists(file.grids, schema, machines, settings)
+    tables = _read_lists(file.grids, schema, machines, draft.settings)
     takes = f"line.{schema.setting} takes {schema.expected}"
     if not tables:
-        found = f" Its first row has {quoted(file.grids[0].rows[0].filled)}." if file.has_rows else ""
-        raise InputError(f"{takes}; {file.name} has none.{found}")
+        raise InputError(f"{takes}; {file.name} has none.{file.found}")
     if len(tables) > 1 and schema.key:
         example = f"{file.name}#{tables[0].grid.sheet}"
         raise InputError(f"{takes}; {file.name} has {len(tables)}. Name one, as in {example}.")
-    return [row for table in tables for row in with_hours_as_text(table) if row]
+    return [row for table in tables for row in with_hours_as_text(table, draft.instance.date_order) if row]
 
 
 def equipment_from(rows: Any) -> Equipment:
@@ -38,15 +38,19 @@ def equipment_from(rows: Any) -> Equipment:
     records = rows.to_dict("records") if hasattr(rows, "to_dict") else rows
     records = list(records) if isinstance(records, Iterable) else []
     if records and all(isinstance(record, Mapping) for record in records):
-        for table in _read_lists([_as_grid(records)], MACHINES, Names(()), ()):
-            return [row for row in with_hours_as_text(table) if row]
+        try:
+            tables = _read_lists([_as_grid(records)], MACHINES, Names(()), ())
+        except TableQuestionError as error:  # no key can switch off an argument
+            raise InputError(error.question) from None
+        if tables:
+            return [row for row in with_hours_as_text(tables[0]) if row]
     raise InputError(f"equipment takes {MACHINES.expected}, as in [{{'machine': 'Oven', 'count': 2}}].")
 
 
 def _read_lists(
     grids: list[Grid], schema: Schema, machines: Names, settings: Collection[str]
 ) -> list[RecordList]:
-    tables = read_side_tables(grids, schema, Labels(machines), settings)
+    tables = read_side_tables(list(map(with_implied_header, grids)), schema, Labels(machines), settings)
     return [table for table in tables if isinstance(table, RecordList)]
 
 

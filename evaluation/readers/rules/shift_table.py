@@ -24,7 +24,7 @@ def hours_from_table(draft: LayoutDraft, source: object) -> list[MachineRow]:
     names = [*draft.instance.machine_names, *(stage.name for stage in draft.stages)]
     names += [machine.name for machine in draft.machines]
     known = Names(dict.fromkeys(names), units=True)
-    rows = read_machine_rows(source, SHIFTS, known, draft.settings)
+    rows = read_machine_rows(source, SHIFTS, known, draft)
     if not any("shifts" in row or "off" in row for row in rows):
         name = source.sheets[0].origin if isinstance(source, OwnSheets) else source
         raise InputError(f"line.shifts: {name} gives no hours. It needs a column Shifts, or From and To.")

@@ -17,7 +17,7 @@ from flowshop.evaluation.readers.rules.grids import read_grids
 from flowshop.evaluation.readers.side_tables.log import TableLog, log_sheet
 from flowshop.evaluation.readers.side_tables.schema import MatrixForm, Schema, TableQuestionError
 from flowshop.evaluation.readers.side_tables.schemas import SCHEMAS
-from flowshop.evaluation.readers.side_tables.sheets import holds_table, recognise
+from flowshop.evaluation.readers.side_tables.sheets import holds_table, is_about_time_off, recognise
 
 _SCHEMAS = {schema.setting: schema for schema in SCHEMAS}
 _KEYS = ", ".join(f"line.{key}" for key in _SCHEMAS)
@@ -38,9 +38,10 @@ class TableFile(NamedTuple):
     holds_orders: bool = False  # it is the instance's own workbook, of which these are some sheets
 
     @property
-    def has_rows(self) -> bool:
-        """Whether the first grid holds anything."""
-        return bool(self.grids and self.grids[0].rows)
+    def found(self) -> str:
+        """A sentence on the first row, for an error that no table was found. It is "" if there is no row."""
+        has_rows = self.grids and self.grids[0].rows
+        return f" Its first row has {quoted(self.grids[0].rows[0].filled)}." if has_rows else ""
 
     def source_of(self, grid: Grid) -> str:
         """Return what is typed for a key to name one of the grids."""
@@ -152,6 +153,8 @@ def warn_of_unused_sheets(instance: InstanceData, values: Mapping[str, object], 
 
 
 def _remedy(sheet: SideSheet) -> str:
+    if sheet.use is SheetUse.READ and is_about_time_off(sheet.name):
+        return "To use it, give the plan a date in clock.start, and name no other file in line.shifts."
     if sheet.setting:
         return f"To use it, set {_setting_for(sheet)}."
     return (

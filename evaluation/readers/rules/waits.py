@@ -17,7 +17,6 @@ from flowshop.evaluation.readers.grid import Column, check_cells
 from flowshop.evaluation.readers.messages import quote, quoted
 from flowshop.evaluation.readers.rules.table_files import open_table_file
 from flowshop.evaluation.readers.side_tables.lists import RecordList
-from flowshop.evaluation.readers.side_tables.matrix import Matrix
 from flowshop.evaluation.readers.side_tables.names import Names
 from flowshop.evaluation.readers.side_tables.reader import read_side_tables
 from flowshop.evaluation.readers.side_tables.schema import Labels
@@ -55,9 +54,10 @@ def read_waits(source: object, instance: InstanceData) -> Numbers:
     if not tables:
         raise InputError(f"line.max_wait: {file.grids[0].origin} holds no numbers that are limits.")
     table = tables[0]
-    values, rows, columns = (
-        _from_list(table, instance) if isinstance(table, RecordList) else _from_matrix(table, instance)
-    )
+    if isinstance(table, RecordList):
+        values, rows, columns = _from_list(table, instance)
+    else:
+        values, rows, columns = _read_limits(table.columns, instance), table.row_labels, table.column_labels
     limits = _Limits(values, rows, columns, table.grid.origin, instance, jobs, machines)
     if _rows_are_stages(limits):
         limits = replace(limits, values=values.T, rows=columns, columns=rows)
@@ -73,13 +73,8 @@ def _read_limits(columns: Sequence[Column], instance: InstanceData) -> Numbers:
     return read_in_unit(columns, instance, np.inf).astype(float)
 
 
-def _from_matrix(matrix: Matrix, instance: InstanceData) -> tuple[Numbers, list[str], list[str]]:
-    """Return a matrix's limits, and the labels of their rows and columns."""
-    return _read_limits(matrix.columns, instance), matrix.row_labels, matrix.column_labels
-
-
 def _from_list(table: RecordList, instance: InstanceData) -> tuple[Numbers, list[str], list[str]]:
-    """Return the same for a list with a row for each job and stage."""
+    """Return the limits of a list as a matrix, with the labels of its rows and of its columns."""
     table.check_key()
     column, *further = table.columns("limit")
     cells = ["" if cell.lower() in WAITS.no_value else cell for cell in column.cells]

@@ -101,8 +101,11 @@ _WAYS_TO_MATCH = (_by_whole_heading, _by_loose_heading, _by_keyword, _by_label)
 def assign_fields(columns: Sequence[Column], schema: Schema, labels: Labels) -> dict[Column, Field]:
     """Return the field of each column that has one, from left to right."""
     assigned = dict.fromkeys(filter(_numbers_rows, columns[:1]), ROW_NUMBERS)
+    assigned |= _in_runs_of_labels(columns, schema, labels)
+    # Of "ID" and "Name", the one that holds the machines' names comes first, and so is the machine.
+    ranked = sorted(columns, key=lambda column: not labels.machines.count(column.cells[:SAMPLE]))
     for find in _WAYS_TO_MATCH:
-        for column in columns:
+        for column in ranked:
             fields = [] if column in assigned else find(column.heading, schema, labels)
             if find is not _by_whole_heading:
                 fields = _still_wanted(fields, assigned.values())
@@ -112,6 +115,16 @@ def assign_fields(columns: Sequence[Column], schema: Schema, labels: Labels) -> 
     _assign_by_cells([column for column in columns if column not in assigned], assigned, schema, labels)
     names = {field.name for field in assigned.values()}
     return {column: assigned[column] for column in columns if _has_meaning(assigned.get(column), names)}
+
+
+def _in_runs_of_labels(columns: Sequence[Column], schema: Schema, labels: Labels) -> dict[Column, Field]:
+    """Return the fields of the labels that follow two others. After "Di" and "Mi", "Do" is a day too."""
+    found = [_by_label(column.heading, schema, labels) for column in columns]
+    return {
+        columns[index]: found[index][0]
+        for index in range(2, len(columns))
+        if all(found[index - 2 : index + 1])
+    }
 
 
 def _assign_by_cells(
@@ -124,8 +137,9 @@ def _assign_by_cells(
         return is_wildcard(cell) or labels.machines.find(cell) is not None
 
     of_machines = [column for column in unknown if has_type(column, is_machine)]
-    if of_machines and "machine" in missing:
-        assigned[of_machines[0]] = missing["machine"]
+    place = missing.get("machine", missing.get("stage"))
+    if of_machines and place:
+        assigned[of_machines[0]] = place
     elif schema.matrix is MatrixForm.LOOSE and schema.value in missing and len(unknown) == 1:
         assigned[unknown[0]] = missing[schema.value]
 

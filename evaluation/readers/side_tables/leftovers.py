@@ -12,24 +12,31 @@ from flowshop.evaluation.readers.cells.words import WORDS, words_of
 from flowshop.evaluation.readers.grid import Column, Grid, Row
 from flowshop.evaluation.readers.messages import quote
 from flowshop.evaluation.readers.side_tables.cell_types import COUNT, FLAG, is_one
-from flowshop.evaluation.readers.side_tables.headings import has_type, names_other_quantity
+from flowshop.evaluation.readers.side_tables.headings import SAMPLE, has_type, names_other_quantity
 from flowshop.evaluation.readers.side_tables.lists import RecordList
 from flowshop.evaluation.readers.side_tables.schema import Labels, Schema, TableQuestionError, Unsupported
+from flowshop.evaluation.readers.side_tables.words import phrases, plain, words
 from flowshop.evaluation.readers.tables.table import is_comment
 
 MOST_SUGGESTIONS = 9
 MOST_IDENTICAL_MACHINES = 50  # larger whole numbers are more likely years, prices or inventory numbers
+_DESCRIPTIONS = words("description") | phrases(words("description"), words("description"))
+_PHYSICAL_UNIT = re.compile(r"(?i)(^|[\d (\[])(kw|kva|hp|kg|kn|mm|cm|m[23²³]?|rpm|bar|°c)[)\]]?$")
 
 
 def check_columns(table: RecordList, labels: Labels, settings: Collection[str]) -> None:
     """Refuse or warn of each column of a list that is not used. `settings` are the `line.*` keys in use."""
     _refuse_long_rows(table)
     unknown = [column for column in table.unknown if not all(map(is_blank, column.cells))]
+    harmless = []
     for column, field in table.fields.items():
-        if not field.unsupported or field.unsupported.answered_by in settings:
+        if not field.unsupported:
             continue
-        if _holds_only_names(column):
-            unknown.append(column)
+        if field.unsupported.answered_by in settings:
+            if field.unsupported.warns_if_answered:
+                harmless.append(column)
+        elif field.unsupported.may_describe and _only_describes(column):
+            harmless.append(column)
         else:
             _refuse_unless_neutral(column, field.unsupported, table.schema)
     advice = f"The usual headings are {_titles(table.schema)}."
@@ -40,7 +47,19 @@ def check_columns(table: RecordList, labels: Labels, settings: Collection[str]) 
                 f"{table.grid.origin}: the heading {column.name} is unknown, and its column may change the "
                 f"plan. {advice} Give it the one that it means, or 'Notes' to leave it out.",
             )
-    warn_of_columns(unknown, f"{advice} Give a column the one that it means, or 'Notes' to leave it out.")
+    warn_of_columns(
+        [*unknown, *harmless], f"{advice} Give a column the one that it means, or 'Notes' to leave it out."
+    )
+
+
+def is_inventory(table: RecordList) -> bool:
+    """Return whether a list of machines only describes them, as by their costs, years and operators."""
+    for column, field in table.fields.items():
+        is_description = field.unsupported and field.unsupported.may_describe and _only_describes(column)
+        if not (field.name == "machine" or field.is_note or is_description):
+            return False
+    numeric = [column for column in table.unknown if any(map(is_number, column.cells))]
+    return all(_is_description(column.heading) for column in numeric)
 
 
 def _titles(schema: Schema) -> str:
@@ -60,11 +79,20 @@ def _refuse_long_rows(table: RecordList) -> None:
             )
 
 
+def _only_describes(column: Column) -> bool:
+    """Return whether a column that sounds like a rule only describes the machines, as their power does."""
+    if any(map(_PHYSICAL_UNIT.search, column.cells[:SAMPLE])) or _PHYSICAL_UNIT.search(column.heading):
+        return True
+    if plain(column.heading) in _DESCRIPTIONS:  # "Leistung" is a power, or a share of the usual speed
+        return not any("%" in cell or cell in ("1", "100") for cell in (column.heading, *column.cells))
+    return _holds_only_names(column)
+
+
 def _holds_only_names(column: Column) -> bool:
-    """Return whether each cell is a different name, as where every machine has its own operator."""
-    cells = [cell for cell in column.cells if not is_blank(cell)]
-    says_more = any(re.search(r"(?i)\d|^(none|inf|unlimited)$", cell) or FLAG.accepts(cell) for cell in cells)
-    return len(set(cells)) == len(cells) > 0 and not says_more
+    """Return whether a column has names, such as the operators', and neither numbers nor yes or no."""
+    return has_type(
+        column, lambda cell: not re.search(r"(?i)\d|^(none|inf|unlimited)$", cell) and not FLAG.accepts(cell)
+    )
 
 
 def _refuse_unless_neutral(column: Column, unsupported: Unsupported, schema: Schema) -> None:
@@ -76,10 +104,16 @@ def _refuse_unless_neutral(column: Column, unsupported: Unsupported, schema: Sch
             raise TableQuestionError.about(schema, column.refusal(index, reason))
 
 
+def _is_description(heading: str) -> bool:
+    """Return whether a heading names what no plan depends on: a code, a cost, a year, a place or a size."""
+    is_code = not WORDS["identifier"].isdisjoint(words_of(heading))
+    is_physical = _PHYSICAL_UNIT.search(heading) is not None
+    return is_code or is_physical or names_other_quantity(heading) or plain(heading) in _DESCRIPTIONS
+
+
 def _is_suspicious(column: Column, table: RecordList) -> bool:
     """Return whether a column with an unknown heading holds what one of the schema's fields might."""
-    is_code = not WORDS["identifier"].isdisjoint(words_of(column.heading))
-    if is_code or names_other_quantity(column.heading) or has_type(column, is_one):
+    if _is_description(column.heading) or has_type(column, is_one):
         return False
     for cell_type, field_name in table.schema.suspicious:
         if has_type(column, cell_type.accepts) and not table.columns(field_name):
@@ -97,7 +131,7 @@ def _may_name_machines(column: Column, table: RecordList, labels: Labels) -> boo
 def warn_of_columns(columns: Sequence[Column], remedy: str) -> None:
     """Name the columns of one table that are left out."""
     if columns:
-        names = listing([column.name for column in columns])
+        names = listing([column.name.removeprefix("column ") for column in columns])
         text = (
             f"the column {names} is not used." if len(columns) == 1 else f"the columns {names} are not used."
         )

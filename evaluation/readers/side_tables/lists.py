@@ -52,12 +52,11 @@ class RecordList:
 
     def records(self) -> list[Record]:
         """Return the rows that say anything. Raises InputError for a bad cell, or for a repeated key."""
-        used = {
-            column: field for column, field in self.fields.items() if not (field.is_note or field.unsupported)
-        }
-        records = [record for index in range(len(self.rows)) if (record := _record(used, index))]
+        used = {column: field for column, field in self.fields.items() if not field.unsupported}
+        notes = {field.name for field in used.values() if field.is_note}
+        records = [_record(used, index) for index in range(len(self.rows))]
         self.check_key()
-        return records
+        return [record for record in records if record.keys() - notes]
 
     def check_key(self) -> None:
         """Raise InputError if two rows agree in all the fields of the schema's key."""

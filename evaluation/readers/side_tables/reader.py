@@ -1,19 +1,23 @@
 """The one reader of side tables: from grids and a schema to lists of records, or to matrices."""
 
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 
-from flowshop.evaluation.errors import counted
+from flowshop.evaluation.errors import InputError, counted
 from flowshop.evaluation.model.parse_report import ColumnUse
 from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.measures import measure_in
+from flowshop.evaluation.readers.cells.spelling import is_number
 from flowshop.evaluation.readers.grid import Column, Grid
 from flowshop.evaluation.readers.messages import quote, quoted
+from flowshop.evaluation.readers.side_tables.headings import ListHeader
 from flowshop.evaluation.readers.side_tables.leftovers import check_columns, check_rows, warn_of_columns
 from flowshop.evaluation.readers.side_tables.lists import RecordList, find_list
 from flowshop.evaluation.readers.side_tables.log import TableUse, log_table
 from flowshop.evaluation.readers.side_tables.loose_matrix import find_loose_matrix
 from flowshop.evaluation.readers.side_tables.matrix import FoundMatrices, Matrix
 from flowshop.evaluation.readers.side_tables.schema import Field, Labels, MatrixForm, Schema
+from flowshop.evaluation.readers.side_tables.schemas import SCHEMAS
 from flowshop.evaluation.readers.side_tables.square_matrix import find_bare_matrices, find_square_matrices
 
 SideTable = RecordList | Matrix
@@ -64,9 +68,28 @@ def _accept_list(table: RecordList, labels: Labels, settings: Collection[str]) -
             ],
         )
     )
+    if table.schema.matrix is None:
+        _refuse_second_table(table, labels)
     check_columns(table, labels, settings)
     check_rows(grid, table.left_out, table.header.number, labels)
     return table
+
+
+def _refuse_second_table(table: RecordList, labels: Labels) -> None:
+    """Refuse a header of another kind of table below a gap, whose rows would pass for this table's."""
+    for above, row in pairwise(table.rows):
+        if (
+            row.number == above.number + 1
+            or any(map(is_number, row.cells))
+            or any(map(labels.has, row.filled))
+        ):
+            continue
+        scores = [ListHeader(schema, labels).score([row], 0) for schema in SCHEMAS]
+        if any(score and score.convincing for score in scores):
+            raise InputError(
+                f"{table.grid.place(row.number)}: a second table begins, with the headings "
+                f"{quoted(row.filled)}. Give each table a sheet or a file of its own."
+            )
 
 
 def _column_use(column: Column, field: Field | None) -> ColumnUse:
@@ -78,7 +101,10 @@ def _column_use(column: Column, field: Field | None) -> ColumnUse:
         role = f"left out: it {field.unsupported.problem}"
     else:
         role = "that day's hours" if field.name == "weekday" else field.title.lower()
-    return ColumnUse(column.position, column.heading, role, measure_in(column).unit or "")
+    unit = (
+        None if field and field.name in ("days", "shifts") else measure_in(column).unit
+    )  # "Days" is no unit
+    return ColumnUse(column.position, column.heading, role, unit or "")
 
 
 def _accept_matrices(found: FoundMatrices, schema: Schema, labels: Labels) -> list[Matrix]:

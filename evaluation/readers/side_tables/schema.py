@@ -20,6 +20,8 @@ class Unsupported(NamedTuple):
     advice: str  # a sentence on how to get the right plan all the same
     is_neutral: Callable[[str], bool]  # whether a cell changes nothing
     answered_by: str = ""  # a `line.*` key that says what the column may have meant
+    warns_if_answered: bool = False  # since the column may as well add to what that key says
+    may_describe: bool = True  # above names or sizes, such a heading only gets a warning
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,9 +77,8 @@ class Schema:
     suspicious: tuple[tuple[CellType[Any], str], ...] = ()
     matrix: MatrixForm | None = None
     value: str = ""  # the field that a matrix's cells hold
-    no_value: frozenset[str] = (
-        frozenset()
-    )  # what a matrix's cell may say instead of being blank, in lower case
+    # What a matrix's cell may say instead of being blank, in lower case.
+    no_value: frozenset[str] = frozenset()
 
     def field(self, name: str) -> Field:
         """Return the field with that name."""
@@ -92,7 +93,11 @@ class Schema:
 class TableQuestionError(InputError):
     """A table says something that cannot be planned with. The message ends with how to plan without it."""
 
+    question: str  # the message without that end
+
     @classmethod
     def about(cls, schema: Schema, message: object) -> "TableQuestionError":
         """Return the error with that message, about a table of this schema."""
-        return cls(f"{message} To plan without the table, set {schema.off_switch}.")
+        error = cls(f"{message} To plan without the table, set {schema.off_switch}.")
+        error.question = str(message)
+        return error

@@ -53,62 +53,48 @@ def _weekday_field(heading: str, labels: Labels) -> str | None:
 
 # What a shop may have, but a plan cannot yet take into account.
 
-_SPEED = Field(
+
+def _unsupported(kind: str, why: Unsupported) -> Field:
+    """Return the field of the columns that have a word of this kind anywhere in their heading."""
+    return Field(kind, kind.title(), words(kind), keywords=words(kind), repeats=True, unsupported=why)
+
+
+_SPEED = _unsupported(
     "speed",
-    "Speed",
-    words("speed"),
-    keywords=words("speed"),
-    repeats=True,
-    unsupported=Unsupported(
+    Unsupported(
         "gives the machines' speeds, which cannot be planned with yet",
         "Put the times that the machines really take in the table of orders, and remove the column.",
         is_one,
     ),
 )
-_BATCH = Field(
+_BATCH = _unsupported(
     "batch",
-    "Batch size",
-    words("batch"),
-    keywords=words("batch"),
-    repeats=True,
-    unsupported=Unsupported(
+    Unsupported(
         "gives batch sizes, which cannot be planned with yet",
         "Make each batch one order, and remove the column.",
         is_one,
     ),
 )
-_CREW = Field(
+_CREW = _unsupported(
     "crew",
-    "Crew",
-    words("crew"),
-    keywords=words("crew"),
-    repeats=True,
-    unsupported=Unsupported(
+    Unsupported(
         "gives the people that machines need, which cannot be planned with yet",
         "If no machine ever waits for them, remove the column.",
         lambda text: is_zero(text) or is_one(text),
     ),
 )
-_BUFFER = Field(
+_BUFFER = _unsupported(
     "buffer",
-    "Buffer",
-    words("buffer"),
-    keywords=words("buffer"),
-    repeats=True,
-    unsupported=Unsupported(
+    Unsupported(
         "gives buffer sizes, but buffers can only be unlimited or absent",
         "For unlimited ones, remove the column. For none at all, set line.blocking=true.",
         lambda text: text.lower() in _UNLIMITED - {"none", "null"},
         answered_by="blocking",
     ),
 )
-_CAPACITY = Field(
+_CAPACITY = _unsupported(
     "capacity",
-    "Capacity",
-    words("capacity"),
-    keywords=words("capacity"),
-    repeats=True,
-    unsupported=Unsupported(
+    Unsupported(
         "may be a number of machines, a batch size or hours of work",
         "If it is the number of identical machines, head it 'Count' or give the numbers in line.parallel. "
         "If it does not limit the plan, remove the column.",
@@ -116,27 +102,32 @@ _CAPACITY = Field(
         answered_by="parallel",
     ),
 )
-_SETUP = Field(
-    "setup",
-    "Setup",
-    words("changeovers"),
-    keywords=words("changeovers"),
-    repeats=True,
-    unsupported=Unsupported(
+_SETUP = _unsupported(
+    "changeovers",
+    Unsupported(
         "gives changeovers, which need a table of their own",
         "Add them to the orders' times and remove the column, or give a from-to table in line.setups.",
         is_zero,
         answered_by="setups",
+        warns_if_answered=True,
+    ),
+)
+_FIRST_SETUP = Field(
+    "first setup",
+    "First setup",
+    phrases(words("first", "current"), words("changeovers") | spelled(WORDS["family"])),
+    repeats=True,
+    unsupported=Unsupported(
+        "gives the setup before a machine's first job, which cannot be planned with yet",
+        "To plan without it, remove the column.",
+        is_zero,
+        may_describe=False,
     ),
 )
 
-_LONGEST_WAIT = Field(
+_LONGEST_WAIT = _unsupported(
     "wait",
-    "Max wait",
-    words("wait"),
-    keywords=words("wait"),
-    repeats=True,
-    unsupported=Unsupported(
+    Unsupported(
         "gives waiting times, which this table cannot hold",
         "If they are limits, also name the table in line.max_wait. If jobs must wait that long, head the "
         "column 'Transport'.",
@@ -163,6 +154,7 @@ _AMOUNT_OF_WORK = Field(
 _COUNT_WORDS = (
     words("count")
     | phrases(words("count", "parallel"), words("machines", "machine"))
+    | phrases(words("count"), words("count", "parallel"))
     | phrases(words("number"), words("machines"), either_order=False)
     | spelled(["number of machine", "number of units", "no of units"])
 )
@@ -191,6 +183,7 @@ MACHINES = Schema(
         _BUFFER,
         _CAPACITY,
         _SETUP,
+        _FIRST_SETUP,
         _LONGEST_WAIT,
         _AMOUNT_OF_WORK,
     ),
@@ -209,6 +202,7 @@ SHIFTS = Schema(
         Field("machine", "Machine", _MACHINE_WORDS | words("machines"), loose_headings=words("name")),
         _STAGE,
         *_WORKING_HOURS,
+        Field("length", "Duration", words("lasting")),
         _NOTE,
         _SPEED,
     ),
@@ -249,6 +243,7 @@ CHANGEOVERS = Schema(
         Field("machine", "Machine", _MACHINE_OR_STAGE),
         Field("unit", "Unit", spelled(WORDS["unit"]) | phrases(spelled(WORDS["unit"]), words("duration"))),
         _NOTE,
+        _FIRST_SETUP,
     ),
     required=(("before",), ("after",), ("time",)),
     field_by_label=_machine_times_field,

@@ -1,18 +1,20 @@
 """Which kind of side table a sheet holds, by its name or else by its content."""
 
+import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from flowshop.evaluation.readers.cells.headings import role_of
 from flowshop.evaluation.readers.cells.spelling import is_date, is_number
-from flowshop.evaluation.readers.grid import Grid
+from flowshop.evaluation.readers.grid import Grid, Row
 from flowshop.evaluation.readers.side_tables.cell_types import HOURS
 from flowshop.evaluation.readers.side_tables.headings import SAMPLE, has_type, names_other_quantity
 from flowshop.evaluation.readers.side_tables.lists import MOST_TITLES, RecordList, find_list
 from flowshop.evaluation.readers.side_tables.names import Names
 from flowshop.evaluation.readers.side_tables.schema import Labels, MatrixForm, Schema
-from flowshop.evaluation.readers.side_tables.schemas import SCHEMAS
+from flowshop.evaluation.readers.side_tables.schemas import SCHEMAS, WAITS
 from flowshop.evaluation.readers.side_tables.square_matrix import looks_square
-from flowshop.evaluation.readers.side_tables.words import mentions
+from flowshop.evaluation.readers.side_tables.words import mentions, words
 
 _NO_LABELS = Labels(Names(()))
 
@@ -23,6 +25,7 @@ class SheetKind(NamedTuple):
     schema: Schema
     named: bool  # the sheet's name or title says so
     shaped: bool  # its header or its labels are those of such a table
+    table: RecordList | None = None  # its first rows, if it is a list
 
 
 def schema_named_in(title: str) -> Schema | None:
@@ -32,17 +35,40 @@ def schema_named_in(title: str) -> Schema | None:
     return next((schema for schema in SCHEMAS if mentions(title, schema.sheet_names)), None)
 
 
+def is_about_time_off(title: str) -> bool:
+    """Return whether a sheet's name speaks of holidays or downtime, and not of shifts too."""
+    return mentions(title, words("off")) and not mentions(title, words("shifts", "hours"))
+
+
+def with_implied_header(grid: Grid) -> Grid:
+    """Give a header to a sheet of holidays that has none, but only dates and their names."""
+    if not grid.rows or not is_about_time_off(grid.sheet):
+        return grid
+    if not all(is_date(row.cells[0]) and not re.search(r"\d", "".join(row.cells[1:])) for row in grid.rows):
+        return grid
+    return replace(grid, rows=[Row(grid.rows[0].number - 1, ["Date", "Name"]), *grid.rows])
+
+
 def recognise(grid: Grid) -> SheetKind | None:
     """Return the kind of side table in a sheet, if it seems to hold one. The instance need not be known."""
-    top = Grid(grid.origin, grid.rows[: MOST_TITLES + SAMPLE], sheet=grid.sheet)
+    top = with_implied_header(Grid(grid.origin, grid.rows[: MOST_TITLES + SAMPLE], sheet=grid.sheet))
     named = schema_named_in(grid.sheet)
     if named and _has_shape(top, named, is_named=True):
-        return SheetKind(named, named=True, shaped=True)
+        return _shaped_kind(top, named, is_named=True)
     # A table of machines may have shifts too, so it is tried before them.
     for schema in sorted(SCHEMAS, key=lambda schema: not schema.key):
         if _has_shape(top, schema, is_named=False):
-            return SheetKind(schema, named=_is_titled(top, schema), shaped=True)
+            return _shaped_kind(top, schema, is_named=_is_titled(top, schema))
     return SheetKind(named, named=True, shaped=False) if named else None
+
+
+def _shaped_kind(grid: Grid, schema: Schema, *, is_named: bool) -> SheetKind:
+    """Return the kind of a sheet that has a schema's shape. A list of machines may only give their waits."""
+    table = find_list(grid, schema, _NO_LABELS)
+    names = {field.name for field in table.fields.values() if not field.is_note} if table else set()
+    if names - {"machine", "stage"} == {"wait"}:
+        return SheetKind(WAITS, named=True, shaped=True)
+    return SheetKind(schema, is_named, shaped=True, table=table)
 
 
 def _is_titled(grid: Grid, schema: Schema) -> bool:

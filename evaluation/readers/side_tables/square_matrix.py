@@ -13,12 +13,12 @@ from flowshop.evaluation.readers.header import HeaderScore, find_header
 from flowshop.evaluation.readers.messages import quote
 from flowshop.evaluation.readers.side_tables.matrix import FoundMatrices, Matrix
 from flowshop.evaluation.readers.side_tables.names import Names
-from flowshop.evaluation.readers.side_tables.words import is_wildcard, plain, spelled, words
+from flowshop.evaluation.readers.side_tables.words import is_wildcard, phrases, plain, spelled, words
 from flowshop.evaluation.readers.tables.table import has_number, is_comment
 
 # What people put where a product follows itself.
 CROSSED_OUT = {"x", "×", "/", "\\", "n/a", "*", "inf"}
-_START_LABELS = words("first") | spelled(["0"])
+_START_LABELS = words("first") | phrases(words("first"), words("machine")) | spelled(["0"])
 _MOST_LABEL_COLUMNS = 30
 
 

@@ -41,9 +41,8 @@ class Words:
     """
 
     names: tuple[str, ...] = ()  # as they are written
-    pairs: tuple[
-        tuple["Words", "Words"], ...
-    ] = ()  # one of the first and then one of the second is a name too
+    # One of the first and then one of the second is a name too.
+    pairs: tuple[tuple["Words", "Words"], ...] = ()
 
     @cached_property
     def plain_names(self) -> frozenset[str]:

@@ -106,14 +106,14 @@ def test_a_sheet_of_machines_in_any_language(write, name, text):
         ("Buffer", "none"),
         ("Setup (h)", "1"),
         ("Hours per day", "8"),
-        ("Max wait", "2"),
+        ("Count,Max wait", "1,2"),
     ],
 )
 @pytest.mark.slow
 def test_a_column_that_cannot_be_planned_with_is_asked_about(write, heading, cell):
     path = book(write, Orders=ORDERS, Machines=f"Machine,{heading}\nCut,{cell}")
     error = refusal(line_of, path)
-    assert heading in str(error) and offers(error)[-1] == {"machines": False}
+    assert heading.split(",")[-1] in str(error) and offers(error)[-1] == {"machines": False}
     assert not line_of(path, machines=False)
 
 

@@ -85,10 +85,9 @@ def _tables_in(
         for table in changeover_tables(found, labels.machines)
     ]
     if not tables:
-        found = f" Its first row has {quoted(file.grids[0].rows[0].filled)}." if file.has_rows else ""
         raise InputError(
-            f"line.setups: {file.name} holds no from-to table for {instance.name}.{found} It needs the "
-            "headings From, To and Time, or the same names along the top and down the side: "
+            f"line.setups: {file.name} holds no from-to table for {instance.name}.{file.found} It needs "
+            "the headings From, To and Time, or the same names along the top and down the side: "
             f"{_usable_labels(instance)}."
         )
     return tables

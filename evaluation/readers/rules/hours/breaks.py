@@ -8,7 +8,7 @@ from flowshop.evaluation.readers.cells.measures import unit_of
 from flowshop.evaluation.readers.cells.spelling import SECONDS, is_number, parse
 from flowshop.evaluation.readers.messages import quote
 from flowshop.evaluation.readers.rules.hours.spans import DAY
-from flowshop.evaluation.readers.rules.hours.text import HOURS_RANGE, read_pattern
+from flowshop.evaluation.readers.rules.hours.text import TIME_OF_DAY, read_pattern
 from flowshop.evaluation.readers.side_tables.cell_types import FLAG, is_zero
 from flowshop.evaluation.readers.side_tables.lists import Record
 
@@ -17,7 +17,10 @@ def time_ranges(starts: list[Cell], ends: list[Cell]) -> list[Cell]:
     """Return each start with its end, as in "06:00 - 14:00". Raises InputError if one is missing."""
     if len(starts) != len(ends):
         lone = max(starts, ends, key=len)[-1]
-        raise InputError(f"{lone.place}: a start needs its end, and an end its start.")
+        raise InputError(
+            f"{lone.place}: a start needs its end, and an end its start. Give both, under headings such as "
+            "From and To."
+        )
     return [
         start._replace(text=f"{_as_time(start.text)} - {_as_time(end.text)}")
         for start, end in zip(starts, ends, strict=True)
@@ -25,7 +28,9 @@ def time_ranges(starts: list[Cell], ends: list[Cell]) -> list[Cell]:
 
 
 def _as_time(text: str) -> str:
-    """In a column of starts or ends, a bare 6 is six o'clock."""
+    """In a column of starts or ends, a bare 6 is six o'clock, and 6.30 is half an hour later."""
+    if re.fullmatch(r"\d\d?\.(00|15|30|45)", text):
+        return text.replace(".", ":")
     return f"{text}:00" if re.fullmatch(r"\d\d?", text) else text
 
 
@@ -37,13 +42,13 @@ def breaks_in(record: Record) -> list[Cell]:
         return [*time_ranges(starts, ends), *map(_as_range, cells)]
     lengths = [cell for cell in cells if is_number(cell.text)]
     if not ends and len(lengths) == len(starts):
-        ends = list(map(_end_after, starts, lengths))
+        ends = list(map(end_after, starts, lengths))
     return [*time_ranges(starts, ends), *(_as_range(cell) for cell in cells if cell not in lengths)]
 
 
 def _as_range(cell: Cell) -> Cell:
     """Return a cell of the column Break, with commas between its ranges of times."""
-    if not HOURS_RANGE.search(cell.text):
+    if len(re.findall(TIME_OF_DAY, cell.text, re.IGNORECASE)) < 2:
         raise InputError(
             f"{cell.place}: found {quote(cell.text)}, which does not say when the break is. Write its start "
             "and end, as in 12:00-12:30, or add a column 'Break from'."
@@ -55,14 +60,20 @@ def _says_none(text: str) -> bool:
     return is_zero(text) or FLAG.parse(text) is False or text.lower() == "none"
 
 
-def _end_after(start: Cell, length: Cell) -> Cell:
-    """Return the end of a break. A bare length is in its heading's unit, or else in minutes."""
+def end_after(start: Cell, length: Cell, shortest: int = 5) -> Cell:
+    """Return the time of day at which something ends. Raises InputError.
+
+    A bare length is in its heading's unit, or else in minutes. One below `shortest` may as well be hours.
+    """
     number, unit = parse(length.text) or (0, None)
     unit = unit or unit_of(length.heading)
-    if number <= 0 or (unit is None and number < 5):
-        raise InputError(f"{length.place}: found {quote(length.text)}; write a length such as '30 min'.")
+    seconds = round(number * SECONDS[unit or "minutes"])
+    if not 0 < seconds <= DAY or (unit is None and number < shortest):
+        raise InputError(
+            f"{length.place}: found {quote(length.text)}; write a length such as '30 min', of at most a day."
+        )
     begins = read_pattern(start._replace(text=f"Mon {_as_time(start.text)} - 0:00")).weekly[0][0]
-    minutes, seconds = divmod((begins + round(number * SECONDS[unit or "minutes"])) % DAY, 60)
+    minutes, seconds = divmod((begins + seconds) % DAY, 60)
     return length._replace(text=f"{minutes // 60}:{minutes % 60:02}:{seconds:02}")
 
 

@@ -10,7 +10,8 @@ from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.cells.spelling import is_number, rough
 from flowshop.evaluation.readers.hints import fold
 from flowshop.evaluation.readers.messages import quote
-from flowshop.evaluation.readers.rules.hours.breaks import breaks_in, time_ranges, with_breaks
+from flowshop.evaluation.readers.rules.hours.breaks import breaks_in, end_after, time_ranges, with_breaks
+from flowshop.evaluation.readers.rules.hours.dates import with_standard_dates
 from flowshop.evaluation.readers.rules.hours.spans import DAY, Span
 from flowshop.evaluation.readers.rules.hours.text import HOURS_RANGE, read_pattern
 from flowshop.evaluation.readers.side_tables.cell_types import FLAG, HOURS
@@ -22,8 +23,10 @@ from flowshop.evaluation.readers.side_tables.words import mentions, plain, words
 MachineRow = dict[str, Cell]
 
 # The fields that become "shifts" and "off".
-_OF_HOURS = {"shifts", "off", "days", "last_day", "from", "to", "kind", "weekday"}
+_OF_HOURS = {"shifts", "off", "days", "last_day", "from", "to", "length", "kind", "weekday"}
 _OF_HOURS |= {"break", "break_from", "break_to"}
+_NOTES = {"note", "row number"}
+_LONGEST_BREAK = 90 * 60  # in seconds
 
 
 class _Kind(Enum):
@@ -49,14 +52,25 @@ class _Entry:
     length: Cell | None = None  # the number of hours that the row says its times add up to
 
 
-def with_hours_as_text(table: RecordList) -> list[MachineRow]:
+def with_hours_as_text(table: RecordList, date_order: str | None = None) -> list[MachineRow]:
     """Return the rows of a table of machines or of shifts. Raises InputError."""
-    records = _in_english(table.records())
+    records = _in_english(with_standard_dates(table.records(), date_order))
     usual_kind = _usual_kind(table)
     entries = [_read_entry(record, usual_kind) for record in records]
+    _warn_of_breaks_in_notes(table)
     shifts = [entry for entry in entries if entry.kind in (None, _Kind.WORK)]
     entries = [entry for entry in entries if not _moved_into_night_shift(entry, shifts)]
-    return [_as_row(entry, has_time_columns=bool(table.columns("from"))) for entry in entries]
+    rows = [_as_row(entry, has_time_columns=bool(table.columns("from"))) for entry in entries]
+    table.use.remarks += filter(None, map(_describe, rows))
+    return rows
+
+
+def _describe(row: MachineRow) -> str:
+    """Return a sentence on a row's hours for `flowshop inspect`, or "" if it has none."""
+    subject = row.get("machine") or row.get("stage")
+    verbs = {"shifts": "works", "off": "is off"}
+    hours = [f"{verb} {row[name].text}" for name, verb in verbs.items() if name in row]
+    return f"{quote(subject.text) if subject else 'Every machine'} {', and '.join(hours)}." if hours else ""
 
 
 def add_text(row: MachineRow, name: str, cell: Cell) -> None:
@@ -84,6 +98,16 @@ def _in_english(records: list[Record]) -> list[Record]:
     return records
 
 
+def _warn_of_breaks_in_notes(table: RecordList) -> None:
+    """Warn of a note that gives the times of a break, since notes are not read."""
+    for column in table.columns("note"):
+        for index, cell in enumerate(column.cells):
+            if HOURS_RANGE.search(cell) and mentions(cell, _Kind.BREAK.value):
+                remedy = "If it is a break, put its times in a column Break."
+                text = f"{quote(cell)} is a note, and is not read."
+                warn(Topic.UNUSED_COLUMN, text, place=column.place(index), remedy=remedy)
+
+
 def _usual_kind(table: RecordList) -> _Kind | None:
     """Return the kind of the rows that name none, in a table that is titled "Holidays" or "Breaks"."""
     title = " ".join(table.titles)
@@ -97,18 +121,28 @@ def _kind_named(text: str) -> _Kind | None:
 
 
 def _read_entry(record: Record, usual_kind: _Kind | None) -> _Entry:
-    others = {name: cells[0] for name, cells in record.items() if name not in _OF_HOURS}
+    others = {name: cells[0] for name, cells in record.items() if name not in _OF_HOURS | _NOTES}
     first = (record.get("days") or record.get("from") or next(iter(record.values())))[0]
     entry = _Entry(others, first.place, usual_kind, breaks=breaks_in(record))
     _read_days_and_times(entry, record)
     _read_weekday_columns(entry, record.get("weekday", []))
     _read_shift_cells(entry, record.get("shifts", []))
     _read_time_off(entry, record.get("off", []))
-    if "shift_name" in entry.others and _kind_named(entry.others["shift_name"].text) is _Kind.BREAK:
+    names = [entry.others.get("shift_name"), *(record.get("note", ()) if entry.times else ())]
+    if any(name and _is_name_of_break(name.text, entry) for name in names):
         entry.kind = _Kind.BREAK
     for cell in record.get("kind", ()):
         _read_kind(entry, cell)
     return entry
+
+
+def _is_name_of_break(name: str, entry: _Entry) -> bool:
+    """Return whether a row is a break by its name. A long one that is called "Mittag" is a shift."""
+    if _kind_named(name) is not _Kind.BREAK:
+        return False
+    return (
+        sum(end - start for start, end in _spans_on_one_day(entry)) <= _LONGEST_BREAK if entry.times else True
+    )
 
 
 def _read_kind(entry: _Entry, cell: Cell) -> None:
@@ -129,6 +163,9 @@ def _read_days_and_times(entry: _Entry, record: Record) -> None:
         entry.off.append(Cell(entry.days, entry.place))
         entry.days = ""
         return
+    if "length" in record and "last_day" not in record:
+        ends = ends or _ends_by_length(record)
+        entry.length = record["length"][0]
     entry.times = [cell.text for cell in time_ranges(starts, ends)]
     if "last_day" in record and (last_day := record["last_day"][0].text) != entry.days:
         if entry.times:
@@ -136,6 +173,19 @@ def _read_days_and_times(entry: _Entry, record: Record) -> None:
         else:
             entry.days = f"{entry.days} - {last_day}"
         entry.times = []
+
+
+def _ends_by_length(record: Record) -> list[Cell]:
+    """Return the end of a row that has a length instead. Raises InputError if it has no start either."""
+    length = record["length"][0]
+    if "from" in record:
+        return [end_after(record["from"][0], length, shortest=25)]
+    if "shifts" in record or "off" in record:
+        return []
+    raise InputError(
+        f"{length.place}: found {quote(length.text)}, but the row does not say when that begins. Give the "
+        "time of day in a column From. For the whole day, leave the cell blank."
+    )
 
 
 def _read_weekday_columns(entry: _Entry, cells: list[Cell]) -> None:

@@ -16,14 +16,14 @@ from flowshop.evaluation.readers.side_tables.weekdays import WEEKDAYS, Translato
 _GROUPS = {"daily": range(7), "everyday": range(7), "weekday": range(5), "weekend": range(5, 7)}
 _TO = r"\s*(?:-|–|—|\.\.|to\b|until\b)\s*"
 _DATE = r"(?:\d{4}[-/]\d\d?[-/]\d\d?|\d\d?\.\d\d?\.\d{4})"
-_TIME = r"(?:\d\d?(?::\d\d){0,2}\s?[ap]m|\d\d?(?::\d\d){1,2}(?:\s?h\b)?|\d\d?h(?:\d\d)?)"
-HOURS_RANGE = re.compile(rf"(?i)(?P<opens>{_TIME}){_TO}(?P<closes>{_TIME})")
+TIME_OF_DAY = r"(?:\d\d?(?::\d\d){0,2}\s?[ap]m|\d\d?(?::\d\d){1,2}(?:\s?h\b)?|\d\d?h(?:\d\d)?)"
+HOURS_RANGE = re.compile(rf"(?i)(?P<opens>{TIME_OF_DAY}){_TO}(?P<closes>{TIME_OF_DAY})")
 _TOKEN = re.compile(
     r"[\s,;:&+/]*(?:and\b\s*)?(?:"
     r"(?P<always>24/7|always\b)|(?P<off>(?:off|except)\b)|(?P<break>break\b)"
-    rf"|(?P<since>{_DATE})[ t](?P<at>{_TIME}){_TO}(?P<until>{_DATE})[ t](?P<by>{_TIME})"
+    rf"|(?P<since>{_DATE})[ t](?P<at>{TIME_OF_DAY}){_TO}(?P<until>{_DATE})[ t](?P<by>{TIME_OF_DAY})"
     rf"|(?P<date>{_DATE})(?:{_TO}(?P<last_date>{_DATE}))?"
-    rf"|(?P<opens>{_TIME}){_TO}(?P<closes>{_TIME})"
+    rf"|(?P<opens>{TIME_OF_DAY}){_TO}(?P<closes>{TIME_OF_DAY})"
     rf"|(?P<day>every ?day|[^\W\d]+)\.?(?:{_TO}(?P<last_day>[^\W\d]+)\.?)?)"
 )
 _EXAMPLE = "Write it like 'Mon-Fri 06:00-14:00, 14:30-22:00; Sat 06:00-12:00; off 2026-12-24..2026-12-26'."
@@ -78,6 +78,7 @@ def read_pattern(shifts: Cell | None, time_off: Cell | None = None) -> Pattern:
 
 
 def _in_english(text: str) -> str:
+    """Return a text of working hours with the words that we know in English. Raises ValueError."""
     has_words = re.search(r"[^\d\s:;,.-]", text) is not None
     return Translator([text]).to_english(text) if has_words else text
 

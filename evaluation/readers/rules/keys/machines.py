@@ -6,6 +6,7 @@ from flowshop.evaluation.errors import InputError, listing
 from flowshop.evaluation.model.instance import Equipment
 from flowshop.evaluation.notices import Topic, warn
 from flowshop.evaluation.readers.hints import fold
+from flowshop.evaluation.readers.messages import quote
 from flowshop.evaluation.readers.rules.hours.rows import MachineRow
 from flowshop.evaluation.readers.rules.layout_draft import LayoutDraft, MachineDraft
 from flowshop.evaluation.readers.rules.machine_table import name_in, override, read_machine_rows
@@ -28,7 +29,8 @@ def read_machines(draft: LayoutDraft, value: object) -> None:
         return
     rows = draft.instance.equipment
     if value is not None:
-        rows = read_machine_rows(value, MACHINES, draft.column_names, draft.settings)
+        rows = read_machine_rows(value, MACHINES, draft.column_names, draft)
+        rows = _without_other_machines(rows, draft.column_names)
         _warn_of_lost_stages(draft, rows)
     sorted_rows = _sort_rows(rows, draft)
     _refuse_empty_stages(sorted_rows, draft.column_names)
@@ -38,6 +40,23 @@ def read_machines(draft: LayoutDraft, value: object) -> None:
             MachineDraft(name, column, _inherited(row, column, sorted_rows, draft.column_names))
             for name, row in named.items()
         ]
+
+
+def _without_other_machines(rows: Equipment, columns: Names) -> Equipment:
+    """Leave out the rows of machines that no order uses, if none of them can be a column's misspelt name."""
+    named = [row for row in rows if name_in(row, "machine", columns)]
+    found = {columns.find(row["machine"].text) for row in named} - {None}
+    if len(found) < len(columns.names):
+        return rows
+    others = [row for row in named if "stage" not in row and not columns.mentioned(row["machine"].text)]
+    for row in others:
+        warn(
+            Topic.UNUSED_ROW,
+            f"{quote(row['machine'].text)} is no column of the orders, so its row is not used.",
+            place=row["machine"].place,
+            remedy="If it shares a column with another machine, name that as its Stage.",
+        )
+    return [row for row in rows if row not in others]
 
 
 def _warn_of_lost_stages(draft: LayoutDraft, rows: Equipment) -> None:

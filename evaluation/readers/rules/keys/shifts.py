@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from flowshop.evaluation.errors import InputError
+from flowshop.evaluation.model.instance import SheetUse, SideSheet
 from flowshop.evaluation.model.numbers import Numbers
 from flowshop.evaluation.model.rules import Shifts
 from flowshop.evaluation.notices import Topic, warn
@@ -16,6 +17,7 @@ from flowshop.evaluation.readers.rules.keys.by_machine import cells_by_machine
 from flowshop.evaluation.readers.rules.layout_draft import LayoutDraft
 from flowshop.evaluation.readers.rules.shift_table import hours_from_table
 from flowshop.evaluation.readers.rules.table_files import OwnSheets
+from flowshop.evaluation.readers.side_tables.sheets import is_about_time_off
 
 ALWAYS_WORKS = -1  # in place of the number of a calendar
 
@@ -49,14 +51,31 @@ def _hours_by_machine(draft: LayoutDraft, value: object) -> list[MachineRow]:
     if value is False:
         _warn_if_no_effect(draft)
         return rows
-    if isinstance(value, OwnSheets) or (isinstance(value, str) and _is_path(value)):
+    if isinstance(value, OwnSheets):
+        # A plan without a date has no holidays, so their sheets only get a warning.
+        is_unused = draft.start is None and value.sheets == _sheets_of_time_off(draft)
+        return rows if is_unused else hours_from_table(draft, value)
+    if isinstance(value, str) and _is_path(value):
         return hours_from_table(draft, value)
+    return _with_typed_hours(rows, draft, value)
+
+
+def _with_typed_hours(rows: list[MachineRow], draft: LayoutDraft, value: object) -> list[MachineRow]:
+    """Return the rows with the hours that are typed, if any. Those keep the workbook's time off."""
     if value is True or not str(value).strip():
         raise InputError(
             f"line.shifts takes hours, as in 'Mon-Fri 06:00-14:00', or a table; found {value!r}."
         )
+    if value is not None and (time_off := _sheets_of_time_off(draft)):
+        rows = hours_from_table(draft, OwnSheets(time_off))
     cells = cells_by_machine(draft, "shifts", value, "shifts")
     return [row | {"shifts": cell} if cell else row for row, cell in zip(rows, cells, strict=True)]
+
+
+def _sheets_of_time_off(draft: LayoutDraft) -> list[SideSheet]:
+    """Return the workbook's sheets of holidays and downtime, which add to hours that are typed."""
+    sheets = draft.instance.sheets_for("shifts")
+    return [sheet for sheet in sheets if sheet.use is SheetUse.READ and is_about_time_off(sheet.name)]
 
 
 def _is_path(text: str) -> bool:
