@@ -5,6 +5,7 @@ import shlex
 import pytest
 
 from flowshop.evaluation import InputError, InputWarning, Instance, load_instance
+from flowshop.evaluation.readers import read_line
 from flowshop.pipelines import solve
 
 ORDERS = "Order,Family,Saw,Oven,Pack|A,Steel,60,120,30|B,Alu,30,90,60|C,Steel,45,60,30"
@@ -63,7 +64,7 @@ READ = {
 }
 
 
-@pytest.mark.slow_except("day first")
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*the column 'ID' is not used")
 @pytest.mark.parametrize("case", READ)
 def test_a_sheet_is_read_to_its_value(makespan, case):
@@ -94,7 +95,7 @@ HARMLESS = {
 }
 
 
-@pytest.mark.slow_except("events")
+@pytest.mark.slow
 @pytest.mark.parametrize("case", HARMLESS)
 def test_what_is_no_rule_only_gets_a_warning(makespan, case):
     name, table, value = HARMLESS[case]
@@ -217,6 +218,24 @@ def test_the_advice_to_name_a_sheet_leads_to_its_value(makespan, sheets, value):
         makespan(sheets)
     override = shlex.split(str(raised.value).partition("To use it, set ")[2])[0].removesuffix(".")
     assert makespan(sheets, override) == value
+
+
+def test_a_date_with_slashes_is_the_day_that_the_others_show(write):
+    shop = Instance([[3]])
+    table = write("Shifts,Time off\n06:00-10:00,06/04/2027; 25/12/2027")
+    typed = "06:00-10:00; off 2027-04-06, 2027-12-25"
+    assert read_line(shop, CLOCK, shifts=table).hash() == read_line(shop, CLOCK, shifts=typed).hash()
+
+
+def test_a_calendar_of_events_sets_no_rule(write):
+    path = write(
+        {
+            "Orders": [["Order", "Saw", "Oven"], ["A", 3, 6]],
+            "Calendar": [["Date", "Event"], ["2027-04-05", "Audit"]],
+        }
+    )
+    with pytest.warns(InputWarning, match="Calendar"):
+        assert not read_line(load_instance(path), CLOCK)
 
 
 def test_a_question_about_equipment_offers_no_key():
