@@ -34,6 +34,7 @@ from flowshop.evaluation.readers.rules.keys.transport import read_transport
 from flowshop.evaluation.readers.rules.layout_draft import LayoutDraft
 from flowshop.evaluation.readers.rules.table_files import (
     OwnSheets,
+    declines_own_sheets,
     offering_to_do_without,
     warn_of_unused_sheets,
     with_own_sheets,
@@ -74,7 +75,8 @@ def read_line(instance: InstanceData, clock: Mapping[str, Any] | None = None, **
         ask_about_either(instance)
     values = with_own_sheets(instance, values)
     settings |= {name for name, value in values.items() if isinstance(value, OwnSheets)}
-    draft = LayoutDraft(instance, settings, **clock or {})
+    in_use = instance.replace(side_sheets=()) if declines_own_sheets(instance, values) else instance
+    draft = LayoutDraft(in_use, settings, **clock or {})
     rules = []
     with logging_tables() as log:
         for name, key in sorted(LINE_KEYS.items(), key=lambda item: not item[1].regroups):

@@ -85,16 +85,20 @@ def _schema_by_name(grid: Grid) -> Schema | None:
     return kind.schema if kind and kind.named else None
 
 
+def declines_own_sheets(instance: InstanceData, values: Mapping[str, object]) -> bool:
+    """Return whether `line.machines=false` turns off a sheet of machines, and with it all other sheets."""
+    return values.get("machines") is False and bool(instance.sheets_for("machines"))
+
+
 def with_own_sheets(instance: InstanceData, values: Mapping[str, object]) -> dict[str, object]:
     """Return the values of the `line.*` keys, with `OwnSheets` for those that the workbook's sheets supply.
 
-    `line.machines=false` does without all that the workbook says of the shop, if it has a sheet of machines.
     Raises InputError for a sheet that must be asked about.
     """
     chosen = dict(values)
     if values.get("machines") is True:
         chosen["machines"] = None
-    if values.get("machines") is False and instance.sheets_for("machines"):
+    if declines_own_sheets(instance, values):
         return chosen
     for key, schema in _SCHEMAS.items():
         sheets = instance.sheets_for(key)
@@ -154,7 +158,7 @@ def warn_of_unused_sheets(instance: InstanceData, values: Mapping[str, object], 
 
 def _remedy(sheet: SideSheet) -> str:
     if sheet.use is SheetUse.READ and is_about_time_off(sheet.name):
-        return "To use it, give the plan a date in clock.start, and name no other file in line.shifts."
+        return "To use it, give clock.start a date, and set neither line.machines=false nor line.shifts=FILE."
     if sheet.setting:
         return f"To use it, set {_setting_for(sheet)}."
     return (

@@ -114,6 +114,11 @@ def test_holidays_add_to_typed_hours_and_need_a_date(makespan):
     assert makespan(holidays, "line.shifts=Mon-Fri 06:00-10:00") == TUESDAY_OFF
     with pytest.warns(InputWarning, match="clock.start"):
         assert makespan(holidays, clock={}) == PLAIN
+    with pytest.warns(InputWarning, match="clock.start"):
+        assert makespan(holidays, "line.shifts=06:00-10:00", clock=CLOCK | {"start": "06:00"}) == IN_MORNINGS
+    with pytest.warns(InputWarning, match="Holidays"):
+        sheets = holidays | {"Machines": "Machine,Count|Oven,2"}
+        assert makespan(sheets, "line.shifts=06:00-10:00", "line.machines=false") == IN_MORNINGS
 
 
 @pytest.mark.slow

@@ -53,7 +53,7 @@ def _hours_by_machine(draft: LayoutDraft, value: object) -> list[MachineRow]:
         return rows
     if isinstance(value, OwnSheets):
         # A plan without a date has no holidays, so their sheets only get a warning.
-        is_unused = draft.start is None and value.sheets == _sheets_of_time_off(draft)
+        is_unused = not _has_date(draft) and value.sheets == _sheets_of_time_off(draft)
         return rows if is_unused else hours_from_table(draft, value)
     if isinstance(value, str) and _is_path(value):
         return hours_from_table(draft, value)
@@ -66,10 +66,15 @@ def _with_typed_hours(rows: list[MachineRow], draft: LayoutDraft, value: object)
         raise InputError(
             f"line.shifts takes hours, as in 'Mon-Fri 06:00-14:00', or a table; found {value!r}."
         )
-    if value is not None and (time_off := _sheets_of_time_off(draft)):
+    if value is not None and _has_date(draft) and (time_off := _sheets_of_time_off(draft)):
         rows = hours_from_table(draft, OwnSheets(time_off))
     cells = cells_by_machine(draft, "shifts", value, "shifts")
     return [row | {"shifts": cell} if cell else row for row, cell in zip(rows, cells, strict=True)]
+
+
+def _has_date(draft: LayoutDraft) -> bool:
+    """Return whether `clock.start` names a day, and not only a time of day."""
+    return "-" in str(draft.start)
 
 
 def _sheets_of_time_off(draft: LayoutDraft) -> list[SideSheet]:
