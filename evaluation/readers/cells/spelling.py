@@ -28,6 +28,7 @@ NUMBER = re.compile(
 )
 CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h)?")
 SPELLED_CLOCK = re.compile(r"()(\d+) ?h(?:rs?)? ?(\d\d?) ?(?:m|mins?)?(?: ?(\d\d?) ?s)?")
+ISO_DURATION = re.compile(r"P(?:(\d+)D)?T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?")
 DATE = re.compile(
     r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?([-/.])\d\d?\1\d\d(?:\d\d)?|\d\d?[- ][^\W\d]{3,9}\.?(?:[- ]\d{2,4})?"
     r"|[^\W\d]{3,9}\.? \d\d?,? \d{4}|\d\d?[./]\d\d?\.)(?:,?[ T]\d\d?:\d\d.*)?"
@@ -60,7 +61,7 @@ def parse(text: str, decimal_mark: str | None = None) -> tuple[Decimal, str | No
     sign = -1 if text[0] in "-−–" else 1
     body = text[1:] if text[0] in "+-−–" else text
     found: tuple[Decimal, str | None] | None
-    if clock := CLOCK.fullmatch(body) or SPELLED_CLOCK.fullmatch(body):
+    if clock := CLOCK.fullmatch(body) or SPELLED_CLOCK.fullmatch(body) or ISO_DURATION.fullmatch(body):
         found = _clock_value(clock)
     else:
         found = _number_value(body, "." if isinstance(text, Stored) else decimal_mark)
@@ -70,7 +71,7 @@ def parse(text: str, decimal_mark: str | None = None) -> tuple[Decimal, str | No
 def _clock_value(clock: re.Match[str]) -> tuple[Decimal, str]:
     """Return a duration in minutes, or in seconds if it shows any."""
     days, hours, minutes, seconds = clock.groups()
-    total = (int(days or 0) * 24 + int(hours)) * 60 + int(minutes)
+    total = (int(days or 0) * 24 + int(hours or 0)) * 60 + int(minutes or 0)
     if seconds is None:
         return Decimal(total), "minutes"
     return total * 60 + Decimal(seconds), "seconds"

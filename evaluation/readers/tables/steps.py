@@ -23,6 +23,7 @@ Indices = NDArray[np.int64]
 # What a column of numbers may be, from the surest source of the order to the least sure.
 SEQUENCE, OPERATION_NUMBER, OTHER_NUMBER = range(3)
 _CODED = re.compile(r"[^\W\d]{1,12}[-. ]{0,2}(\d{1,9})")  # OP10, Step 2
+_LETTERED = re.compile(r"(\d{1,4})[-. ]?[a-zA-Z]?")  # 10, 10a
 _OPERATION = WORDS["step"] | WORDS["operation number"]
 
 
@@ -248,12 +249,18 @@ def _alternatives_by_name(
 
 
 def _doubt_unknown_steps(roles: Roles, visits: Visits) -> None:
-    """Warn of a column with an unknown heading whose numbers rise along each job as steps do, and repeat."""
+    """Warn of a column whose numbers rise along each job as steps do, and repeat.
+
+    Either its heading is unknown, or it has steps such as 10a and 10b, which may be in series or a choice.
+    """
     same_job = np.diff(visits.job_of) == 0
-    for column in roles.with_role(None, "remark"):
-        if not all(cell.isdecimal() and len(cell) < 5 for cell in column.cells):
+    unknown = roles.with_role(None, "remark")
+    for column in roles.free:
+        is_candidate = column in unknown or step_kind(column.heading) in (SEQUENCE, OPERATION_NUMBER)
+        if not is_candidate or not all(map(_LETTERED.fullmatch, column.cells)):
             continue
-        steps = Steps(column, np.array(list(map(float, column.cells))), OTHER_NUMBER)
+        numbers = [float(_LETTERED.sub(r"\1", cell)) for cell in column.cells]
+        steps = Steps(column, np.array(numbers), OTHER_NUMBER)
         rises = np.diff(steps.numbers)[same_job]
         if not rises.any() or rises.min() < 0 or step_of_each_machine(steps, visits) is None:
             continue

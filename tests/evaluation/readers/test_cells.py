@@ -17,6 +17,7 @@ CLOCK = {"start": "2026-12-21 06:00", "unit": "hours"}
         ("1:30;26:05", [90, 1565], "minutes"),
         ("0:01:30;1:00", [90, 3600], "seconds"),
         ("1h30;45 min", [90, 45], "minutes"),
+        ("PT26H;P1DT2H30M", [1560, 1590], "minutes"),
     ],
 )
 def test_numbers_in_any_spelling(read, cells, times, unit):

@@ -56,3 +56,9 @@ def test_numbered_machines_out_of_order_are_warned_of(read):
 def test_what_is_no_flow_shop_is_refused(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_steps_with_letters_may_be_a_choice(read):
+    rows = "A,10,Saw,3\nA,20a,Lathe,4\nA,20b,Mill,5\nB,10,Saw,2\nB,20a,Lathe,6\nB,20b,Mill,3\n"
+    with pytest.warns(InputWarning, match=r"line.alternatives=\{Stage 1:\[Lathe,Mill\]\}"):
+        assert read(f"Job,Step,Machine,Time\n{rows}").times.tolist() == [[3, 4, 5], [2, 6, 3]]
