@@ -12,6 +12,8 @@ PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 # Between them they run every kernel: those of lines, operators, trees, tours and plants.
 KERNEL_TESTS := $(addprefix tests/, evaluation/test_kernels.py evaluation/test_splicing.py evaluation/test_plants.py \
 	operators pipelines/loops pipelines/objectives/test_fronts.py pipelines/objectives/test_own.py)
+# Without Python's own cache, each test that starts a process would compile the sources again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test test-slow lint bounds-check install-check release-check slurm-check windows-check fuzz pins
 

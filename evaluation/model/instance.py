@@ -107,6 +107,11 @@ class InstanceData:
         """Whether a table of machines came with the instance."""
         return bool(self.equipment or self.sheets_for("machines"))
 
+    @property
+    def describes_shop(self) -> bool:
+        """Whether its file says anything about the machines that the `line.*` keys would turn into a rule."""
+        return bool(self.equipment or self.setups or self.side_sheets or self.either or self.alternatives)
+
     @classmethod
     def from_fields(cls, fields: Mapping[str, Any]) -> Self:
         """Return an instance with these fields, as they are. A subclass's constructor is not called."""

@@ -42,6 +42,7 @@ def test_single_quotes_that_cmd_passes_on_are_understood(solved):
     assert solved(*shifts.split())["value"] == solved(*shlex.split(shifts))["value"] > 1440
 
 
+@pytest.mark.slow
 def test_a_worker_leaves_standard_input_to_the_libraries(flowshop):
     """On Windows, a library that loads would wait for as long as a thread reads from it."""
     Path("probe.py").write_text(

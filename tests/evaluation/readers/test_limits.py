@@ -101,3 +101,17 @@ def test_reading_text_imports_no_heavy_library(write):
     command = [sys.executable, "-c", code, write("Job,Cut\nA,3\n")]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert not {"pandas", "openpyxl", "numba", "charset_normalizer", "scipy"}.intersection(loaded)
+
+
+@pytest.mark.slow
+def test_a_built_in_instance_imports_no_reader_of_tables():
+    program = """
+import sys
+from flowshop.evaluation import load_instance
+from flowshop.evaluation.readers import read_line
+read_line(load_instance("ta001"))
+print(*sys.modules)
+"""
+    modules = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert "flowshop.evaluation.readers.sources" in modules
+    assert not [name for name in modules if name.endswith(("readers.tables", "side_tables.schemas"))]
