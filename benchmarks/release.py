@@ -23,7 +23,7 @@ def figures(checkout: Path) -> Iterator[tuple[str, float]]:
         work, size, _, microseconds, _, waits = row.strip("| ×").split(" | ")
         yield f"{work}, {size}, µs", float(microseconds)
         yield f"{work}, {size}, with waits, µs", float(microseconds) * float(waits)
-    for name, figure, unit in re.findall(r"(?m)^(.*?) +([\d.]+) (s|MB)\b", printed("overhead.py", "3")):
+    for name, figure, unit in re.findall(r"(?m)^(.*?)  +([\d.]+) (s|MB)\b", printed("overhead.py", "3")):
         yield f"{name}, {unit}", float(figure)
 
 
