@@ -40,8 +40,10 @@ class TableFile(NamedTuple):
     @property
     def found(self) -> str:
         """A sentence on the first row, for an error that no table was found. It is "" if there is no row."""
-        has_rows = self.grids and self.grids[0].rows
-        return f" Its first row has {quoted(self.grids[0].rows[0].filled)}." if has_rows else ""
+        rows = self.grids[0].rows if self.grids else []
+        if len(rows) == 1:
+            return f" Its only row has {quoted(rows[0].filled)}, and nothing is below that."
+        return f" Its first row has {quoted(rows[0].filled)}." if rows else ""
 
     def source_of(self, grid: Grid) -> str:
         """Return what is typed for a key to name one of the grids."""

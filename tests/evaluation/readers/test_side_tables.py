@@ -342,3 +342,8 @@ def test_several_unnamed_matrices_can_all_be_used(write):
     path = book(write, Orders=ORDERS, Cut=MATRIX.format(""), Weld=MATRIX.format("").replace("3", "9"))
     _, both, _ = offers(refusal(line_of, path))
     assert line_of(path, **both).get(Changeovers).times[:, 0, 1].tolist() == [3, 9]
+
+
+def test_changeovers_with_only_a_header_are_refused_for_that(write):
+    with pytest.raises(InputError, match="nothing is below"):
+        read_line(SHOP, setups=write("From,To,Minutes"))
