@@ -112,11 +112,6 @@ class Schedule(Sequence[Operation]):
             return None
         return dispatch_of(self.problem, self._solution)
 
-    @property
-    def done(self) -> Ticks:
-        """Each job's completion, by job."""
-        return self.timetable.completions
-
     def measure(self, objective: Objective | str | None = None) -> int:
         """Return the value in ticks of an objective, of a built-in one by name, or else of the problem's."""
         goal = find_objective(objective) if isinstance(objective, str) else objective or self.problem.goal

@@ -32,7 +32,7 @@ def entry_points(function: ObjectiveFunction, times: Times) -> tuple[int, int]:
 
     The fast one needs no interpreter if the function is numba's. The slow one also keeps the exception.
     """
-    callbacks = _CALLBACKS.setdefault(function, _Callbacks(function))
+    callbacks = _CALLBACKS.get(function) or _CALLBACKS.setdefault(function, _Callbacks(function))
     slow = callbacks.through_python.address_for(times)
     if not function.is_compiled:
         return slow, slow

@@ -66,7 +66,9 @@ def test_the_kernels_show_it_the_very_schedule(rules, function):
     for order, ticks in zip(orders, Search(problem).evaluate(orders).values, strict=True):
         schedule = Schedule(problem, order)
         own = weighed_starts(schedule.start[order.argsort()], schedule.end[order.argsort()])
-        assert problem.value(ticks) == pytest.approx(2 * own + 3 * (schedule.done - problem.due).max())
+        assert problem.value(ticks) == pytest.approx(
+            2 * own + 3 * (schedule.timetable.completions - problem.due).max()
+        )
         assert ticks == schedule.measure()
 
 
